@@ -1,0 +1,8 @@
+base_deps = [m_dep, gio_dep]
+base_lib = static_library('base',
+  files('error.c', 'file.c', 'number.c', 'text.c'),
+  c_args: source_args, include_directories: includes, dependencies: base_deps,
+)
+base_dep = declare_dependency(
+  link_with: base_lib, include_directories: includes, dependencies: base_deps,
+)
