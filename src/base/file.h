@@ -2,9 +2,23 @@
 #pragma once
 
 #include <glib.h>
+#include <stdio.h>
 
-/* Refuses a file of more than `limit` bytes before reading it. */
+/* Refuses a file of more than `limit` bytes before reading it, a folder, and a device such as
+ * /dev/zero. A pipe is read up to the limit. A NUL follows the bytes, outside their size. */
 GBytes *bsc_file_read(const char *path, size_t limit, GError **error);
 
-/* Atomic: on any failure the earlier file stays whole. */
+/* Atomic: on any failure the earlier file stays whole. Permissions are kept and a symbolic link is
+ * followed. A pipe or a device such as /dev/stdout is written directly. */
 gboolean bsc_file_write(const char *path, const char *data, size_t size, GError **error);
+
+/* Writes a file's contents. It need not check its writes, though it may stop at ferror(). */
+typedef void (*BscFileWriter)(FILE *stream, gconstpointer data);
+
+/* As bsc_file_write(), for contents too large to hold whole. */
+gboolean bsc_file_write_with(const char *path, BscFileWriter writer, gconstpointer data,
+                             GError **error);
+
+/* A user's name as one path component that cannot leave its folder, with room for an extension.
+ * Ordinary names are unchanged, and different names stay different. */
+char *bsc_file_safe_name(const char *name);
