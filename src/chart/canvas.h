@@ -1,0 +1,46 @@
+/* What the parts of the drawing code share. */
+#pragma once
+
+#include "chart/layout.h"
+#include "chart/path.h"
+
+typedef struct {
+  const BscLayout *layout;
+  BscPainter *painter;
+  const BscTheme *theme;
+  double em, pen;
+  const BscFrame *frame; /* the chart being drawn, and its scales */
+  const BscScale *x, *y;
+  double fade; /* a factor on the opacity of layers */
+} BscCanvas;
+
+BscRgba bsc_canvas_color(const BscCanvas *canvas, const BscLayer *layer, double opacity);
+
+/* The layer's line width or dot radius, or else `usual`, at the theme's scale. */
+double bsc_canvas_size(const BscCanvas *canvas, const BscLayer *layer, double usual);
+BscPen bsc_canvas_pen(const BscCanvas *canvas, const BscLayer *layer);
+
+/* A rectangle between two corners in any order, cut to the plot area. */
+void bsc_canvas_fill(const BscCanvas *canvas, BscPoint a, BscPoint b, BscRgba color);
+
+/* A horizontal or vertical line, on whole pixels where there are pixels. */
+void bsc_canvas_hairline(const BscCanvas *canvas, BscPoint from, BscPoint to, BscPen pen);
+
+/* Draws the text, cut short if it is wider than `room`. */
+void bsc_canvas_text(const BscCanvas *canvas, BscText text, double room);
+
+void bsc_draw_line(const BscCanvas *canvas, BscLayer *layer);
+void bsc_draw_band(const BscCanvas *canvas, BscLayer *layer);
+void bsc_draw_dots(const BscCanvas *canvas, BscLayer *layer);
+void bsc_draw_cloud(const BscCanvas *canvas, BscLayer *layer);
+void bsc_draw_marker(const BscCanvas *canvas, const BscLayer *layer, BscPoint at);
+void bsc_draw_heat_map(const BscCanvas *canvas, BscLayer *layer);
+
+/* A layer of any kind. */
+void bsc_draw_layer(const BscCanvas *canvas, BscLayer *layer);
+
+void bsc_draw_grid(const BscCanvas *canvas);
+void bsc_draw_axes(const BscCanvas *canvas);
+
+/* For a chart with a message, where numbers would mean nothing. */
+void bsc_draw_blank_axes(const BscCanvas *canvas);

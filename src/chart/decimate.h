@@ -1,0 +1,14 @@
+/* A long signal reduced to what its pixels can show, with no spike or gap lost. */
+#pragma once
+
+#include "chart/description.h"
+#include "chart/scale.h"
+
+typedef struct {
+  BscRows rows; /* never empty */
+  BscExtent extent;
+} BscColumn;
+
+/* An array of BscColumn: one for each stretch of `width` along the scale that has rows, and one
+ * for the nearest row beyond either end. The layer must be a signal. */
+GArray *bsc_decimate(BscLayer *layer, const BscScale *x, double width);

@@ -1,0 +1,88 @@
+/* What a figure holds, for the code that lays it out and draws it. */
+#pragma once
+
+#include "chart/figure.h"
+#include "chart/pyramid.h"
+
+typedef enum {
+  BSC_LAYER_LINE,
+  BSC_LAYER_BAND,
+  BSC_LAYER_DOTS,
+  BSC_LAYER_CLOUD,
+  BSC_LAYER_MARKERS,
+  BSC_LAYER_ELLIPSE,
+  BSC_LAYER_RULE,
+  BSC_LAYER_SPAN,
+  BSC_LAYER_EVENTS,
+  BSC_LAYER_BARS,
+  BSC_LAYER_HISTOGRAM,
+  BSC_LAYER_BOX,
+  BSC_LAYER_HEAT_MAP,
+  BSC_LAYER_SEGMENTS,
+  BSC_LAYER_TEXT,
+} BscLayerKind;
+
+/* The rows of a box plot's y; its outliers follow. */
+enum { BSC_BOX_LOW, BSC_BOX_Q1, BSC_BOX_MEDIAN, BSC_BOX_Q3, BSC_BOX_HIGH, BSC_BOX_OUTLIERS };
+
+/* Rules, spans, bars and histograms keep their positions along `axis` in x. */
+typedef struct {
+  BscLayerKind kind;
+  BscStyle style; /* owns its strings */
+  BscSeries x, y;
+  BscSeries x2, y2; /* a segment's end; y2 is also a band's second series, or weights */
+  BscAxisId axis;
+  double width; /* of bars */
+  BscGrid grid;
+  char *text;
+
+  BscPyramid x_extents, y_extents;
+  size_t ascending; /* how many rows of x are known to ascend */
+  guint ascending_revision;
+} BscLayer;
+
+typedef struct {
+  char *label, *unit;
+  GStrv categories;
+  gboolean log;
+  BscRange fixed;
+} BscAxis;
+
+struct BscChart {
+  char *id, *title, *message;
+  size_t row, column, rows, columns;
+  gboolean timed;
+  BscAxis axes[3];
+  GPtrArray *layers;
+};
+
+struct BscFigure {
+  char *title;
+  GPtrArray *charts;
+  GArray *row_weights, *column_weights; /* of double; 0 or missing stands for 1 */
+  gboolean legend_hidden;
+  BscViewState *state;
+};
+
+BscChart *bsc_chart_new(const char *id, size_t row, size_t column);
+void bsc_chart_free(BscChart *chart);
+
+static inline BscLayer *bsc_chart_layer(const BscChart *chart, size_t index) {
+  return chart->layers->pdata[index];
+}
+
+/* The chart's first layer of that kind, or NULL. */
+BscLayer *bsc_chart_find_layer(const BscChart *chart, BscLayerKind kind);
+
+/* The rows that all of the layer's series have. */
+size_t bsc_layer_count(const BscLayer *layer);
+
+/* Whether this is a line, a band or dots over an ascending x, which can be searched. */
+gboolean bsc_layer_is_signal(BscLayer *layer);
+
+typedef struct {
+  size_t from, to;
+} BscRows;
+
+/* The rows of a signal within a range of x, and `margin` more on either side. */
+BscRows bsc_layer_rows(const BscLayer *layer, BscRange range, size_t margin);

@@ -1,0 +1,210 @@
+/* Lines, bands, dots and clouds: the layers that can have a million rows. */
+#include "chart/canvas.h"
+
+#include "chart/decimate.h"
+
+enum { DOTS_A_COLUMN = 4, CLOUD_SAMPLE = 16000, CLOUD_HEAVY = 4000 };
+
+static double x_at(const BscCanvas *canvas, const BscLayer *layer, size_t row) {
+  return bsc_scale_map(canvas->x, bsc_series_at(&layer->x, row));
+}
+
+static double y_at(const BscCanvas *canvas, const BscLayer *layer, size_t row) {
+  return bsc_scale_map(canvas->y, bsc_series_at(&layer->y, row));
+}
+
+/* Where a column's greatest and least drawable values lie; NaN if it has none. */
+static BscSlice slice_of(const BscCanvas *canvas, const BscLayer *layer, const BscColumn *column) {
+  const BscExtent *extent = &column->extent;
+  double x = x_at(canvas, layer, (column->rows.from + column->rows.to - 1) / 2);
+  return (BscSlice){
+      x, bsc_scale_map(canvas->y, extent->high),
+      bsc_scale_map(canvas->y, canvas->y->log ? extent->least_positive : extent->low)};
+}
+
+/* Whether most columns hold a whole oscillation, so that the line has become an area. */
+static gboolean is_solid(const BscCanvas *canvas, const BscLayer *layer, const GArray *columns) {
+  size_t solid = 0;
+  for (guint i = 0; i < columns->len; i++) {
+    const BscColumn *column = &g_array_index(columns, BscColumn, i);
+    BscSlice slice = slice_of(canvas, layer, column);
+    double rise = y_at(canvas, layer, column->rows.to - 1) - y_at(canvas, layer, column->rows.from);
+    solid += slice.bottom - slice.top - fabs(rise) > canvas->pen;
+  }
+  return 3 * solid > columns->len;
+}
+
+/* Far fewer pixels to fill than a zigzag that covers the same ground. */
+static void draw_envelope(const BscCanvas *canvas, const BscLayer *layer, const GArray *columns) {
+  BscPen pen = bsc_canvas_pen(canvas, layer);
+  pen.dash = BSC_DASH_SOLID;
+  BscArea inside = bsc_area_begin(canvas->painter, canvas->frame->plot, pen.color);
+  pen.width *= 0.75;
+  BscPath top = bsc_path_begin(canvas->painter, canvas->frame->plot, pen);
+  BscPath bottom = bsc_path_begin(canvas->painter, canvas->frame->plot, pen);
+  for (guint i = 0; i < columns->len; i++) {
+    const BscColumn *column = &g_array_index(columns, BscColumn, i);
+    BscSlice slice = slice_of(canvas, layer, column);
+    bsc_area_add(&inside, slice.x, slice.top, slice.bottom);
+    bsc_path_add(&top, slice.x, slice.top);
+    bsc_path_add(&bottom, slice.x, slice.bottom);
+    if (column->extent.gap) {
+      bsc_area_break(&inside);
+      bsc_path_break(&top);
+      bsc_path_break(&bottom);
+    }
+  }
+  bsc_area_end(&inside);
+  bsc_path_end(&top);
+  bsc_path_end(&bottom);
+}
+
+static void add_column(const BscCanvas *canvas, const BscLayer *layer, const BscColumn *column,
+                       BscPath *path) {
+  size_t first = column->rows.from, last = column->rows.to - 1;
+  BscSlice slice = slice_of(canvas, layer, column);
+  double enter = y_at(canvas, layer, first), leave = y_at(canvas, layer, last);
+  gboolean rises = enter > leave;
+  if (isnan(enter))
+    bsc_path_break(path);
+  else
+    bsc_path_add(path, x_at(canvas, layer, first), enter);
+  double ends[] = {rises ? slice.bottom : slice.top, rises ? slice.top : slice.bottom};
+  if (ends[0] != enter)
+    bsc_path_add(path, slice.x, ends[0]);
+  if (ends[1] != leave)
+    bsc_path_add(path, slice.x, ends[1]);
+  bsc_path_add(path, x_at(canvas, layer, last), leave);
+  if (column->extent.gap && !isnan(enter))
+    bsc_path_break(path);
+}
+
+void bsc_draw_line(const BscCanvas *canvas, BscLayer *layer) {
+  BscRows rows = {0, bsc_layer_count(layer)};
+  g_autoptr(GArray) columns = NULL;
+  if (bsc_layer_is_signal(layer)) {
+    double width = 1 / canvas->painter->resolution;
+    rows = bsc_layer_rows(layer, canvas->x->range, 1);
+    double length =
+        rows.to > rows.from ? x_at(canvas, layer, rows.to - 1) - x_at(canvas, layer, rows.from) : 0;
+    if ((double)(rows.to - rows.from) > 3 * fmin(length, canvas->frame->plot.width) / width)
+      columns = bsc_decimate(layer, canvas->x, width);
+  }
+  if (columns && is_solid(canvas, layer, columns)) {
+    draw_envelope(canvas, layer, columns);
+    return;
+  }
+  BscPath path =
+      bsc_path_begin(canvas->painter, canvas->frame->plot, bsc_canvas_pen(canvas, layer));
+  for (guint i = 0; columns && i < columns->len; i++)
+    add_column(canvas, layer, &g_array_index(columns, BscColumn, i), &path);
+  for (size_t row = rows.from; !columns && row < rows.to; row++)
+    bsc_path_add(&path, x_at(canvas, layer, row), y_at(canvas, layer, row));
+  bsc_path_end(&path);
+}
+
+void bsc_draw_band(const BscCanvas *canvas, BscLayer *layer) {
+  if (!bsc_layer_is_signal(layer))
+    return;
+  /* Many bands on top of each other must not turn into mud. */
+  const BscChart *chart = canvas->frame->chart;
+  double bands = 0;
+  for (size_t i = 0; i < chart->layers->len; i++) {
+    const BscLayer *other = bsc_chart_layer(chart, i);
+    bands += other->kind == BSC_LAYER_BAND &&
+             !bsc_view_state_is_hidden(canvas->layout->figure->state, other->style.key);
+  }
+  BscArea area = bsc_area_begin(canvas->painter, canvas->frame->plot,
+                                bsc_canvas_color(canvas, layer, 0.24 / sqrt(fmax(bands, 1))));
+  g_autoptr(GArray) columns = bsc_decimate(layer, canvas->x, 1 / canvas->painter->resolution);
+  for (guint i = 0; i < columns->len; i++) {
+    const BscColumn *column = &g_array_index(columns, BscColumn, i);
+    if (!bsc_extent_is_empty(&column->extent))
+      bsc_area_add(&area, slice_of(canvas, layer, column).x,
+                   bsc_scale_map_edge(canvas->y, column->extent.low),
+                   bsc_scale_map_edge(canvas->y, column->extent.high));
+    if (column->extent.gap)
+      bsc_area_break(&area);
+  }
+  bsc_area_end(&area);
+}
+
+static void add_dot(const BscCanvas *canvas, GArray *dots, BscDot dot) {
+  if (bsc_rect_contains(bsc_rect_grow(canvas->frame->plot, dot.radius), (BscPoint){dot.x, dot.y}))
+    g_array_append_val(dots, dot);
+}
+
+static void paint_dots(const BscCanvas *canvas, const GArray *dots, BscRgba color) {
+  if (dots->len)
+    canvas->painter->dots(canvas->painter, &g_array_index(dots, BscDot, 0), dots->len, color);
+}
+
+void bsc_draw_dots(const BscCanvas *canvas, BscLayer *layer) {
+  if (!bsc_layer_is_signal(layer)) {
+    bsc_draw_cloud(canvas, layer);
+    return;
+  }
+  BscRange range = canvas->x->range;
+  size_t total = bsc_series_count(&layer->x);
+  size_t first = bsc_series_search(&layer->x, 0, total, range.low);
+  /* Judged by all of x, so that dots keep their size while a run fills in. */
+  double crowd = (double)(bsc_series_search(&layer->x, first, total, range.high) - first) *
+                 canvas->pen / canvas->frame->plot.width;
+  double radius = bsc_canvas_size(canvas, layer, CLAMP(1.4 / pow(crowd, 0.25), 1.15, 2.4));
+
+  g_autoptr(GArray) dots = g_array_new(FALSE, FALSE, sizeof(BscDot));
+  g_autoptr(GArray) columns = bsc_decimate(layer, canvas->x, canvas->pen);
+  for (guint i = 0; i < columns->len; i++) {
+    const BscColumn *column = &g_array_index(columns, BscColumn, i);
+    size_t count = column->rows.to - column->rows.from, shown = count;
+    if (count > DOTS_A_COLUMN) {
+      BscSlice slice = slice_of(canvas, layer, column);
+      add_dot(canvas, dots, (BscDot){slice.x, slice.top, radius});
+      if (slice.bottom != slice.top)
+        add_dot(canvas, dots, (BscDot){slice.x, slice.bottom, radius});
+      shown = DOTS_A_COLUMN - 2;
+    }
+    for (size_t k = 0; k < shown; k++) {
+      size_t row = column->rows.from + (2 * k + 1) * count / (2 * shown);
+      add_dot(canvas, dots, (BscDot){x_at(canvas, layer, row), y_at(canvas, layer, row), radius});
+    }
+  }
+  paint_dots(canvas, dots, bsc_canvas_color(canvas, layer, 0.7));
+}
+
+static double weight_at(const BscLayer *layer, size_t row) {
+  double weight = layer->y2.values ? bsc_series_at(&layer->y2, row) : 1;
+  return isfinite(weight) && weight > 0 ? weight : 0;
+}
+
+static gboolean in_view(const BscCanvas *canvas, const BscLayer *layer, size_t row) {
+  double x = bsc_series_at(&layer->x, row), y = bsc_series_at(&layer->y, row);
+  return x >= canvas->x->range.low && x <= canvas->x->range.high && y >= canvas->y->range.low &&
+         y <= canvas->y->range.high;
+}
+
+void bsc_draw_cloud(const BscCanvas *canvas, BscLayer *layer) {
+  size_t count = bsc_layer_count(layer), visible = 0;
+  double total = 0;
+  for (size_t row = 0; row < count; row++) {
+    total += weight_at(layer, row);
+    visible += (size_t)in_view(canvas, layer, row);
+  }
+  double share = fmin(1, CLOUD_SAMPLE / fmax((double)visible, 1)), owed = 0.5;
+  double drawn = fmax(share * (double)visible, 1);
+  double usual = bsc_canvas_size(canvas, layer, CLAMP(7 / pow(drawn, 0.17), 1.2, 3));
+  g_autoptr(GArray) dots = g_array_sized_new(FALSE, FALSE, sizeof(BscDot), (guint)drawn);
+  for (size_t row = 0; row < count; row++) {
+    if (!in_view(canvas, layer, row))
+      continue;
+    double part = total > 0 ? weight_at(layer, row) / total : 0;
+    owed += share;
+    if (owed >= 1)
+      owed -= 1;
+    else if (part * CLOUD_HEAVY < 1)
+      continue;
+    double radius = CLAMP(usual * sqrt(part * (double)count), 0.7 * canvas->pen, 5 * usual);
+    add_dot(canvas, dots, (BscDot){x_at(canvas, layer, row), y_at(canvas, layer, row), radius});
+  }
+  paint_dots(canvas, dots, bsc_canvas_color(canvas, layer, CLAMP(20 / sqrt(drawn), 0.2, 0.65)));
+}

@@ -1,0 +1,155 @@
+#include "chart/draw.h"
+
+#include "chart/canvas.h"
+
+#include <string.h>
+
+static void draw_sample(const BscCanvas *canvas, const BscLegendEntry *entry, BscRect box) {
+  BscPainter *painter = canvas->painter;
+  const BscLayer *mark = entry->mark;
+  BscPoint middle = {box.x + box.width / 2, box.y + box.height / 2};
+  if (entry->fill)
+    painter->rect(painter, box, bsc_canvas_color(canvas, entry->fill, mark ? 0.24 : 0.45));
+  if (!mark)
+    return;
+  if (mark->kind == BSC_LAYER_MARKERS) {
+    bsc_draw_marker(canvas, mark, middle);
+  } else if (mark->kind == BSC_LAYER_DOTS || mark->kind == BSC_LAYER_CLOUD) {
+    for (int i = -1; i <= 1; i++) {
+      BscDot dot = {middle.x + 0.3 * i * box.width, middle.y + (i ? 0.15 : -0.15) * box.height,
+                    2 * canvas->pen};
+      painter->dots(painter, &dot, 1, bsc_canvas_color(canvas, mark, 0.9));
+    }
+  } else if (mark->kind == BSC_LAYER_EVENTS) {
+    for (int i = -1; i <= 1; i++) {
+      double x = middle.x + 0.25 * i * box.width;
+      bsc_canvas_hairline(canvas, (BscPoint){x, box.y}, (BscPoint){x, box.y + box.height},
+                          bsc_canvas_pen(canvas, mark));
+    }
+  } else {
+    bsc_canvas_hairline(canvas, (BscPoint){box.x, middle.y},
+                        (BscPoint){box.x + box.width, middle.y}, bsc_canvas_pen(canvas, mark));
+  }
+}
+
+static void draw_header(BscCanvas canvas) {
+  const BscLayout *layout = canvas.layout;
+  double em = canvas.em, inset = BSC_LEGEND_INSET * em;
+  canvas.painter->clip(canvas.painter, (BscRect){0, 0, layout->page.width, layout->page.height});
+  BscRect title = layout->title;
+  bsc_canvas_text(&canvas,
+                  (BscText){layout->figure->title,
+                            {title.x, title.y + title.height / 2},
+                            0,
+                            bsc_font_title(em),
+                            bsc_theme_color(canvas.theme, BSC_COLOR_INK, 1)},
+                  title.width);
+  for (guint i = 0; i < layout->legend->len; i++) {
+    const BscLegendEntry *entry = &g_array_index(layout->legend, BscLegendEntry, i);
+    if (entry->rect.width <= 0)
+      continue;
+    gboolean hidden = bsc_view_state_is_hidden(layout->figure->state, entry->key);
+    canvas.fade = hidden ? 0.2 : 1;
+    double y = entry->rect.y + entry->rect.height / 2, half = round(0.4 * em);
+    BscRect box = {round(entry->rect.x + inset), round(y) - half, round(BSC_LEGEND_SAMPLE * em),
+                   2 * half};
+    draw_sample(&canvas, entry, box);
+    BscText text = {entry->label,
+                    {box.x + box.width + 0.8 * inset, round(y)},
+                    0,
+                    bsc_font_label(em),
+                    bsc_theme_color(canvas.theme, BSC_COLOR_INK, hidden ? 0.35 : 1)};
+    bsc_canvas_text(&canvas, text, entry->rect.x + entry->rect.width - text.at.x);
+  }
+}
+
+static gboolean lies_beneath(const BscLayer *layer) {
+  return layer->kind == BSC_LAYER_HEAT_MAP || layer->kind == BSC_LAYER_SPAN ||
+         layer->kind == BSC_LAYER_BAND || layer->kind == BSC_LAYER_HISTOGRAM;
+}
+
+static gboolean has_data(const BscChart *chart) {
+  for (size_t i = 0; i < chart->layers->len; i++) {
+    BscLayer *layer = bsc_chart_layer(chart, i);
+    BscExtent extent = bsc_pyramid_extent(layer->y.values ? &layer->y_extents : &layer->x_extents,
+                                          0, bsc_layer_count(layer));
+    if (!bsc_extent_is_empty(&extent) && layer->kind != BSC_LAYER_RULE &&
+        layer->kind != BSC_LAYER_SPAN)
+      return TRUE;
+  }
+  return FALSE;
+}
+
+/* Centred, and wrapped at spaces. */
+static void draw_message(const BscCanvas *canvas) {
+  BscRect plot = canvas->frame->plot;
+  BscFont font = bsc_font_label(canvas->em);
+  double room = plot.width - canvas->em, leading = 1.4 * canvas->em;
+  g_auto(GStrv) words = g_strsplit_set(canvas->frame->chart->message, " \n", -1);
+  g_autoptr(GPtrArray) lines = g_ptr_array_new_with_free_func(g_free);
+  for (char **word = words; *word; word++) {
+    g_autofree char *longer =
+        lines->len ? g_strconcat(lines->pdata[lines->len - 1], " ", *word, NULL) : NULL;
+    gboolean fits = longer && bsc_typeset(canvas->painter->typesetter, longer, font)->width <= room;
+    if (fits)
+      g_ptr_array_remove_index(lines, lines->len - 1);
+    g_ptr_array_add(lines, g_strdup(fits ? longer : *word));
+  }
+  for (guint i = 0; i < lines->len; i++) {
+    BscPoint at = {plot.x + plot.width / 2,
+                   plot.y + plot.height / 2 + leading * (i - (lines->len - 1) / 2.0)};
+    BscRgba color = bsc_theme_color(canvas->theme, BSC_COLOR_MUTED, 1);
+    bsc_canvas_text(canvas, (BscText){lines->pdata[i], at, 0.5, font, color}, room);
+  }
+}
+
+static void draw_chart(BscCanvas canvas, const BscFrame *frame) {
+  const BscChart *chart = frame->chart;
+  canvas.frame = frame;
+  canvas.x = &frame->scales[BSC_AXIS_X];
+  canvas.y = &frame->scales[BSC_AXIS_Y];
+  if (chart->message && !has_data(chart)) {
+    canvas.painter->clip(canvas.painter, canvas.layout->body);
+    bsc_draw_blank_axes(&canvas);
+    draw_message(&canvas);
+    return;
+  }
+  canvas.painter->clip(canvas.painter, bsc_layout_visible(canvas.layout, frame->plot));
+  if (!frame->has_color_bar)
+    bsc_draw_grid(&canvas);
+  for (int beneath = TRUE; beneath >= FALSE; beneath--) {
+    for (size_t i = 0; i < chart->layers->len; i++) {
+      BscLayer *layer = bsc_chart_layer(chart, i);
+      if (lies_beneath(layer) == beneath &&
+          !bsc_view_state_is_hidden(canvas.layout->figure->state, layer->style.key))
+        bsc_draw_layer(&canvas, layer);
+    }
+  }
+  canvas.painter->clip(canvas.painter, canvas.layout->body);
+  bsc_draw_axes(&canvas);
+}
+
+void bsc_draw_figure(const BscLayout *layout, BscPainter *painter) {
+  const BscTheme *theme = &layout->page.theme;
+  BscCanvas canvas = {layout, painter, theme, layout->em, bsc_theme_pen(theme), .fade = 1};
+  for (size_t i = 0; i < layout->frames->len; i++)
+    draw_chart(canvas, bsc_layout_frame(layout, i));
+  draw_header(canvas);
+}
+
+cairo_surface_t *bsc_draw_to_surface(const BscLayout *layout, BscTypesetter *typesetter,
+                                     double resolution) {
+  cairo_surface_t *surface =
+      cairo_image_surface_create(CAIRO_FORMAT_RGB24, (int)lround(layout->page.width * resolution),
+                                 (int)lround(layout->page.height * resolution));
+  cairo_t *cr = cairo_create(surface);
+  BscRgba ground = bsc_theme_color(&layout->page.theme, BSC_COLOR_GROUND, 1);
+  cairo_set_source_rgb(cr, ground.red, ground.green, ground.blue);
+  cairo_paint(cr);
+  cairo_scale(cr, resolution, resolution);
+  BscCairoPainter cairo = bsc_cairo_painter(cr, typesetter, resolution, TRUE);
+  bsc_draw_figure(layout, &cairo.painter);
+  cairo_destroy(cr);
+  cairo_surface_flush(surface);
+  return surface;
+}

@@ -1,0 +1,10 @@
+/* How a text travels inside each format. bsc_figure_read_metadata() is the way back. */
+#pragma once
+
+#include <glib.h>
+
+/* Appends a <metadata> element. */
+void bsc_metadata_add_to_svg(GString *svg, const char *text);
+
+/* Adds the text, unless it is NULL, and the size of a pixel to a PNG that Cairo wrote. */
+void bsc_metadata_add_to_png(GByteArray *png, const char *text, double dpi);

@@ -1,0 +1,155 @@
+#include "chart/readout.h"
+
+#include "base/error.h"
+#include "chart/heat-map.h"
+
+enum { VALUE_DIGITS = 4, SPREAD_DIGITS = 2 };
+
+static void clear_row(gpointer data) {
+  BscReadoutRow *row = data;
+  for (size_t i = 0; i < BSC_READOUT_CELLS; i++)
+    g_free(row->cells[i]);
+}
+
+static GArray *new_rows(void) {
+  GArray *rows = g_array_new(FALSE, FALSE, sizeof(BscReadoutRow));
+  g_array_set_clear_func(rows, clear_row);
+  return rows;
+}
+
+static BscReadoutRow *add_row(GArray *rows, const BscLayer *layer, const char *name) {
+  BscReadoutRow row = {layer, {g_strdup(name)}, {NAN, NAN}};
+  g_array_append_val(rows, row);
+  return &g_array_index(rows, BscReadoutRow, rows->len - 1);
+}
+
+static const char *axis_name(const BscFrame *frame, BscAxisId axis) {
+  static const char *const unnamed[] = {BSC_ITALIC("x"), BSC_ITALIC("y"), BSC_ITALIC("z")};
+  const char *label = frame->chart->axes[axis].label;
+  return label ? label : unnamed[axis];
+}
+
+/* With enough digits to tell neighbouring pixels apart, however deep the zoom. */
+static char *format(const BscFrame *frame, BscAxisId axis, double value) {
+  const BscAxis *description = &frame->chart->axes[axis];
+  if (description->categories && value > -0.5 &&
+      value < g_strv_length(description->categories) - 0.5)
+    return g_strdup(description->categories[lround(value)]);
+  BscRange range = frame->scales[axis].range;
+  double digits = 4 + log10(fabs(value) / (range.high - range.low));
+  return bsc_quantity_label(value, description->unit, (int)fmin(fmax(digits, VALUE_DIGITS), 15));
+}
+
+static gboolean is_readable(const BscFigure *figure, BscLayer *layer) {
+  return layer->kind != BSC_LAYER_BAND && bsc_layer_is_signal(layer) &&
+         !bsc_view_state_is_hidden(figure->state, layer->style.key);
+}
+
+/* FALSE if x lies beyond the rows that the layer has so far. */
+static gboolean find_row(const BscLayer *layer, double x, size_t *row) {
+  size_t count = bsc_layer_count(layer);
+  if (!count || x < bsc_series_at(&layer->x, 0) || x > bsc_series_at(&layer->x, count - 1))
+    return FALSE;
+  *row = bsc_series_search(&layer->x, 0, count - 1, x);
+  if (*row && x - bsc_series_at(&layer->x, *row - 1) < bsc_series_at(&layer->x, *row) - x)
+    --*row;
+  return TRUE;
+}
+
+static double value_at(const BscLayer *layer, const BscSeries *series, double x) {
+  size_t row;
+  return find_row(layer, x, &row) ? bsc_series_at(series, row) : NAN;
+}
+
+double bsc_readout_snap(const BscFigure *figure, const BscChart *chart, double x) {
+  double nearest = NAN;
+  for (size_t i = 0; i < chart->layers->len; i++) {
+    BscLayer *layer = bsc_chart_layer(chart, i);
+    double sample = is_readable(figure, layer) ? value_at(layer, &layer->x, x) : NAN;
+    if (isnan(nearest) || fabs(sample - x) < fabs(nearest - x))
+      nearest = sample;
+  }
+  return isnan(nearest) ? x : nearest;
+}
+
+/* Half the width of the band drawn around this line, or NaN. */
+static double spread_at(const BscChart *chart, const BscLayer *line, double x) {
+  for (size_t i = 0; i < chart->layers->len; i++) {
+    BscLayer *band = bsc_chart_layer(chart, i);
+    if (band->kind == BSC_LAYER_BAND && band->y_extents.deviations > 0 &&
+        g_strcmp0(band->style.key, line->style.key) == 0 && bsc_layer_is_signal(band) &&
+        value_at(band, &band->y, x) == value_at(line, &line->y, x))
+      return band->y_extents.deviations * value_at(band, &band->y2, x);
+  }
+  return NAN;
+}
+
+static BscReadoutRow *add_signal(GArray *rows, const BscFrame *frame, const BscLayer *layer) {
+  return add_row(rows, layer,
+                 layer->style.label ? layer->style.label : axis_name(frame, BSC_AXIS_Y));
+}
+
+static void add_coordinate(GArray *rows, const BscFrame *frame, BscAxisId axis, double value) {
+  add_row(rows, NULL, axis_name(frame, axis))->cells[1] = format(frame, axis, value);
+}
+
+GArray *bsc_readout_at(const BscFigure *figure, const BscFrame *frame, BscPoint point) {
+  const BscChart *chart = frame->chart;
+  const BscScale *x_scale = &frame->scales[BSC_AXIS_X], *y_scale = &frame->scales[BSC_AXIS_Y];
+  double x = bsc_readout_snap(figure, chart, bsc_scale_value(x_scale, point.x));
+  GArray *rows = new_rows();
+  add_coordinate(rows, frame, BSC_AXIS_X, x);
+  for (size_t i = 0; i < chart->layers->len; i++) {
+    BscLayer *layer = bsc_chart_layer(chart, i);
+    if (!is_readable(figure, layer) || isnan(value_at(layer, &layer->x, x)))
+      continue;
+    double y = value_at(layer, &layer->y, x), spread = spread_at(chart, layer, x);
+    BscReadoutRow *row = add_signal(rows, frame, layer);
+    row->cells[1] = format(frame, BSC_AXIS_Y, y);
+    row->at = (BscPoint){bsc_scale_map(x_scale, value_at(layer, &layer->x, x)),
+                         bsc_scale_map(y_scale, y)};
+    if (isfinite(spread)) {
+      g_autofree char *text =
+          bsc_quantity_label(spread, chart->axes[BSC_AXIS_Y].unit, SPREAD_DIGITS);
+      row->cells[2] = g_strconcat("± ", text, NULL);
+    }
+  }
+  const BscLayer *map = bsc_chart_find_layer(chart, BSC_LAYER_HEAT_MAP);
+  if (rows->len == 1 || map)
+    add_coordinate(rows, frame, BSC_AXIS_Y, bsc_scale_value(y_scale, point.y));
+  if (map) {
+    BscCells across = bsc_heat_map_cells(frame, map, BSC_AXIS_X);
+    BscCells up = bsc_heat_map_cells(frame, map, BSC_AXIS_Y);
+    add_coordinate(rows, frame, BSC_AXIS_COLOR,
+                   bsc_heat_map_value(map, (point.x - across.start) / across.step,
+                                      (point.y - up.start) / up.step));
+  }
+  return rows;
+}
+
+static void fill_pair(BscReadoutRow *row, const BscFrame *frame, BscAxisId axis, double a,
+                      double b) {
+  row->cells[1] = format(frame, axis, a);
+  row->cells[2] = format(frame, axis, b);
+  row->cells[3] = bsc_quantity_label(b - a, frame->chart->axes[axis].unit, VALUE_DIGITS);
+}
+
+GArray *bsc_readout_between(const BscFigure *figure, const BscFrame *frame, double a, double b) {
+  const BscChart *chart = frame->chart;
+  GArray *rows = new_rows();
+  BscReadoutRow *heading = add_row(rows, NULL, "");
+  heading->cells[1] = g_strdup("A");
+  heading->cells[2] = g_strdup("B");
+  heading->cells[3] = g_strdup("B − A");
+  fill_pair(add_row(rows, NULL, axis_name(frame, BSC_AXIS_X)), frame, BSC_AXIS_X, a, b);
+  if (chart->timed)
+    add_row(rows, NULL, _("Frequency"))->cells[3] =
+        bsc_quantity_label(1 / fabs(b - a), "Hz", VALUE_DIGITS);
+  for (size_t i = 0; i < chart->layers->len; i++) {
+    BscLayer *layer = bsc_chart_layer(chart, i);
+    if (is_readable(figure, layer))
+      fill_pair(add_signal(rows, frame, layer), frame, BSC_AXIS_Y, value_at(layer, &layer->y, a),
+                value_at(layer, &layer->y, b));
+  }
+  return rows;
+}

@@ -1,0 +1,57 @@
+#include "chart/scale.h"
+
+/* Far enough inside the doubles that spans and gains stay finite. */
+static const double largest = 1e300, smallest = 1e-290, finest = 1e-12;
+
+BscScale bsc_scale_make(BscRange range, gboolean log, double start, double end) {
+  double low = log ? log10(range.low) : range.low, high = log ? log10(range.high) : range.high;
+  return (BscScale){range, log, start, end, low, (end - start) / (high - low)};
+}
+
+double bsc_scale_map_edge(const BscScale *scale, double value) {
+  double position = bsc_scale_map(scale, value), beyond = scale->end - scale->start;
+  if (!isnan(position) || isnan(value))
+    return position;
+  return value > 0 ? scale->end + beyond : scale->start - beyond;
+}
+
+double bsc_scale_value(const BscScale *scale, double position) {
+  double value = scale->origin + (position - scale->start) / scale->gain;
+  return scale->log ? pow(10, value) : value;
+}
+
+gboolean bsc_range_is_usable(BscRange range, gboolean log) {
+  double size = fmax(fabs(range.low), fabs(range.high));
+  return size <= 4 * largest && range.high - range.low > fmax(size * finest, smallest) &&
+         (!log || range.low > 0);
+}
+
+static BscRange widen(BscRange range, gboolean log, double padding) {
+  if (log) {
+    double factor = bsc_range_is_usable(range, log)
+                        ? pow(10, padding * (log10(range.high) - log10(range.low)))
+                        : 10;
+    return (BscRange){fmax(range.low / factor, smallest), fmin(range.high * factor, 2 * largest)};
+  }
+  double margin = padding * (range.high - range.low);
+  if (!bsc_range_is_usable(range, log))
+    margin = fabs(range.low) > 100 * smallest ? 0.1 * fabs(range.low) : 1;
+  return (BscRange){range.low - margin, range.high + margin};
+}
+
+BscRange bsc_range_fit(BscExtent extent, gboolean log, double padding, BscRange fixed) {
+  gboolean keep_low = isfinite(fixed.low) && (!log || fixed.low > 0);
+  gboolean keep_high = isfinite(fixed.high) && (!log || fixed.high > 0);
+  if (keep_low)
+    bsc_extent_add(&extent, fixed.low);
+  if (keep_high)
+    bsc_extent_add(&extent, fixed.high);
+  double low = log ? extent.least_positive : extent.low, least = log ? smallest : -largest;
+  if (low > extent.high)
+    return log ? (BscRange){1, 10} : (BscRange){0, 1};
+
+  BscRange data = {CLAMP(low, least, largest), CLAMP(extent.high, least, largest)};
+  BscRange padded = widen(data, log, padding);
+  BscRange kept = {keep_low ? fixed.low : padded.low, keep_high ? fixed.high : padded.high};
+  return bsc_range_is_usable(kept, log) ? kept : padded;
+}
