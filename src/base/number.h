@@ -5,5 +5,18 @@
 
 enum { BSC_NUMBER_SIZE = 32 };
 
-/* Writes the shortest text that reads back as exactly `value`, and returns its length. */
+/* Writes the shortest text that reads back as exactly `value`, and returns its length: "0.005",
+ * "10000", "1e-9", "1e12". That is valid JSON, but for "nan", "inf" and "-inf". */
 size_t bsc_number_format(double value, char text[BSC_NUMBER_SIZE]);
+
+/* Reads the plain number that starts at `text`, correctly rounded, with `decimal` as its mark and
+ * E or Fortran's D before an exponent. Returns where it ends, or NULL if there is none. */
+const char *bsc_number_scan(const char *text, const char *end, char decimal, double *value);
+
+/* Reads all of `text` as a spreadsheet may write a number: also with separators between
+ * thousands, a typographic minus or full-width digits. Too large a number becomes infinite. */
+gboolean bsc_number_parse(const char *text, size_t length, char decimal, double *value);
+
+/* Reads what a person types in a field, with either decimal mark. Refuses what is not finite, and
+ * "1,234", which has two readings; "1.234" is as the program itself writes it. */
+gboolean bsc_number_parse_typed(const char *text, double *value);

@@ -3,5 +3,10 @@
 
 #include <glib.h>
 
-/* The bytes of a text file as NUL-terminated UTF-8 with no byte-order mark. */
+/* The bytes of a text file as NUL-terminated UTF-8 with no byte-order mark. They may be UTF-8,
+ * UTF-16 or UTF-32, with or without a mark, or a Windows code page. Line ends stay as they are. */
 char *bsc_text_decode(GBytes *bytes, GError **error);
+
+/* The same, from `encoding` unless that is NULL or the text has a byte-order mark. The optional
+ * `guess` is set to the name of a code page that had to be guessed, or else to NULL. */
+char *bsc_text_decode_as(GBytes *bytes, const char *encoding, const char **guess, GError **error);
