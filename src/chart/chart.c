@@ -279,3 +279,15 @@ BscRows bsc_layer_rows(const BscLayer *layer, BscRange range, size_t margin) {
   size_t to = bsc_series_search(&layer->x, from, count, nextafter(range.high, INFINITY));
   return (BscRows){from - MIN(from, margin), MIN(to + margin, count)};
 }
+
+gboolean bsc_chart_shows_message(const BscChart *chart) {
+  for (size_t i = 0; chart->message && i < chart->layers->len; i++) {
+    BscLayer *layer = bsc_chart_layer(chart, i);
+    BscExtent extent = bsc_pyramid_extent(layer->y.values ? &layer->y_extents : &layer->x_extents,
+                                          0, bsc_layer_count(layer));
+    if (!bsc_extent_is_empty(&extent) && layer->kind != BSC_LAYER_RULE &&
+        layer->kind != BSC_LAYER_SPAN)
+      return FALSE;
+  }
+  return chart->message != NULL;
+}

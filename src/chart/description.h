@@ -71,6 +71,9 @@ static inline BscLayer *bsc_chart_layer(const BscChart *chart, size_t index) {
   return chart->layers->pdata[index];
 }
 
+/* Whether the chart has a message and nothing to draw. */
+gboolean bsc_chart_shows_message(const BscChart *chart);
+
 /* The chart's first layer of that kind, or NULL. */
 BscLayer *bsc_chart_find_layer(const BscChart *chart, BscLayerKind kind);
 

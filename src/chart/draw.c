@@ -2,8 +2,6 @@
 
 #include "chart/canvas.h"
 
-#include <string.h>
-
 static void draw_sample(const BscCanvas *canvas, const BscLegendEntry *entry, BscRect box) {
   BscPainter *painter = canvas->painter;
   const BscLayer *mark = entry->mark;
@@ -68,18 +66,6 @@ static gboolean lies_beneath(const BscLayer *layer) {
          layer->kind == BSC_LAYER_BAND || layer->kind == BSC_LAYER_HISTOGRAM;
 }
 
-static gboolean has_data(const BscChart *chart) {
-  for (size_t i = 0; i < chart->layers->len; i++) {
-    BscLayer *layer = bsc_chart_layer(chart, i);
-    BscExtent extent = bsc_pyramid_extent(layer->y.values ? &layer->y_extents : &layer->x_extents,
-                                          0, bsc_layer_count(layer));
-    if (!bsc_extent_is_empty(&extent) && layer->kind != BSC_LAYER_RULE &&
-        layer->kind != BSC_LAYER_SPAN)
-      return TRUE;
-  }
-  return FALSE;
-}
-
 /* Centred, and wrapped at spaces. */
 static void draw_message(const BscCanvas *canvas) {
   BscRect plot = canvas->frame->plot;
@@ -108,7 +94,7 @@ static void draw_chart(BscCanvas canvas, const BscFrame *frame) {
   canvas.frame = frame;
   canvas.x = &frame->scales[BSC_AXIS_X];
   canvas.y = &frame->scales[BSC_AXIS_Y];
-  if (chart->message && !has_data(chart)) {
+  if (bsc_chart_shows_message(chart)) {
     canvas.painter->clip(canvas.painter, canvas.layout->body);
     bsc_draw_blank_axes(&canvas);
     draw_message(&canvas);

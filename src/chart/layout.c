@@ -126,7 +126,7 @@ static double scale_upwards(const Grid *grid, BscFrame *frame, BscAxisId axis, B
   gboolean log = bsc_axis_is_log(layout->figure, frame->chart, axis);
   frame->scales[axis] = bsc_scale_make(range, log, frame->plot.y + height, frame->plot.y);
   bsc_ticks_choose(&frame->ticks[axis], &frame->chart->axes[axis], range, log,
-                   fmin(height / (1.5 * em), 2.5 + height / (4.5 * em)));
+                   fmin(height / (1.4 * em), 4.2 + height / (5.5 * em)));
   double width = widest_label(grid, &frame->ticks[axis]);
   if (layout->page.theme.kind != BSC_THEME_PRINT)
     width = ceil(fmax(width / em, 2.2) * 2) / 2 * em;

@@ -42,15 +42,31 @@ BscAxisState *bsc_view_state_axis(BscViewState *state, const BscChart *chart, Bs
   return &pair[axis == BSC_AXIS_Y];
 }
 
-void bsc_view_state_reset_zoom(BscViewState *state) {
+static void for_each_axis(BscViewState *state, void (*change)(BscAxisState *)) {
   GHashTableIter iter;
-  gpointer value;
+  gpointer pair;
   g_hash_table_iter_init(&iter, state->axes);
-  while (g_hash_table_iter_next(&iter, NULL, &value)) {
-    BscAxisState *pair = value;
-    pair[0].zoomed = pair[1].zoomed = FALSE;
+  while (g_hash_table_iter_next(&iter, NULL, &pair)) {
+    change(pair);
+    change((BscAxisState *)pair + 1);
   }
-  state->time.zoomed = FALSE;
+  change(&state->time);
+}
+
+static void unzoom(BscAxisState *axis) {
+  axis->zoomed = FALSE;
+}
+
+void bsc_view_state_reset_zoom(BscViewState *state) {
+  for_each_axis(state, unzoom);
+}
+
+static void drop_cursors(BscAxisState *axis) {
+  axis->cursor_count = 0;
+}
+
+void bsc_view_state_clear_cursors(BscViewState *state) {
+  for_each_axis(state, drop_cursors);
 }
 
 gboolean bsc_view_state_is_hidden(const BscViewState *state, const char *key) {

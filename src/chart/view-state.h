@@ -27,6 +27,7 @@ G_DEFINE_AUTOPTR_CLEANUP_FUNC(BscViewState, bsc_view_state_unref)
 /* `axis` is x or y. The result may be written to, and lives as long as the state. */
 BscAxisState *bsc_view_state_axis(BscViewState *state, const BscChart *chart, BscAxisId axis);
 void bsc_view_state_reset_zoom(BscViewState *state);
+void bsc_view_state_clear_cursors(BscViewState *state);
 
 gboolean bsc_view_state_is_hidden(const BscViewState *state, const char *key);
 void bsc_view_state_set_hidden(BscViewState *state, const char *key, gboolean hidden);

@@ -1,0 +1,16 @@
+// Each shader gets its #version line from the program: 150, or 300 es.
+uniform vec2 viewport;
+
+in vec2 position; // in device pixels from the top left
+in vec2 detail;
+in vec4 color;
+
+out vec2 shape;
+flat out vec4 paint;
+
+void main() {
+  gl_Position = vec4(2.0 * position.x / viewport.x - 1.0, 1.0 - 2.0 * position.y / viewport.y, 0.0, 1.0);
+  gl_PointSize = detail.y;
+  shape = detail;
+  paint = color;
+}

@@ -1,0 +1,319 @@
+/* The plot's named actions, their keys, and the context menu. */
+#include "app/plot/plot-private.h"
+
+#include "base/error.h"
+#include "chart/autoscale.h"
+#include "chart/readout.h"
+
+static BscPoint middle_of(BscRect rect) {
+  return (BscPoint){rect.x + rect.width / 2, rect.y + rect.height / 2};
+}
+
+/* The crosshair if it is in this chart, and otherwise the chart's middle. */
+static BscPoint focus_of(const BscPlot *plot, const BscFrame *frame) {
+  return bsc_rect_contains(frame->plot, plot->pointer) ? plot->pointer : middle_of(frame->plot);
+}
+
+static gboolean is_named(GSimpleAction *action, const char *name) {
+  return g_str_equal(g_action_get_name(G_ACTION(action)), name);
+}
+
+static void zoom(GSimpleAction *action, GVariant *parameter G_GNUC_UNUSED, gpointer plot) {
+  const BscFrame *frame = bsc_plot_current_frame(plot);
+  if (frame)
+    bsc_plot_zoom_about(plot, frame, (const gboolean[]){TRUE, !frame->chart->timed},
+                        focus_of(plot, frame), is_named(action, "zoom-in") ? 0.5 : 2);
+}
+
+static void pan(GSimpleAction *action G_GNUC_UNUSED, GVariant *fraction, gpointer plot) {
+  const BscFrame *frame = bsc_plot_current_frame(plot);
+  if (frame)
+    bsc_plot_pan(plot, frame, g_variant_get_double(fraction));
+}
+
+static void reset_zoom(GSimpleAction *action G_GNUC_UNUSED, GVariant *parameter G_GNUC_UNUSED,
+                       gpointer plot) {
+  bsc_view_state_reset_zoom(BSC_PLOT(plot)->state);
+  bsc_plot_refresh(plot);
+}
+
+static void maximize(GSimpleAction *action G_GNUC_UNUSED, GVariant *parameter G_GNUC_UNUSED,
+                     gpointer data) {
+  BscPlot *plot = data;
+  const BscChart *chart = bsc_plot_get_current_chart(plot);
+  gboolean restore = !chart || bsc_plot_get_layout(plot)->page.only;
+  bsc_view_state_maximize(plot->state, restore ? NULL : chart->id);
+  bsc_plot_refresh(plot);
+}
+
+static void flip_log(GSimpleAction *action, GVariant *parameter G_GNUC_UNUSED, gpointer data) {
+  BscPlot *plot = data;
+  const BscChart *chart = bsc_plot_get_current_chart(plot);
+  BscAxisId axis = is_named(action, "log-x") ? BSC_AXIS_X : BSC_AXIS_Y;
+  if (!chart || !bsc_axis_can_flip(chart, axis))
+    return;
+  BscAxisState *state = bsc_view_state_axis(plot->state, chart, axis);
+  state->log_flipped = !state->log_flipped;
+  state->zoomed = FALSE;
+  bsc_plot_refresh(plot);
+}
+
+/* Places A, then B, and after that moves the nearer one. */
+static void place_cursor(GSimpleAction *action G_GNUC_UNUSED, GVariant *parameter G_GNUC_UNUSED,
+                         gpointer data) {
+  BscPlot *plot = data;
+  const BscFrame *frame = bsc_plot_current_frame(plot);
+  if (!frame)
+    return;
+  double x = bsc_readout_snap(plot->figure, frame->chart,
+                              bsc_scale_value(&frame->scales[BSC_AXIS_X], focus_of(plot, frame).x));
+  BscAxisState *state = bsc_view_state_axis(plot->state, frame->chart, BSC_AXIS_X);
+  if (state->cursor_count < 2)
+    state->cursors[state->cursor_count++] = x;
+  else
+    state->cursors[fabs(x - state->cursors[1]) < fabs(x - state->cursors[0])] = x;
+  gtk_widget_queue_draw(GTK_WIDGET(plot));
+}
+
+static void clear_cursors(GSimpleAction *action G_GNUC_UNUSED, GVariant *parameter G_GNUC_UNUSED,
+                          gpointer plot) {
+  bsc_view_state_clear_cursors(BSC_PLOT(plot)->state);
+  gtk_widget_queue_draw(plot);
+}
+
+/* Moves the crosshair, and tells a screen reader the values there. */
+static void put_crosshair(BscPlot *plot, const BscFrame *frame, BscPoint point) {
+  plot->pointer = point;
+  g_autoptr(GArray) rows = bsc_readout_at(plot->figure, frame, point);
+  g_autoptr(GString) text = g_string_new(NULL);
+  for (guint i = 0; i < rows->len; i++) {
+    const BscReadoutRow *row = &g_array_index(rows, BscReadoutRow, i);
+    g_string_append_printf(text, "%s%s %s", i ? "; " : "", row->cells[0], row->cells[1]);
+  }
+  g_autofree char *plain = bsc_label_plain(text->str);
+  gtk_accessible_update_property(GTK_ACCESSIBLE(plot), GTK_ACCESSIBLE_PROPERTY_DESCRIPTION, plain,
+                                 -1);
+  gtk_widget_queue_draw(GTK_WIDGET(plot));
+}
+
+static void move_crosshair(GSimpleAction *action G_GNUC_UNUSED, GVariant *steps, gpointer plot) {
+  const BscFrame *frame = bsc_plot_current_frame(plot);
+  if (!frame)
+    return;
+  int right, down;
+  g_variant_get(steps, "(ii)", &right, &down);
+  BscRect box = frame->plot;
+  BscPoint from = focus_of(plot, frame);
+  double x = from.x + right * box.width / 100, y = from.y + down * box.height / 50;
+  put_crosshair(plot, frame,
+                (BscPoint){CLAMP(x, box.x, box.x + box.width - 0.01),
+                           CLAMP(y, box.y, box.y + box.height - 0.01)});
+}
+
+/* Scrolls the current chart into view, a page at a time until its place is known. */
+static const BscFrame *reveal(BscPlot *plot) {
+  const BscChart *chart = bsc_plot_get_current_chart(plot);
+  for (;;) {
+    const BscFrame *frame = bsc_plot_current_frame(plot);
+    const BscLayout *layout = plot->layout;
+    BscRect body = layout->body;
+    double before = gtk_adjustment_get_value(plot->scroll), shift = body.height;
+    if (frame) {
+      double above = frame->cell.y - body.y;
+      shift = fmin(above, fmax(above + frame->cell.height - body.height, 0));
+    } else if (layout->frames->len && chart->row < bsc_layout_frame(layout, 0)->chart->row) {
+      shift = -shift;
+    }
+    if (!layout->page.only)
+      gtk_adjustment_set_value(plot->scroll, before + shift);
+    if (frame || gtk_adjustment_get_value(plot->scroll) == before)
+      return bsc_plot_current_frame(plot);
+  }
+}
+
+static void step_chart(GSimpleAction *action G_GNUC_UNUSED, GVariant *step, gpointer data) {
+  BscPlot *plot = data;
+  guint index;
+  if (!g_ptr_array_find(plot->figure->charts, bsc_plot_get_current_chart(plot), &index))
+    return;
+  gint64 next = (gint64)index + g_variant_get_int32(step);
+  const BscChart *chart = bsc_figure_chart(
+      plot->figure, (size_t)CLAMP(next, 0, (gint64)bsc_figure_count(plot->figure) - 1));
+  bsc_plot_set_current(plot, chart);
+  if (bsc_plot_get_layout(plot)->page.only) {
+    bsc_view_state_maximize(plot->state, chart->id);
+    bsc_plot_refresh(plot);
+  }
+  const BscFrame *frame = reveal(plot);
+  if (frame)
+    put_crosshair(plot, frame, middle_of(frame->plot));
+}
+
+static void pick(GSimpleAction *action G_GNUC_UNUSED, GVariant *parameter G_GNUC_UNUSED,
+                 gpointer plot) {
+  bsc_plot_pick(plot, BSC_PLOT(plot)->pointer);
+}
+
+static void toggle_series(GSimpleAction *action G_GNUC_UNUSED, GVariant *index, gpointer plot) {
+  const GArray *legend = bsc_plot_get_layout(plot)->legend;
+  guint i = (guint)g_variant_get_int32(index);
+  if (i < legend->len)
+    bsc_plot_toggle_series(plot, g_array_index(legend, BscLegendEntry, i).key);
+}
+
+static void open_menu(GSimpleAction *action G_GNUC_UNUSED, GVariant *parameter G_GNUC_UNUSED,
+                      gpointer plot) {
+  const BscFrame *frame = bsc_plot_current_frame(plot);
+  if (frame)
+    bsc_plot_show_menu(plot, focus_of(plot, frame));
+}
+
+void bsc_plot_init_actions(BscPlot *plot) {
+  static const GActionEntry entries[] = {
+      {"zoom-in", zoom},
+      {"zoom-out", zoom},
+      {"pan", pan, "d"},
+      {"reset-zoom", reset_zoom},
+      {"maximize", maximize, NULL, "false"},
+      {"log-x", flip_log, NULL, "false"},
+      {"log-y", flip_log, NULL, "false"},
+      {"place-cursor", place_cursor},
+      {"clear-cursors", clear_cursors},
+      {"move-crosshair", move_crosshair, "(ii)"},
+      {"step-chart", step_chart, "i"},
+      {"pick", pick},
+      {"toggle-series", toggle_series, "i"},
+      {"menu", open_menu},
+  };
+  plot->actions = g_simple_action_group_new();
+  g_action_map_add_action_entries(G_ACTION_MAP(plot->actions), entries, G_N_ELEMENTS(entries),
+                                  plot);
+  gtk_widget_insert_action_group(GTK_WIDGET(plot), "plot", G_ACTION_GROUP(plot->actions));
+}
+
+static const struct {
+  const char *action, *keys;
+} shortcuts[] = {
+    {"plot.zoom-in", "plus|equal|KP_Add"},
+    {"plot.zoom-out", "minus|KP_Subtract"},
+    {"plot.reset-zoom", "0|KP_0"},
+    {"plot.pan(-0.2)", "<Shift>Left"},
+    {"plot.pan(0.2)", "<Shift>Right"},
+    {"plot.maximize", "m"},
+    {"plot.log-y", "l"},
+    {"plot.log-x", "<Shift>l"},
+    {"plot.place-cursor", "c"},
+    {"plot.clear-cursors", "<Shift>c"},
+    {"plot.move-crosshair((-1,0))", "Left"},
+    {"plot.move-crosshair((1,0))", "Right"},
+    {"plot.move-crosshair((0,-1))", "Up"},
+    {"plot.move-crosshair((0,1))", "Down"},
+    {"plot.step-chart(-1)", "Page_Up"},
+    {"plot.step-chart(1)", "Page_Down"},
+    {"plot.pick", "Return|KP_Enter"},
+    {"plot.menu", "Menu|<Shift>F10"},
+};
+
+void bsc_plot_add_shortcuts(GtkWidgetClass *widget_class) {
+  for (size_t i = 0; i < G_N_ELEMENTS(shortcuts); i++) {
+    g_autofree char *name = NULL;
+    g_autoptr(GVariant) argument = NULL;
+    g_action_parse_detailed_name(shortcuts[i].action, &name, &argument, NULL);
+    g_autoptr(GtkShortcut) shortcut = gtk_shortcut_new(
+        gtk_shortcut_trigger_parse_string(shortcuts[i].keys), gtk_named_action_new(name));
+    gtk_shortcut_set_arguments(shortcut, argument);
+    gtk_widget_class_add_shortcut(widget_class, shortcut);
+  }
+  for (guint i = 0; i < 9; i++)
+    gtk_widget_class_add_binding_action(widget_class, GDK_KEY_1 + i, 0, "plot.toggle-series", "i",
+                                        i);
+}
+
+static void add_item(GMenu *section, const char *label, const char *action) {
+  g_autoptr(GMenuItem) item = g_menu_item_new(label, action);
+  for (size_t i = 0; i < G_N_ELEMENTS(shortcuts); i++) {
+    g_auto(GStrv) keys = g_strsplit(shortcuts[i].keys, "|", 2);
+    if (g_str_equal(shortcuts[i].action, action))
+      g_menu_item_set_attribute(item, "accel", "s", keys[0]);
+  }
+  g_menu_append_item(section, item);
+}
+
+/* A check mark matters only while the menu is open, so it is set as the item is made. */
+static void add_check(BscPlot *plot, GMenu *section, const char *label, const char *name,
+                      gboolean checked) {
+  GAction *action = g_action_map_lookup_action(G_ACTION_MAP(plot->actions), name);
+  g_simple_action_set_state(G_SIMPLE_ACTION(action), g_variant_new_boolean(checked));
+  g_autofree char *full_name = g_strconcat("plot.", name, NULL);
+  add_item(section, label, full_name);
+}
+
+static void toggle_from_menu(BscPlot *plot, GVariant *parameter G_GNUC_UNUSED, GObject *action) {
+  bsc_plot_toggle_series(plot, g_object_get_data(action, "key"));
+}
+
+static void add_series_menu(BscPlot *plot, GMenu *section) {
+  const GArray *legend = bsc_plot_get_layout(plot)->legend;
+  g_autoptr(GMenu) menu = g_menu_new();
+  for (guint i = 0; i < legend->len; i++) {
+    const BscLegendEntry *entry = &g_array_index(legend, BscLegendEntry, i);
+    g_autofree char *name = g_strdup_printf("series-%u", i);
+    g_autoptr(GSimpleAction) action =
+        g_simple_action_new_stateful(name, NULL, g_variant_new_boolean(FALSE));
+    g_object_set_data_full(G_OBJECT(action), "key", g_strdup(entry->key), g_free);
+    g_signal_connect_swapped(action, "activate", G_CALLBACK(toggle_from_menu), plot);
+    g_action_map_add_action(G_ACTION_MAP(plot->actions), G_ACTION(action));
+    g_autofree char *plain = bsc_label_plain(entry->label);
+    g_autoptr(GString) label = g_string_new(plain);
+    g_string_replace(label, "_", "__", 0); /* no mnemonics in a user's names */
+    add_check(plot, menu, label->str, name, !bsc_view_state_is_hidden(plot->state, entry->key));
+  }
+  if (legend->len)
+    g_menu_append_submenu(section, _("_Series"), G_MENU_MODEL(menu));
+}
+
+static GMenu *add_section(GMenu *menu) {
+  g_autoptr(GMenu) section = g_menu_new();
+  g_menu_append_section(menu, NULL, G_MENU_MODEL(section));
+  return section;
+}
+
+static GMenu *new_menu(BscPlot *plot, const BscChart *chart) {
+  GMenu *menu = g_menu_new(), *section = add_section(menu);
+  add_item(section, _("Zoom _In"), "plot.zoom-in");
+  add_item(section, _("Zoom _Out"), "plot.zoom-out");
+  add_item(section, _("_Reset Zoom"), "plot.reset-zoom");
+
+  section = add_section(menu);
+  if (bsc_figure_count(plot->figure) > 1)
+    add_check(plot, section, _("_Maximise Chart"), "maximize",
+              bsc_plot_get_layout(plot)->page.only != NULL);
+  for (BscAxisId axis = BSC_AXIS_X; axis <= BSC_AXIS_Y; axis++)
+    if (bsc_axis_can_flip(chart, axis))
+      add_check(plot, section,
+                axis == BSC_AXIS_X ? _("Logarithmic _X Axis") : _("Logarithmic _Y Axis"),
+                axis == BSC_AXIS_X ? "log-x" : "log-y", bsc_axis_is_log(plot->figure, chart, axis));
+  add_series_menu(plot, section);
+
+  section = add_section(menu);
+  add_item(section, _("_Place Cursor"), "plot.place-cursor");
+  if (bsc_view_state_axis(plot->state, chart, BSC_AXIS_X)->cursor_count)
+    add_item(section, _("C_lear Cursors"), "plot.clear-cursors");
+  g_menu_append_section(menu, NULL, G_MENU_MODEL(plot->host_menu));
+  return menu;
+}
+
+void bsc_plot_show_menu(BscPlot *plot, BscPoint point) {
+  const BscChart *chart = bsc_plot_get_current_chart(plot);
+  if (!chart)
+    return;
+  g_clear_pointer(&plot->popover, gtk_widget_unparent);
+  g_autoptr(GMenu) menu = new_menu(plot, chart);
+  plot->popover = gtk_popover_menu_new_from_model(G_MENU_MODEL(menu));
+  gtk_widget_set_parent(plot->popover, GTK_WIDGET(plot));
+  gtk_widget_set_halign(plot->popover, GTK_ALIGN_START);
+  GtkPopover *popover = GTK_POPOVER(plot->popover);
+  gtk_popover_set_has_arrow(popover, FALSE);
+  gtk_popover_set_pointing_to(popover, &(GdkRectangle){(int)point.x, (int)point.y, 1, 1});
+  gtk_popover_popup(popover);
+}

@@ -1,0 +1,67 @@
+/* What the files of the plot widget share. */
+#pragma once
+
+#include "app/plot/gl-painter.h"
+#include "app/plot/plot.h"
+
+typedef enum { BSC_DRAG_NONE, BSC_DRAG_BOX, BSC_DRAG_PAN, BSC_DRAG_CURSOR } BscDragKind;
+
+typedef struct {
+  BscDragKind kind;
+  gboolean moved;
+  BscPoint from, to;
+  gboolean axes[2];   /* which of x and y it changes */
+  BscScale scales[2]; /* as they were at the start */
+  size_t cursor;
+} BscDrag;
+
+struct _BscPlot {
+  GtkWidget parent_instance;
+
+  BscFigure *figure; /* never NULL; `blank` stands in */
+  BscFigure *blank;
+  BscViewState *state;
+  double scale, time;
+
+  BscTypesetter *typesetter;
+  BscLayout *layout; /* NULL when stale */
+  GtkWidget *area;   /* NULL without OpenGL */
+  BscGlPainter *gl;
+  GskRenderNode *picture; /* OpenGL's labels, or all that Cairo drew */
+  guint draw_count;
+
+  GtkAdjustment *scroll;
+  GtkWidget *scrollbar, *popover;
+  GMenu *host_menu;
+  GSimpleActionGroup *actions;
+
+  char *current;    /* the id of the chart that actions apply to */
+  BscPoint pointer; /* of the crosshair; NaN when there is none */
+  BscPoint mouse;   /* differs from that while the keyboard moves the crosshair */
+  BscDrag drag;
+};
+
+/* The current chart's frame, or NULL if it cannot be seen. */
+const BscFrame *bsc_plot_current_frame(BscPlot *plot);
+void bsc_plot_set_current(BscPlot *plot, const BscChart *chart);
+void bsc_plot_toggle_series(BscPlot *plot, const char *key);
+
+/* Emits "clicked" if the point lies in the current chart's plot area. */
+void bsc_plot_pick(BscPlot *plot, BscPoint point);
+
+/* Makes an axis show what lies between two positions of `scale`. */
+void bsc_plot_zoom_to(BscPlot *plot, const BscChart *chart, BscAxisId axis, const BscScale *scale,
+                      double from, double to);
+
+/* A factor below 1 zooms in. */
+void bsc_plot_zoom_about(BscPlot *plot, const BscFrame *frame, const gboolean axes[2],
+                         BscPoint centre, double factor);
+void bsc_plot_pan(BscPlot *plot, const BscFrame *frame, double fraction);
+
+void bsc_plot_init_pointer(BscPlot *plot);
+void bsc_plot_init_actions(BscPlot *plot);
+void bsc_plot_add_shortcuts(GtkWidgetClass *widget_class);
+void bsc_plot_show_menu(BscPlot *plot, BscPoint point);
+
+/* Cursors, the crosshair and the zoom box. */
+void bsc_plot_snapshot_overlay(BscPlot *plot, GtkSnapshot *snapshot);

@@ -1,0 +1,334 @@
+#include "app/plot/plot-private.h"
+
+#include "app/plot/renderer.h"
+#include "app/plot/text-node.h"
+#include "base/error.h"
+#include "chart/draw.h"
+
+#include <adwaita.h>
+
+G_DEFINE_FINAL_TYPE(BscPlot, bsc_plot, GTK_TYPE_WIDGET)
+
+static guint clicked_signal, legend_toggled_signal;
+
+const BscLayout *bsc_plot_get_layout(BscPlot *plot) {
+  GtkWidget *widget = GTK_WIDGET(plot);
+  if (!plot->typesetter)
+    plot->typesetter = bsc_typesetter_new(gtk_widget_get_pango_context(widget));
+  if (plot->layout)
+    return plot->layout;
+  gboolean dark = adw_style_manager_get_dark(adw_style_manager_get_default());
+  BscPage page = {.width = MAX(gtk_widget_get_width(widget), 1),
+                  .height = MAX(gtk_widget_get_height(widget), 1),
+                  .theme = {dark ? BSC_THEME_DARK : BSC_THEME_LIGHT, plot->scale},
+                  .only = bsc_view_state_maximized(plot->state),
+                  .scrolls = TRUE,
+                  .scroll = gtk_adjustment_get_value(plot->scroll)};
+  plot->layout = bsc_layout_new(plot->figure, &page, plot->typesetter);
+  return plot->layout;
+}
+
+static void redraw(BscPlot *plot) {
+  g_clear_pointer(&plot->layout, bsc_layout_free);
+  g_clear_pointer(&plot->picture, gsk_render_node_unref);
+  if (plot->area)
+    gtk_widget_queue_draw(plot->area);
+  gtk_widget_queue_draw(GTK_WIDGET(plot));
+}
+
+void bsc_plot_refresh(BscPlot *plot) {
+  redraw(plot);
+  /* The scrollbar may have to change, which cannot be done while drawing. */
+  gtk_widget_queue_allocate(GTK_WIDGET(plot));
+}
+
+static gboolean render_area(BscPlot *plot) {
+  const BscLayout *layout = bsc_plot_get_layout(plot);
+  g_clear_pointer(&plot->picture, gsk_render_node_unref);
+  plot->picture = bsc_gl_painter_draw(plot->gl, layout, plot->typesetter,
+                                      gtk_widget_get_scale_factor(plot->area));
+  plot->draw_count++;
+  return TRUE;
+}
+
+static void realize_area(BscPlot *plot) {
+  GtkGLArea *area = GTK_GL_AREA(plot->area);
+  if (gtk_gl_area_get_error(area))
+    return;
+  gtk_gl_area_make_current(area);
+  g_autoptr(GError) error = NULL;
+  plot->gl = bsc_gl_painter_new(gtk_gl_area_get_context(area), &error);
+  if (!plot->gl)
+    g_message("Drawing charts with Cairo: %s", error->message);
+}
+
+static void unrealize_area(BscPlot *plot, GtkGLArea *area) {
+  if (plot->gl)
+    gtk_gl_area_make_current(area);
+  g_clear_pointer(&plot->gl, bsc_gl_painter_free);
+  g_clear_pointer(&plot->picture, gsk_render_node_unref);
+}
+
+static cairo_surface_t *draw_with_cairo(BscPlot *plot) {
+  const BscLayout *layout = bsc_plot_get_layout(plot);
+  plot->draw_count++;
+  return bsc_draw_to_surface(layout, plot->typesetter,
+                             gtk_widget_get_scale_factor(GTK_WIDGET(plot)));
+}
+
+/* A texture rather than a Cairo node, which would be replayed whenever the crosshair moves. */
+static GskRenderNode *new_cairo_picture(BscPlot *plot) {
+  cairo_surface_t *surface = draw_with_cairo(plot);
+  int height = cairo_image_surface_get_height(surface);
+  size_t stride = (size_t)cairo_image_surface_get_stride(surface);
+  g_autoptr(GBytes) bytes =
+      g_bytes_new_with_free_func(cairo_image_surface_get_data(surface), stride * (size_t)height,
+                                 (GDestroyNotify)cairo_surface_destroy, surface);
+  g_autoptr(GdkTexture) texture = gdk_memory_texture_new(cairo_image_surface_get_width(surface),
+                                                         height, GDK_MEMORY_DEFAULT, bytes, stride);
+  graphene_rect_t bounds =
+      bsc_to_graphene_rect((BscRect){0, 0, plot->layout->page.width, plot->layout->page.height});
+  return gsk_texture_node_new(texture, &bounds);
+}
+
+static void snapshot_plot(GtkWidget *widget, GtkSnapshot *snapshot) {
+  BscPlot *plot = BSC_PLOT(widget);
+  if (plot->gl)
+    gtk_widget_snapshot_child(widget, plot->area, snapshot);
+  else if (!plot->picture)
+    plot->picture = new_cairo_picture(plot);
+  if (plot->picture)
+    gtk_snapshot_append_node(snapshot, plot->picture);
+  bsc_plot_snapshot_overlay(plot, snapshot);
+  gtk_widget_snapshot_child(widget, plot->scrollbar, snapshot);
+}
+
+static void allocate_plot(GtkWidget *widget, int width, int height, int baseline) {
+  BscPlot *plot = BSC_PLOT(widget);
+  if (plot->layout && (plot->layout->page.width != width || plot->layout->page.height != height))
+    redraw(plot);
+  int least;
+  if (plot->area) {
+    gtk_widget_measure(plot->area, GTK_ORIENTATION_HORIZONTAL, -1, &least, NULL, NULL, NULL);
+    gtk_widget_allocate(plot->area, width, height, baseline, NULL);
+  }
+  if (plot->popover)
+    gtk_popover_present(GTK_POPOVER(plot->popover));
+
+  const BscLayout *layout = bsc_plot_get_layout(plot);
+  BscRect body = layout->body;
+  gboolean scrolls = layout->grid_height > body.height + 1;
+  /* A maximised chart leaves the adjustment alone, so that the grid comes back where it was. */
+  if (!layout->page.only)
+    gtk_adjustment_configure(plot->scroll, layout->page.scroll, 0,
+                             scrolls ? layout->grid_height : body.height, 4 * layout->em,
+                             0.9 * body.height, body.height);
+  int breadth;
+  gtk_widget_measure(plot->scrollbar, GTK_ORIENTATION_HORIZONTAL, -1, &breadth, NULL, NULL, NULL);
+  gtk_widget_measure(plot->scrollbar, GTK_ORIENTATION_VERTICAL, -1, &least, NULL, NULL, NULL);
+  gtk_widget_set_child_visible(plot->scrollbar, scrolls);
+  GtkAllocation place = {width - breadth, (int)body.y, breadth, MAX((int)body.height, least)};
+  gtk_widget_size_allocate(plot->scrollbar, &place, -1);
+}
+
+static void measure_plot(GtkWidget *widget G_GNUC_UNUSED, GtkOrientation orientation,
+                         int for_size G_GNUC_UNUSED, int *minimum, int *natural,
+                         int *minimum_baseline G_GNUC_UNUSED, int *natural_baseline G_GNUC_UNUSED) {
+  *minimum = orientation == GTK_ORIENTATION_HORIZONTAL ? 160 : 100;
+  *natural = 2 * *minimum;
+}
+
+static void forget_fonts(BscPlot *plot) {
+  g_clear_pointer(&plot->typesetter, bsc_typesetter_free);
+  bsc_plot_refresh(plot);
+}
+
+static void system_setting_changed(GtkWidget *widget, GtkSystemSetting setting) {
+  GTK_WIDGET_CLASS(bsc_plot_parent_class)->system_setting_changed(widget, setting);
+  forget_fonts(BSC_PLOT(widget));
+}
+
+static void dispose_plot(GObject *object) {
+  BscPlot *plot = BSC_PLOT(object);
+  g_clear_pointer(&plot->area, gtk_widget_unparent);
+  g_clear_pointer(&plot->scrollbar, gtk_widget_unparent);
+  g_clear_pointer(&plot->popover, gtk_widget_unparent);
+  G_OBJECT_CLASS(bsc_plot_parent_class)->dispose(object);
+}
+
+static void finalize_plot(GObject *object) {
+  BscPlot *plot = BSC_PLOT(object);
+  g_clear_pointer(&plot->layout, bsc_layout_free);
+  g_clear_pointer(&plot->picture, gsk_render_node_unref);
+  g_clear_pointer(&plot->typesetter, bsc_typesetter_free);
+  bsc_figure_unref(plot->figure);
+  bsc_figure_unref(plot->blank);
+  bsc_view_state_unref(plot->state);
+  g_object_unref(plot->scroll);
+  g_object_unref(plot->host_menu);
+  g_object_unref(plot->actions);
+  g_free(plot->current);
+  G_OBJECT_CLASS(bsc_plot_parent_class)->finalize(object);
+}
+
+static void bsc_plot_class_init(BscPlotClass *klass) {
+  G_OBJECT_CLASS(klass)->dispose = dispose_plot;
+  G_OBJECT_CLASS(klass)->finalize = finalize_plot;
+  GtkWidgetClass *widget_class = GTK_WIDGET_CLASS(klass);
+  widget_class->snapshot = snapshot_plot;
+  widget_class->size_allocate = allocate_plot;
+  widget_class->measure = measure_plot;
+  widget_class->system_setting_changed = system_setting_changed;
+  gtk_widget_class_set_css_name(widget_class, "plot");
+  gtk_widget_class_set_accessible_role(widget_class, GTK_ACCESSIBLE_ROLE_IMG);
+  bsc_plot_add_shortcuts(widget_class);
+  clicked_signal = g_signal_new("clicked", BSC_TYPE_PLOT, G_SIGNAL_RUN_LAST, 0, NULL, NULL, NULL,
+                                G_TYPE_NONE, 3, G_TYPE_STRING, G_TYPE_DOUBLE, G_TYPE_DOUBLE);
+  legend_toggled_signal = g_signal_new("legend-toggled", BSC_TYPE_PLOT, G_SIGNAL_RUN_LAST, 0, NULL,
+                                       NULL, NULL, G_TYPE_NONE, 2, G_TYPE_STRING, G_TYPE_BOOLEAN);
+}
+
+static void add_area(BscPlot *plot) {
+  plot->area = g_object_new(GTK_TYPE_GL_AREA, "can-target", FALSE, "accessible-role",
+                            GTK_ACCESSIBLE_ROLE_PRESENTATION, NULL);
+  g_signal_connect_swapped(plot->area, "realize", G_CALLBACK(realize_area), plot);
+  g_signal_connect_swapped(plot->area, "unrealize", G_CALLBACK(unrealize_area), plot);
+  g_signal_connect_swapped(plot->area, "render", G_CALLBACK(render_area), plot);
+  gtk_widget_set_parent(plot->area, GTK_WIDGET(plot));
+}
+
+static void bsc_plot_init(BscPlot *plot) {
+  GtkWidget *widget = GTK_WIDGET(plot);
+  plot->blank = bsc_figure_new(NULL);
+  plot->figure = bsc_figure_ref(plot->blank);
+  plot->state = bsc_view_state_new();
+  plot->scale = 1;
+  plot->time = NAN;
+  plot->pointer = (BscPoint){NAN, NAN};
+  plot->host_menu = g_menu_new();
+  gtk_widget_set_focusable(widget, TRUE);
+  gtk_widget_set_hexpand(widget, TRUE);
+  gtk_widget_set_vexpand(widget, TRUE);
+  gtk_widget_set_overflow(widget, GTK_OVERFLOW_HIDDEN);
+  if (bsc_charts_may_use_opengl(gtk_widget_get_display(widget)))
+    add_area(plot);
+
+  plot->scroll = g_object_ref_sink(gtk_adjustment_new(0, 0, 0, 0, 0, 0));
+  plot->scrollbar = gtk_scrollbar_new(GTK_ORIENTATION_VERTICAL, plot->scroll);
+  gtk_widget_add_css_class(plot->scrollbar, "overlay-indicator");
+  gtk_widget_set_cursor_from_name(plot->scrollbar, "default");
+  gtk_widget_set_parent(plot->scrollbar, widget);
+  g_signal_connect_object(plot->scroll, "value-changed", G_CALLBACK(redraw), plot,
+                          G_CONNECT_SWAPPED);
+  g_signal_connect_object(adw_style_manager_get_default(), "notify::dark", G_CALLBACK(redraw), plot,
+                          G_CONNECT_SWAPPED);
+  g_signal_connect(plot, "notify::scale-factor", G_CALLBACK(forget_fonts), NULL);
+  bsc_plot_init_actions(plot);
+  bsc_plot_init_pointer(plot);
+  bsc_plot_set_figure(plot, NULL);
+}
+
+GtkWidget *bsc_plot_new(void) {
+  return g_object_new(BSC_TYPE_PLOT, NULL);
+}
+
+static void update_accessible_label(BscPlot *plot) {
+  g_autoptr(GString) names = g_string_new(NULL);
+  guint count = (guint)bsc_figure_count(plot->figure);
+  for (guint i = 0; i < count; i++) {
+    const BscChart *chart = bsc_figure_chart(plot->figure, i);
+    const char *name = chart->title ? chart->title : chart->axes[BSC_AXIS_Y].label;
+    g_string_append_printf(names, "%s%s", i ? ", " : "", name ? name : chart->id);
+  }
+  g_autofree char *text =
+      g_strdup_printf(ngettext("%u chart: %s", "%u charts: %s", count), count, names->str);
+  g_autofree char *plain = bsc_label_plain(count ? text : _("No charts"));
+  gtk_accessible_update_property(GTK_ACCESSIBLE(plot), GTK_ACCESSIBLE_PROPERTY_LABEL, plain, -1);
+}
+
+void bsc_plot_set_figure(BscPlot *plot, BscFigure *figure) {
+  g_autoptr(BscFigure) previous = plot->figure;
+  plot->figure = bsc_figure_ref(figure ? figure : plot->blank);
+  bsc_figure_set_state(plot->figure, plot->state);
+  update_accessible_label(plot);
+  bsc_plot_refresh(plot);
+}
+
+BscFigure *bsc_plot_get_figure(BscPlot *plot) {
+  return plot->figure == plot->blank ? NULL : plot->figure;
+}
+
+void bsc_plot_set_time(BscPlot *plot, double time) {
+  if (time != plot->time && !(isnan(time) && isnan(plot->time)))
+    gtk_widget_queue_draw(GTK_WIDGET(plot));
+  plot->time = time;
+}
+
+void bsc_plot_set_scale(BscPlot *plot, double scale) {
+  g_return_if_fail(scale > 0);
+  plot->scale = scale;
+  bsc_plot_refresh(plot);
+}
+
+void bsc_plot_set_hidden(BscPlot *plot, const char *key, gboolean hidden) {
+  bsc_view_state_set_hidden(plot->state, key, hidden);
+  bsc_plot_refresh(plot);
+}
+
+void bsc_plot_toggle_series(BscPlot *plot, const char *key) {
+  g_autofree char *kept = g_strdup(key); /* a handler may replace the figure */
+  gboolean hidden = !bsc_view_state_is_hidden(plot->state, kept);
+  bsc_plot_set_hidden(plot, kept, hidden);
+  g_signal_emit(plot, legend_toggled_signal, 0, kept, hidden);
+}
+
+void bsc_plot_reset_view(BscPlot *plot) {
+  bsc_view_state_reset_zoom(plot->state);
+  bsc_view_state_clear_cursors(plot->state);
+  bsc_plot_refresh(plot);
+}
+
+void bsc_plot_append_menu(BscPlot *plot, GMenuModel *section) {
+  g_menu_append_section(plot->host_menu, NULL, section);
+}
+
+BscChart *bsc_plot_get_current_chart(BscPlot *plot) {
+  BscChart *chart = bsc_figure_find(plot->figure, bsc_view_state_maximized(plot->state));
+  if (!chart)
+    chart = bsc_figure_find(plot->figure, plot->current);
+  return chart || !bsc_figure_count(plot->figure) ? chart : bsc_figure_chart(plot->figure, 0);
+}
+
+void bsc_plot_set_current(BscPlot *plot, const BscChart *chart) {
+  g_free(plot->current);
+  plot->current = g_strdup(chart->id);
+}
+
+const BscFrame *bsc_plot_current_frame(BscPlot *plot) {
+  const BscChart *chart = bsc_plot_get_current_chart(plot);
+  return chart ? bsc_layout_find(bsc_plot_get_layout(plot), chart->id) : NULL;
+}
+
+void bsc_plot_pick(BscPlot *plot, BscPoint point) {
+  const BscFrame *frame = bsc_plot_current_frame(plot);
+  if (frame && bsc_rect_contains(bsc_layout_visible(plot->layout, frame->plot), point))
+    g_signal_emit(plot, clicked_signal, 0, frame->chart->id,
+                  bsc_scale_value(&frame->scales[BSC_AXIS_X], point.x),
+                  bsc_scale_value(&frame->scales[BSC_AXIS_Y], point.y));
+}
+
+gboolean bsc_plot_uses_opengl(BscPlot *plot) {
+  return plot->gl != NULL;
+}
+
+guint bsc_plot_get_draw_count(BscPlot *plot) {
+  return plot->draw_count;
+}
+
+cairo_surface_t *bsc_plot_read_pixels(BscPlot *plot) {
+  if (!plot->gl)
+    return draw_with_cairo(plot);
+  gtk_gl_area_attach_buffers(GTK_GL_AREA(plot->area));
+  render_area(plot);
+  return bsc_gl_painter_read(plot->gl);
+}

@@ -1,0 +1,156 @@
+#include "app/drive.h"
+
+#include <adwaita.h>
+#include <gdk/x11/gdkx.h>
+#include <math.h>
+
+void drive_init(int *argc, char ***argv) {
+  g_test_init(argc, argv, NULL);
+  gtk_disable_setlocale();
+  adw_init();
+  g_object_set(gtk_settings_get_default(), "gtk-enable-animations", FALSE, NULL);
+}
+
+static void raise_flag(gpointer flag) {
+  *(gboolean *)flag = TRUE;
+}
+
+void drive_spin(guint milliseconds) {
+  gboolean over = FALSE;
+  g_timeout_add_once(milliseconds, raise_flag, &over);
+  while (!over)
+    g_main_context_iteration(NULL, TRUE);
+}
+
+void drive_frame(GtkWidget *widget) {
+  g_autoptr(GdkFrameClock) clock = g_object_ref(gtk_widget_get_frame_clock(widget));
+  gboolean painted = FALSE;
+  gulong handler = g_signal_connect_swapped(clock, "after-paint", G_CALLBACK(raise_flag), &painted);
+  gdk_frame_clock_request_phase(clock, GDK_FRAME_CLOCK_PHASE_AFTER_PAINT);
+  DRIVE_UNTIL(painted);
+  g_signal_handler_disconnect(clock, handler);
+}
+
+static void on_exit_of(GObject *process, GAsyncResult *result, gpointer done) {
+  g_autoptr(GError) error = NULL;
+  g_subprocess_wait_check_finish(G_SUBPROCESS(process), result, &error);
+  g_assert_no_error(error);
+  raise_flag(done);
+}
+
+static void run(const char *const *arguments) {
+  g_autoptr(GError) error = NULL;
+  g_autoptr(GSubprocess) process = g_subprocess_newv(arguments, G_SUBPROCESS_FLAGS_NONE, &error);
+  g_assert_no_error(error);
+  gboolean done = FALSE;
+  g_subprocess_wait_check_async(process, NULL, on_exit_of, &done);
+  DRIVE_UNTIL(done);
+  /* After a round trip the events are here; GTK holds motion back until the next frame. */
+  gdk_display_sync(gdk_display_get_default());
+  drive_spin(5);
+  GListModel *windows = gtk_window_get_toplevels();
+  for (guint i = 0; i < g_list_model_get_n_items(windows); i++) {
+    g_autoptr(GtkWidget) window = g_list_model_get_item(windows, i);
+    if (gtk_widget_get_mapped(window))
+      drive_frame(window);
+  }
+}
+
+void drive_xdotool(const char *format, ...) {
+  va_list values;
+  va_start(values, format);
+  g_autofree char *arguments = g_strdup_vprintf(format, values);
+  va_end(values);
+  g_autofree char *command = g_strconcat("xdotool ", arguments, NULL);
+  g_auto(GStrv) words = g_strsplit(command, " ", -1);
+  run((const char *const *)words);
+}
+
+static unsigned long window_of(GtkWidget *widget) {
+  return gdk_x11_surface_get_xid(gtk_native_get_surface(gtk_widget_get_native(widget)));
+}
+
+void drive_show(GtkWindow *window) {
+  GtkWidget *widget = GTK_WIDGET(window);
+  gtk_window_present(window);
+  DRIVE_UNTIL(gtk_widget_get_mapped(widget) && gtk_widget_get_width(widget) > 0);
+  drive_xdotool("windowfocus --sync %lu", window_of(widget));
+}
+
+GtkWidget *drive_find_label(GtkWidget *root, const char *text) {
+  if (!gtk_widget_get_mapped(root))
+    return NULL;
+  if (GTK_IS_LABEL(root) && g_str_equal(gtk_label_get_text(GTK_LABEL(root)), text))
+    return root;
+  GtkWidget *found = NULL;
+  for (GtkWidget *child = gtk_widget_get_first_child(root); child && !found;
+       child = gtk_widget_get_next_sibling(child))
+    found = drive_find_label(child, text);
+  return found;
+}
+
+void drive_move(GtkWidget *widget, double x, double y) {
+  GtkNative *native = gtk_widget_get_native(widget);
+  double left, top, scale = gtk_widget_get_scale_factor(widget);
+  gtk_native_get_surface_transform(native, &left, &top);
+  g_assert_true(gtk_widget_translate_coordinates(widget, GTK_WIDGET(native), x, y, &x, &y));
+  drive_xdotool("mousemove --window %lu %ld %ld", window_of(widget), lround((x + left) * scale),
+                lround((y + top) * scale));
+}
+
+void drive_click(GtkWidget *widget, double x, double y, int button) {
+  drive_move(widget, x, y);
+  drive_xdotool("click --delay 1 %d", button);
+}
+
+void drive_click_middle_of(GtkWidget *widget) {
+  drive_click(widget, gtk_widget_get_width(widget) / 2.0, gtk_widget_get_height(widget) / 2.0, 1);
+}
+
+void drive_drag(GtkWidget *widget, double x, double y, double to_x, double to_y, int button) {
+  drive_move(widget, x, y);
+  drive_xdotool("mousedown %d", button);
+  drive_move(widget, (x + to_x) / 2, (y + to_y) / 2);
+  drive_move(widget, to_x, to_y);
+  drive_xdotool("mouseup %d", button);
+}
+
+void drive_keys(const char *keys) {
+  drive_xdotool("key %s", keys);
+}
+
+void drive_type(const char *text) {
+  run((const char *const[]){"xdotool", "type", "--", text, NULL});
+}
+
+void drive_screenshot(GtkWidget *widget, const char *name) {
+  const char *folder = g_getenv("BSC_SCREENSHOTS");
+  if (!folder)
+    return;
+  drive_frame(widget);
+  drive_spin(100);
+  g_autofree char *path = g_strdup_printf("%s/%s.png", folder, name);
+  run((const char *const[]){"import", "-window", "root", "-trim", "+repage", path, NULL});
+}
+
+guint32 drive_pixel(cairo_surface_t *image, int x, int y) {
+  g_assert_true(x >= 0 && x < cairo_image_surface_get_width(image));
+  g_assert_true(y >= 0 && y < cairo_image_surface_get_height(image));
+  const unsigned char *row =
+      cairo_image_surface_get_data(image) + y * cairo_image_surface_get_stride(image);
+  return ((const guint32 *)row)[x] & 0xffffff;
+}
+
+size_t drive_count_pixels(cairo_surface_t *image, guint32 rgb, int tolerance) {
+  size_t count = 0;
+  for (int y = 0; y < cairo_image_surface_get_height(image); y++) {
+    for (int x = 0; x < cairo_image_surface_get_width(image); x++) {
+      guint32 pixel = drive_pixel(image, x, y);
+      gboolean near = TRUE;
+      for (int shift = 0; shift < 24; shift += 8)
+        near &= abs((int)(pixel >> shift & 255) - (int)(rgb >> shift & 255)) <= tolerance;
+      count += near;
+    }
+  }
+  return count;
+}

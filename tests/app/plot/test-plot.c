@@ -1,0 +1,314 @@
+/* The real widget in a real window, with real input. */
+#include "app/drive.h"
+#include "app/plot/plot.h"
+#include "chart/samples.h"
+
+#include <adwaita.h>
+
+enum { WHEEL_UP = 4, WHEEL_DOWN = 5, BLUE = 0x0072c6, ORANGE = 0xdb5a00, WHITE = 0xffffff };
+
+G_DEFINE_AUTOPTR_CLEANUP_FUNC(cairo_surface_t, cairo_surface_destroy)
+
+static GtkWidget *window, *widget;
+static BscPlot *plot;
+
+/* Takes over the figure. */
+static void show(BscFigure *figure) {
+  if (window)
+    gtk_window_destroy(GTK_WINDOW(window));
+  window = gtk_window_new();
+  widget = bsc_plot_new();
+  plot = BSC_PLOT(widget);
+  bsc_plot_set_figure(plot, figure);
+  bsc_figure_unref(figure);
+  gtk_window_set_default_size(GTK_WINDOW(window), 950, 520);
+  gtk_window_set_child(GTK_WINDOW(window), widget);
+  drive_show(GTK_WINDOW(window));
+}
+
+static BscFigure *states(size_t masses, size_t filters) {
+  g_autoptr(BscFeed) progress = NULL;
+  return sample_states(masses, filters, 2000, &progress);
+}
+
+static const BscFrame *frame(const char *id) {
+  const BscFrame *found = bsc_layout_find(bsc_plot_get_layout(plot), id);
+  g_assert_nonnull(found);
+  return found;
+}
+
+static BscRange range(const char *id, BscAxisId axis) {
+  return frame(id)->scales[axis].range;
+}
+
+static BscPoint at(const char *id, double x, double y) {
+  return (BscPoint){bsc_scale_map(&frame(id)->scales[BSC_AXIS_X], x),
+                    bsc_scale_map(&frame(id)->scales[BSC_AXIS_Y], y)};
+}
+
+static void click(BscPoint point, int button) {
+  drive_click(widget, point.x, point.y, button);
+}
+
+static void drag(BscPoint from, BscPoint to, int button) {
+  drive_drag(widget, from.x, from.y, to.x, to.y, button);
+}
+
+static void assert_time_range(const char *id, double low, double high) {
+  g_assert_cmpfloat_with_epsilon(range(id, BSC_AXIS_X).low, low, 0.03);
+  g_assert_cmpfloat_with_epsilon(range(id, BSC_AXIS_X).high, high, 0.03);
+}
+
+static size_t count_pixels(guint32 rgb) {
+  g_autoptr(cairo_surface_t) image = bsc_plot_read_pixels(plot);
+  return drive_count_pixels(image, rgb, 12);
+}
+
+static guint32 pixel_at(BscPoint point) {
+  g_autoptr(cairo_surface_t) image = bsc_plot_read_pixels(plot);
+  int scale = gtk_widget_get_scale_factor(widget);
+  return drive_pixel(image, (int)(point.x * scale), (int)(point.y * scale));
+}
+
+static void test_pixels(gconstpointer renderer) {
+  g_setenv("BAYESCOPE_RENDERER", renderer, TRUE);
+  static const double x[] = {0, 1, 2, 3, 4, 5}, y[] = {1, 1, NAN, 1, 1, 3};
+  g_autoptr(BscFeed) feed = bsc_feed_new(NULL, NULL, 2);
+  BscFigure *figure = bsc_figure_new(NULL);
+  BscChart *chart = bsc_figure_add(figure, "a", 0, 0);
+  bsc_chart_range(chart, BSC_AXIS_Y, 0, 4);
+  bsc_chart_line(chart, bsc_values(x, 6), bsc_series(feed, y),
+                 BSC_STYLE(.color = bsc_color_series(0), .width = 4));
+  bsc_chart_markers(chart, BSC_VALUE(1.5), BSC_VALUE(3.2), BSC_STYLE(.color = bsc_color_series(1)));
+  show(figure);
+  g_unsetenv("BAYESCOPE_RENDERER");
+  g_assert_cmpint(bsc_plot_uses_opengl(plot), ==, g_str_equal(renderer, "opengl"));
+
+  g_assert_cmphex(pixel_at(at("a", 0.6, 1)), ==, BLUE);
+  g_assert_cmphex(pixel_at(at("a", 1.5, 3.2)), ==, ORANGE);
+  g_assert_cmphex(pixel_at(at("a", 4.4, 1.8)), ==, WHITE);
+  bsc_feed_set_count(feed, 6);
+  bsc_plot_refresh(plot);
+  drive_frame(widget);
+  g_assert_cmphex(pixel_at(at("a", 4.4, 1.8)), ==, BLUE);
+  g_assert_cmphex(pixel_at(at("a", 2.2, 1)), !=, BLUE);
+
+  /* Anti-aliasing: across the slope, ink adds up to the line's width, with partial pixels. */
+  g_autoptr(cairo_surface_t) image = bsc_plot_read_pixels(plot);
+  int scale = gtk_widget_get_scale_factor(widget), partial = 0;
+  BscPoint middle = at("a", 4.65, 2.3), end = at("a", 5, 3);
+  double ink = 0;
+  for (int i = -8 * scale; i <= 8 * scale; i++) {
+    guint32 red = drive_pixel(image, (int)(middle.x * scale), (int)(middle.y * scale) + i) >> 16;
+    ink += 1 - red / 255.0;
+    partial += red > 10 && red < 230;
+  }
+  g_assert_cmpfloat_with_epsilon(
+      ink / scale, 4 * hypot(end.x - middle.x, end.y - middle.y) / (end.x - middle.x), 0.3);
+  g_assert_cmpint(partial, >=, 2);
+}
+
+/* Every kind of layer, against Cairo as the reference. */
+static void test_painters_agree(void) {
+  g_setenv("BAYESCOPE_RENDERER", "cairo", TRUE);
+  show(sample_gallery());
+  g_unsetenv("BAYESCOPE_RENDERER");
+  g_autoptr(cairo_surface_t) expected = bsc_plot_read_pixels(plot);
+  show(sample_gallery());
+  g_autoptr(cairo_surface_t) drawn = bsc_plot_read_pixels(plot);
+  drive_screenshot(widget, "gallery");
+  static const char *const ids[] = {"cloud", "map", "ess", "boxes", "bars"};
+  int scale = gtk_widget_get_scale_factor(widget);
+  for (size_t i = 0; i < G_N_ELEMENTS(ids); i++) {
+    BscRect box = frame(ids[i])->plot;
+    double wrong = 0;
+    for (int y = (int)box.y * scale; y < (box.y + box.height) * scale; y++)
+      for (int x = (int)box.x * scale; x < (box.x + box.width) * scale; x++)
+        wrong += abs((int)(drive_pixel(drawn, x, y) & 255) -
+                     (int)(drive_pixel(expected, x, y) & 255)) > 48;
+    g_assert_cmpfloat(wrong / (box.width * box.height * scale * scale), <, 0.006);
+  }
+}
+
+static void test_zoom_and_pan(void) {
+  show(states(3, 2));
+  click(at("u1", 5, 0), WHEEL_UP);
+  assert_time_range("u1", 1, 9);
+  assert_time_range("u̇3", 1, 9);
+  click(at("u1", 5, 0), WHEEL_DOWN);
+  click(at("u1", 5, 0), WHEEL_DOWN);
+  assert_time_range("u1", 0, 10);
+
+  drag(at("u2", 2, -0.002), at("u2", 4, 0.002), 1);
+  assert_time_range("u1", 2, 4);
+  g_assert_cmpfloat_with_epsilon(range("u2", BSC_AXIS_Y).high, 0.002, 1e-4);
+  drag(at("u1", 3.5, 0), at("u1", 2.5, 0), 2);
+  assert_time_range("u3", 3, 5);
+
+  g_autoptr(BscFigure) next_run = states(3, 3);
+  bsc_plot_set_figure(plot, next_run);
+  assert_time_range("u3", 3, 5);
+  g_assert_cmpfloat_with_epsilon(range("u2", BSC_AXIS_Y).high, 0.002, 1e-4);
+  drive_screenshot(widget, "zoomed");
+  drive_xdotool("click --repeat 2 --delay 1 1");
+  assert_time_range("u2", 0, 10);
+  g_assert_cmpfloat(range("u2", BSC_AXIS_Y).high, >, 0.003);
+}
+
+static void note_toggle(GString *log, const char *key, gboolean hidden) {
+  g_string_append_printf(log, "%c%s", hidden ? '-' : '+', key);
+}
+
+static void test_legend(void) {
+  show(states(3, 2));
+  g_autoptr(GString) log = g_string_new(NULL);
+  g_signal_connect_swapped(plot, "legend-toggled", G_CALLBACK(note_toggle), log);
+  g_assert_cmpuint(count_pixels(ORANGE), >, 500);
+  const BscLegendEntry *entry =
+      &g_array_index(bsc_plot_get_layout(plot)->legend, BscLegendEntry, 3);
+  g_assert_cmpstr(entry->key, ==, "PF");
+  click((BscPoint){entry->rect.x + 20, entry->rect.y + 10}, 1);
+  g_assert_cmpuint(count_pixels(ORANGE), ==, 0);
+  g_assert_cmpuint(count_pixels(BLUE), >, 500);
+  drive_keys("4");
+  g_assert_cmpuint(count_pixels(ORANGE), >, 500);
+  g_assert_cmpstr(log->str, ==, "-PF+PF");
+}
+
+static void note_click(BscPoint *point, const char *id, double x, double y) {
+  g_assert_cmpstr(id, ==, "map");
+  *point = (BscPoint){x, y};
+}
+
+static void test_click(void) {
+  show(sample_gallery());
+  BscPoint clicked = {0};
+  g_signal_connect_swapped(plot, "clicked", G_CALLBACK(note_click), &clicked);
+  click(at("map", 1e-9, 1e-5), 1);
+  g_assert_cmpfloat_with_epsilon(log10(clicked.x), -9, 0.03);
+  g_assert_cmpfloat_with_epsilon(log10(clicked.y), -5, 0.05);
+  drive_keys("Right Right Right Right Right Return");
+  g_assert_cmpfloat_with_epsilon(log10(clicked.x), -8.7, 0.03);
+}
+
+static void test_keyboard(void) {
+  show(states(3, 2));
+  click(at("u1", 5, 0), 1);
+  drive_keys("plus");
+  assert_time_range("u1", 2.5, 7.5);
+  drive_keys("shift+Right");
+  assert_time_range("u1", 3.5, 8.5);
+  drive_keys("0 Page_Down m");
+  g_assert_cmpuint(bsc_plot_get_layout(plot)->frames->len, ==, 1);
+  g_assert_cmpfloat(frame("u̇1")->plot.width, >, 800);
+  drive_keys("l");
+  g_assert_true(frame("u̇1")->scales[BSC_AXIS_Y].log);
+  drive_screenshot(widget, "log");
+  drive_keys("l m");
+  g_assert_cmpuint(bsc_plot_get_layout(plot)->frames->len, ==, 6);
+}
+
+static void test_cursors(void) {
+  show(states(3, 2));
+  drive_xdotool("keydown ctrl");
+  click(at("u1", 2, 0), 1);
+  click(at("u2", 3, 0), 1);
+  drive_xdotool("keyup ctrl");
+  drag(at("u2", 3, 0), at("u2", 4, 0), 1);
+  const BscAxisState *state = bsc_view_state_axis(bsc_figure_state(bsc_plot_get_figure(plot)),
+                                                  frame("u3")->chart, BSC_AXIS_X);
+  g_assert_cmpuint(state->cursor_count, ==, 2);
+  g_assert_cmpfloat_with_epsilon(state->cursors[1] - state->cursors[0], 2, 0.05);
+  drive_screenshot(widget, "cursors");
+  drive_keys("shift+c");
+  g_assert_cmpuint(state->cursor_count, ==, 0);
+}
+
+static void note_chart(GString *log) {
+  g_string_append(log, bsc_chart_id(bsc_plot_get_current_chart(plot)));
+}
+
+static void test_menu(void) {
+  show(states(3, 2));
+  g_autoptr(GString) log = g_string_new(NULL);
+  g_autoptr(GSimpleAction) action = g_simple_action_new("export", NULL);
+  g_autoptr(GSimpleActionGroup) group = g_simple_action_group_new();
+  g_signal_connect_swapped(action, "activate", G_CALLBACK(note_chart), log);
+  g_action_map_add_action(G_ACTION_MAP(group), G_ACTION(action));
+  gtk_widget_insert_action_group(window, "host", G_ACTION_GROUP(group));
+  g_autoptr(GMenu) section = g_menu_new();
+  g_menu_append(section, "Export", "host.export");
+  bsc_plot_append_menu(plot, G_MENU_MODEL(section));
+
+  click(at("u̇1", 2, 0), 3);
+  GtkWidget *menu = gtk_widget_get_last_child(widget);
+  DRIVE_UNTIL(gtk_widget_get_mapped(menu) && gtk_widget_get_height(menu) > 0);
+  drive_screenshot(widget, "menu");
+  /* This entry lies over another chart. */
+  drive_click_middle_of(drive_find_label(menu, "Export"));
+  g_assert_cmpstr(log->str, ==, "u̇1");
+}
+
+static void test_tall(void) {
+  show(states(50, 2));
+  g_assert_cmpuint(bsc_plot_get_layout(plot)->frames->len, <=, 14);
+  g_assert_cmpfloat(frame("u1")->plot.height, >=, 70);
+  double before = frame("u2")->plot.y;
+  click(at("u2", 5, 0), WHEEL_DOWN);
+  g_assert_cmpfloat(frame("u2")->plot.y, <, before - 30);
+  assert_time_range("u2", 0, 10);
+  drive_screenshot(widget, "tall");
+  gtk_widget_activate_action(widget, "plot.step-chart", "i", 1000);
+  BscRect last = frame("u̇50")->cell;
+  g_assert_cmpfloat_with_epsilon(last.y + last.height, gtk_widget_get_height(widget), 2);
+}
+
+static void test_idle_and_dark(void) {
+  show(states(3, 5));
+  guint drawn = bsc_plot_get_draw_count(plot);
+  g_assert_cmpuint(drawn, >, 0);
+  bsc_plot_set_time(plot, 7);
+  drive_move(widget, at("u2", 3, 0).x, at("u2", 3, 0).y);
+  drive_screenshot(widget, "light");
+  g_assert_cmpuint(bsc_plot_get_draw_count(plot), ==, drawn);
+  drive_spin(200);
+  gint64 frames = gdk_frame_clock_get_frame_counter(gtk_widget_get_frame_clock(widget));
+  drive_spin(300);
+  g_assert_cmpint(gdk_frame_clock_get_frame_counter(gtk_widget_get_frame_clock(widget)), ==,
+                  frames);
+
+  adw_style_manager_set_color_scheme(adw_style_manager_get_default(), ADW_COLOR_SCHEME_FORCE_DARK);
+  drive_frame(widget);
+  g_assert_cmpuint(bsc_plot_get_draw_count(plot), >, drawn);
+  g_assert_cmphex(pixel_at((BscPoint){2, 2}), ==, 0x1e1e1e);
+  drive_screenshot(widget, "dark");
+  adw_style_manager_set_color_scheme(adw_style_manager_get_default(), ADW_COLOR_SCHEME_DEFAULT);
+}
+
+static void test_empty(void) {
+  show(states(1, 1));
+  drive_click_middle_of(widget);
+  bsc_plot_set_figure(plot, NULL);
+  drive_keys("plus m l c 1 Right Page_Down Return Menu");
+  drag((BscPoint){100, 100}, (BscPoint){200, 200}, 1);
+  g_assert_null(bsc_plot_get_current_chart(plot));
+  int scale = gtk_widget_get_scale_factor(widget);
+  g_assert_cmpuint(count_pixels(WHITE), ==, 950 * 520 * scale * scale);
+}
+
+int main(int argc, char **argv) {
+  drive_init(&argc, &argv);
+  g_test_add_data_func("/plot/pixels/opengl", "opengl", test_pixels);
+  g_test_add_data_func("/plot/pixels/cairo", "cairo", test_pixels);
+  g_test_add_func("/plot/painters-agree", test_painters_agree);
+  g_test_add_func("/plot/zoom-and-pan", test_zoom_and_pan);
+  g_test_add_func("/plot/legend", test_legend);
+  g_test_add_func("/plot/click", test_click);
+  g_test_add_func("/plot/keyboard", test_keyboard);
+  g_test_add_func("/plot/cursors", test_cursors);
+  g_test_add_func("/plot/menu", test_menu);
+  g_test_add_func("/plot/tall", test_tall);
+  g_test_add_func("/plot/idle-and-dark", test_idle_and_dark);
+  g_test_add_func("/plot/empty", test_empty);
+  return g_test_run();
+}
