@@ -3,38 +3,166 @@
 #include "base/error.h"
 #include "base/file.h"
 #include "base/text.h"
+#include "records/format.h"
+#include "records/time-column.h"
+#include "records/units.h"
 
 #include <math.h>
+#include <string.h>
 
-BscRecord *bsc_record_read(const char *path, const BscReadOptions *options, GError **error) {
-  g_autoptr(GBytes) bytes = bsc_file_read(path, BSC_RECORD_MAX_BYTES, error);
-  g_autofree char *text = bytes ? bsc_text_decode(bytes, error) : NULL;
-  if (!text)
-    return NULL;
-  g_auto(GStrv) lines = g_strsplit(g_strstrip(text), "\n", -1);
-  if (g_strv_length(lines) < 2) {
-    bsc_fail(error, _("%s: there are no rows of numbers"), path);
-    return NULL;
+/* The first that recognises a file reads it. Binary formats come first, and the last takes all. */
+static const BscFormat *const formats[] = {
+    &bsc_format_mat,    &bsc_format_npy, &bsc_format_uff,       &bsc_format_lvm,
+    &bsc_format_catman, &bsc_format_at2, &bsc_format_delimited,
+};
+
+static void clear_draft(BscDraft *draft) {
+  g_clear_pointer(&draft->record, bsc_record_unref);
+  g_free(draft->lines);
+}
+G_DEFINE_AUTO_CLEANUP_CLEAR_FUNC(BscDraft, clear_draft)
+
+/* Files that people take for records, with what to do about each. */
+static gboolean check_not_foreign(const BscSource *source, GError **error) {
+  static const struct {
+    const char *signature, *advice;
+  } foreign[] = {
+      {"PK\x03\x04",
+       N_("this is a workbook or a ZIP archive; save the sheet as CSV, or unpack the archive")},
+      {"\xd0\xcf\x11\xe0", N_("this is an Excel workbook; save the sheet as CSV")},
+      {"\x1f\x8b", N_("this file is compressed; unpack it first")},
+      {"\x89HDF", N_("this is an HDF5 file; export the signals as CSV or NPY")},
+      {"TDSm", N_("this is a TDMS file; export it from LabVIEW as LVM or CSV")},
+      {"\x89PNG", N_("this is a picture, not a record")},
+      {"%PDF-", N_("this is a PDF document, not a record")},
+  };
+  for (size_t i = 0; i < G_N_ELEMENTS(foreign); i++)
+    if (g_str_has_prefix(source->bytes, foreign[i].signature))
+      return bsc_fail(error, "%s", _(foreign[i].advice));
+  return source->size > 0 || bsc_fail(error, _("the file is empty"));
+}
+
+static gboolean read_draft(const char *path, GBytes **bytes, const BscReadOptions *options,
+                           BscDraft *draft, GError **error) {
+  BscSource source = {.path = path, .options = options};
+  source.bytes = g_bytes_get_data(*bytes, &source.size);
+  if (!check_not_foreign(&source, error) || !bsc_source_advance(&source, 0, error))
+    return FALSE;
+  g_autofree char *text = NULL;
+  const BscFormat *const *format = formats;
+  for (;; format++) {
+    if ((*format)->is_text && !text) {
+      const char *guess = NULL;
+      source.text = text = bsc_text_decode_as(*bytes, options->encoding, &guess, error);
+      if (!text)
+        return FALSE;
+      source.bytes = NULL;
+      g_clear_pointer(bytes, g_bytes_unref);
+      if (guess)
+        bsc_record_note(draft->record,
+                        _("The text is not UTF-8, and was read as %s. If names look wrong, set "
+                          "data.encoding (--encoding)."),
+                        guess);
+    }
+    if ((*format)->recognise(&source))
+      break;
   }
-  g_autoptr(BscRecord) record = bsc_record_new(g_strv_length(lines) - 1);
-  g_auto(GStrv) names = g_strsplit(lines[0], ",", -1);
-  const size_t width = g_strv_length(names);
-  const char *time = options && options->time_column ? options->time_column : "t";
-  g_autofree double **targets = g_new(double *, width);
-  for (size_t i = 0; i < width; i++)
-    targets[i] = g_str_equal(g_strstrip(g_strdelimit(names[i], "\"", ' ')), time)
-                     ? bsc_record_add_time(record)
-                     : bsc_record_add_column(record, names[i], NULL);
+  draft->record->format = _((*format)->name);
+  return (*format)->read(&source, draft, error) && bsc_source_advance(&source, 1, error);
+}
+
+/* The first column of a name keeps it; later ones, and those with no name, are numbered. */
+static void make_names_unique(BscRecord *record) {
+  g_autoptr(GHashTable) owners = g_hash_table_new_full(g_str_hash, g_str_equal, g_free, NULL);
+  for (size_t i = record->n_columns; i-- > 0;) {
+    BscColumn *column = &record->columns[i];
+    if (!*column->name) {
+      g_free(column->name);
+      column->name = g_strdup_printf("column_%zu", i + 1);
+    }
+    g_hash_table_insert(owners, g_strdup(column->name), column);
+  }
+  for (size_t i = 0; i < record->n_columns; i++) {
+    BscColumn *column = &record->columns[i];
+    if (g_hash_table_lookup(owners, column->name) == column)
+      continue;
+    g_autofree char *shared = g_steal_pointer(&column->name);
+    for (unsigned copy = 2; !column->name || g_hash_table_contains(owners, column->name); copy++) {
+      g_free(column->name);
+      column->name = g_strdup_printf("%s_%u", shared, copy);
+    }
+    g_hash_table_insert(owners, g_strdup(column->name), column);
+    bsc_record_note(record, _("Another column is also named “%s”, and is called “%s” here."),
+                    shared, column->name);
+  }
+}
+
+static void finish_column(BscColumn *column, BscRecord *record) {
+  g_autofree char *unit = NULL;
+  g_free(bsc_column_name_split(column->name, &unit));
+  /* Round brackets also hold remarks, as in "Response (Trigger)". */
+  if (!column->unit && unit && (bsc_unit_is_plausible(unit) || strchr(unit, '/')))
+    column->unit = g_steal_pointer(&unit);
+  size_t infinite = 0;
   for (size_t row = 0; row < record->rows; row++) {
-    g_auto(GStrv) cells = g_strsplit(lines[row + 1], ",", -1);
-    for (size_t i = 0; i < width && cells[i]; i++) {
-      char *end = g_strstrip(cells[i]);
-      targets[i][row] = *end ? g_ascii_strtod(cells[i], &end) : NAN;
-      if (*end) {
-        bsc_fail(error, _("%s: line %zu: “%s” is not a number"), path, row + 2, cells[i]);
-        return NULL;
-      }
+    if (isinf(column->values[row])) {
+      column->values[row] = NAN;
+      infinite++;
     }
   }
-  return g_steal_pointer(&record);
+  if (infinite > 0)
+    bsc_record_note(record,
+                    ngettext("The column “%s” has %zu infinite value, which was read as a gap.",
+                             "The column “%s” has %zu infinite values, which were read as gaps.",
+                             infinite),
+                    column->name, infinite);
+}
+
+/* Wireless sensors write a row of zeros before their first measurement. An accelerometer at rest
+ * reads gravity, so to a filter that row is a shock. */
+static void note_idle_start(BscRecord *record) {
+  enum { FEWEST_COLUMNS = 3, ROWS_COMPARED = 10 };
+  size_t idle = 0, jumps = 0;
+  for (size_t i = 0; record->rows > ROWS_COMPARED && i < record->n_columns; i++) {
+    const double *values = record->columns[i].values;
+    gboolean steady = values[0] == 0 && values[1] != 0;
+    idle += steady != 0;
+    for (size_t row = 2; steady && row <= ROWS_COMPARED; row++)
+      steady = fabs(values[row] - values[1]) < 0.1 * fabs(values[1]);
+    jumps += steady && values[1] != round(values[1]);
+  }
+  if (idle >= FEWEST_COLUMNS && jumps > 0)
+    bsc_record_note(record, _("The first row holds zeros, as if the sensor had not started. To "
+                              "leave it out, start data.rows at 1."));
+}
+
+static gboolean finish(BscDraft *draft, const BscReadOptions *options, GError **error) {
+  BscRecord *record = draft->record;
+  if (record->rows == 0 || record->n_columns == 0)
+    return bsc_fail(error, _("there are no rows of numbers"));
+  make_names_unique(record);
+  if (!bsc_draft_take_time(draft, options, error))
+    return FALSE;
+  for (size_t i = 0; i < record->n_columns; i++)
+    finish_column(&record->columns[i], record);
+  note_idle_start(record);
+  return TRUE;
+}
+
+BscRecord *bsc_record_read(const char *path, const BscReadOptions *options, GError **error) {
+  static const BscReadOptions detect = {0};
+  options = options ? options : &detect;
+  if (!(options->time_scale >= 0 && isfinite(options->time_scale))) {
+    bsc_fail(error, _("the time scale must be a positive number"));
+    return NULL;
+  }
+  g_autoptr(GBytes) bytes = bsc_file_read(path, BSC_RECORD_MAX_BYTES, error);
+  if (!bytes)
+    return NULL;
+  g_auto(BscDraft) draft = {.record = bsc_record_new(0)};
+  if (read_draft(path, &bytes, options, &draft, error) && finish(&draft, options, error))
+    return g_steal_pointer(&draft.record);
+  g_autofree char *shown = g_filename_display_name(path);
+  g_prefix_error(error, "%s: ", shown);
+  return NULL;
 }

@@ -1,0 +1,71 @@
+/* Splits text into lines and cells, without copying it, and tells what a cell holds. */
+#pragma once
+
+#include "records/stamp.h"
+
+/* A place in NUL-terminated text. */
+typedef struct {
+  const char *at;
+  size_t line; /* of `at`, from 1 */
+} BscCursor;
+
+typedef struct {
+  const char *text; /* without quotes or surrounding spaces; not terminated */
+  size_t length;
+  gboolean quoted;
+} BscCell;
+
+typedef struct {
+  BscCursor start;
+  size_t count;  /* one more than the limit on columns, at most */
+  size_t filled; /* the count without the empty cells at the end */
+  BscCell *cells;
+} BscRow;
+
+/* Separators with a special meaning: any run of spaces and tabs; and one cell a line. */
+enum { BSC_SEPARATOR_SPACES = ' ', BSC_SEPARATOR_NONE = '\n' };
+
+BscRow *bsc_row_new(void);
+void bsc_row_free(BscRow *row);
+G_DEFINE_AUTOPTR_CLEANUP_FUNC(BscRow, bsc_row_free)
+
+/* Reads the next row, even an empty one; FALSE at the end of the text. */
+gboolean bsc_row_read(BscRow *row, BscCursor *cursor, char separator);
+
+/* Whether the row starts with #, % or //. If so, `body` is set to what follows that mark. */
+gboolean bsc_row_is_comment(const BscRow *row, BscCursor *body);
+
+/* The text of a cell, on one line; empty beyond the row's end. */
+char *bsc_row_text(const BscRow *row, size_t index);
+
+/* Passes a line, and returns where its text ends. */
+const char *bsc_cursor_skip_line(BscCursor *cursor);
+
+/* Returns a copy of the next line, which is empty at the end of the text. */
+char *bsc_cursor_read_line(BscCursor *cursor);
+
+/* Appends the numbers of fixed-width Fortran lines, where a sign may be all that parts two, until
+ * there are `wanted` or the text ends. `extra` counts those left over in the last line. */
+gboolean bsc_cursor_read_numbers(BscCursor *cursor, size_t wanted, GArray *values, size_t *extra,
+                                 GError **error);
+
+/* Text of a file, made short and printable enough for a message. */
+char *bsc_excerpt(const char *text, size_t length);
+
+typedef enum {
+  BSC_CELL_EMPTY,
+  BSC_CELL_GAP,   /* NaN, NA and the like */
+  BSC_CELL_ERROR, /* a spreadsheet's #DIV/0! and the like */
+  BSC_CELL_NUMBER,
+  BSC_CELL_STAMP,
+  BSC_CELL_TEXT,
+} BscCellKind;
+
+/* Sets `value` for a number, and the optional `stamp` for a timestamp. */
+BscCellKind bsc_cell_read(const BscCell *cell, char decimal, double *value, BscStamp *stamp);
+
+/* The kind of a cell whose decimal mark is not known yet. */
+BscCellKind bsc_cell_kind(const BscCell *cell);
+
+/* Whether the cell is `word`, in any letter case. */
+gboolean bsc_cell_is(const BscCell *cell, const char *word);

@@ -1,0 +1,68 @@
+#include "records/format.h"
+
+#include "base/error.h"
+
+#include <math.h>
+#include <string.h>
+
+gboolean bsc_source_advance(const BscSource *source, double fraction, GError **error) {
+  const BscReadOptions *options = source->options;
+  if (options->progress)
+    options->progress(fraction, options->progress_data);
+  return !g_cancellable_set_error_if_cancelled(options->cancellable, error);
+}
+
+gboolean bsc_check_record_size(size_t rows, size_t columns, GError **error) {
+  if (rows > BSC_RECORD_MAX_ROWS)
+    g_set_error(error, BSC_ERROR, BSC_ERROR_LIMIT, _("%zu rows are more than the limit of %d"),
+                rows, BSC_RECORD_MAX_ROWS);
+  else if (columns > BSC_RECORD_MAX_COLUMNS)
+    g_set_error(error, BSC_ERROR, BSC_ERROR_LIMIT,
+                _("there are more columns than the limit of %d; each signal must be one column"),
+                BSC_RECORD_MAX_COLUMNS);
+  else if (rows * columns > BSC_RECORD_MAX_VALUES)
+    g_set_error(error, BSC_ERROR, BSC_ERROR_LIMIT,
+                _("%zu rows by %zu columns are more than the limit of %d values"), rows, columns,
+                BSC_RECORD_MAX_VALUES);
+  else
+    return TRUE;
+  return FALSE;
+}
+
+double bsc_even_time(double start, double step, size_t index) {
+  const double rate = round(1 / step);
+  return start + (1 / rate == step ? (double)index / rate : (double)index * step);
+}
+
+void bsc_draft_add_even_time(BscDraft *draft, double start, double step) {
+  double *time = bsc_record_add_column(draft->record, "t", "s");
+  for (size_t row = 0; row < draft->record->rows; row++)
+    time[row] = bsc_even_time(start, step, row);
+  draft->timed = TRUE;
+}
+
+static double decode_sample(BscSampleType type, const char *bytes) {
+  guint64 bits = 0;
+  for (size_t i = 0; i < type.size; i++)
+    bits = bits << 8 | (guint8)bytes[type.big_endian ? i : type.size - 1 - i];
+  if (type.kind == BSC_SAMPLE_UNSIGNED)
+    return (double)bits;
+  if (type.kind == BSC_SAMPLE_SIGNED) {
+    const guint64 sign = G_GUINT64_CONSTANT(1) << ((8 * type.size - 1) % 64);
+    return (double)(gint64)((bits ^ sign) - sign);
+  }
+  if (type.size == sizeof(float)) {
+    float single = 0;
+    memcpy(&single, &(guint32){(guint32)bits}, sizeof single);
+    return single;
+  }
+  double value = 0;
+  memcpy(&value, &bits, sizeof value);
+  return value;
+}
+
+void bsc_samples_decode(BscSampleType type, const char *bytes, size_t stride, size_t count,
+                        double *values) {
+  for (size_t i = 0; i < count; i++)
+    values[i] = decode_sample(type, bytes + i * stride);
+}

@@ -1,0 +1,51 @@
+/* How a table lies in a text: its separator, its header and where its numbers start. */
+#pragma once
+
+#include "records/cells.h"
+#include "records/format.h"
+
+typedef struct {
+  char *name, *unit; /* NULL where the file gives none */
+  char decimal;
+  gboolean is_text; /* judged by the first rows */
+} BscLayoutColumn;
+
+typedef struct {
+  char separator;
+  BscCursor data;         /* the first row of numbers */
+  BscCursor names, units; /* `at` is NULL for a row that the file lacks */
+  size_t width;
+  BscLayoutColumn *columns;
+} BscLayout;
+
+void bsc_layout_clear(BscLayout *layout);
+G_DEFINE_AUTO_CLEANUP_CLEAR_FUNC(BscLayout, bsc_layout_clear)
+
+/* What a row is made of. */
+typedef struct {
+  size_t values, gaps, texts;
+} BscRowCensus;
+
+BscRowCensus bsc_row_census(const BscRow *row);
+
+/* Each step needs the ones before it. A format that declares something sets it directly. */
+
+/* Sets `separator`, and moves `start` past a "sep=" line. */
+gboolean bsc_layout_find_separator(BscLayout *layout, BscCursor *start, BscDecimalMark decimal,
+                                   GError **error);
+
+/* Sets `data`, `width` and `columns`. */
+gboolean bsc_layout_find_data(BscLayout *layout, BscCursor start, GError **error);
+
+/* Sets `names`, `units`, and the name and the unit of each column, and notes what it passes over.
+ */
+gboolean bsc_layout_find_header(BscLayout *layout, BscCursor start, BscRecord *record,
+                                GError **error);
+
+/* Sets the decimal mark of each column. */
+gboolean bsc_layout_find_decimal(BscLayout *layout, BscDecimalMark given, BscRecord *record,
+                                 GError **error);
+
+/* Reads the rows from `data` on into the draft. */
+gboolean bsc_layout_read_rows(const BscLayout *layout, const BscSource *source, BscDraft *draft,
+                              GError **error);

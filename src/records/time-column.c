@@ -1,0 +1,298 @@
+#include "records/time-column.h"
+
+#include "base/error.h"
+#include "base/number.h"
+#include "records/units.h"
+
+#include <math.h>
+#include <string.h>
+
+/* Xsens sensors count microseconds since they were switched on, in 32 bits. */
+static const char xsens_counter[] = "SampleTimeFine";
+
+/* The words of "ElapsedTime_ms", in lower case. */
+static GStrv split_words(const char *name) {
+  g_autoptr(GString) spaced = g_string_new(NULL);
+  gunichar previous = ' ';
+  for (const char *c = name; *c; c = g_utf8_next_char(c)) {
+    const gunichar letter = g_utf8_get_char(c);
+    if (g_unichar_isupper(letter) && g_unichar_islower(previous) && g_ascii_isalpha(c[1]))
+      g_string_append_c(spaced, ' ');
+    if (g_unichar_isalnum(letter))
+      g_string_append_unichar(spaced, g_unichar_tolower(letter));
+    else if (g_unichar_isalnum(previous))
+      g_string_append_c(spaced, ' ');
+    previous = letter;
+  }
+  return g_strsplit(g_strstrip(spaced->str), " ", -1);
+}
+
+static const BscUnit *time_unit(const char *text) {
+  const BscUnit *unit = bsc_unit_find(text);
+  return unit && unit->quantity == BSC_QUANTITY_TIME ? unit : NULL;
+}
+
+/* Sets `unit` if a word of the name is a unit of time, whether or not the name says time. */
+static gboolean parse_name(const char *name, const BscUnit **unit) {
+  static const char *const time_words[] = {
+      "t",    "time",         "times",        "timestamp", "timestamps", "datetime", "elapsed",
+      "zeit", "temps",        "tempo",        "tiempo",    "tijd",       "tid",      "czas",
+      "čas",  "zaman",        "aika",         "время",     "时间",       "時間",     "時刻",
+      "시간", "zeitstempel",  "epoch",        "millis",    "micros",     "seconds",  "sec",
+      "secs", "milliseconds", "microseconds", "msec",      "usec",       NULL};
+  static const char *const fillers[] = {
+      "in",     "en",   "stamp",   "date",   "rel", "relative", "abs",   "absolute",
+      "sample", "fine", "domain",  "unix",   "utc", "since",    "start", "test",
+      "total",  "run",  "running", "vector", "vec", "axis",     NULL};
+  g_autofree char *stem = bsc_column_name_split(name, NULL);
+  g_auto(GStrv) words = split_words(stem);
+  gboolean says_time = FALSE, says_more = FALSE;
+  *unit = NULL;
+  for (char **word = words; *word; word++) {
+    const BscUnit *named = time_unit(*word);
+    const gboolean is_time = g_strv_contains(time_words, *word);
+    /* "T_min" and "t_h" are more often a lowest temperature and a thickness. */
+    const gboolean is_unit = named && (named->to_si <= 1 || !g_str_equal(words[0], "t"));
+    *unit = is_unit ? named : *unit;
+    says_time |= is_time;
+    says_more |= !is_time && !is_unit && !g_strv_contains(fillers, *word);
+  }
+  return says_time && !says_more;
+}
+
+gboolean bsc_name_is_time(const char *name) {
+  const BscUnit *unit = NULL;
+  return parse_name(name, &unit);
+}
+
+/* The column's unit as the header gives it, in a row of units or in brackets; or NULL. */
+static char *stated_unit(const BscColumn *column) {
+  char *unit = NULL;
+  if (column->unit)
+    return g_strdup(column->unit);
+  g_free(bsc_column_name_split(column->name, &unit));
+  return unit;
+}
+
+/* Seconds for one unit of the column, or 0 if the header does not say. */
+static double stated_scale(const BscColumn *column) {
+  if (g_ascii_strcasecmp(column->name, xsens_counter) == 0)
+    return 1e-6;
+  g_autofree char *stated = stated_unit(column);
+  const BscUnit *unit = time_unit(stated);
+  if (!unit)
+    parse_name(column->name, &unit);
+  return unit ? unit->to_si : 0;
+}
+
+/* The share of steps that are forward and, if `even`, of about the same length as the one before.
+ */
+static double forward_share(const double *values, size_t rows, gboolean even) {
+  size_t forward = 0;
+  for (size_t i = 1; i < rows; i++) {
+    const double step = values[i] - values[i - 1];
+    const double before = i > 1 ? values[i - 1] - values[i - 2] : step;
+    forward += step > 0 && (!even || fabs(step - before) < 0.25 * step);
+  }
+  return rows > 1 ? (double)forward / (double)(rows - 1) : 1;
+}
+
+/* 0 for a column that is not time; 2 for one that states its unit. */
+static int rank_as_time(const BscColumn *column, size_t rows) {
+  if (!bsc_name_is_time(column->name))
+    return 0;
+  if (stated_scale(column) > 0)
+    return 2;
+  g_autofree char *unit = stated_unit(column);
+  if (unit && !g_str_equal(unit, "-"))
+    return 0;
+  /* A capital T may be a temperature, a tension or a torque. */
+  return !g_str_equal(column->name, "T") || forward_share(column->values, rows, FALSE) >= 0.75;
+}
+
+static gboolean counts_rows(const double *values, size_t rows) {
+  for (size_t i = 1; i < rows; i++)
+    if (values[i] != values[0] + (double)i)
+      return FALSE;
+  return values[0] == 0 || values[0] == 1;
+}
+
+static const BscColumn *detect(const BscDraft *draft) {
+  BscRecord *record = draft->record;
+  if (draft->timed)
+    return &record->columns[0];
+  const BscColumn *best = NULL;
+  int best_rank = 0;
+  for (size_t i = 0; i < record->n_columns; i++) {
+    const gboolean is_stamp = draft->stamped && i == draft->stamp_column;
+    /* Timestamps are often coarser than a column of elapsed time beside them. */
+    const int rank = is_stamp ? 3 : 2 * rank_as_time(&record->columns[i], record->rows);
+    if (rank > best_rank) {
+      best = &record->columns[i];
+      best_rank = rank;
+    }
+  }
+  if (best)
+    return best;
+  const BscColumn *first = &record->columns[0];
+  g_autofree char *unit = stated_unit(first);
+  const gboolean may_be_time = draft->unnamed || time_unit(unit) || time_unit(first->name) ||
+                               g_ascii_strncasecmp(first->name, "time", 4) == 0;
+  if (!may_be_time || record->n_columns < 2 || record->rows < 3 ||
+      (!time_unit(unit) && counts_rows(first->values, record->rows)) ||
+      (unit && !time_unit(unit)) || forward_share(first->values, record->rows, TRUE) < 0.75)
+    return NULL;
+  bsc_record_note(record,
+                  _("The first column rises evenly, so it was taken as time. If it is not, set "
+                    "data.time_column (--time-column) to none."));
+  return first;
+}
+
+static gboolean fail_unknown_column(const BscRecord *record, const char *name, GError **error) {
+  enum { MOST_SHOWN = 12 };
+  g_autoptr(GString) names = g_string_new(NULL);
+  for (size_t i = 0; i < MIN(record->n_columns, MOST_SHOWN); i++)
+    g_string_append_printf(names, "%s%s", i ? ", " : "", record->columns[i].name);
+  if (record->n_columns > MOST_SHOWN)
+    g_string_append(names, ", …");
+  return bsc_fail(error, _("there is no column “%s” to take the time from; the columns are %s"),
+                  name, names->str);
+}
+
+/* Rows with neither a time nor a value are empty rows, which have no place in the record. */
+static void drop_empty_rows(BscDraft *draft, const double *time) {
+  BscRecord *record = draft->record;
+  size_t kept = 0;
+  for (size_t row = 0; row < record->rows; row++) {
+    gboolean empty = isnan(time[row]);
+    for (size_t i = 0; empty && i < record->n_columns; i++)
+      empty = isnan(record->columns[i].values[row]);
+    if (empty)
+      continue;
+    for (size_t i = 0; kept < row && i < record->n_columns; i++)
+      record->columns[i].values[kept] = record->columns[i].values[row];
+    if (draft->lines)
+      draft->lines[kept] = draft->lines[row];
+    kept++;
+  }
+  const size_t dropped = record->rows - kept;
+  if (dropped > 0)
+    bsc_record_note(record,
+                    ngettext("Left out %zu row that has neither a time nor a value.",
+                             "Left out %zu rows that have neither a time nor a value.", dropped),
+                    dropped);
+  record->rows = kept;
+}
+
+static void unwrap_counter(double *counts, size_t rows) {
+  const double period = 0x1p32;
+  double added = 0;
+  for (size_t row = 1; row < rows; row++) {
+    if (counts[row] + added - counts[row - 1] < -period / 2)
+      added += period;
+    counts[row] += added;
+  }
+}
+
+static gboolean check_increasing(const BscDraft *draft, const BscColumn *column, GError **error) {
+  const double *time = column->values;
+  for (size_t row = 0; row < draft->record->rows; row++) {
+    if (isfinite(time[row]) && (row == 0 || time[row] > time[row - 1]))
+      continue;
+    g_autofree char *place = draft->lines ? g_strdup_printf(_("line %u"), draft->lines[row])
+                                          : g_strdup_printf(_("row %zu"), row + 1);
+    char before[BSC_NUMBER_SIZE], now[BSC_NUMBER_SIZE];
+    bsc_number_format(time[MAX(row, 1) - 1], before);
+    bsc_number_format(time[row], now);
+    g_autofree char *cause =
+        !isfinite(time[row]) ? g_strdup(_("the time is missing"))
+        : time[row] == time[row - 1]
+            ? g_strdup_printf(_("the time %s is repeated"), now)
+            : g_strdup_printf(_("time runs backwards, from %s to %s"), before, now);
+    /* Translators: a line or a row, a column's name, and what is wrong there. */
+    return bsc_fail(error,
+                    _("%s, column “%s”: %s; correct the file, or pass over this column with "
+                      "data.dt (--time-column none)"),
+                    place, column->name, cause);
+  }
+  return TRUE;
+}
+
+/* The scale at which `value` is a date between 2001 and 2096 in Unix time, or 0. */
+static double unix_scale(double value) {
+  static const double scales[] = {1, 1e-3, 1e-6, 1e-9};
+  for (size_t i = 0; i < G_N_ELEMENTS(scales); i++)
+    if (value * scales[i] > 1e9 && value * scales[i] < 4e9)
+      return scales[i];
+  return 0;
+}
+
+static double assume_scale(BscRecord *record, const BscColumn *column) {
+  const double *time = column->values;
+  const double step =
+      record->rows > 1 ? (time[record->rows - 1] - time[0]) / (double)(record->rows - 1) : 0;
+  /* A device's own count of milliseconds or microseconds can be as large as a date in seconds. */
+  const double scale = unix_scale(time[0]) > 0 ? unix_scale(time[0]) : 1;
+  if (scale < 1 || step > 1 || (step == 1 && !g_str_equal(column->name, "t"))) {
+    char shown[BSC_NUMBER_SIZE];
+    bsc_number_format(scale, shown);
+    bsc_record_note(record,
+                    _("The column “%s” states no unit of time, so one unit was taken as %s s. "
+                      "To change that, set data.time_scale (--time-scale)."),
+                    column->name, shown);
+  }
+  return scale;
+}
+
+static gboolean convert(BscDraft *draft, const BscColumn *column, double scale, GError **error) {
+  BscRecord *record = draft->record;
+  const gboolean is_counter = g_ascii_strcasecmp(column->name, xsens_counter) == 0;
+  const gboolean is_stamp = draft->stamped && column == &record->columns[draft->stamp_column];
+  if (is_counter)
+    unwrap_counter(column->values, record->rows);
+  if (!check_increasing(draft, column, error))
+    return FALSE;
+  scale = scale > 0 ? scale : stated_scale(column);
+  scale = scale > 0 ? scale : assume_scale(record, column);
+  const gboolean is_date = unix_scale(column->values[0] * scale) == 1;
+  const double origin = is_counter || is_date ? column->values[0] : 0;
+  record->time_origin = is_stamp ? draft->stamp_origin : origin * scale;
+  if (is_stamp || origin != 0)
+    bsc_record_note(record, _("Time is counted from the first value of the column “%s”."),
+                    column->name);
+
+  /* Dividing by 1000 gives the double nearest to the decimal; multiplying by 0.001 may not. */
+  const double rate = round(1 / scale);
+  const gboolean divide = 1 / rate == scale;
+  double *time = bsc_record_add_time(record);
+  for (size_t row = 0; row < record->rows; row++) {
+    const double count = column->values[row] - origin;
+    time[row] = divide ? count / rate : count * scale;
+    /* A date as a double resolves a quarter of a microsecond; the digits beyond are noise. */
+    if (is_date && scale != 1e-6)
+      time[row] = round(time[row] * 1e6) / 1e6;
+  }
+  return check_increasing(draft, &(BscColumn){column->name, NULL, time}, error);
+}
+
+gboolean bsc_draft_take_time(BscDraft *draft, const BscReadOptions *options, GError **error) {
+  BscRecord *record = draft->record;
+  const char *wanted = options->time_column;
+  if (wanted && g_ascii_strcasecmp(wanted, "none") == 0)
+    return TRUE;
+  const BscColumn *column = wanted ? bsc_record_find(record, wanted) : detect(draft);
+  if (wanted && !column)
+    return fail_unknown_column(record, wanted, error);
+  if (!column)
+    return options->time_scale == 0 ||
+           bsc_fail(error, _("a time scale is given, but no column was recognised as time; name it "
+                             "with data.time_column (--time-column)"));
+  drop_empty_rows(draft, column->values);
+  if (record->rows == 0)
+    return bsc_fail(error, _("there are no rows of numbers"));
+  if (!convert(draft, column, options->time_scale, error))
+    return FALSE;
+  record->time_name = g_strdup(column->name);
+  bsc_record_remove_column(record, (size_t)(column - record->columns));
+  return TRUE;
+}
