@@ -9,7 +9,8 @@ out vec2 shape;
 flat out vec4 paint;
 
 void main() {
-  gl_Position = vec4(2.0 * position.x / viewport.x - 1.0, 1.0 - 2.0 * position.y / viewport.y, 0.0, 1.0);
+  // Upside down for OpenGL, so that rows are read back top first.
+  gl_Position = vec4(2.0 * position / viewport - 1.0, 0.0, 1.0);
   gl_PointSize = detail.y;
   shape = detail;
   paint = color;

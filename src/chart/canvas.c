@@ -41,6 +41,8 @@ void bsc_canvas_fill(const BscCanvas *canvas, BscPoint a, BscPoint b, BscRgba co
 
 void bsc_canvas_hairline(const BscCanvas *canvas, BscPoint from, BscPoint to, BscPen pen) {
   BscPainter *painter = canvas->painter;
+  if (!painter->line)
+    return;
   pen.width = fmax(snap(canvas, pen.width), painter->raster ? 1 / painter->resolution : 0);
   double half = pen.width / 2;
   if (from.x == to.x)

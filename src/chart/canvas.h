@@ -11,6 +11,7 @@ typedef struct {
   double em, pen;
   const BscFrame *frame; /* the chart being drawn, and its scales */
   const BscScale *x, *y;
+  BscRect patch; /* nothing outside it needs to be drawn */
   double fade; /* a factor on the opacity of layers */
 } BscCanvas;
 

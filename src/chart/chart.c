@@ -21,12 +21,18 @@ static void free_layer(gpointer data) {
   g_free(layer);
 }
 
+static void revise(BscChart *chart) {
+  static int revisions;
+  chart->revision = (guint)g_atomic_int_add(&revisions, 1);
+}
+
 BscChart *bsc_chart_new(const char *id, size_t row, size_t column) {
   BscChart *chart = g_new(BscChart, 1);
   *chart = (BscChart){.id = g_strdup(id), .row = row, .column = column, .rows = 1, .columns = 1};
   for (size_t i = 0; i < G_N_ELEMENTS(chart->axes); i++)
     chart->axes[i].fixed = (BscRange){NAN, NAN};
   chart->layers = g_ptr_array_new_with_free_func(free_layer);
+  revise(chart);
   return chart;
 }
 
@@ -57,36 +63,44 @@ const char *bsc_chart_id(const BscChart *chart) {
 }
 
 void bsc_chart_title(BscChart *chart, const char *title) {
+  revise(chart);
   replace_text(&chart->title, title);
 }
 
 void bsc_chart_message(BscChart *chart, const char *message) {
+  revise(chart);
   replace_text(&chart->message, message);
 }
 
 void bsc_chart_cells(BscChart *chart, size_t rows, size_t columns) {
+  revise(chart);
   chart->rows = MAX(rows, 1);
   chart->columns = MAX(columns, 1);
 }
 
 void bsc_chart_clear(BscChart *chart) {
+  revise(chart);
   g_ptr_array_set_size(chart->layers, 0);
 }
 
 void bsc_chart_axis(BscChart *chart, BscAxisId axis, const char *label, const char *unit) {
+  revise(chart);
   replace_text(&chart->axes[axis].label, label);
   replace_text(&chart->axes[axis].unit, unit);
 }
 
 void bsc_chart_log(BscChart *chart, BscAxisId axis, gboolean log) {
+  revise(chart);
   chart->axes[axis].log = log != FALSE;
 }
 
 void bsc_chart_range(BscChart *chart, BscAxisId axis, double low, double high) {
+  revise(chart);
   chart->axes[axis].fixed = (BscRange){low, high};
 }
 
 void bsc_chart_categories(BscChart *chart, BscAxisId axis, const char *const *names) {
+  revise(chart);
   g_strfreev(chart->axes[axis].categories);
   chart->axes[axis].categories = g_strdupv((char **)names);
 }
@@ -98,6 +112,7 @@ void bsc_chart_time_axis(BscChart *chart) {
 
 static BscLayer *add_layer(BscChart *chart, BscLayerKind kind, BscSeries x, BscSeries y,
                            const BscStyle *style) {
+  revise(chart);
   BscLayer *layer = g_new0(BscLayer, 1);
   layer->kind = kind;
   if (style) {
@@ -290,4 +305,8 @@ gboolean bsc_chart_shows_message(const BscChart *chart) {
       return FALSE;
   }
   return chart->message != NULL;
+}
+
+double bsc_layer_reach(const BscLayer *layer, const BscTheme *theme) {
+  return 2 + fmax(layer->style.width + 1, 3.5) * bsc_theme_pen(theme);
 }

@@ -52,6 +52,7 @@ struct BscChart {
   char *id, *title, *message;
   size_t row, column, rows, columns;
   gboolean timed;
+  guint revision; /* changes with the description, and is no other chart's */
   BscAxis axes[3];
   GPtrArray *layers;
 };
@@ -89,3 +90,9 @@ typedef struct {
 
 /* The rows of a signal within a range of x, and `margin` more on either side. */
 BscRows bsc_layer_rows(const BscLayer *layer, BscRange range, size_t margin);
+
+/* How far from its own x a row of a signal can change the picture. */
+double bsc_layer_reach(const BscLayer *layer, const BscTheme *theme);
+
+/* The size of dots follows the spacing of this many first rows. */
+enum { BSC_SPACING_ROWS = 32 };

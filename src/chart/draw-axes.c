@@ -112,7 +112,8 @@ static void draw_color_bar(const BscCanvas *canvas) {
   guint32 ramp[RAMP_STEPS];
   for (int i = 0; i < RAMP_STEPS; i++)
     ramp[i] = bsc_color_ramp(1 - (i + 0.5) / RAMP_STEPS);
-  canvas->painter->image(canvas->painter, bar, &(BscImage){ramp, 1, RAMP_STEPS});
+  if (canvas->painter->image)
+    canvas->painter->image(canvas->painter, bar, &(BscImage){ramp, 1, RAMP_STEPS});
   draw_outline(canvas, bar);
   draw_y_numbers(canvas, BSC_AXIS_COLOR, right + BSC_TICK_GAP * em, cell.width);
   draw_axis_title(canvas, BSC_AXIS_COLOR,

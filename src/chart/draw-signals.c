@@ -13,6 +13,15 @@ static double y_at(const BscCanvas *canvas, const BscLayer *layer, size_t row) {
   return bsc_scale_map(canvas->y, bsc_series_at(&layer->y, row));
 }
 
+/* The positions along x whose rows can show in the patch. */
+static BscRange part_of(const BscCanvas *canvas, const BscLayer *layer) {
+  /* Dashes count from the start of the line. */
+  gboolean dashed = layer->kind == BSC_LAYER_LINE && bsc_canvas_pen(canvas, layer).dash != BSC_DASH_SOLID;
+  double reach = dashed ? INFINITY : bsc_layer_reach(layer, canvas->theme);
+  return (BscRange){fmax(canvas->patch.x - reach, canvas->x->start),
+                    fmin(canvas->patch.x + canvas->patch.width + reach, canvas->x->end)};
+}
+
 /* Where a column's greatest and least drawable values lie; NaN if it has none. */
 static BscSlice slice_of(const BscCanvas *canvas, const BscLayer *layer, const BscColumn *column) {
   const BscExtent *extent = &column->extent;
@@ -84,11 +93,14 @@ void bsc_draw_line(const BscCanvas *canvas, BscLayer *layer) {
   g_autoptr(GArray) columns = NULL;
   if (bsc_layer_is_signal(layer)) {
     double width = 1 / canvas->painter->resolution;
+    BscRange part = part_of(canvas, layer);
     rows = bsc_layer_rows(layer, canvas->x->range, 1);
     double length =
         rows.to > rows.from ? x_at(canvas, layer, rows.to - 1) - x_at(canvas, layer, rows.from) : 0;
     if ((double)(rows.to - rows.from) > 3 * fmin(length, canvas->frame->plot.width) / width)
-      columns = bsc_decimate(layer, canvas->x, width);
+      columns = bsc_decimate(layer, canvas->x, width, part);
+    else
+      rows = bsc_layer_rows(layer, (BscRange){bsc_scale_value(canvas->x, part.low), bsc_scale_value(canvas->x, part.high)}, 1);
   }
   if (columns && is_solid(canvas, layer, columns)) {
     draw_envelope(canvas, layer, columns);
@@ -116,7 +128,7 @@ void bsc_draw_band(const BscCanvas *canvas, BscLayer *layer) {
   }
   BscArea area = bsc_area_begin(canvas->painter, canvas->frame->plot,
                                 bsc_canvas_color(canvas, layer, 0.24 / sqrt(fmax(bands, 1))));
-  g_autoptr(GArray) columns = bsc_decimate(layer, canvas->x, 1 / canvas->painter->resolution);
+  g_autoptr(GArray) columns = bsc_decimate(layer, canvas->x, 1 / canvas->painter->resolution, part_of(canvas, layer));
   for (guint i = 0; i < columns->len; i++) {
     const BscColumn *column = &g_array_index(columns, BscColumn, i);
     if (!bsc_extent_is_empty(&column->extent))
@@ -144,16 +156,12 @@ void bsc_draw_dots(const BscCanvas *canvas, BscLayer *layer) {
     bsc_draw_cloud(canvas, layer);
     return;
   }
-  BscRange range = canvas->x->range;
-  size_t total = bsc_series_count(&layer->x);
-  size_t first = bsc_series_search(&layer->x, 0, total, range.low);
-  /* Judged by all of x, so that dots keep their size while a run fills in. */
-  double crowd = (double)(bsc_series_search(&layer->x, first, total, range.high) - first) *
-                 canvas->pen / canvas->frame->plot.width;
-  double radius = bsc_canvas_size(canvas, layer, CLAMP(1.4 / pow(crowd, 0.25), 1.15, 2.4));
+  size_t first = MIN(bsc_series_count(&layer->x), BSC_SPACING_ROWS);
+  double spacing = first > 1 ? (x_at(canvas, layer, first - 1) - x_at(canvas, layer, 0)) / (double)(first - 1) : NAN;
+  double radius = bsc_canvas_size(canvas, layer, fmax(fmin(1.4 * pow(spacing / canvas->pen, 0.25), 2.4), 1.15));
 
   g_autoptr(GArray) dots = g_array_new(FALSE, FALSE, sizeof(BscDot));
-  g_autoptr(GArray) columns = bsc_decimate(layer, canvas->x, canvas->pen);
+  g_autoptr(GArray) columns = bsc_decimate(layer, canvas->x, canvas->pen, part_of(canvas, layer));
   for (guint i = 0; i < columns->len; i++) {
     const BscColumn *column = &g_array_index(columns, BscColumn, i);
     size_t count = column->rows.to - column->rows.from, shown = count;

@@ -2,6 +2,10 @@
 
 #include "chart/canvas.h"
 
+static BscRect whole_page(const BscLayout *layout) {
+  return (BscRect){0, 0, layout->page.width, layout->page.height};
+}
+
 static void draw_sample(const BscCanvas *canvas, const BscLegendEntry *entry, BscRect box) {
   BscPainter *painter = canvas->painter;
   const BscLayer *mark = entry->mark;
@@ -33,7 +37,7 @@ static void draw_sample(const BscCanvas *canvas, const BscLegendEntry *entry, Bs
 static void draw_header(BscCanvas canvas) {
   const BscLayout *layout = canvas.layout;
   double em = canvas.em, inset = BSC_LEGEND_INSET * em;
-  canvas.painter->clip(canvas.painter, (BscRect){0, 0, layout->page.width, layout->page.height});
+  canvas.painter->clip(canvas.painter, whole_page(layout));
   BscRect title = layout->title;
   bsc_canvas_text(&canvas,
                   (BscText){layout->figure->title,
@@ -51,7 +55,8 @@ static void draw_header(BscCanvas canvas) {
     double y = entry->rect.y + entry->rect.height / 2, half = round(0.4 * em);
     BscRect box = {round(entry->rect.x + inset), round(y) - half, round(BSC_LEGEND_SAMPLE * em),
                    2 * half};
-    draw_sample(&canvas, entry, box);
+    if (canvas.painter->line)
+      draw_sample(&canvas, entry, box);
     BscText text = {entry->label,
                     {box.x + box.width + 0.8 * inset, round(y)},
                     0,
@@ -89,53 +94,77 @@ static void draw_message(const BscCanvas *canvas) {
   }
 }
 
+static void draw_layers(const BscCanvas *canvas) {
+  const BscChart *chart = canvas->frame->chart;
+  if (!canvas->frame->has_color_bar)
+    bsc_draw_grid(canvas);
+  for (int beneath = TRUE; beneath >= FALSE; beneath--) {
+    for (size_t i = 0; i < chart->layers->len; i++) {
+      BscLayer *layer = bsc_chart_layer(chart, i);
+      if (lies_beneath(layer) == beneath && (canvas->painter->line || layer->kind == BSC_LAYER_TEXT) &&
+          !bsc_view_state_is_hidden(canvas->layout->figure->state, layer->style.key))
+        bsc_draw_layer(canvas, layer);
+    }
+  }
+}
+
 static void draw_chart(BscCanvas canvas, const BscFrame *frame) {
-  const BscChart *chart = frame->chart;
+  BscPainter *painter = canvas.painter;
   canvas.frame = frame;
   canvas.x = &frame->scales[BSC_AXIS_X];
   canvas.y = &frame->scales[BSC_AXIS_Y];
-  if (bsc_chart_shows_message(chart)) {
-    canvas.painter->clip(canvas.painter, canvas.layout->body);
+  canvas.patch = bsc_layout_visible(canvas.layout, canvas.patch);
+  if (bsc_chart_shows_message(frame->chart)) {
+    painter->clip(painter, canvas.patch);
     bsc_draw_blank_axes(&canvas);
     draw_message(&canvas);
     return;
   }
-  canvas.painter->clip(canvas.painter, bsc_layout_visible(canvas.layout, frame->plot));
-  if (!frame->has_color_bar)
-    bsc_draw_grid(&canvas);
-  for (int beneath = TRUE; beneath >= FALSE; beneath--) {
-    for (size_t i = 0; i < chart->layers->len; i++) {
-      BscLayer *layer = bsc_chart_layer(chart, i);
-      if (lies_beneath(layer) == beneath &&
-          !bsc_view_state_is_hidden(canvas.layout->figure->state, layer->style.key))
-        bsc_draw_layer(&canvas, layer);
-    }
-  }
-  canvas.painter->clip(canvas.painter, canvas.layout->body);
+  painter->clip(painter, bsc_rect_intersect(canvas.patch, frame->plot));
+  draw_layers(&canvas);
+  painter->clip(painter, canvas.patch);
   bsc_draw_axes(&canvas);
 }
 
-void bsc_draw_figure(const BscLayout *layout, BscPainter *painter) {
+static void draw_patch(const BscLayout *layout, BscPainter *painter, BscPatch patch) {
   const BscTheme *theme = &layout->page.theme;
-  BscCanvas canvas = {layout, painter, theme, layout->em, bsc_theme_pen(theme), .fade = 1};
+  BscCanvas canvas = {layout, painter, theme, layout->em, bsc_theme_pen(theme), .patch = patch.rect, .fade = 1};
+  if (painter->clear) {
+    painter->clip(painter, patch.rect);
+    painter->clear(painter, bsc_theme_color(theme, BSC_COLOR_GROUND, 1));
+  }
+  if (patch.frame) {
+    draw_chart(canvas, patch.frame);
+    return;
+  }
   for (size_t i = 0; i < layout->frames->len; i++)
     draw_chart(canvas, bsc_layout_frame(layout, i));
   draw_header(canvas);
 }
 
-cairo_surface_t *bsc_draw_to_surface(const BscLayout *layout, BscTypesetter *typesetter,
-                                     double resolution) {
-  cairo_surface_t *surface =
-      cairo_image_surface_create(CAIRO_FORMAT_RGB24, (int)lround(layout->page.width * resolution),
-                                 (int)lround(layout->page.height * resolution));
+void bsc_draw_figure(const BscLayout *layout, BscPainter *painter) {
+  draw_patch(layout, painter, (BscPatch){NULL, whole_page(layout)});
+}
+
+void bsc_draw_patches(const BscLayout *layout, BscPainter *painter, const GArray *patches) {
+  for (guint i = 0; i < patches->len; i++)
+    draw_patch(layout, painter, g_array_index(patches, BscPatch, i));
+}
+
+cairo_surface_t *bsc_page_surface_new(const BscPage *page, double resolution) {
+  return cairo_image_surface_create(CAIRO_FORMAT_RGB24, (int)(page->width * resolution + 1e-6),
+                                    (int)(page->height * resolution + 1e-6));
+}
+
+void bsc_draw_to_surface(const BscLayout *layout, BscTypesetter *typesetter, double resolution,
+                         const GArray *patches, cairo_surface_t *surface) {
   cairo_t *cr = cairo_create(surface);
-  BscRgba ground = bsc_theme_color(&layout->page.theme, BSC_COLOR_GROUND, 1);
-  cairo_set_source_rgb(cr, ground.red, ground.green, ground.blue);
-  cairo_paint(cr);
   cairo_scale(cr, resolution, resolution);
   BscCairoPainter cairo = bsc_cairo_painter(cr, typesetter, resolution, TRUE);
-  bsc_draw_figure(layout, &cairo.painter);
+  if (patches)
+    bsc_draw_patches(layout, &cairo.painter, patches);
+  else
+    bsc_draw_figure(layout, &cairo.painter);
   cairo_destroy(cr);
   cairo_surface_flush(surface);
-  return surface;
 }

@@ -65,7 +65,6 @@ static GBytes *export_svg(const BscLayout *layout, BscTypesetter *typesetter,
                          numbers[0], numbers[1], numbers[2], numbers[3]);
   if (options->metadata)
     bsc_metadata_add_to_svg(out, options->metadata);
-  g_string_append(out, "<rect width=\"100%\" height=\"100%\" fill=\"#ffffff\"/>\n");
   BscSvgPainter svg = bsc_svg_painter(out, typesetter, vector_resolution);
   bsc_draw_figure(layout, &svg.painter);
   bsc_svg_painter_finish(&svg);
@@ -81,8 +80,6 @@ static GBytes *export_pdf(const BscLayout *layout, BscTypesetter *typesetter,
   if (options->metadata)
     cairo_pdf_surface_set_metadata(surface, CAIRO_PDF_METADATA_SUBJECT, options->metadata);
   cairo_t *cr = cairo_create(surface);
-  cairo_set_source_rgb(cr, 1, 1, 1);
-  cairo_paint(cr);
   BscCairoPainter cairo = bsc_cairo_painter(cr, typesetter, vector_resolution, FALSE);
   bsc_draw_figure(layout, &cairo.painter);
   gboolean drawn = cairo_status(cr) == CAIRO_STATUS_SUCCESS;
@@ -99,7 +96,8 @@ static double dpi_of(const BscExport *options) {
 
 static GBytes *export_png(const BscLayout *layout, BscTypesetter *typesetter,
                           const BscExport *options) {
-  cairo_surface_t *surface = bsc_draw_to_surface(layout, typesetter, dpi_of(options) / 72);
+  cairo_surface_t *surface = bsc_page_surface_new(&layout->page, dpi_of(options) / 72);
+  bsc_draw_to_surface(layout, typesetter, dpi_of(options) / 72, NULL, surface);
   GByteArray *png = bsc_png_encode(surface);
   cairo_surface_destroy(surface);
   if (!png)

@@ -259,7 +259,5 @@ const BscLegendEntry *bsc_layout_legend_at(const BscLayout *layout, BscPoint poi
 }
 
 BscRect bsc_layout_visible(const BscLayout *layout, BscRect rect) {
-  double top = fmax(rect.y, layout->body.y);
-  double bottom = fmin(rect.y + rect.height, layout->body.y + layout->body.height);
-  return (BscRect){rect.x, top, rect.width, fmax(bottom - top, 0)};
+  return bsc_rect_intersect(rect, layout->body);
 }

@@ -17,6 +17,10 @@ static void set_clip(BscPainter *painter, BscRect rect) {
   cairo_clip(cr);
 }
 
+static void clear(BscPainter *painter, BscRgba color) {
+  cairo_paint(begin(painter, color));
+}
+
 static void draw_rect(BscPainter *painter, BscRect rect, BscRgba color) {
   cairo_t *cr = begin(painter, color);
   cairo_rectangle(cr, rect.x, rect.y, rect.width, rect.height);
@@ -88,7 +92,7 @@ static void draw_text(BscPainter *painter, const BscText *text) {
 
 BscCairoPainter bsc_cairo_painter(cairo_t *cr, BscTypesetter *typesetter, double resolution,
                                   gboolean raster) {
-  return (BscCairoPainter){{set_clip, draw_rect, draw_line, draw_area, draw_dots, draw_image,
+  return (BscCairoPainter){{set_clip, clear, draw_rect, draw_line, draw_area, draw_dots, draw_image,
                             draw_text, typesetter, resolution, raster},
                            cr};
 }

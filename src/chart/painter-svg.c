@@ -63,6 +63,12 @@ static void draw_rect(BscPainter *painter, BscRect rect, BscRgba color) {
   g_string_append(out, "/>\n");
 }
 
+static void clear(BscPainter *painter, BscRgba color) {
+  GString *out = g_string_append(output(painter), "<rect width=\"100%\" height=\"100%\"");
+  put_color(out, "fill", color);
+  g_string_append(out, "/>\n");
+}
+
 static void draw_line(BscPainter *painter, const BscPoint *points, size_t count,
                       const BscPen *pen) {
   GString *out = output(painter);
@@ -160,7 +166,7 @@ static void draw_text(BscPainter *painter, const BscText *text) {
 }
 
 BscSvgPainter bsc_svg_painter(GString *out, BscTypesetter *typesetter, double resolution) {
-  return (BscSvgPainter){{set_clip, draw_rect, draw_line, draw_area, draw_dots, draw_image,
+  return (BscSvgPainter){{set_clip, clear, draw_rect, draw_line, draw_area, draw_dots, draw_image,
                           draw_text, typesetter, resolution, FALSE},
                          out,
                          0};

@@ -24,6 +24,12 @@ static inline BscRect bsc_rect_grow(BscRect rect, double margin) {
                    rect.height + 2 * margin};
 }
 
+static inline BscRect bsc_rect_intersect(BscRect a, BscRect b) {
+  double x = MAX(a.x, b.x), y = MAX(a.y, b.y);
+  double right = MIN(a.x + a.width, b.x + b.width), bottom = MIN(a.y + a.height, b.y + b.height);
+  return (BscRect){x, y, MAX(right - x, 0), MAX(bottom - y, 0)};
+}
+
 /* A vertical cut through an area. */
 typedef struct {
   double x, top, bottom;
@@ -59,9 +65,12 @@ typedef struct {
 
 typedef struct BscPainter BscPainter;
 
+/* A painter that wants only the labels sets `clip` and `text`, and leaves the rest NULL. */
 struct BscPainter {
   /* Replaces the previous clip. */
   void (*clip)(BscPainter *painter, BscRect rect);
+  /* Fills the clip with an opaque colour. */
+  void (*clear)(BscPainter *painter, BscRgba color);
   void (*rect)(BscPainter *painter, BscRect rect, BscRgba color);
   void (*line)(BscPainter *painter, const BscPoint *points, size_t count, const BscPen *pen);
   /* The area through slices in order of x. */

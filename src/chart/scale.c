@@ -26,16 +26,24 @@ gboolean bsc_range_is_usable(BscRange range, gboolean log) {
          (!log || range.low > 0);
 }
 
+/* Padding comes in steps, so that an axis holds still while data creep along it. */
+static BscRange pad(double low, double high, double padding) {
+  double margin = padding * (high - low), step = exp2(round(log2(margin)));
+  return (BscRange){floor((low - margin / 2) / step) * step, ceil((high + margin / 2) / step) * step};
+}
+
 static BscRange widen(BscRange range, gboolean log, double padding) {
+  gboolean usable = bsc_range_is_usable(range, log);
+  if (usable && padding == 0)
+    return range;
   if (log) {
-    double factor = bsc_range_is_usable(range, log)
-                        ? pow(10, padding * (log10(range.high) - log10(range.low)))
-                        : 10;
-    return (BscRange){fmax(range.low / factor, smallest), fmin(range.high * factor, 2 * largest)};
+    double low = log10(range.low), high = log10(range.high);
+    BscRange powers = usable ? pad(low, high, padding) : (BscRange){low - 1, high + 1};
+    return (BscRange){fmax(pow(10, powers.low), smallest), fmin(pow(10, powers.high), 2 * largest)};
   }
-  double margin = padding * (range.high - range.low);
-  if (!bsc_range_is_usable(range, log))
-    margin = fabs(range.low) > 100 * smallest ? 0.1 * fabs(range.low) : 1;
+  if (usable)
+    return pad(range.low, range.high, padding);
+  double margin = fabs(range.low) > 100 * smallest ? 0.1 * fabs(range.low) : 1;
   return (BscRange){range.low - margin, range.high + margin};
 }
 

@@ -1,6 +1,7 @@
 /* The cost of a frame of the plot widget, from the change to the pixels on the X server. */
 #include "app/drive.h"
 #include "app/plot/plot.h"
+#include "app/plot/renderer.h"
 #include "chart/samples.h"
 
 #include <stdlib.h>
@@ -26,7 +27,9 @@ static void grow(Scene *scene) {
   bsc_plot_refresh(scene->plot);
 }
 
+/* As when a slider moves: new data everywhere. */
 static void redraw(Scene *scene) {
+  bsc_feed_touch(scene->progress);
   bsc_plot_refresh(scene->plot);
 }
 
@@ -96,6 +99,7 @@ static void measure(Scene *scene) {
 
 int main(int argc, char **argv) {
   drive_init(&argc, &argv);
+  bsc_choose_window_renderer(gdk_display_get_default());
   Scene scenes[] = {
       {"6 charts, 5 filters, 2000 rows: growing", 3, 5, 2000, grow},
       {"6 charts, 5 filters, 2000 rows: full redraw", 3, 5, 2000, redraw},

@@ -1,7 +1,6 @@
 #include "app/plot/gl-painter.h"
 
 #include "app/plot/mesh.h"
-#include "app/plot/text-node.h"
 #include "base/error.h"
 #include "chart/draw.h"
 #include "src/app/plot/shader-resources.h"
@@ -15,11 +14,10 @@ enum { ATTRIBUTE_POSITION, ATTRIBUTE_DETAIL, ATTRIBUTE_COLOR };
 struct BscGlPainter {
   BscPainter painter;
   gboolean is_es;
-  GLuint programs[PROGRAM_COUNT], vertex_array, buffer, texture;
+  GLuint programs[PROGRAM_COUNT], vertex_array, buffer, texture, framebuffer, canvas;
   int width, height;
   BscMesh mesh; /* vertices that wait to be drawn by `program` */
   Program program;
-  GtkSnapshot *labels;
 };
 
 static void attach_shader(GLuint program, GLenum type, const char *name, gboolean is_es) {
@@ -73,12 +71,13 @@ static void set_clip(BscPainter *painter, BscRect rect) {
   BscGlPainter *gl = (BscGlPainter *)painter;
   flush(gl);
   double scale = painter->resolution;
-  glScissor((GLint)lround(rect.x * scale),
-            gl->height - (GLint)lround((rect.y + rect.height) * scale),
+  glScissor((GLint)lround(rect.x * scale), (GLint)lround(rect.y * scale),
             (GLsizei)lround(rect.width * scale), (GLsizei)lround(rect.height * scale));
-  graphene_rect_t bounds = bsc_to_graphene_rect(rect);
-  gtk_snapshot_pop(gl->labels);
-  gtk_snapshot_push_clip(gl->labels, &bounds);
+}
+
+static void clear(BscPainter *painter G_GNUC_UNUSED, BscRgba color) {
+  glClearColor(color.red, color.green, color.blue, 1);
+  glClear(GL_COLOR_BUFFER_BIT);
 }
 
 static void draw_rect(BscPainter *painter, BscRect rect, BscRgba color) {
@@ -105,9 +104,7 @@ static void draw_image(BscPainter *painter, BscRect rect, const BscImage *image)
   flush((BscGlPainter *)painter);
 }
 
-static void draw_text(BscPainter *painter, const BscText *text) {
-  bsc_snapshot_text(((BscGlPainter *)painter)->labels, painter->typesetter, text);
-}
+static void skip_text(BscPainter *painter G_GNUC_UNUSED, const BscText *text G_GNUC_UNUSED) {}
 
 static void describe_attribute(GLuint index, GLint size, GLenum type, size_t offset) {
   glEnableVertexAttribArray(index);
@@ -115,16 +112,15 @@ static void describe_attribute(GLuint index, GLint size, GLenum type, size_t off
   glVertexAttribPointer(index, size, type, type != GL_FLOAT, sizeof(BscVertex), (void *)offset);
 }
 
-BscGlPainter *bsc_gl_painter_new(GdkGLContext *context, GError **error) {
+BscGlPainter *bsc_gl_painter_new(gboolean is_es, GError **error) {
   static const char *const fragments[] = {"strip.frag", "dot.frag", "image.frag"};
-  gboolean is_es = gdk_gl_context_get_use_es(context);
   if (epoxy_gl_version() < (is_es ? 30 : 32)) {
     bsc_fail(error, "OpenGL 3.2 or OpenGL ES 3.0 is needed");
     return NULL;
   }
   BscGlPainter *gl = g_new(BscGlPainter, 1);
   *gl = (BscGlPainter){
-      {set_clip, draw_rect, draw_line, draw_area, draw_dots, draw_image, draw_text, .raster = TRUE},
+      {set_clip, clear, draw_rect, draw_line, draw_area, draw_dots, draw_image, skip_text, .raster = TRUE},
       is_es};
   for (Program i = 0; i < PROGRAM_COUNT; i++) {
     gl->programs[i] = glCreateProgram();
@@ -140,6 +136,8 @@ BscGlPainter *bsc_gl_painter_new(GdkGLContext *context, GError **error) {
   describe_attribute(ATTRIBUTE_POSITION, 2, GL_FLOAT, offsetof(BscVertex, x));
   describe_attribute(ATTRIBUTE_DETAIL, 2, GL_FLOAT, offsetof(BscVertex, detail));
   describe_attribute(ATTRIBUTE_COLOR, 4, GL_UNSIGNED_BYTE, offsetof(BscVertex, color));
+  glGenFramebuffers(1, &gl->framebuffer);
+  glGenRenderbuffers(1, &gl->canvas);
   glGenTextures(1, &gl->texture);
   glBindTexture(GL_TEXTURE_2D, gl->texture);
   glTexParameteri(GL_TEXTURE_2D, GL_TEXTURE_MIN_FILTER, GL_NEAREST);
@@ -155,15 +153,22 @@ void bsc_gl_painter_free(BscGlPainter *gl) {
   glDeleteVertexArrays(1, &gl->vertex_array);
   glDeleteBuffers(1, &gl->buffer);
   glDeleteTextures(1, &gl->texture);
+  glDeleteFramebuffers(1, &gl->framebuffer);
+  glDeleteRenderbuffers(1, &gl->canvas);
   g_free(gl->mesh.vertices);
   g_free(gl);
 }
 
-static void begin_frame(BscGlPainter *gl, BscRgba ground) {
-  glViewport(0, 0, gl->width, gl->height);
-  glDisable(GL_SCISSOR_TEST);
-  glClearColor(ground.red, ground.green, ground.blue, 1);
-  glClear(GL_COLOR_BUFFER_BIT);
+static void begin_frame(BscGlPainter *gl, int width, int height) {
+  glBindFramebuffer(GL_FRAMEBUFFER, gl->framebuffer);
+  if (width != gl->width || height != gl->height) {
+    glBindRenderbuffer(GL_RENDERBUFFER, gl->canvas);
+    glRenderbufferStorage(GL_RENDERBUFFER, GL_RGBA8, width, height);
+    glFramebufferRenderbuffer(GL_FRAMEBUFFER, GL_COLOR_ATTACHMENT0, GL_RENDERBUFFER, gl->canvas);
+  }
+  gl->width = width;
+  gl->height = height;
+  glViewport(0, 0, width, height);
   glEnable(GL_SCISSOR_TEST);
   glEnable(GL_BLEND);
   glBlendFunc(GL_ONE, GL_ONE_MINUS_SRC_ALPHA);
@@ -179,32 +184,40 @@ static void begin_frame(BscGlPainter *gl, BscRgba ground) {
   }
 }
 
-GskRenderNode *bsc_gl_painter_draw(BscGlPainter *gl, const BscLayout *layout,
-                                   BscTypesetter *typesetter, int scale) {
-  const BscPage *page = &layout->page;
+void bsc_gl_painter_draw(BscGlPainter *gl, const BscLayout *layout, BscTypesetter *typesetter,
+                         int scale, const GArray *patches) {
   gl->painter.typesetter = typesetter;
   gl->painter.resolution = gl->mesh.scale = scale;
-  gl->width = (int)page->width * scale;
-  gl->height = (int)page->height * scale;
-  begin_frame(gl, bsc_theme_color(&page->theme, BSC_COLOR_GROUND, 1));
-  gl->labels = gtk_snapshot_new();
-  gtk_snapshot_push_clip(gl->labels, graphene_rect_zero());
-  bsc_draw_figure(layout, &gl->painter);
+  begin_frame(gl, (int)layout->page.width * scale, (int)layout->page.height * scale);
+  bsc_draw_patches(layout, &gl->painter, patches);
   flush(gl);
   glDisable(GL_SCISSOR_TEST);
-  gtk_snapshot_pop(gl->labels);
-  return gtk_snapshot_free_to_node(g_steal_pointer(&gl->labels));
+  glFlush();
 }
 
-cairo_surface_t *bsc_gl_painter_read(const BscGlPainter *gl) {
-  size_t width = (size_t)gl->width, height = (size_t)gl->height;
-  g_autofree guint8 *rgba = g_malloc(4 * width * height);
-  glReadPixels(0, 0, gl->width, gl->height, GL_RGBA, GL_UNSIGNED_BYTE, rgba);
-  cairo_surface_t *surface = cairo_image_surface_create(CAIRO_FORMAT_RGB24, gl->width, gl->height);
-  guint32 *pixel = (guint32 *)cairo_image_surface_get_data(surface);
-  for (size_t y = height; y-- > 0;)
-    for (const guint8 *p = rgba + 4 * width * y; p < rgba + 4 * width * (y + 1); p += 4)
-      *pixel++ = 0xff000000U | (guint32)p[0] << 16 | (guint32)p[1] << 8 | p[2];
+void bsc_gl_painter_present(const BscGlPainter *gl) {
+  glBindFramebuffer(GL_READ_FRAMEBUFFER, gl->framebuffer);
+  glBlitFramebuffer(0, 0, gl->width, gl->height, 0, gl->height, gl->width, 0, GL_COLOR_BUFFER_BIT,
+                    GL_NEAREST);
+}
+
+void bsc_gl_painter_read(const BscGlPainter *gl, BscRect rect, cairo_surface_t *surface) {
+  int scale = (int)gl->painter.resolution;
+  int left = MAX((int)rect.x * scale, 0), top = MAX((int)rect.y * scale, 0);
+  int width = MIN((int)(rect.x + rect.width) * scale, gl->width) - left;
+  int height = MIN((int)(rect.y + rect.height) * scale, gl->height) - top;
+  if (width <= 0 || height <= 0)
+    return;
+  guint32 *corner = (guint32 *)cairo_image_surface_get_data(surface) + top * gl->width + left;
+  glBindFramebuffer(GL_READ_FRAMEBUFFER, gl->framebuffer);
+  glPixelStorei(GL_PACK_ROW_LENGTH, gl->width);
+  /* The framebuffer's own order is a plain copy, and the one that OpenGL ES must offer. */
+  glReadPixels(left, top, width, height, GL_RGBA, GL_UNSIGNED_BYTE, corner);
+  glPixelStorei(GL_PACK_ROW_LENGTH, 0);
+  for (int y = 0; y < height; y++) {
+    guint32 *row = corner + y * gl->width;
+    for (int x = 0; x < width; x++)
+      row[x] = 0xff000000U | GUINT32_FROM_BE(row[x]) >> 8;
+  }
   cairo_surface_mark_dirty(surface);
-  return surface;
 }

@@ -1,19 +1,20 @@
-/* The painter that draws with OpenGL. Every call needs its context to be current. */
+/* The painter that draws with OpenGL, into a framebuffer of its own that lasts between frames.
+ * It leaves text to GTK. Every call needs its context to be current. */
 #pragma once
 
 #include "chart/layout.h"
 
-#include <gtk/gtk.h>
-
 typedef struct BscGlPainter BscGlPainter;
 
-BscGlPainter *bsc_gl_painter_new(GdkGLContext *context, GError **error);
+BscGlPainter *bsc_gl_painter_new(gboolean is_es, GError **error);
 void bsc_gl_painter_free(BscGlPainter *gl);
 
-/* Draws the figure into the bound framebuffer, and returns its text as a node to lay over that,
- * or NULL if there is none. */
-GskRenderNode *bsc_gl_painter_draw(BscGlPainter *gl, const BscLayout *layout,
-                                   BscTypesetter *typesetter, int scale);
+/* `patches` is an array of BscPatch. */
+void bsc_gl_painter_draw(BscGlPainter *gl, const BscLayout *layout, BscTypesetter *typesetter,
+                         int scale, const GArray *patches);
 
-/* What was last drawn, from the bound framebuffer. */
-cairo_surface_t *bsc_gl_painter_read(const BscGlPainter *gl);
+/* Copies the picture to the framebuffer that is bound. */
+void bsc_gl_painter_present(const BscGlPainter *gl);
+
+/* Copies a part of the page to the same place on a surface of the page's size. */
+void bsc_gl_painter_read(const BscGlPainter *gl, BscRect rect, cairo_surface_t *surface);

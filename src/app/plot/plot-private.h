@@ -1,7 +1,7 @@
 /* What the files of the plot widget share. */
 #pragma once
 
-#include "app/plot/gl-painter.h"
+#include "app/plot/picture.h"
 #include "app/plot/plot.h"
 
 typedef enum { BSC_DRAG_NONE, BSC_DRAG_BOX, BSC_DRAG_PAN, BSC_DRAG_CURSOR } BscDragKind;
@@ -26,8 +26,8 @@ struct _BscPlot {
   BscTypesetter *typesetter;
   BscLayout *layout; /* NULL when stale */
   GtkWidget *area;   /* NULL without OpenGL */
-  BscGlPainter *gl;
-  GskRenderNode *picture; /* OpenGL's labels, or all that Cairo drew */
+  BscPicture *picture; /* made when first needed */
+  gboolean picture_stale;
   guint draw_count;
 
   GtkAdjustment *scroll;

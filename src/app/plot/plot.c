@@ -1,9 +1,7 @@
 #include "app/plot/plot-private.h"
 
 #include "app/plot/renderer.h"
-#include "app/plot/text-node.h"
 #include "base/error.h"
-#include "chart/draw.h"
 
 #include <adwaita.h>
 
@@ -30,7 +28,7 @@ const BscLayout *bsc_plot_get_layout(BscPlot *plot) {
 
 static void redraw(BscPlot *plot) {
   g_clear_pointer(&plot->layout, bsc_layout_free);
-  g_clear_pointer(&plot->picture, gsk_render_node_unref);
+  plot->picture_stale = TRUE;
   if (plot->area)
     gtk_widget_queue_draw(plot->area);
   gtk_widget_queue_draw(GTK_WIDGET(plot));
@@ -42,63 +40,28 @@ void bsc_plot_refresh(BscPlot *plot) {
   gtk_widget_queue_allocate(GTK_WIDGET(plot));
 }
 
-static gboolean render_area(BscPlot *plot) {
+static BscPicture *update_picture(BscPlot *plot) {
+  if (plot->picture && !plot->picture_stale)
+    return plot->picture;
+  if (!plot->picture) {
+    if (plot->area)
+      gtk_widget_realize(plot->area);
+    plot->picture = bsc_picture_new(GTK_GL_AREA(plot->area), gtk_widget_get_scale_factor(GTK_WIDGET(plot)));
+  }
   const BscLayout *layout = bsc_plot_get_layout(plot);
-  g_clear_pointer(&plot->picture, gsk_render_node_unref);
-  plot->picture = bsc_gl_painter_draw(plot->gl, layout, plot->typesetter,
-                                      gtk_widget_get_scale_factor(plot->area));
+  bsc_picture_update(plot->picture, layout, plot->typesetter);
+  plot->picture_stale = FALSE;
   plot->draw_count++;
-  return TRUE;
+  return plot->picture;
 }
 
-static void realize_area(BscPlot *plot) {
-  GtkGLArea *area = GTK_GL_AREA(plot->area);
-  if (gtk_gl_area_get_error(area))
-    return;
-  gtk_gl_area_make_current(area);
-  g_autoptr(GError) error = NULL;
-  plot->gl = bsc_gl_painter_new(gtk_gl_area_get_context(area), &error);
-  if (!plot->gl)
-    g_message("Drawing charts with Cairo: %s", error->message);
-}
-
-static void unrealize_area(BscPlot *plot, GtkGLArea *area) {
-  if (plot->gl)
-    gtk_gl_area_make_current(area);
-  g_clear_pointer(&plot->gl, bsc_gl_painter_free);
-  g_clear_pointer(&plot->picture, gsk_render_node_unref);
-}
-
-static cairo_surface_t *draw_with_cairo(BscPlot *plot) {
-  const BscLayout *layout = bsc_plot_get_layout(plot);
-  plot->draw_count++;
-  return bsc_draw_to_surface(layout, plot->typesetter,
-                             gtk_widget_get_scale_factor(GTK_WIDGET(plot)));
-}
-
-/* A texture rather than a Cairo node, which would be replayed whenever the crosshair moves. */
-static GskRenderNode *new_cairo_picture(BscPlot *plot) {
-  cairo_surface_t *surface = draw_with_cairo(plot);
-  int height = cairo_image_surface_get_height(surface);
-  size_t stride = (size_t)cairo_image_surface_get_stride(surface);
-  g_autoptr(GBytes) bytes =
-      g_bytes_new_with_free_func(cairo_image_surface_get_data(surface), stride * (size_t)height,
-                                 (GDestroyNotify)cairo_surface_destroy, surface);
-  g_autoptr(GdkTexture) texture = gdk_memory_texture_new(cairo_image_surface_get_width(surface),
-                                                         height, GDK_MEMORY_DEFAULT, bytes, stride);
-  graphene_rect_t bounds =
-      bsc_to_graphene_rect((BscRect){0, 0, plot->layout->page.width, plot->layout->page.height});
-  return gsk_texture_node_new(texture, &bounds);
+static void drop_picture(BscPlot *plot) {
+  g_clear_pointer(&plot->picture, bsc_picture_free);
 }
 
 static void snapshot_plot(GtkWidget *widget, GtkSnapshot *snapshot) {
   BscPlot *plot = BSC_PLOT(widget);
-  if (plot->gl)
-    gtk_widget_snapshot_child(widget, plot->area, snapshot);
-  else if (!plot->picture)
-    plot->picture = new_cairo_picture(plot);
-  if (plot->picture)
-    gtk_snapshot_append_node(snapshot, plot->picture);
+  bsc_picture_snapshot(update_picture(plot), widget, snapshot);
   bsc_plot_snapshot_overlay(plot, snapshot);
   gtk_widget_snapshot_child(widget, plot->scrollbar, snapshot);
 }
@@ -140,6 +103,7 @@ static void measure_plot(GtkWidget *widget G_GNUC_UNUSED, GtkOrientation orienta
 
 static void forget_fonts(BscPlot *plot) {
   g_clear_pointer(&plot->typesetter, bsc_typesetter_free);
+  drop_picture(plot);
   bsc_plot_refresh(plot);
 }
 
@@ -150,6 +114,7 @@ static void system_setting_changed(GtkWidget *widget, GtkSystemSetting setting) 
 
 static void dispose_plot(GObject *object) {
   BscPlot *plot = BSC_PLOT(object);
+  drop_picture(plot);
   g_clear_pointer(&plot->area, gtk_widget_unparent);
   g_clear_pointer(&plot->scrollbar, gtk_widget_unparent);
   g_clear_pointer(&plot->popover, gtk_widget_unparent);
@@ -159,7 +124,6 @@ static void dispose_plot(GObject *object) {
 static void finalize_plot(GObject *object) {
   BscPlot *plot = BSC_PLOT(object);
   g_clear_pointer(&plot->layout, bsc_layout_free);
-  g_clear_pointer(&plot->picture, gsk_render_node_unref);
   g_clear_pointer(&plot->typesetter, bsc_typesetter_free);
   bsc_figure_unref(plot->figure);
   bsc_figure_unref(plot->blank);
@@ -191,9 +155,7 @@ static void bsc_plot_class_init(BscPlotClass *klass) {
 static void add_area(BscPlot *plot) {
   plot->area = g_object_new(GTK_TYPE_GL_AREA, "can-target", FALSE, "accessible-role",
                             GTK_ACCESSIBLE_ROLE_PRESENTATION, NULL);
-  g_signal_connect_swapped(plot->area, "realize", G_CALLBACK(realize_area), plot);
-  g_signal_connect_swapped(plot->area, "unrealize", G_CALLBACK(unrealize_area), plot);
-  g_signal_connect_swapped(plot->area, "render", G_CALLBACK(render_area), plot);
+  g_signal_connect_swapped(plot->area, "unrealize", G_CALLBACK(drop_picture), plot);
   gtk_widget_set_parent(plot->area, GTK_WIDGET(plot));
 }
 
@@ -318,7 +280,7 @@ void bsc_plot_pick(BscPlot *plot, BscPoint point) {
 }
 
 gboolean bsc_plot_uses_opengl(BscPlot *plot) {
-  return plot->gl != NULL;
+  return bsc_picture_uses_opengl(update_picture(plot));
 }
 
 guint bsc_plot_get_draw_count(BscPlot *plot) {
@@ -326,9 +288,5 @@ guint bsc_plot_get_draw_count(BscPlot *plot) {
 }
 
 cairo_surface_t *bsc_plot_read_pixels(BscPlot *plot) {
-  if (!plot->gl)
-    return draw_with_cairo(plot);
-  gtk_gl_area_attach_buffers(GTK_GL_AREA(plot->area));
-  render_area(plot);
-  return bsc_gl_painter_read(plot->gl);
+  return bsc_picture_read(update_picture(plot));
 }

@@ -57,6 +57,6 @@ gboolean bsc_plot_uses_opengl(BscPlot *plot);
 /* How many times the charts have been drawn. */
 guint bsc_plot_get_draw_count(BscPlot *plot);
 
-/* Draws the charts now and returns an RGB24 image in device pixels. With OpenGL it is read back
+/* The charts as they are now, as an RGB24 image in device pixels. With OpenGL it is read back
  * from the framebuffer, and so has no text. */
 cairo_surface_t *bsc_plot_read_pixels(BscPlot *plot);

@@ -1,6 +1,6 @@
 #include "app/plot/text-node.h"
 
-#include <math.h>
+#include "chart/draw.h"
 
 void bsc_snapshot_text(GtkSnapshot *snapshot, BscTypesetter *typesetter, const BscText *text) {
   const BscTypeset *typeset = bsc_typeset(typesetter, text->label, text->font);
@@ -16,4 +16,29 @@ void bsc_snapshot_text(GtkSnapshot *snapshot, BscTypesetter *typesetter, const B
     gtk_snapshot_rotate(snapshot, -90);
   gtk_snapshot_append_layout(snapshot, typeset->layout, &color);
   gtk_snapshot_restore(snapshot);
+}
+
+typedef struct {
+  BscPainter painter;
+  GtkSnapshot *snapshot;
+} LabelPainter;
+
+static void set_clip(BscPainter *painter, BscRect rect) {
+  GtkSnapshot *snapshot = ((LabelPainter *)painter)->snapshot;
+  graphene_rect_t bounds = bsc_to_graphene_rect(rect);
+  gtk_snapshot_pop(snapshot);
+  gtk_snapshot_push_clip(snapshot, &bounds);
+}
+
+static void draw_text(BscPainter *painter, const BscText *text) {
+  bsc_snapshot_text(((LabelPainter *)painter)->snapshot, painter->typesetter, text);
+}
+
+GskRenderNode *bsc_labels_node_new(const BscLayout *layout, BscTypesetter *typesetter) {
+  LabelPainter labels = {{.clip = set_clip, .text = draw_text, .typesetter = typesetter},
+                         gtk_snapshot_new()};
+  gtk_snapshot_push_clip(labels.snapshot, graphene_rect_zero());
+  bsc_draw_figure(layout, &labels.painter);
+  gtk_snapshot_pop(labels.snapshot);
+  return gtk_snapshot_free_to_node(labels.snapshot);
 }

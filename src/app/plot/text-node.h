@@ -1,7 +1,7 @@
 /* Labels and plain shapes as GTK render nodes. */
 #pragma once
 
-#include "chart/painter.h"
+#include "chart/layout.h"
 
 #include <gtk/gtk.h>
 
@@ -15,3 +15,6 @@ static inline graphene_rect_t bsc_to_graphene_rect(BscRect rect) {
 
 /* Starts the text on a whole pixel, to keep it sharp. */
 void bsc_snapshot_text(GtkSnapshot *snapshot, BscTypesetter *typesetter, const BscText *text);
+
+/* All of a figure's text, or NULL if it has none. */
+GskRenderNode *bsc_labels_node_new(const BscLayout *layout, BscTypesetter *typesetter);
