@@ -70,7 +70,8 @@ static gboolean join_x(const BscFigure *figure, const BscChart *chart, BscExtent
   for (size_t i = 0; i < chart->layers->len; i++) {
     BscLayer *layer = bsc_chart_layer(chart, i);
     size_t count = bsc_series_count(&layer->x);
-    if (!counts(figure, layer))
+    /* Time stands still when a series is hidden. */
+    if (chart->timed ? layer->style.unscaled : !counts(figure, layer))
       continue;
     if (!bsc_layer_is_signal(layer)) {
       BscExtent shape = shape_extent(layer, BSC_AXIS_X);
@@ -114,10 +115,10 @@ static void join_band(BscLayer *layer, BscRange x, const BscExtent *others, BscE
   BscRows rows = bsc_layer_rows(layer, x, 0);
   BscExtent pieces[BAND_PIECES];
   double lows[BAND_PIECES], highs[BAND_PIECES];
-  size_t count = 0, length = rows.to - rows.from;
-  for (size_t i = 0; i < BAND_PIECES; i++) {
-    pieces[count] = bsc_pyramid_extent(&layer->y_extents, rows.from + length * i / BAND_PIECES,
-                                       rows.from + length * (i + 1) / BAND_PIECES);
+  /* A power of two, so that the pieces stay put while rows arrive. */
+  size_t count = 0, length = (size_t)1 << g_bit_storage((rows.to - rows.from) / BAND_PIECES);
+  for (size_t from = rows.from; from < rows.to; from += length) {
+    pieces[count] = bsc_pyramid_extent(&layer->y_extents, from, MIN(from + length, rows.to));
     lows[count] = pieces[count].low;
     highs[count] = pieces[count].high;
     count += !bsc_extent_is_empty(&pieces[count]);
@@ -128,7 +129,7 @@ static void join_band(BscLayer *layer, BscRange x, const BscExtent *others, BscE
   bsc_extent_add(&typical, gsl_stats_median(lows, 1, count));
   bsc_extent_add(&typical, gsl_stats_median(highs, 1, count));
   bsc_extent_join(extent, &typical);
-  double slack = 0.75 * (typical.high - typical.low);
+  double slack = 0.5 * (typical.high - typical.low);
   for (size_t i = 0; i < count; i++)
     if (pieces[i].low >= typical.low - slack && pieces[i].high <= typical.high + slack)
       bsc_extent_join(extent, &pieces[i]);

@@ -12,7 +12,7 @@ typedef struct {
   const BscFrame *frame; /* the chart being drawn, and its scales */
   const BscScale *x, *y;
   BscRect patch; /* nothing outside it needs to be drawn */
-  double fade; /* a factor on the opacity of layers */
+  double fade;   /* a factor on the opacity of layers */
 } BscCanvas;
 
 BscRgba bsc_canvas_color(const BscCanvas *canvas, const BscLayer *layer, double opacity);

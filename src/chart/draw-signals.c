@@ -3,7 +3,7 @@
 
 #include "chart/decimate.h"
 
-enum { DOTS_A_COLUMN = 4, CLOUD_SAMPLE = 16000, CLOUD_HEAVY = 4000 };
+enum { SOLID_PROBES = 32, DOTS_A_COLUMN = 4, CLOUD_SAMPLE = 16000, CLOUD_HEAVY = 4000 };
 
 static double x_at(const BscCanvas *canvas, const BscLayer *layer, size_t row) {
   return bsc_scale_map(canvas->x, bsc_series_at(&layer->x, row));
@@ -16,7 +16,8 @@ static double y_at(const BscCanvas *canvas, const BscLayer *layer, size_t row) {
 /* The positions along x whose rows can show in the patch. */
 static BscRange part_of(const BscCanvas *canvas, const BscLayer *layer) {
   /* Dashes count from the start of the line. */
-  gboolean dashed = layer->kind == BSC_LAYER_LINE && bsc_canvas_pen(canvas, layer).dash != BSC_DASH_SOLID;
+  gboolean dashed =
+      layer->kind == BSC_LAYER_LINE && bsc_canvas_pen(canvas, layer).dash != BSC_DASH_SOLID;
   double reach = dashed ? INFINITY : bsc_layer_reach(layer, canvas->theme);
   return (BscRange){fmax(canvas->patch.x - reach, canvas->x->start),
                     fmin(canvas->patch.x + canvas->patch.width + reach, canvas->x->end)};
@@ -31,16 +32,19 @@ static BscSlice slice_of(const BscCanvas *canvas, const BscLayer *layer, const B
       bsc_scale_map(canvas->y, canvas->y->log ? extent->least_positive : extent->low)};
 }
 
-/* Whether most columns hold a whole oscillation, so that the line has become an area. */
-static gboolean is_solid(const BscCanvas *canvas, const BscLayer *layer, const GArray *columns) {
-  size_t solid = 0;
-  for (guint i = 0; i < columns->len; i++) {
-    const BscColumn *column = &g_array_index(columns, BscColumn, i);
-    BscSlice slice = slice_of(canvas, layer, column);
-    double rise = y_at(canvas, layer, column->rows.to - 1) - y_at(canvas, layer, column->rows.from);
-    solid += slice.bottom - slice.top - fabs(rise) > canvas->pen;
+/* Whether many columns hold a whole oscillation, so that the line has become an area. Judged on a
+ * sample of all the rows in view, so that every patch gets the same answer. */
+static gboolean is_solid(const BscCanvas *canvas, BscLayer *layer, BscRows rows,
+                         size_t per_column) {
+  size_t solid = 0, room = rows.to - rows.from - per_column;
+  for (size_t i = 0; i < SOLID_PROBES; i++) {
+    size_t from = rows.from + room * i / SOLID_PROBES, to = from + per_column;
+    BscColumn column = {{from, to}, bsc_pyramid_extent(&layer->y_extents, from, to)};
+    BscSlice slice = slice_of(canvas, layer, &column);
+    double rise = y_at(canvas, layer, to - 1) - y_at(canvas, layer, from);
+    solid += slice.bottom - slice.top - fabs(rise) > 2 * canvas->pen;
   }
-  return 3 * solid > columns->len;
+  return 2 * solid > SOLID_PROBES;
 }
 
 /* Far fewer pixels to fill than a zigzag that covers the same ground. */
@@ -88,31 +92,43 @@ static void add_column(const BscCanvas *canvas, const BscLayer *layer, const Bsc
     bsc_path_break(path);
 }
 
-void bsc_draw_line(const BscCanvas *canvas, BscLayer *layer) {
-  BscRows rows = {0, bsc_layer_count(layer)};
-  g_autoptr(GArray) columns = NULL;
-  if (bsc_layer_is_signal(layer)) {
-    double width = 1 / canvas->painter->resolution;
-    BscRange part = part_of(canvas, layer);
-    rows = bsc_layer_rows(layer, canvas->x->range, 1);
-    double length =
-        rows.to > rows.from ? x_at(canvas, layer, rows.to - 1) - x_at(canvas, layer, rows.from) : 0;
-    if ((double)(rows.to - rows.from) > 3 * fmin(length, canvas->frame->plot.width) / width)
-      columns = bsc_decimate(layer, canvas->x, width, part);
-    else
-      rows = bsc_layer_rows(layer, (BscRange){bsc_scale_value(canvas->x, part.low), bsc_scale_value(canvas->x, part.high)}, 1);
-  }
-  if (columns && is_solid(canvas, layer, columns)) {
-    draw_envelope(canvas, layer, columns);
-    return;
-  }
+static void stroke_rows(const BscCanvas *canvas, const BscLayer *layer, BscRows rows) {
   BscPath path =
       bsc_path_begin(canvas->painter, canvas->frame->plot, bsc_canvas_pen(canvas, layer));
-  for (guint i = 0; columns && i < columns->len; i++)
-    add_column(canvas, layer, &g_array_index(columns, BscColumn, i), &path);
-  for (size_t row = rows.from; !columns && row < rows.to; row++)
+  for (size_t row = rows.from; row < rows.to; row++)
     bsc_path_add(&path, x_at(canvas, layer, row), y_at(canvas, layer, row));
   bsc_path_end(&path);
+}
+
+static void stroke_columns(const BscCanvas *canvas, const BscLayer *layer, const GArray *columns) {
+  BscPath path =
+      bsc_path_begin(canvas->painter, canvas->frame->plot, bsc_canvas_pen(canvas, layer));
+  for (guint i = 0; i < columns->len; i++)
+    add_column(canvas, layer, &g_array_index(columns, BscColumn, i), &path);
+  bsc_path_end(&path);
+}
+
+void bsc_draw_line(const BscCanvas *canvas, BscLayer *layer) {
+  if (!bsc_layer_is_signal(layer)) {
+    stroke_rows(canvas, layer, (BscRows){0, bsc_layer_count(layer)});
+    return;
+  }
+  BscRange part = part_of(canvas, layer);
+  BscRows rows = bsc_layer_rows(layer, canvas->x->range, 0);
+  double width = 1 / canvas->painter->resolution, length = width;
+  if (rows.to > rows.from)
+    length = fmax(x_at(canvas, layer, rows.to - 1) - x_at(canvas, layer, rows.from), width);
+  size_t per_column = (size_t)((double)(rows.to - rows.from) * (width / length));
+  if (per_column < 3) {
+    BscRange values = {bsc_scale_value(canvas->x, part.low), bsc_scale_value(canvas->x, part.high)};
+    stroke_rows(canvas, layer, bsc_layer_rows(layer, values, 1));
+    return;
+  }
+  g_autoptr(GArray) columns = bsc_decimate(layer, canvas->x, width, part);
+  if (is_solid(canvas, layer, rows, per_column))
+    draw_envelope(canvas, layer, columns);
+  else
+    stroke_columns(canvas, layer, columns);
 }
 
 void bsc_draw_band(const BscCanvas *canvas, BscLayer *layer) {
@@ -128,7 +144,8 @@ void bsc_draw_band(const BscCanvas *canvas, BscLayer *layer) {
   }
   BscArea area = bsc_area_begin(canvas->painter, canvas->frame->plot,
                                 bsc_canvas_color(canvas, layer, 0.24 / sqrt(fmax(bands, 1))));
-  g_autoptr(GArray) columns = bsc_decimate(layer, canvas->x, 1 / canvas->painter->resolution, part_of(canvas, layer));
+  g_autoptr(GArray) columns =
+      bsc_decimate(layer, canvas->x, 1 / canvas->painter->resolution, part_of(canvas, layer));
   for (guint i = 0; i < columns->len; i++) {
     const BscColumn *column = &g_array_index(columns, BscColumn, i);
     if (!bsc_extent_is_empty(&column->extent))
@@ -157,8 +174,11 @@ void bsc_draw_dots(const BscCanvas *canvas, BscLayer *layer) {
     return;
   }
   size_t first = MIN(bsc_series_count(&layer->x), BSC_SPACING_ROWS);
-  double spacing = first > 1 ? (x_at(canvas, layer, first - 1) - x_at(canvas, layer, 0)) / (double)(first - 1) : NAN;
-  double radius = bsc_canvas_size(canvas, layer, fmax(fmin(1.4 * pow(spacing / canvas->pen, 0.25), 2.4), 1.15));
+  double spacing =
+      first > 1 ? (x_at(canvas, layer, first - 1) - x_at(canvas, layer, 0)) / (double)(first - 1)
+                : NAN;
+  double radius =
+      bsc_canvas_size(canvas, layer, fmax(fmin(1.4 * pow(spacing / canvas->pen, 0.25), 2.4), 1.15));
 
   g_autoptr(GArray) dots = g_array_new(FALSE, FALSE, sizeof(BscDot));
   g_autoptr(GArray) columns = bsc_decimate(layer, canvas->x, canvas->pen, part_of(canvas, layer));

@@ -101,7 +101,8 @@ static void draw_layers(const BscCanvas *canvas) {
   for (int beneath = TRUE; beneath >= FALSE; beneath--) {
     for (size_t i = 0; i < chart->layers->len; i++) {
       BscLayer *layer = bsc_chart_layer(chart, i);
-      if (lies_beneath(layer) == beneath && (canvas->painter->line || layer->kind == BSC_LAYER_TEXT) &&
+      if (lies_beneath(layer) == beneath &&
+          (canvas->painter->line || layer->kind == BSC_LAYER_TEXT) &&
           !bsc_view_state_is_hidden(canvas->layout->figure->state, layer->style.key))
         bsc_draw_layer(canvas, layer);
     }
@@ -128,7 +129,8 @@ static void draw_chart(BscCanvas canvas, const BscFrame *frame) {
 
 static void draw_patch(const BscLayout *layout, BscPainter *painter, BscPatch patch) {
   const BscTheme *theme = &layout->page.theme;
-  BscCanvas canvas = {layout, painter, theme, layout->em, bsc_theme_pen(theme), .patch = patch.rect, .fade = 1};
+  BscCanvas canvas = {
+      layout, painter, theme, layout->em, bsc_theme_pen(theme), .patch = patch.rect, .fade = 1};
   if (painter->clear) {
     painter->clip(painter, patch.rect);
     painter->clear(painter, bsc_theme_color(theme, BSC_COLOR_GROUND, 1));

@@ -148,7 +148,7 @@ static gboolean place_vertically(Grid *grid, BscFrame *frame) {
 
   choose_x_labels(grid, frame);
   BscRange x = frame->scales[BSC_AXIS_X].range = bsc_autoscale_x(layout->figure, chart);
-  double em = layout->em, right = 1.1 * em;
+  double em = layout->em, right = (columns.to < grid->column_count ? 1.5 : 1.1) * em;
   double left = (margin + BSC_TICK_GAP) * em +
                 scale_upwards(grid, frame, BSC_AXIS_Y, bsc_autoscale_y(layout->figure, chart, x));
   if (chart->axes[BSC_AXIS_Y].label || !chart->axes[BSC_AXIS_Y].categories)

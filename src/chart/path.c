@@ -3,7 +3,7 @@
 #include <math.h>
 
 /* How far a dropped point may lie from what is drawn, in columns of the painter's resolution. */
-static const double line_tolerance = 0.2, area_tolerance = 0.35;
+static const double line_tolerance = 0.3, area_tolerance = 0.45;
 
 #define OPEN_FAN ((BscFan){-INFINITY, INFINITY})
 
@@ -115,10 +115,15 @@ BscArea bsc_area_begin(BscPainter *painter, BscRect box, BscRgba color) {
                    .previous = {NAN, NAN, NAN}};
 }
 
+/* The tolerance counts across the edge, so a steep one may stray further vertically. */
+static gboolean narrow_edge(BscFan *fan, double along, double rise, double tolerance) {
+  return along > 0 && narrow(fan, along, rise, tolerance * MAX(1, fabs(rise) / along));
+}
+
 static gboolean narrow_area(BscArea *area, BscSlice anchor, BscSlice slice) {
   double tolerance = area_tolerance / area->painter->resolution, along = slice.x - anchor.x;
-  return narrow(&area->top, along, slice.top - anchor.top, tolerance) &&
-         narrow(&area->bottom, along, slice.bottom - anchor.bottom, tolerance);
+  return narrow_edge(&area->top, along, slice.top - anchor.top, tolerance) &&
+         narrow_edge(&area->bottom, along, slice.bottom - anchor.bottom, tolerance);
 }
 
 static void extend_area(BscArea *area, BscSlice slice) {

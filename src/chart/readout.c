@@ -3,7 +3,7 @@
 #include "base/error.h"
 #include "chart/heat-map.h"
 
-enum { VALUE_DIGITS = 4, SPREAD_DIGITS = 2 };
+enum { VALUE_DIGITS = 4 };
 
 static void clear_row(gpointer data) {
   BscReadoutRow *row = data;
@@ -29,15 +29,27 @@ static const char *axis_name(const BscFrame *frame, BscAxisId axis) {
   return label ? label : unnamed[axis];
 }
 
-/* With enough digits to tell neighbouring pixels apart, however deep the zoom. */
+/* In the axis' own prefix, and fine enough to tell neighbouring pixels apart. */
+static char *format_amount(const BscFrame *frame, BscAxisId axis, double value) {
+  const char *unit = frame->chart->axes[axis].unit;
+  const BscScale *scale = &frame->scales[axis];
+  double span = scale->range.high - scale->range.low;
+  if (!(fabs(value) < 1e3 * fmax(fabs(scale->range.low), fabs(scale->range.high))) ||
+      (scale->log && span > scale->range.low))
+    return bsc_quantity_label(value, unit, VALUE_DIGITS);
+  int exponent = frame->ticks[axis].exponent;
+  int decimals = MAX(0, 3 - (int)floor(log10(span) - exponent - 1e-9));
+  g_autofree char *scaled = bsc_unit_label(unit, exponent);
+  double shown = round(value / pow(10, exponent) * pow(10, decimals)) / pow(10, decimals);
+  return g_strdup_printf("%s%.*f%s%s", shown < 0 ? "−" : "", decimals, fabs(shown),
+                         *scaled ? " " : "", scaled);
+}
+
 static char *format(const BscFrame *frame, BscAxisId axis, double value) {
-  const BscAxis *description = &frame->chart->axes[axis];
-  if (description->categories && value > -0.5 &&
-      value < g_strv_length(description->categories) - 0.5)
-    return g_strdup(description->categories[lround(value)]);
-  BscRange range = frame->scales[axis].range;
-  double digits = 4 + log10(fabs(value) / (range.high - range.low));
-  return bsc_quantity_label(value, description->unit, (int)fmin(fmax(digits, VALUE_DIGITS), 15));
+  char **names = frame->chart->axes[axis].categories;
+  if (names && value > -0.5 && value < g_strv_length(names) - 0.5)
+    return g_strdup(names[lround(value)]);
+  return format_amount(frame, axis, value);
 }
 
 static gboolean is_readable(const BscFigure *figure, BscLayer *layer) {
@@ -109,8 +121,7 @@ GArray *bsc_readout_at(const BscFigure *figure, const BscFrame *frame, BscPoint 
     row->at = (BscPoint){bsc_scale_map(x_scale, value_at(layer, &layer->x, x)),
                          bsc_scale_map(y_scale, y)};
     if (isfinite(spread)) {
-      g_autofree char *text =
-          bsc_quantity_label(spread, chart->axes[BSC_AXIS_Y].unit, SPREAD_DIGITS);
+      g_autofree char *text = format_amount(frame, BSC_AXIS_Y, spread);
       row->cells[2] = g_strconcat("± ", text, NULL);
     }
   }
@@ -131,7 +142,7 @@ static void fill_pair(BscReadoutRow *row, const BscFrame *frame, BscAxisId axis,
                       double b) {
   row->cells[1] = format(frame, axis, a);
   row->cells[2] = format(frame, axis, b);
-  row->cells[3] = bsc_quantity_label(b - a, frame->chart->axes[axis].unit, VALUE_DIGITS);
+  row->cells[3] = format_amount(frame, axis, b - a);
 }
 
 GArray *bsc_readout_between(const BscFigure *figure, const BscFrame *frame, double a, double b) {

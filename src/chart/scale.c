@@ -29,7 +29,8 @@ gboolean bsc_range_is_usable(BscRange range, gboolean log) {
 /* Padding comes in steps, so that an axis holds still while data creep along it. */
 static BscRange pad(double low, double high, double padding) {
   double margin = padding * (high - low), step = exp2(round(log2(margin)));
-  return (BscRange){floor((low - margin / 2) / step) * step, ceil((high + margin / 2) / step) * step};
+  return (BscRange){floor((low - margin / 2) / step) * step,
+                    ceil((high + margin / 2) / step) * step};
 }
 
 static BscRange widen(BscRange range, gboolean log, double padding) {

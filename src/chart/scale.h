@@ -29,6 +29,6 @@ double bsc_scale_value(const BscScale *scale, double position);
 /* Whether doubles can resolve an axis over this range. */
 gboolean bsc_range_is_usable(BscRange range, gboolean log);
 
-/* A usable range around any extent, with about `padding` of its span added at either end. The finite
- * ends of `fixed` are kept. */
+/* A usable range around any extent, with about `padding` of its span added at either end. The
+ * finite ends of `fixed` are kept. */
 BscRange bsc_range_fit(BscExtent extent, gboolean log, double padding, BscRange fixed);

@@ -153,3 +153,17 @@ BscFigure *sample_gallery(void) {
   bsc_chart_message(empty, "Tick a parameter as unknown to see it converge.");
   return figure;
 }
+
+double image_mismatch(cairo_surface_t *a, cairo_surface_t *b, BscRect rect, int scale) {
+  int stride = cairo_image_surface_get_stride(a);
+  g_assert_cmpint(cairo_image_surface_get_stride(b), ==, stride);
+  double wrong = 0;
+  for (int y = (int)rect.y * scale; y < (int)(rect.y + rect.height) * scale; y++) {
+    for (int x = (int)rect.x * scale; x < (int)(rect.x + rect.width) * scale; x++) {
+      const unsigned char *p = cairo_image_surface_get_data(a) + y * stride + 4 * x;
+      const unsigned char *q = cairo_image_surface_get_data(b) + y * stride + 4 * x;
+      wrong += abs(p[0] - q[0]) > 64 || abs(p[1] - q[1]) > 64 || abs(p[2] - q[2]) > 64;
+    }
+  }
+  return wrong / (rect.width * rect.height * scale * scale);
+}

@@ -119,9 +119,9 @@ BscGlPainter *bsc_gl_painter_new(gboolean is_es, GError **error) {
     return NULL;
   }
   BscGlPainter *gl = g_new(BscGlPainter, 1);
-  *gl = (BscGlPainter){
-      {set_clip, clear, draw_rect, draw_line, draw_area, draw_dots, draw_image, skip_text, .raster = TRUE},
-      is_es};
+  *gl = (BscGlPainter){{set_clip, clear, draw_rect, draw_line, draw_area, draw_dots, draw_image,
+                        skip_text, .raster = TRUE},
+                       is_es};
   for (Program i = 0; i < PROGRAM_COUNT; i++) {
     gl->programs[i] = glCreateProgram();
     if (!link_program(gl->programs[i], fragments[i], is_es, error)) {

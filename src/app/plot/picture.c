@@ -19,7 +19,7 @@ struct BscPicture {
    * the window. For it, the patches are read back once, into the tiles that Cairo also uses. */
   gboolean tiled;
   cairo_surface_t *pixels;
-  GPtrArray *tiles; /* of GdkTexture; NULL where stale */
+  GPtrArray *tiles; /* of GskRenderNode; NULL where stale */
 };
 
 static gboolean render_area(BscPicture *picture) {
@@ -29,7 +29,7 @@ static gboolean render_area(BscPicture *picture) {
 
 static void drop_tile(gpointer tile) {
   if (tile)
-    g_object_unref(tile);
+    gsk_render_node_unref(tile);
 }
 
 BscPicture *bsc_picture_new(GtkGLArea *area, int scale) {
@@ -43,7 +43,8 @@ BscPicture *bsc_picture_new(GtkGLArea *area, int scale) {
     return picture;
   gtk_gl_area_make_current(area);
   g_autoptr(GError) error = NULL;
-  picture->gl = bsc_gl_painter_new(gdk_gl_context_get_use_es(gtk_gl_area_get_context(area)), &error);
+  picture->gl =
+      bsc_gl_painter_new(gdk_gl_context_get_use_es(gtk_gl_area_get_context(area)), &error);
   if (!picture->gl) {
     g_message("Drawing charts with Cairo: %s", error->message);
     return picture;
@@ -82,7 +83,8 @@ void bsc_picture_update(BscPicture *picture, const BscLayout *layout, BscTypeset
   g_autoptr(GArray) patches = bsc_damage_update(picture->damage, layout);
   if (!patches->len)
     return;
-  if (picture->tiled && (page->width != picture->page.width || page->height != picture->page.height))
+  if (picture->tiled &&
+      (page->width != picture->page.width || page->height != picture->page.height))
     resize_tiles(picture, page);
   picture->page = *page;
   if (picture->gl) {
@@ -107,20 +109,27 @@ void bsc_picture_update(BscPicture *picture, const BscLayout *layout, BscTypeset
       bsc_gl_painter_read(picture->gl, rect, picture->pixels);
     for (guint tile = 0; tile < picture->tiles->len; tile++)
       if (tile * TILE_WIDTH < rect.x + rect.width && (tile + 1) * TILE_WIDTH > rect.x)
-        g_clear_pointer(&picture->tiles->pdata[tile], g_object_unref);
+        g_clear_pointer(&picture->tiles->pdata[tile], drop_tile);
   }
 }
 
-static GdkTexture *new_tile(const BscPicture *picture, BscRect rect) {
-  size_t scale = (size_t)picture->scale, left = (size_t)rect.x * scale;
-  size_t width = (size_t)rect.width * scale, height = (size_t)rect.height * scale;
-  size_t stride = (size_t)cairo_image_surface_get_stride(picture->pixels);
-  const guint8 *source = cairo_image_surface_get_data(picture->pixels) + 4 * left;
-  guint8 *copy = g_malloc(4 * width * height);
-  for (size_t y = 0; y < height; y++)
-    memcpy(copy + 4 * width * y, source + stride * y, 4 * width);
-  g_autoptr(GBytes) bytes = g_bytes_new_take(copy, 4 * width * height);
-  return gdk_memory_texture_new((int)width, (int)height, GDK_MEMORY_DEFAULT, bytes, 4 * width);
+/* A Cairo node, because GTK's Cairo renderer converts every texture anew for each repaint. */
+static GskRenderNode *new_tile(const BscPicture *picture, BscRect rect) {
+  int scale = picture->scale, stride = cairo_image_surface_get_stride(picture->pixels);
+  cairo_surface_t *part = cairo_image_surface_create_for_data(
+      cairo_image_surface_get_data(picture->pixels) + 4 * (int)rect.x * scale, CAIRO_FORMAT_RGB24,
+      (int)rect.width * scale, (int)rect.height * scale, stride);
+  cairo_surface_set_device_scale(part, scale, scale);
+  graphene_rect_t bounds = bsc_to_graphene_rect(rect);
+  GskRenderNode *tile = gsk_cairo_node_new(&bounds);
+  cairo_t *cr = gsk_cairo_node_get_draw_context(tile);
+  cairo_set_source_surface(cr, part, rect.x, 0);
+  cairo_paint(cr);
+  cairo_destroy(cr);
+  /* Makes the node take its own copy of the pixels. */
+  cairo_surface_finish(part);
+  cairo_surface_destroy(part);
+  return tile;
 }
 
 void bsc_picture_snapshot(BscPicture *picture, GtkWidget *parent, GtkSnapshot *snapshot) {
@@ -131,8 +140,7 @@ void bsc_picture_snapshot(BscPicture *picture, GtkWidget *parent, GtkSnapshot *s
                     picture->page.height};
     if (!picture->tiles->pdata[i])
       picture->tiles->pdata[i] = new_tile(picture, rect);
-    graphene_rect_t bounds = bsc_to_graphene_rect(rect);
-    gtk_snapshot_append_texture(snapshot, picture->tiles->pdata[i], &bounds);
+    gtk_snapshot_append_node(snapshot, picture->tiles->pdata[i]);
   }
   if (picture->labels)
     gtk_snapshot_append_node(snapshot, picture->labels);

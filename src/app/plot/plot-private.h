@@ -24,8 +24,8 @@ struct _BscPlot {
   double scale, time;
 
   BscTypesetter *typesetter;
-  BscLayout *layout; /* NULL when stale */
-  GtkWidget *area;   /* NULL without OpenGL */
+  BscLayout *layout;   /* NULL when stale */
+  GtkWidget *area;     /* NULL without OpenGL */
   BscPicture *picture; /* made when first needed */
   gboolean picture_stale;
   guint draw_count;

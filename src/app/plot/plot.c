@@ -46,7 +46,8 @@ static BscPicture *update_picture(BscPlot *plot) {
   if (!plot->picture) {
     if (plot->area)
       gtk_widget_realize(plot->area);
-    plot->picture = bsc_picture_new(GTK_GL_AREA(plot->area), gtk_widget_get_scale_factor(GTK_WIDGET(plot)));
+    plot->picture =
+        bsc_picture_new(GTK_GL_AREA(plot->area), gtk_widget_get_scale_factor(GTK_WIDGET(plot)));
   }
   const BscLayout *layout = bsc_plot_get_layout(plot);
   bsc_picture_update(plot->picture, layout, plot->typesetter);
@@ -152,9 +153,21 @@ static void bsc_plot_class_init(BscPlotClass *klass) {
                                        NULL, NULL, G_TYPE_NONE, 2, G_TYPE_STRING, G_TYPE_BOOLEAN);
 }
 
+/* Left to itself, the area asks for desktop OpenGL even where the display has only ES. */
+static GdkGLContext *create_context(GtkGLArea *area) {
+  g_autoptr(GError) error = NULL;
+  GdkSurface *surface = gtk_native_get_surface(gtk_widget_get_native(GTK_WIDGET(area)));
+  g_autoptr(GdkGLContext) context = gdk_surface_create_gl_context(surface, &error);
+  if (context && gdk_gl_context_realize(context, &error))
+    return g_steal_pointer(&context);
+  gtk_gl_area_set_error(area, error);
+  return NULL;
+}
+
 static void add_area(BscPlot *plot) {
   plot->area = g_object_new(GTK_TYPE_GL_AREA, "can-target", FALSE, "accessible-role",
                             GTK_ACCESSIBLE_ROLE_PRESENTATION, NULL);
+  g_signal_connect(plot->area, "create-context", G_CALLBACK(create_context), NULL);
   g_signal_connect_swapped(plot->area, "unrealize", G_CALLBACK(drop_picture), plot);
   gtk_widget_set_parent(plot->area, GTK_WIDGET(plot));
 }

@@ -1,49 +1,12 @@
 /* The real widget in a real window, with real input. */
-#include "app/drive.h"
-#include "app/plot/plot.h"
-#include "chart/samples.h"
+#include "app/plot/stage.h"
 
 #include <adwaita.h>
 
-enum { WHEEL_UP = 4, WHEEL_DOWN = 5, BLUE = 0x0072c6, ORANGE = 0xdb5a00, WHITE = 0xffffff };
-
-G_DEFINE_AUTOPTR_CLEANUP_FUNC(cairo_surface_t, cairo_surface_destroy)
-
-static GtkWidget *window, *widget;
-static BscPlot *plot;
-
-/* Takes over the figure. */
-static void show(BscFigure *figure) {
-  if (window)
-    gtk_window_destroy(GTK_WINDOW(window));
-  window = gtk_window_new();
-  widget = bsc_plot_new();
-  plot = BSC_PLOT(widget);
-  bsc_plot_set_figure(plot, figure);
-  bsc_figure_unref(figure);
-  gtk_window_set_default_size(GTK_WINDOW(window), 950, 520);
-  gtk_window_set_child(GTK_WINDOW(window), widget);
-  drive_show(GTK_WINDOW(window));
-}
-
-static BscFigure *states(size_t masses, size_t filters) {
-  g_autoptr(BscFeed) progress = NULL;
-  return sample_states(masses, filters, 2000, &progress);
-}
-
-static const BscFrame *frame(const char *id) {
-  const BscFrame *found = bsc_layout_find(bsc_plot_get_layout(plot), id);
-  g_assert_nonnull(found);
-  return found;
-}
+enum { WHEEL_UP = 4, WHEEL_DOWN = 5 };
 
 static BscRange range(const char *id, BscAxisId axis) {
   return frame(id)->scales[axis].range;
-}
-
-static BscPoint at(const char *id, double x, double y) {
-  return (BscPoint){bsc_scale_map(&frame(id)->scales[BSC_AXIS_X], x),
-                    bsc_scale_map(&frame(id)->scales[BSC_AXIS_Y], y)};
 }
 
 static void click(BscPoint point, int button) {
@@ -57,77 +20,6 @@ static void drag(BscPoint from, BscPoint to, int button) {
 static void assert_time_range(const char *id, double low, double high) {
   g_assert_cmpfloat_with_epsilon(range(id, BSC_AXIS_X).low, low, 0.03);
   g_assert_cmpfloat_with_epsilon(range(id, BSC_AXIS_X).high, high, 0.03);
-}
-
-static size_t count_pixels(guint32 rgb) {
-  g_autoptr(cairo_surface_t) image = bsc_plot_read_pixels(plot);
-  return drive_count_pixels(image, rgb, 12);
-}
-
-static guint32 pixel_at(BscPoint point) {
-  g_autoptr(cairo_surface_t) image = bsc_plot_read_pixels(plot);
-  int scale = gtk_widget_get_scale_factor(widget);
-  return drive_pixel(image, (int)(point.x * scale), (int)(point.y * scale));
-}
-
-static void test_pixels(gconstpointer renderer) {
-  g_setenv("BAYESCOPE_RENDERER", renderer, TRUE);
-  static const double x[] = {0, 1, 2, 3, 4, 5}, y[] = {1, 1, NAN, 1, 1, 3};
-  g_autoptr(BscFeed) feed = bsc_feed_new(NULL, NULL, 2);
-  BscFigure *figure = bsc_figure_new(NULL);
-  BscChart *chart = bsc_figure_add(figure, "a", 0, 0);
-  bsc_chart_range(chart, BSC_AXIS_Y, 0, 4);
-  bsc_chart_line(chart, bsc_values(x, 6), bsc_series(feed, y),
-                 BSC_STYLE(.color = bsc_color_series(0), .width = 4));
-  bsc_chart_markers(chart, BSC_VALUE(1.5), BSC_VALUE(3.2), BSC_STYLE(.color = bsc_color_series(1)));
-  show(figure);
-  g_unsetenv("BAYESCOPE_RENDERER");
-  g_assert_cmpint(bsc_plot_uses_opengl(plot), ==, g_str_equal(renderer, "opengl"));
-
-  g_assert_cmphex(pixel_at(at("a", 0.6, 1)), ==, BLUE);
-  g_assert_cmphex(pixel_at(at("a", 1.5, 3.2)), ==, ORANGE);
-  g_assert_cmphex(pixel_at(at("a", 4.4, 1.8)), ==, WHITE);
-  bsc_feed_set_count(feed, 6);
-  bsc_plot_refresh(plot);
-  drive_frame(widget);
-  g_assert_cmphex(pixel_at(at("a", 4.4, 1.8)), ==, BLUE);
-  g_assert_cmphex(pixel_at(at("a", 2.2, 1)), !=, BLUE);
-
-  /* Anti-aliasing: across the slope, ink adds up to the line's width, with partial pixels. */
-  g_autoptr(cairo_surface_t) image = bsc_plot_read_pixels(plot);
-  int scale = gtk_widget_get_scale_factor(widget), partial = 0;
-  BscPoint middle = at("a", 4.65, 2.3), end = at("a", 5, 3);
-  double ink = 0;
-  for (int i = -8 * scale; i <= 8 * scale; i++) {
-    guint32 red = drive_pixel(image, (int)(middle.x * scale), (int)(middle.y * scale) + i) >> 16;
-    ink += 1 - red / 255.0;
-    partial += red > 10 && red < 230;
-  }
-  g_assert_cmpfloat_with_epsilon(
-      ink / scale, 4 * hypot(end.x - middle.x, end.y - middle.y) / (end.x - middle.x), 0.3);
-  g_assert_cmpint(partial, >=, 2);
-}
-
-/* Every kind of layer, against Cairo as the reference. */
-static void test_painters_agree(void) {
-  g_setenv("BAYESCOPE_RENDERER", "cairo", TRUE);
-  show(sample_gallery());
-  g_unsetenv("BAYESCOPE_RENDERER");
-  g_autoptr(cairo_surface_t) expected = bsc_plot_read_pixels(plot);
-  show(sample_gallery());
-  g_autoptr(cairo_surface_t) drawn = bsc_plot_read_pixels(plot);
-  drive_screenshot(widget, "gallery");
-  static const char *const ids[] = {"cloud", "map", "ess", "boxes", "bars"};
-  int scale = gtk_widget_get_scale_factor(widget);
-  for (size_t i = 0; i < G_N_ELEMENTS(ids); i++) {
-    BscRect box = frame(ids[i])->plot;
-    double wrong = 0;
-    for (int y = (int)box.y * scale; y < (box.y + box.height) * scale; y++)
-      for (int x = (int)box.x * scale; x < (box.x + box.width) * scale; x++)
-        wrong += abs((int)(drive_pixel(drawn, x, y) & 255) -
-                     (int)(drive_pixel(expected, x, y) & 255)) > 48;
-    g_assert_cmpfloat(wrong / (box.width * box.height * scale * scale), <, 0.006);
-  }
 }
 
 static void test_zoom_and_pan(void) {
@@ -298,9 +190,6 @@ static void test_empty(void) {
 
 int main(int argc, char **argv) {
   drive_init(&argc, &argv);
-  g_test_add_data_func("/plot/pixels/opengl", "opengl", test_pixels);
-  g_test_add_data_func("/plot/pixels/cairo", "cairo", test_pixels);
-  g_test_add_func("/plot/painters-agree", test_painters_agree);
   g_test_add_func("/plot/zoom-and-pan", test_zoom_and_pan);
   g_test_add_func("/plot/legend", test_legend);
   g_test_add_func("/plot/click", test_click);
