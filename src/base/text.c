@@ -55,8 +55,9 @@ static const char *wide_encoding(const char *data, size_t size) {
 
 static size_t line_at(const char *text, size_t offset) {
   size_t line = 1;
-  for (size_t i = 0; i < offset; i++)
-    line += text[i] == '\n' || (text[i] == '\r' && (i + 1 == offset || text[i + 1] != '\n'));
+  char previous = 0;
+  for (size_t i = 0; i < offset; previous = text[i++])
+    line += text[i] == '\r' || (text[i] == '\n' && previous != '\r');
   return line;
 }
 
@@ -206,7 +207,7 @@ static char *from_known(const char *data, size_t *size, const char *encoding, GE
 
 /* Drops the NULs that pad a cell, a line or the file. One anywhere else hides lost text. */
 static gboolean remove_padding(char *text, size_t size, GError **error) {
-  char *out = memchr(text, '\0', size + 1);
+  char *out = text + strlen(text);
   for (const char *c = out, *end = text + size; c < end; c++) {
     if (*c)
       *out++ = *c;

@@ -86,13 +86,7 @@ static double time_scale(const BscColumn *column) {
 }
 
 static void mark_gaps(BscColumn *column, BscRecord *record) {
-  size_t count = 0;
-  for (size_t row = 0; row < record->rows; row++) {
-    if (column->values[row] == NO_VALUE) {
-      column->values[row] = NAN;
-      count++;
-    }
-  }
+  const size_t count = bsc_mark_gaps(column->values, record->rows, NO_VALUE);
   if (count > 0)
     bsc_record_note(record,
                     ngettext("The column “%s” has %zu gap, which catman writes as −1000000.",

@@ -146,8 +146,12 @@ gboolean bsc_cursor_read_numbers(BscCursor *cursor, size_t wanted, GArray *value
     const char *end = bsc_cursor_skip_line(cursor);
     for (const char *c = skip_padding(start.at, ' '); c < end; c = skip_padding(c, ' ')) {
       double value = NAN;
-      const char *next =
-          g_ascii_strncasecmp(c, "nan", 3) == 0 ? c + 3 : bsc_number_scan(c, end, '.', &value);
+      if (g_ascii_strncasecmp(c, "nan", 3) == 0) {
+        g_array_append_vals(values, &value, values->len < wanted);
+        c += 3;
+        continue;
+      }
+      const char *next = bsc_number_scan(c, end, '.', &value);
       if (!next || (next < end && !strchr(" \t+-", *next))) {
         g_autofree char *shown = bsc_excerpt(c, strcspn(c, " \t\r\n"));
         return bsc_fail(error, _("line %zu: “%s” is not a number"), start.line, shown);

@@ -41,6 +41,17 @@ void bsc_draft_add_even_time(BscDraft *draft, double start, double step) {
   draft->timed = TRUE;
 }
 
+size_t bsc_mark_gaps(double *values, size_t count, double marker) {
+  size_t marked = 0;
+  for (size_t i = 0; i < count; i++) {
+    if (values[i] == marker) {
+      values[i] = NAN;
+      marked++;
+    }
+  }
+  return marked;
+}
+
 static double decode_sample(BscSampleType type, const char *bytes) {
   guint64 bits = 0;
   for (size_t i = 0; i < type.size; i++)

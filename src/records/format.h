@@ -31,7 +31,7 @@ typedef struct {
 } BscFormat;
 
 extern const BscFormat bsc_format_at2, bsc_format_catman, bsc_format_delimited, bsc_format_lvm,
-    bsc_format_mat, bsc_format_npy, bsc_format_uff;
+    bsc_format_mat, bsc_format_npy, bsc_format_uff, bsc_format_uff_binary;
 
 /* Reports progress; fails if the reading has been cancelled. */
 gboolean bsc_source_advance(const BscSource *source, double fraction, GError **error);
@@ -45,10 +45,13 @@ double bsc_even_time(double start, double step, size_t index);
 /* Gives a draft, which has its rows but no column yet, an evenly spaced time. */
 void bsc_draft_add_even_time(BscDraft *draft, double start, double step);
 
+/* Turns every `marker` among the values into a gap, and returns how many there were. */
+size_t bsc_mark_gaps(double *values, size_t count, double marker);
+
 /* How one number of a binary file is stored. */
 typedef struct {
   enum { BSC_SAMPLE_FLOAT, BSC_SAMPLE_SIGNED, BSC_SAMPLE_UNSIGNED } kind;
-  size_t size; /* 1, 2, 4 or 8 bytes; a float has 4 or 8 */
+  unsigned size; /* 1, 2, 4 or 8 bytes; a float has 4 or 8 */
   gboolean big_endian;
 } BscSampleType;
 

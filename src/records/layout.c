@@ -91,12 +91,14 @@ static gboolean is_units_row(const BscRow *row) {
   size_t units = 0, others = 0;
   for (size_t i = 0; i < row->filled; i++) {
     g_autofree char *text = bsc_row_text(row, i);
-    if (bsc_unit_is_plausible(text) || g_str_equal(text, "1"))
+    if (bsc_unit_is_plausible(text))
       units++;
+    else if (bsc_name_is_time(text))
+      return FALSE;
     else
-      others += *text != '\0';
+      others += *text != '\0' && !g_str_equal(text, "1");
   }
-  return units > 0 && units >= others;
+  return units > others;
 }
 
 static gboolean holds_only_counts(const BscRow *row) {
@@ -139,7 +141,12 @@ gboolean bsc_layout_find_data(BscLayout *layout, BscCursor start, GError **error
   /* A doubtful row, such as "1000" or "rate,100", is metadata if a header follows it. */
   gboolean below_names = FALSE;
   for (size_t doubtful = 0;
-       doubtful < ENOUGH_ROWS && read_content(row, &start, layout->separator);) {
+       doubtful < ENOUGH_ROWS && bsc_row_read(row, &start, layout->separator);) {
+    const gboolean bare = row->filled == 0 && (row->count > 1 || row->cells[0].quoted);
+    if (bare && below_names && !layout->data.at)
+      layout->data = row->start; /* perhaps a first sample of gaps */
+    if (row->filled == 0 || bsc_row_is_comment(row, NULL))
+      continue;
     const BscRowCensus census = numeric_census(layout, row);
     const gboolean sound = census.texts == 0 && census.values + census.gaps > 0 &&
                            (below_names || !is_index_header(row)) &&
@@ -188,8 +195,14 @@ static GPtrArray *split_heading(BscRow *row, BscCursor cursor, char separator, s
   if (separator == BSC_SEPARATOR_SPACES && row->filled > width)
     return regroup_words(row, width);
   GPtrArray *names = g_ptr_array_new_with_free_func(g_free);
+  size_t named = 0;
+  for (size_t i = 0; i < row->filled; i++)
+    named += row->cells[i].length > 0;
+  /* Extra tabs may only line the names up with long numbers. */
+  const gboolean aligned = separator == '\t' && row->filled > width && named == width;
   for (size_t i = 0; i < MAX(row->filled, MIN(row->count, width)); i++)
-    g_ptr_array_add(names, bsc_row_text(row, i));
+    if (!aligned || row->cells[i].length > 0)
+      g_ptr_array_add(names, bsc_row_text(row, i));
   return names;
 }
 
@@ -204,7 +217,7 @@ static GPtrArray *fit_heading(const BscLayout *layout, BscRow *row, const Headin
     size_t named = 0;
     for (guint j = 0; j < cells->len; j++)
       named += *(const char *)cells->pdata[j] != '\0';
-    const gboolean is_title = named < 2 && used > 1 && row->filled < 2;
+    const gboolean is_title = named < 2 && used > 1 && row->filled < 2 && !is_units_row(row);
     if (cells->len >= used && !is_title && (!may_differ || cells->len <= layout->width))
       return g_steal_pointer(&cells);
   }
@@ -278,6 +291,8 @@ static void choose_headings(BscLayout *layout, BscRow *row, const GArray *headin
     if (split_stamp && cells->len < used)
       g_ptr_array_insert(cells, 0, g_strdup(""));
     const gboolean is_units = is_units_row(row);
+    /* Most of the units may be unknown here, but that of time is not. */
+    below_is_units |= below && bsc_name_is_time(cells->pdata[0]) && bsc_unit_find(below->pdata[0]);
     if (below_is_units) {
       units = g_steal_pointer(&below);
       layout->units = below_start;

@@ -13,13 +13,18 @@ enum { HEADER_SIZE = 128, TAG_SIZE = 8, MOST_LISTED = 8 };
 /* Linking libmatio, which brings HDF5 and curl, would add about 10 ms to every start of the
  * program, so it is loaded for the first MAT file. */
 #define MATIO_FUNCTIONS(F)                                                                         \
-  F(Mat_LogInitFunc)                                                                               \
-  F(Mat_Open) F(Mat_Close) F(Mat_VarReadNextInfo) F(Mat_VarRead) F(Mat_VarFree)                    \
-      F(Mat_VarGetNumberOfFields) F(Mat_VarGetStructFieldByIndex)
+  F(Mat_LogInitFunc);                                                                              \
+  F(Mat_Open);                                                                                     \
+  F(Mat_Close);                                                                                    \
+  F(Mat_VarReadNextInfo);                                                                          \
+  F(Mat_VarRead);                                                                                  \
+  F(Mat_VarFree);                                                                                  \
+  F(Mat_VarGetNumberOfFields);                                                                     \
+  F(Mat_VarGetStructFieldByIndex)
 
-#define DECLARE(function) typeof (&(function))(function);
+#define DECLARE(function) typeof (&(function))(function)
 static struct {
-  MATIO_FUNCTIONS(DECLARE)
+  MATIO_FUNCTIONS(DECLARE);
   gboolean loaded;
   gboolean complained; /* libmatio reports some damage only to its log */
 } matio;
@@ -35,8 +40,10 @@ static gboolean load_matio(GError **error) {
   if (matio.loaded)
     return TRUE;
   GModule *module = g_module_open(BSC_MATIO_LIBRARY, G_MODULE_BIND_LAZY | G_MODULE_BIND_LOCAL);
-#define LOAD(function) &&g_module_symbol(module, #function, (gpointer *)&matio.function)
-  matio.loaded = module MATIO_FUNCTIONS(LOAD);
+  matio.loaded = module != NULL;
+#define LOAD(function)                                                                             \
+  matio.loaded = matio.loaded && g_module_symbol(module, #function, (gpointer *)&matio.function)
+  MATIO_FUNCTIONS(LOAD);
   if (!matio.loaded)
     return bsc_fail(error, _("MAT files need the library libmatio, which did not load: %s"),
                     g_module_error());
@@ -246,8 +253,10 @@ static gboolean read_variable(Reader *reader, matvar_t *outline, BscRecord *reco
   }
   matio.complained = FALSE;
   matvar_t *variable = matio.Mat_VarRead(reader->file, outline->name);
-  gboolean ok = (variable && !matio.complained) || fail_damaged(error);
-  g_autoptr(GArray) filled = ok ? list_leaves(variable) : NULL;
+  if (!variable)
+    return fail_damaged(error);
+  gboolean ok = !matio.complained || fail_damaged(error);
+  g_autoptr(GArray) filled = list_leaves(variable);
   for (guint i = 0; ok && i < filled->len; i++)
     if (is_wanted(reader, &g_array_index(filled, Leaf, i)))
       ok = take_leaf(reader, &g_array_index(filled, Leaf, i), record, error);

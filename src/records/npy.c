@@ -36,7 +36,7 @@ static gboolean parse_type(const char *code, BscSampleType *type, GError **error
   type->kind = code[1] == 'f'   ? BSC_SAMPLE_FLOAT
                : code[1] == 'i' ? BSC_SAMPLE_SIGNED
                                 : BSC_SAMPLE_UNSIGNED;
-  type->size = (size_t)(code[2] - '0');
+  type->size = (unsigned)(code[2] - '0');
   type->big_endian = code[0] == '>';
   return TRUE;
 }

@@ -12,8 +12,8 @@
 
 /* The first that recognises a file reads it. Binary formats come first, and the last takes all. */
 static const BscFormat *const formats[] = {
-    &bsc_format_mat,    &bsc_format_npy, &bsc_format_uff,       &bsc_format_lvm,
-    &bsc_format_catman, &bsc_format_at2, &bsc_format_delimited,
+    &bsc_format_mat, &bsc_format_npy,    &bsc_format_uff_binary, &bsc_format_uff,
+    &bsc_format_lvm, &bsc_format_catman, &bsc_format_at2,        &bsc_format_delimited,
 };
 
 static void clear_draft(BscDraft *draft) {
@@ -103,13 +103,8 @@ static void finish_column(BscColumn *column, BscRecord *record) {
   /* Round brackets also hold remarks, as in "Response (Trigger)". */
   if (!column->unit && unit && (bsc_unit_is_plausible(unit) || strchr(unit, '/')))
     column->unit = g_steal_pointer(&unit);
-  size_t infinite = 0;
-  for (size_t row = 0; row < record->rows; row++) {
-    if (isinf(column->values[row])) {
-      column->values[row] = NAN;
-      infinite++;
-    }
-  }
+  const size_t infinite = bsc_mark_gaps(column->values, record->rows, INFINITY) +
+                          bsc_mark_gaps(column->values, record->rows, -INFINITY);
   if (infinite > 0)
     bsc_record_note(record,
                     ngettext("The column “%s” has %zu infinite value, which was read as a gap.",

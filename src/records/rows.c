@@ -91,9 +91,11 @@ static gboolean take_non_data(Table *table, const BscRow *row) {
   if (bsc_number_scan(row->cells[0].text, first_end, layout->columns[0].decimal, &value) ==
       first_end)
     return FALSE;
+  if (row->filled == 0 && layout->width == 1 && row->cells[0].quoted)
+    return FALSE;
   if (row->filled == 0) {
     /* With a time column, leaving an empty row out moves nothing. Without, it may be a sample. */
-    if (!table->has_time && (row->count > 1 || row->cells[0].quoted)) {
+    if (!table->has_time && row->count > 1) {
       tally(&table->pending_bare, line);
       return FALSE;
     }
@@ -134,8 +136,8 @@ static gboolean check_shape(Table *table, const BscRow *row, GError **error) {
   const gboolean lacks_numbers = row->count + (ends_in_text != 0) < layout->width;
   if ((row->filled > layout->width && !(spaced && ends_in_text)) || (spaced && lacks_numbers))
     return bsc_fail(error,
-                    ngettext("line %zu has %zu cell, but the table has %zu columns",
-                             "line %zu has %zu cells, but the table has %zu columns", row->filled),
+                    ngettext("line %zu has %zu cell, but the other rows have %zu",
+                             "line %zu has %zu cells, but the other rows have %zu", row->filled),
                     row->start.line, row->filled, layout->width);
   if (lacks_numbers)
     tally(&table->short_rows, row->start.line);

@@ -23,8 +23,10 @@ static gboolean read_month_name(const char **c, int *month) {
   static const char *const names[] = {"jan", "feb", "mar", "apr", "may", "jun",
                                       "jul", "aug", "sep", "oct", "nov", "dec"};
   for (*month = 1; *month <= 12; (*month)++)
-    if (accept(c, names[*month - 1]))
+    if (accept(c, names[*month - 1])) {
+      *c += strspn(*c, G_CSET_a_2_z);
       return TRUE;
+    }
   return FALSE;
 }
 
@@ -37,15 +39,27 @@ static gint32 day_number(int year, int month, int day) {
   return (gint32)g_date_get_julian(&date) - JULIAN_1970;
 }
 
+/* "March 4, 2024" */
+static gboolean read_month_first_date(const char **c, BscStamp *stamp) {
+  int month = 0, day = 0, year = 0;
+  if (!read_month_name(c, &month) || !accept(c, " ") || !read_digits(c, 2, &day))
+    return FALSE;
+  accept(c, ",");
+  if (!accept(c, " ") || read_digits(c, 4, &year) != 4)
+    return FALSE;
+  stamp->day_first = stamp->month_first = day_number(year, month, day);
+  return stamp->day_first != NO_DAY;
+}
+
 static gboolean read_date(const char **cursor, BscStamp *stamp) {
   const char *c = *cursor;
   int first = 0, second = 0, third = 0;
   const int leading = read_digits(&c, 4, &first);
   const char mark = *c++;
-  if (leading == 0 || leading == 3 || !mark || !strchr("-/.", mark))
+  if (leading == 0 || leading == 3 || !mark || !strchr("-/. ", mark))
     return FALSE;
   const gboolean named = !read_digits(&c, 2, &second);
-  if ((named && !read_month_name(&c, &second)) || *c++ != mark)
+  if ((named ? !read_month_name(&c, &second) : mark == ' ') || *c++ != mark)
     return FALSE;
   const int trailing = read_digits(&c, leading == 4 ? 2 : 4, &third);
   /* Alone, "1.2.34" is more likely a damaged number than a date. */
@@ -117,12 +131,12 @@ static gboolean read_clock(const char **c, BscStamp *stamp) {
 }
 
 gboolean bsc_stamp_parse(const char *text, size_t length, BscStamp *stamp) {
-  if (length == 0 || length > LONGEST_STAMP || !g_ascii_isdigit(*text))
+  if (length == 0 || length > LONGEST_STAMP || !g_ascii_isalnum(*text))
     return FALSE;
   char copy[LONGEST_STAMP + 2] = "";
   const char *c = memcpy(copy, text, length);
   *stamp = (BscStamp){0};
-  stamp->has_date = read_date(&c, stamp);
+  stamp->has_date = g_ascii_isdigit(*c) ? read_date(&c, stamp) : read_month_first_date(&c, stamp);
   if (!stamp->has_date) {
     *stamp = (BscStamp){0};
     c = copy;

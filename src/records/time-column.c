@@ -132,13 +132,13 @@ static const BscColumn *detect(const BscDraft *draft) {
       best_rank = rank;
     }
   }
-  if (best)
+  if (best || record->n_columns < 2)
     return best;
   const BscColumn *first = &record->columns[0];
   g_autofree char *unit = stated_unit(first);
   const gboolean may_be_time = draft->unnamed || time_unit(unit) || time_unit(first->name) ||
                                g_ascii_strncasecmp(first->name, "time", 4) == 0;
-  if (!may_be_time || record->n_columns < 2 || record->rows < 3 ||
+  if (!may_be_time || record->rows < 3 ||
       (!time_unit(unit) && counts_rows(first->values, record->rows)) ||
       (unit && !time_unit(unit)) || forward_share(first->values, record->rows, TRUE) < 0.75)
     return NULL;
@@ -231,7 +231,12 @@ static double assume_scale(BscRecord *record, const BscColumn *column) {
   const double *time = column->values;
   const double step =
       record->rows > 1 ? (time[record->rows - 1] - time[0]) / (double)(record->rows - 1) : 0;
-  /* A device's own count of milliseconds or microseconds can be as large as a date in seconds. */
+  /* Spreadsheets count days from 1900; but so many seconds is also a time of day. */
+  if (time[0] > 36526 && time[0] < 73050 && time[record->rows - 1] < time[0] + 1 && step < 1e-3)
+    bsc_record_note(record,
+                    _("The column “%s” was taken as seconds. If it holds a spreadsheet's dates, "
+                      "set data.time_scale (--time-scale) to 86400."),
+                    column->name);
   const double scale = unix_scale(time[0]) > 0 ? unix_scale(time[0]) : 1;
   if (scale < 1 || step > 1 || (step == 1 && !g_str_equal(column->name, "t"))) {
     char shown[BSC_NUMBER_SIZE];

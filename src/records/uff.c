@@ -54,7 +54,7 @@ static gboolean at_delimiter(const BscCursor *cursor) {
 }
 
 /* A column of numbers may start with -1 too, but not in this place, before a dataset's number. */
-static gboolean recognise_uff(const BscSource *source) {
+static gboolean starts_dataset(const BscSource *source) {
   BscCursor cursor = first_line(source);
   if (!g_str_has_prefix(cursor.at, "    -1") || !at_delimiter(&cursor))
     return FALSE;
@@ -72,13 +72,14 @@ static char *field(const char *line, glong first, glong width) {
 }
 
 static gboolean read_header(Reader *reader, Dataset *dataset, GError **error) {
+  const char *encoding = reader->source->text ? NULL : reader->source->options->encoding;
   for (size_t i = 0; i < HEADER_LINES; i++) {
     if (!*reader->cursor.at)
       return bsc_fail(error, _("line %zu: the file ends inside the header of a dataset"),
                       reader->cursor.line);
     g_autofree char *line = bsc_cursor_read_line(&reader->cursor);
     g_autoptr(GBytes) bytes = g_bytes_new_static(line, strlen(line));
-    dataset->lines[i] = bsc_text_decode_as(bytes, reader->source->options->encoding, NULL, error);
+    dataset->lines[i] = bsc_text_decode_as(bytes, encoding, NULL, error);
     if (!dataset->lines[i])
       return FALSE;
   }
@@ -268,4 +269,22 @@ static gboolean read_uff(const BscSource *source, BscDraft *draft, GError **erro
   return bsc_channels_join(channels, draft, error);
 }
 
-const BscFormat bsc_format_uff = {N_("Universal File 58"), FALSE, recognise_uff, read_uff};
+static gboolean recognise_binary(const BscSource *source) {
+  return starts_dataset(source) && (memmem(source->bytes, source->size, " 58b ", 5) ||
+                                    memmem(source->bytes, source->size, " 58B ", 5));
+}
+
+static gboolean recognise_text(const BscSource *source) {
+  return starts_dataset(&(BscSource){.bytes = source->text});
+}
+
+static gboolean read_decoded(const BscSource *source, BscDraft *draft, GError **error) {
+  BscSource decoded = *source;
+  decoded.bytes = source->text;
+  decoded.size = strlen(source->text);
+  return read_uff(&decoded, draft, error);
+}
+
+const BscFormat bsc_format_uff_binary = {N_("Universal File 58b"), FALSE, recognise_binary,
+                                         read_uff};
+const BscFormat bsc_format_uff = {N_("Universal File 58"), TRUE, recognise_text, read_decoded};

@@ -146,6 +146,8 @@ gboolean bsc_unit_is_plausible(const char *text) {
                                "hPa ml counts samples unit units";
   if (!*text || !g_utf8_validate(text, -1, NULL))
     return FALSE;
+  if (!text[1]) /* In the other case, one letter is more likely a name. */
+    return strchr("smghGNVKAW%-", *text) != NULL;
   const char last = text[strlen(text) - 1];
   g_autofree char *simple = simplify(text);
   return (*text == '[' && last == ']') || (*text == '(' && last == ')') ||

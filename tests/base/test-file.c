@@ -1,5 +1,6 @@
 #include "base/error.h"
 #include "base/file.h"
+#include "base/scratch.h"
 
 #include <fcntl.h>
 #include <glib/gstdio.h>
@@ -7,12 +8,6 @@
 #include <string.h>
 #include <sys/resource.h>
 #include <unistd.h>
-
-/* G_TEST_OPTION_ISOLATE_DIRS gives each test a folder of its own. */
-static char *scratch(const char *name) {
-  g_mkdir_with_parents(g_get_user_cache_dir(), 0700);
-  return g_build_filename(g_get_user_cache_dir(), name, NULL);
-}
 
 static void assert_holds(const char *path, const char *expected) {
   g_autoptr(GBytes) bytes = bsc_file_read(path, 100, NULL);
@@ -27,8 +22,8 @@ static void assert_says(GError **error, const char *part) {
 }
 
 static void test_link_and_permissions(void) {
-  g_autofree char *file = scratch("file");
-  g_autofree char *link = scratch("link");
+  g_autofree char *file = scratch_path("file");
+  g_autofree char *link = scratch_path("link");
   g_assert_no_errno(symlink("file", link));
   g_assert_true(bsc_file_write(link, "one", 3, NULL));
   g_assert_no_errno(g_chmod(file, 0640));
@@ -41,7 +36,7 @@ static void test_link_and_permissions(void) {
 }
 
 static void test_failed_write_loses_nothing(void) {
-  g_autofree char *file = scratch("file");
+  g_autofree char *file = scratch_path("file");
   g_assert_true(bsc_file_write(file, "old", 3, NULL));
   struct rlimit usual;
   g_assert_no_errno(getrlimit(RLIMIT_FSIZE, &usual));
@@ -53,13 +48,14 @@ static void test_failed_write_loses_nothing(void) {
   g_assert_false(written);
   assert_says(&error, "cannot be written");
   assert_holds(file, "old");
-  g_autoptr(GDir) folder = g_dir_open(g_get_user_cache_dir(), 0, NULL);
+  g_autofree char *parent = scratch_path("");
+  g_autoptr(GDir) folder = g_dir_open(parent, 0, NULL);
   g_assert_cmpstr(g_dir_read_name(folder), ==, "file");
   g_assert_null(g_dir_read_name(folder));
 }
 
 static void test_open_descriptor(void) {
-  g_autofree char *file = scratch("log");
+  g_autofree char *file = scratch_path("log");
   g_assert_true(bsc_file_write(file, "one ", 4, NULL));
   const int descriptor = open(file, O_WRONLY | O_APPEND);
   g_autofree char *name = g_strdup_printf("/dev/fd/%d", descriptor);
@@ -69,12 +65,13 @@ static void test_open_descriptor(void) {
 }
 
 static void test_messages(void) {
-  g_autofree char *lost = scratch("no/file");
-  g_autofree char *file = scratch("file");
+  g_autofree char *folder = scratch_path("");
+  g_autofree char *lost = scratch_path("no/file");
+  g_autofree char *file = scratch_path("file");
   GError *error = NULL;
   g_assert_false(bsc_file_write(lost, "x", 1, &error));
   assert_says(&error, "folder does not exist");
-  g_assert_false(bsc_file_write(g_get_user_cache_dir(), "x", 1, &error));
+  g_assert_false(bsc_file_write(folder, "x", 1, &error));
   assert_says(&error, "it is a folder");
   if (g_file_test("/dev/full", G_FILE_TEST_EXISTS)) {
     g_assert_false(bsc_file_write("/dev/full", "x", 1, &error));
@@ -82,7 +79,7 @@ static void test_messages(void) {
   }
   g_assert_null(bsc_file_read(lost, 9, &error));
   assert_says(&error, "no such file");
-  g_assert_null(bsc_file_read(g_get_user_cache_dir(), 9, &error));
+  g_assert_null(bsc_file_read(folder, 9, &error));
   assert_says(&error, "a folder");
   g_assert_null(bsc_file_read("/dev/zero", 9, &error));
   assert_says(&error, "a device");
@@ -107,7 +104,7 @@ static void test_safe_name(void) {
 }
 
 int main(int argc, char **argv) {
-  g_test_init(&argc, &argv, G_TEST_OPTION_ISOLATE_DIRS, NULL);
+  g_test_init(&argc, &argv, NULL);
   g_test_add_func("/file/link-and-permissions", test_link_and_permissions);
   g_test_add_func("/file/failed-write-loses-nothing", test_failed_write_loses_nothing);
   g_test_add_func("/file/open-descriptor", test_open_descriptor);
