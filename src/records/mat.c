@@ -8,7 +8,7 @@
 #include <matio.h>
 #include <string.h>
 
-enum { HEADER_SIZE = 128, TAG_SIZE = 8, MOST_LISTED = 8 };
+enum { HEADER_SIZE = 128, TAG_SIZE = 8, MOST_LISTED = 8, MOST_INFLATED = 2 * BSC_RECORD_MAX_BYTES };
 
 /* Linking libmatio, which brings HDF5 and curl, would add about 10 ms to every start of the
  * program, so it is loaded for the first MAT file. */
@@ -60,18 +60,41 @@ static gboolean recognise_mat(const BscSource *source) {
   return g_str_has_suffix(path, ".mat") && source->size > 20 && memchr(source->bytes, 0, 4);
 }
 
-/* libmatio takes a level-5 file that is cut short for a whole one. */
-static gboolean is_cut_short(const BscSource *source) {
-  if (!g_str_has_prefix(source->bytes, "MATLAB 5"))
-    return FALSE;
-  const BscSampleType type = {BSC_SAMPLE_UNSIGNED, 4, source->bytes[HEADER_SIZE - 2] == 'M'};
-  size_t offset = HEADER_SIZE;
-  while (offset + TAG_SIZE <= source->size) {
-    double size = 0;
-    bsc_samples_decode(type, source->bytes + offset + 4, 0, 1, &size);
-    offset += TAG_SIZE + (size_t)size;
+/* Adds the size of a compressed variable to `total`, and fails if its checksum is wrong. */
+static gboolean inflates(const char *data, size_t size, size_t *total) {
+  enum { CHUNK = 1 << 16 };
+  g_autoptr(GZlibDecompressor) inflater = g_zlib_decompressor_new(G_ZLIB_COMPRESSOR_FORMAT_ZLIB);
+  g_autofree char *chunk = g_malloc(CHUNK);
+  GConverterResult result = G_CONVERTER_CONVERTED;
+  while (result == G_CONVERTER_CONVERTED && *total <= MOST_INFLATED) {
+    size_t used = 0, written = 0;
+    result = g_converter_convert(G_CONVERTER(inflater), data, size, chunk, CHUNK,
+                                 G_CONVERTER_INPUT_AT_END, &used, &written, NULL);
+    data += used;
+    size -= used;
+    *total += written;
   }
-  return offset > source->size;
+  return result != G_CONVERTER_ERROR;
+}
+
+/* The bytes that the variables of a file can hold, or 0 if it is damaged. libmatio checks neither
+ * that a level-5 file is whole nor its checksums, and would return wrong numbers. */
+static size_t sound_size(const BscSource *source) {
+  if (!g_str_has_prefix(source->bytes, "MATLAB 5"))
+    return g_str_has_prefix(source->bytes, "MATLAB") ? G_MAXSIZE : source->size;
+  const BscSampleType type = {BSC_SAMPLE_UNSIGNED, 4, source->bytes[HEADER_SIZE - 2] == 'M'};
+  size_t total = source->size;
+  for (size_t offset = HEADER_SIZE; offset + TAG_SIZE <= source->size;) {
+    double tag[2] = {0};
+    bsc_samples_decode(type, source->bytes + offset, type.size, 2, tag);
+    offset += TAG_SIZE;
+    const size_t size = (size_t)tag[1];
+    if (size > source->size - offset ||
+        (tag[0] == MAT_T_COMPRESSED && !inflates(source->bytes + offset, size, &total)))
+      return 0;
+    offset += size;
+  }
+  return total;
 }
 
 static gboolean sample_type(const matvar_t *variable, BscSampleType *type) {
@@ -178,7 +201,7 @@ static gboolean fail_damaged(GError **error) {
 }
 
 /* Reads the sizes alone, to find the record's length and check it against the limits. */
-static gboolean survey(Reader *reader, GError **error) {
+static gboolean survey(Reader *reader, size_t bytes, GError **error) {
   size_t columns = 0;
   for (matvar_t *variable; (variable = matio.Mat_VarReadNextInfo(reader->file)) != NULL;) {
     g_ptr_array_add(reader->variables, variable);
@@ -193,7 +216,8 @@ static gboolean survey(Reader *reader, GError **error) {
     }
   }
   if (reader->rows > 0)
-    return bsc_check_record_size(reader->rows, columns, error);
+    return bsc_check_record_size(reader->rows, columns, error) &&
+           (reader->rows * columns <= bytes || fail_damaged(error));
   return matio.complained ? fail_damaged(error)
                           : bsc_fail(error, _("the MAT file has no array of real numbers; save a "
                                               "table or a timeseries as plain arrays"));
@@ -293,13 +317,13 @@ static gboolean read_mat(const BscSource *source, BscDraft *draft, GError **erro
   if (!load_matio(error))
     return FALSE;
   matio.complained = FALSE;
-  g_auto(Reader)
-      reader = {.file = is_cut_short(source) ? NULL : matio.Mat_Open(source->path, MAT_ACC_RDONLY),
-                .variables = g_ptr_array_new(),
-                .skipped = g_string_new(NULL)};
+  const size_t bytes = sound_size(source);
+  g_auto(Reader) reader = {.file = bytes == 0 ? NULL : matio.Mat_Open(source->path, MAT_ACC_RDONLY),
+                           .variables = g_ptr_array_new(),
+                           .skipped = g_string_new(NULL)};
   if (!reader.file)
     return fail_damaged(error);
-  if (!survey(&reader, error))
+  if (!survey(&reader, bytes, error))
     return FALSE;
   BscRecord *record = draft->record;
   record->rows = reader.rows;

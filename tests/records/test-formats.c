@@ -201,6 +201,13 @@ static void test_mat(void) {
   g_autoptr(BscRecord) nested = read_mat(MAT_FT_MAT5, (matvar_t *[]){run, NULL}, 0, NULL);
   assert_record(nested, "t=0 0.5 2|run.a=4 2 9");
 
+  g_autofree char *path = scratch_path("sample.MAT");
+  g_autofree char *bytes = NULL;
+  size_t size = 0;
+  g_assert_true(g_file_get_contents(path, &bytes, &size, NULL));
+  bytes[size - 1] ^= 1; /* in the checksum */
+  assert_refused(bytes, (gssize)size, NULL, "damaged");
+
   g_autoptr(GError) error = NULL;
   g_assert_null(
       read_mat(MAT_FT_MAT5, (matvar_t *[]){matrix("a", 6, 1, values), NULL}, 200, &error));
