@@ -89,8 +89,10 @@ static size_t sound_size(const BscSource *source) {
     bsc_samples_decode(type, source->bytes + offset, type.size, 2, tag);
     offset += TAG_SIZE;
     const size_t size = (size_t)tag[1];
-    if (size > source->size - offset ||
-        (tag[0] == MAT_T_COMPRESSED && !inflates(source->bytes + offset, size, &total)))
+    if (size > source->size - offset)
+      return 0;
+    if (tag[0] == MAT_T_COMPRESSED ? !inflates(source->bytes + offset, size, &total)
+                                   : tag[0] != MAT_T_MATRIX && size > 0)
       return 0;
     offset += size;
   }
