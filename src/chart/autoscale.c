@@ -4,7 +4,7 @@
 
 #include <gsl/gsl_statistics_double.h>
 
-enum { BAND_PIECES = 32 };
+enum { BAND_PIECES = 32, CLOUD_PROBES = 128 };
 
 gboolean bsc_axis_can_flip(const BscChart *chart, BscAxisId axis) {
   return axis != BSC_AXIS_COLOR && !chart->axes[axis].categories &&
@@ -21,6 +21,25 @@ static gboolean counts(const BscFigure *figure, const BscLayer *layer) {
   return !layer->style.unscaled && !bsc_view_state_is_hidden(figure->state, layer->style.key);
 }
 
+/* A particle that blew up has no weight and must not flatten the cloud; one that merely lost its
+ * weight is what a degenerate cloud is made of, and stays in view. */
+static BscExtent weighted_extent(const BscSeries *values, const BscSeries *weights, size_t count) {
+  double probes[CLOUD_PROBES], work[CLOUD_PROBES];
+  size_t used = 0;
+  for (size_t row = 0; row < count; row += count / CLOUD_PROBES + 1)
+    if (isfinite(bsc_series_at(values, row)))
+      probes[used++] = bsc_series_at(values, row);
+  double reach = used ? 10 * gsl_stats_mad(probes, 1, used, work) : 0;
+  double middle = used ? gsl_stats_median(probes, 1, used) : 0;
+  BscExtent extent = BSC_NO_EXTENT;
+  for (size_t row = 0; row < count; row++) {
+    double value = bsc_series_at(values, row);
+    if (bsc_series_at(weights, row) > 0 || fabs(value - middle) <= reach)
+      bsc_extent_add(&extent, value);
+  }
+  return extent;
+}
+
 /* Of a layer that is not a signal. */
 static BscExtent shape_extent(BscLayer *layer, BscAxisId axis) {
   BscExtent extent = BSC_NO_EXTENT;
@@ -33,6 +52,9 @@ static BscExtent shape_extent(BscLayer *layer, BscAxisId axis) {
   }
   if (layer->kind == BSC_LAYER_TEXT || !count || (!along && !layer->y.values))
     return extent;
+
+  if ((layer->kind == BSC_LAYER_CLOUD || layer->kind == BSC_LAYER_HISTOGRAM) && layer->y2.values)
+    return weighted_extent(along ? &layer->x : &layer->y, &layer->y2, count);
 
   extent = bsc_pyramid_extent(along ? &layer->x_extents : &layer->y_extents, 0, count);
   if (layer->kind == BSC_LAYER_BARS && !along) {

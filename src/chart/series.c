@@ -1,5 +1,7 @@
 #include "chart/series.h"
 
+#include <math.h>
+
 struct BscFeed {
   gpointer owner;
   GDestroyNotify release;
@@ -62,13 +64,16 @@ void bsc_series_release(BscSeries *series) {
 }
 
 size_t bsc_series_search(const BscSeries *series, size_t from, size_t to, double value) {
-  /* Gallop first: decimation asks for a row just past `from`. */
-  for (size_t step = 4; from + step < to; step *= 2) {
-    if (bsc_series_at(series, from + step) >= value) {
-      to = from + step;
-      break;
-    }
-    from += step;
+  /* Samples are mostly evenly spaced, and each probe of a long series misses the cache, so first
+   * try where the row would then be. */
+  if (from + 8 < to) {
+    double first = bsc_series_at(series, from), last = bsc_series_at(series, to - 1);
+    double guess = (value - first) / (last - first) * (double)(to - 1 - from);
+    size_t row = from + (size_t)fmin(fmax(guess, 1), (double)(to - from - 3));
+    if (bsc_series_at(series, row - 1) < value)
+      from = row;
+    if (bsc_series_at(series, row + 2) >= value)
+      to = row + 2;
   }
   while (from < to) {
     size_t middle = from + (to - from) / 2;

@@ -152,6 +152,17 @@ static void test_steady_band_and_fixed_end(void) {
   g_assert_cmpfloat(bsc_autoscale_y(figure, chart, (BscRange){1, 2}).low, ==, 0);
 }
 
+static void test_blown_up_particle(void) {
+  g_autoptr(BscFigure) figure = bsc_figure_new(NULL);
+  BscChart *chart = bsc_figure_add(figure, "a", 0, 0);
+  BscSeries values = bsc_values((const double[]){1, 2, 3, 4, 1e30}, 5);
+  BscSeries weights = bsc_values((const double[]){0, 1, 0, 0, 0}, 5);
+  bsc_chart_cloud(chart, values, values, weights, NULL);
+  bsc_chart_histogram(chart, BSC_AXIS_Y, values, weights, NULL);
+  assert_snug(bsc_autoscale_x(figure, chart), 1, 4);
+  assert_snug(bsc_autoscale_y(figure, chart, (BscRange){1, 4}), 1, 4);
+}
+
 int main(int argc, char **argv) {
   g_test_init(&argc, &argv, NULL);
   g_test_add_func("/axes/labels", test_labels);
@@ -161,5 +172,6 @@ int main(int argc, char **argv) {
   g_test_add_func("/axes/awkward-series", test_awkward_series);
   g_test_add_func("/axes/wide-prior", test_wide_prior);
   g_test_add_func("/axes/steady-band-and-fixed-end", test_steady_band_and_fixed_end);
+  g_test_add_func("/axes/blown-up-particle", test_blown_up_particle);
   return g_test_run();
 }

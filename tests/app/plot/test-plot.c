@@ -1,4 +1,5 @@
 /* The real widget in a real window, with real input. */
+#include "app/plot/renderer.h"
 #include "app/plot/stage.h"
 
 #include <adwaita.h>
@@ -188,8 +189,33 @@ static void test_empty(void) {
   g_assert_cmpuint(count_pixels(WHITE), ==, 950 * 520 * scale * scale);
 }
 
+/* A virtual display's OpenGL is software. */
+static void test_window_renderer(void) {
+  show(states(1, 1));
+  g_assert_true(GSK_IS_CAIRO_RENDERER(gtk_native_get_renderer(GTK_NATIVE(window))));
+  g_assert_true(bsc_plot_uses_opengl(plot));
+}
+
+/* As when a view is moved to another pane, which takes its OpenGL context away. */
+static void test_reparent(void) {
+  show(states(1, 2));
+  size_t before = count_pixels(ORANGE);
+  g_autoptr(GtkWidget) kept = g_object_ref(widget);
+  gtk_window_set_child(GTK_WINDOW(window), NULL);
+  gtk_window_set_child(GTK_WINDOW(window), kept);
+  drive_frame(window);
+  g_assert_cmpuint(count_pixels(ORANGE), ==, before);
+  bsc_plot_set_scale(plot, 1.7);
+  drive_screenshot(widget, "projector");
+  g_assert_cmpuint(count_pixels(ORANGE), >, before);
+}
+
 int main(int argc, char **argv) {
+  g_unsetenv("GSK_RENDERER");
   drive_init(&argc, &argv);
+  bsc_choose_window_renderer(gdk_display_get_default());
+  g_test_add_func("/plot/window-renderer", test_window_renderer);
+  g_test_add_func("/plot/reparent", test_reparent);
   g_test_add_func("/plot/zoom-and-pan", test_zoom_and_pan);
   g_test_add_func("/plot/legend", test_legend);
   g_test_add_func("/plot/click", test_click);
