@@ -1,6 +1,11 @@
 # A folder includes only folders above it; build-aux/lint reads the order from here.
 subdir('base')
+subdir('settings')
+subdir('numerics')
+subdir('models')
+subdir('filters')
 subdir('records')
+subdir('experiment')
 subdir('chart')
 subdir('cli')
 if get_option('gui')

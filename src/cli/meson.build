@@ -1,0 +1,12 @@
+cli = executable('bayescope-cli',
+  files(
+    'examples.c',
+    'invocation.c',
+    'main.c',
+    'run.c',
+    'simulate.c',
+    'study.c',
+    'terminal.c',
+  ),
+  c_args: source_args, dependencies: experiment_dep, install: true,
+)

@@ -1,0 +1,15 @@
+<?xml version="1.0" encoding="UTF-8"?>
+<gresources>
+  <gresource prefix="/org/bayescope/examples">
+    <file>growth.json</file>
+    <file>input.json</file>
+    <file>input-published.json</file>
+    <file>latent-force.json</file>
+    <file>nonlinearity.json</file>
+    <file>outliers.json</file>
+    <file>parameter.json</file>
+    <file>parameter-published.json</file>
+    <file>state.json</file>
+    <file>state-published.json</file>
+  </gresource>
+</gresources>

@@ -1,0 +1,14 @@
+/* The commands of bayescope-cli. Each takes its own name as argv[0], and returns the exit status.
+ */
+#pragma once
+
+typedef enum {
+  BSC_EXIT_DONE = 0,
+  BSC_EXIT_FILTER_FAILED = 1,
+  BSC_EXIT_BAD_INPUT = 2,
+} BscExit;
+
+int bsc_cli_run(int argc, char **argv);
+int bsc_cli_simulate(int argc, char **argv);
+int bsc_cli_study(int argc, char **argv);
+int bsc_cli_examples(int argc, char **argv);

@@ -1,0 +1,176 @@
+#include "cli/invocation.h"
+
+#include "base/error.h"
+#include "experiment/scenario-file.h"
+#include "experiment/simulation.h"
+#include "filters/registry.h"
+#include "settings/json.h"
+#include "settings/validate.h"
+
+#include <string.h>
+
+typedef struct {
+  char *data, *seed;
+  char **filters, **sets;
+  int threads;
+} Flags;
+
+static void clear_flags(Flags *flags) {
+  g_free(flags->data);
+  g_free(flags->seed);
+  g_strfreev(flags->filters);
+  g_strfreev(flags->sets);
+}
+G_DEFINE_AUTO_CLEANUP_CLEAR_FUNC(Flags, clear_flags)
+
+static gboolean apply_set(JsonNode *document, const char *assignment, GError **error) {
+  const char *equals = strchr(assignment, '=');
+  if (!equals)
+    return bsc_fail(error, _("--set %s: needs PATH=JSON, as in R.a=1e-6"), assignment);
+  g_autofree char *path = g_strndup(assignment, (size_t)(equals - assignment));
+  JsonNode *value = bsc_json_parse(equals + 1, NULL);
+  /* A shell takes the quotes off model.hold="cubic". */
+  if (!value && !strpbrk(equals + 1, "{[\""))
+    value = bsc_json_text(equals + 1);
+  if (!value)
+    value = bsc_json_parse(equals + 1, error);
+  if (value && bsc_json_set(document, path, value, error))
+    return TRUE;
+  g_prefix_error(error, "--set %s: ", assignment);
+  return FALSE;
+}
+
+static gboolean apply_flags(JsonNode *document, const Flags *flags, GError **error) {
+  if (!JSON_NODE_HOLDS_OBJECT(document))
+    return TRUE; /* for the validation to refuse */
+  if (flags->data) {
+    g_autofree char *folder = g_get_current_dir();
+    g_autofree char *path =
+        g_build_filename(g_path_is_absolute(flags->data) ? "" : folder, flags->data, NULL);
+    if (!bsc_json_set(document, "data.simulate", NULL, error) ||
+        !bsc_json_set(document, "data.file", bsc_json_text(path), error))
+      return FALSE;
+  }
+  for (char **set = flags->sets; set && *set; set++)
+    if (!apply_set(document, *set, error))
+      return FALSE;
+  guint64 seed = 0;
+  if (!flags->seed)
+    return TRUE;
+  if (!g_ascii_string_to_unsigned(flags->seed, 10, 0, (guint64)BSC_MAX_SEED, &seed, NULL))
+    return bsc_fail(error, _("--seed %s: must be a whole number from 0 to %.0f"), flags->seed,
+                    BSC_MAX_SEED);
+  /* A simulation with no seed of its own takes the scenario's. */
+  return bsc_json_set(document, "seed", bsc_json_number((double)seed), error) &&
+         bsc_json_set(document, "data.simulate.seed", NULL, error);
+}
+
+/* Marks the filters that a name stands for: the one of that name, or else those of that type. */
+static gboolean mark_filters(const BscScenario *scenario, const char *name, gboolean *chosen) {
+  gboolean found = FALSE;
+  for (int by_type = 0; by_type < 2 && !found; by_type++)
+    for (size_t i = 0; i < bsc_scenario_n_filters(scenario); i++)
+      if (g_str_equal(name, by_type ? bsc_value_text(bsc_scenario_filter(scenario, i), "type")
+                                    : bsc_scenario_filter_name(scenario, i)))
+        found = chosen[i] = TRUE;
+  return found;
+}
+
+static gboolean refuse_filter(const BscScenario *scenario, const char *name, GError **error) {
+  g_autoptr(GPtrArray) known = g_ptr_array_new();
+  for (size_t i = 0; i < bsc_scenario_n_filters(scenario); i++)
+    g_ptr_array_add(known, (gpointer)bsc_scenario_filter_name(scenario, i));
+  for (size_t i = 0; bsc_filter_classes[i]; i++)
+    g_ptr_array_add(known, (gpointer)bsc_filter_classes[i]->type);
+  g_autofree char *flag = g_strconcat("--filter ", name, NULL);
+  return bsc_fail_unknown(error, flag, _("no filter has this name or type"), name, known);
+}
+
+static BscScenario *choose_filters(const BscScenario *scenario, char **names, GError **error) {
+  gboolean chosen[BSC_MAX_FILTERS] = {0};
+  g_autoptr(GPtrArray) added = g_ptr_array_new();
+  for (char **name = names; *name; name++) {
+    if (mark_filters(scenario, *name, chosen) ||
+        g_ptr_array_find_with_equal_func(added, *name, g_str_equal, NULL))
+      continue;
+    if (!bsc_filter_class_find(*name)) {
+      refuse_filter(scenario, *name, error);
+      return NULL;
+    }
+    g_ptr_array_add(added, *name);
+  }
+  JsonNode *list = bsc_json_list();
+  for (size_t i = 0; i < bsc_scenario_n_filters(scenario); i++)
+    if (chosen[i])
+      json_array_add_element(json_node_get_array(list),
+                             bsc_json_copy(bsc_scenario_filter(scenario, i).node));
+  for (guint i = 0; i < added->len; i++) {
+    JsonObject *filter = json_object_new();
+    json_object_set_string_member(filter, "type", added->pdata[i]);
+    json_array_add_object_element(json_node_get_array(list), filter);
+  }
+  return bsc_scenario_with(scenario, "filters", list, error);
+}
+
+static BscScenario *load(const char *name, const Flags *flags, GError **error) {
+  g_autofree char *folder = NULL;
+  g_autoptr(JsonNode) document = bsc_scenario_read_document(name, &folder, error);
+  if (!document || !apply_flags(document, flags, error))
+    return NULL;
+  g_autoptr(BscScenario) scenario = bsc_scenario_new(g_steal_pointer(&document), folder, error);
+  if (!scenario) {
+    g_prefix_error(error, "%s: ", name);
+    return NULL;
+  }
+  return flags->filters ? choose_filters(scenario, flags->filters, error)
+                        : g_steal_pointer(&scenario);
+}
+
+gboolean bsc_invocation_parse(BscInvocation *invocation, const BscCommandInfo *info, int argc,
+                              char **argv, GError **error) {
+  g_auto(Flags) flags = {0};
+  const GOptionEntry entries[] = {
+      {"out", 'o', 0, G_OPTION_ARG_FILENAME, &invocation->out, info->out_help, info->out_name},
+      {"data", 0, 0, G_OPTION_ARG_FILENAME, &flags.data,
+       N_("Read this record in place of the scenario’s"), N_("FILE")},
+      {"filter", 0, 0, G_OPTION_ARG_STRING_ARRAY, &flags.filters,
+       N_("Run only this filter, adding it if it is a type that the scenario lacks; repeatable"),
+       N_("NAME")},
+      {"set", 0, 0, G_OPTION_ARG_STRING_ARRAY, &flags.sets,
+       N_("Replace the value at a dotted path, as in R.a=1e-6; repeatable"), N_("PATH=JSON")},
+      {"seed", 0, 0, G_OPTION_ARG_STRING, &flags.seed, N_("Seed the filters and any simulation"),
+       "N"},
+      {"threads", 0, 0, G_OPTION_ARG_INT, &flags.threads,
+       N_("Use this many threads; the results do not depend on it"), "N"},
+      {0},
+  };
+  g_autoptr(GOptionContext) context = g_option_context_new(_("SCENARIO"));
+  g_option_context_set_summary(context, info->summary);
+  g_option_context_set_description(
+      context, _("SCENARIO is a file, or one of the names that “bayescope-cli examples” lists."));
+  if (info->options)
+    g_option_context_add_main_entries(context, info->options, GETTEXT_PACKAGE);
+  g_option_context_add_main_entries(context, entries, GETTEXT_PACKAGE);
+  if (!g_option_context_parse(context, &argc, &argv, error))
+    return FALSE;
+  if (argc != 2)
+    return bsc_fail(error, _("give one scenario: a file or a built-in example; see --help"));
+  if (!invocation->out || !*invocation->out)
+    return bsc_fail(error, _("--out %s is needed"), info->out_name);
+  if (flags.threads < 0 || flags.threads > BSC_MAX_THREADS)
+    return bsc_fail(error, _("--threads: must be from 1 to %d"), BSC_MAX_THREADS);
+  invocation->scenario = load(argv[1], &flags, error);
+  if (!invocation->scenario)
+    return FALSE;
+  if (!info->works_without_filters && bsc_scenario_n_filters(invocation->scenario) == 0)
+    return bsc_fail(error, _("%s: filters: there is none to run; add one, or give --filter ukf"),
+                    argv[1]);
+  invocation->pool = bsc_pool_new((size_t)flags.threads);
+  return TRUE;
+}
+
+void bsc_invocation_clear(BscInvocation *invocation) {
+  g_clear_pointer(&invocation->scenario, bsc_scenario_unref);
+  g_clear_pointer(&invocation->pool, bsc_pool_free);
+  g_free(invocation->out);
+}

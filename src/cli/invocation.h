@@ -1,0 +1,26 @@
+/* What the commands that take a scenario share: SCENARIO, --out, --data, --filter, --set, --seed
+ * and --threads. */
+#pragma once
+
+#include "cli/commands.h"
+#include "experiment/scenario.h"
+#include "numerics/pool.h"
+
+typedef struct {
+  const char *summary;         /* for --help; translated */
+  const char *out_name;        /* "DIR" or "FILE" */
+  const char *out_help;        /* translated */
+  const GOptionEntry *options; /* the command's own, or NULL */
+  gboolean works_without_filters;
+} BscCommandInfo;
+
+typedef struct {
+  BscScenario *scenario; /* with the flags applied */
+  char *out;
+  BscPool *pool;
+} BscInvocation;
+
+gboolean bsc_invocation_parse(BscInvocation *invocation, const BscCommandInfo *info, int argc,
+                              char **argv, GError **error);
+void bsc_invocation_clear(BscInvocation *invocation);
+G_DEFINE_AUTO_CLEANUP_CLEAR_FUNC(BscInvocation, bsc_invocation_clear)

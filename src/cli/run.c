@@ -1,0 +1,94 @@
+#include "base/error.h"
+#include "cli/invocation.h"
+#include "cli/terminal.h"
+#include "experiment/pass.h"
+#include "experiment/summary.h"
+
+enum { PROGRESS_STEPS = 200 };
+
+static gboolean parse_format(const char *name, BscTableFormat *format, GError **error) {
+  static const char *const names[] = {"csv", "csv-semicolon", "mat"};
+  for (*format = 0; *format < G_N_ELEMENTS(names); ++*format)
+    if (!name || g_str_equal(name, names[*format]))
+      return TRUE;
+  return bsc_fail(error, _("--format %s: must be csv, csv-semicolon or mat"), name);
+}
+
+/* Every filter is set up before any runs, so that a bad setting is refused at once. */
+static GPtrArray *run_filters(const BscInvocation *invocation, BscDataset *dataset,
+                              GError **error) {
+  const size_t count = bsc_scenario_n_filters(invocation->scenario);
+  g_autoptr(GPtrArray) passes = g_ptr_array_new_with_free_func((GDestroyNotify)bsc_pass_free);
+  for (size_t i = 0; i < count; i++) {
+    BscPass *pass =
+        bsc_pass_new(invocation->scenario, dataset, i, BSC_PASS_DEFAULT, invocation->pool, error);
+    if (!pass)
+      return NULL;
+    g_ptr_array_add(passes, pass);
+  }
+  if (!bsc_folder_make(invocation->out, error))
+    return NULL;
+  GPtrArray *results = g_ptr_array_new_with_free_func((GDestroyNotify)bsc_result_unref);
+  for (size_t i = 0; i < count; i++) {
+    g_autoptr(BscPass) pass = g_ptr_array_steal_index(passes, 0);
+    BscResult *result = bsc_pass_result(pass);
+    while (result->status == BSC_RESULT_RUNNING) {
+      bsc_terminal_progress(((double)i + (double)result->rows / (double)dataset->rows) /
+                                (double)count,
+                            (gpointer)result->name);
+      bsc_pass_advance(pass, result->rows + dataset->rows / PROGRESS_STEPS + 1, NULL);
+    }
+    g_ptr_array_add(results, bsc_result_ref(result));
+  }
+  return results;
+}
+
+static BscExit report(const GPtrArray *results) {
+  BscScoreLine lines[BSC_MAX_FILTERS];
+  BscExit status = BSC_EXIT_DONE;
+  for (guint i = 0; i < results->len; i++) {
+    const BscResult *result = results->pdata[i];
+    lines[i].name = result->name;
+    g_strlcpy(lines[i].status, result->failure ? _("failed") : _("ok"), sizeof lines[i].status);
+    bsc_result_measure(result, lines[i].values);
+    for (guint j = 0; j < result->warnings->len; j++)
+      bsc_terminal_note(result->name, result->warnings->pdata[j]);
+    if (result->failure) {
+      bsc_terminal_note(result->name, result->failure);
+      status = BSC_EXIT_FILTER_FAILED;
+    }
+  }
+  bsc_terminal_scores(_("Status"), lines, results->len);
+  return status;
+}
+
+int bsc_cli_run(int argc, char **argv) {
+  g_autofree char *format_name = NULL;
+  const GOptionEntry options[] = {
+      {"format", 0, 0, G_OPTION_ARG_STRING, &format_name,
+       N_("csv (the default), csv-semicolon with decimal commas, or mat"), N_("FORMAT")},
+      {0},
+  };
+  const BscCommandInfo info = {
+      _("Runs a scenario’s filters. Writes a table for each, and summary.json."), _("DIR"),
+      _("The folder to write to"), options};
+  g_auto(BscInvocation) invocation = {0};
+  g_autoptr(GError) error = NULL;
+  BscTableFormat format = BSC_TABLE_CSV;
+  if (!bsc_invocation_parse(&invocation, &info, argc, argv, &error) ||
+      !parse_format(format_name, &format, &error))
+    return bsc_terminal_refuse(error);
+  const BscLoadOptions load = {.progress = bsc_terminal_progress, .progress_data = _("reading")};
+  g_autoptr(BscDataset) dataset = bsc_dataset_new(invocation.scenario, &load, &error);
+  if (!dataset)
+    return bsc_terminal_refuse(error);
+  for (guint i = 0; i < dataset->notes->len; i++)
+    bsc_terminal_note(_("note"), dataset->notes->pdata[i]);
+  g_autoptr(GPtrArray) results = run_filters(&invocation, dataset, &error);
+  if (!results)
+    return bsc_terminal_refuse(error);
+  g_autoptr(JsonNode) summary = bsc_summary_new(results);
+  if (!bsc_summary_write(results, summary, invocation.out, format, &error))
+    return bsc_terminal_refuse(error);
+  return report(results);
+}

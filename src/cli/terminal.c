@@ -1,0 +1,82 @@
+#include "cli/terminal.h"
+
+#include "base/error.h"
+
+#include <math.h>
+#include <stdio.h>
+#include <unistd.h>
+
+enum { BAR_WIDTH = 30, REDRAW_MICROSECONDS = 50000 };
+
+static gint64 bar_drawn_at;
+
+/* A name from a file must not send the terminal control codes. */
+static char *printable(const char *text) {
+  g_autofree char *valid = g_utf8_make_valid(text, -1);
+  GString *out = g_string_new(NULL);
+  for (const char *at = valid; *at; at = g_utf8_next_char(at))
+    g_string_append_unichar(out,
+                            g_unichar_iscntrl(g_utf8_get_char(at)) ? ' ' : g_utf8_get_char(at));
+  return g_string_free(out, FALSE);
+}
+
+void bsc_terminal_clear_progress(void) {
+  if (bar_drawn_at != 0)
+    fputs("\r\033[K", stderr);
+  bar_drawn_at = 0;
+}
+
+void bsc_terminal_progress(double fraction, gpointer label) {
+  const gint64 now = g_get_monotonic_time();
+  if (now - bar_drawn_at < REDRAW_MICROSECONDS || !isatty(STDERR_FILENO))
+    return;
+  bar_drawn_at = now;
+  g_autofree char *name = printable(label);
+  g_autoptr(GString) bar = g_string_new(NULL);
+  for (int i = 0; i < BAR_WIDTH; i++)
+    g_string_append(bar, i < fraction * BAR_WIDTH ? "█" : "░");
+  g_printerr("\r\033[K%s %3.0f %%  %s", bar->str, 100 * fraction, name);
+}
+
+void bsc_terminal_note(const char *subject, const char *message) {
+  g_autofree char *line = g_strconcat(subject ? subject : "bayescope-cli", ": ", message, NULL);
+  g_autofree char *safe = printable(line);
+  bsc_terminal_clear_progress();
+  g_printerr("%s\n", safe);
+}
+
+BscExit bsc_terminal_refuse(const GError *error) {
+  bsc_terminal_note(NULL, error->message);
+  return BSC_EXIT_BAD_INPUT;
+}
+
+static char *cell(const char *status_heading, const BscScoreLine *line, size_t column) {
+  if (column == 0)
+    return printable(line ? line->name : _("Filter"));
+  if (column == 1)
+    return g_strdup(line ? line->status : status_heading);
+  return line ? bsc_measure_format((BscMeasure)(column - 2), line->values[column - 2])
+              : g_strdup(_(bsc_measures[column - 2].label));
+}
+
+void bsc_terminal_scores(const char *status_heading, const BscScoreLine *lines, size_t count) {
+  enum { COLUMNS = 2 + BSC_N_MEASURES };
+  long widths[COLUMNS] = {0};
+  gboolean shown[COLUMNS] = {TRUE, TRUE};
+  bsc_terminal_clear_progress();
+  for (int printing = 0; printing < 2; printing++)
+    for (size_t row = 0; row <= count; row++) {
+      const BscScoreLine *line = row > 0 ? &lines[row - 1] : NULL;
+      for (size_t column = 0; column < COLUMNS; column++) {
+        g_autofree char *text = cell(status_heading, line, column);
+        const long width = g_utf8_strlen(text, -1);
+        widths[column] = MAX(widths[column], width);
+        shown[column] = shown[column] || (line && column >= 2 && !isnan(line->values[column - 2]));
+        const int gap = (int)(widths[column] - width);
+        if (printing && shown[column])
+          g_print("%*s%s%*s", column == 0 ? 0 : gap + 2, "", text, column == 0 ? gap : 0, "");
+      }
+      if (printing)
+        g_print("\n");
+    }
+}

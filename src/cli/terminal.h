@@ -1,0 +1,26 @@
+/* What the commands print. */
+#pragma once
+
+#include "cli/commands.h"
+#include "experiment/study.h"
+
+/* Prints the error, and returns the exit status for it. */
+BscExit bsc_terminal_refuse(const GError *error);
+
+/* A line on standard error; `subject` may be NULL. */
+void bsc_terminal_note(const char *subject, const char *message);
+
+/* A bar on standard error, if that is a terminal. `label` is a string. Any other output clears it.
+ */
+void bsc_terminal_progress(double fraction, gpointer label);
+void bsc_terminal_clear_progress(void);
+
+/* A line of a table: a name, a word on how it went, and its measures. */
+typedef struct {
+  const char *name;
+  char status[64];
+  double values[BSC_N_MEASURES];
+} BscScoreLine;
+
+/* Leaves out the measures that no line has. */
+void bsc_terminal_scores(const char *status_heading, const BscScoreLine *lines, size_t count);

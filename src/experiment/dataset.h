@@ -1,0 +1,38 @@
+/* A scenario's record, as the model's signals: read or simulated, cropped, and in SI units. */
+#pragma once
+
+#include "experiment/scenario.h"
+#include "models/timeline.h"
+
+#include <gio/gio.h>
+
+/* Never changes once built, so threads may share it. The arrays go by the model's signals, hold
+ * NULL where there is nothing, and NaN in gaps. */
+typedef struct {
+  size_t rows;
+  size_t first_row; /* of the record, for messages */
+  const double *time;
+  const double **recorded; /* known inputs, and measured and held-out signals */
+  const double **truth;    /* for charts and scores alone; never for a filter or a tuner */
+  BscTimeline *timeline;
+  GPtrArray *notes; /* strings: what was skipped or assumed */
+  /* private */
+  BscArena *arena;
+  GHashTable *records;
+  char *fingerprint;
+} BscDataset;
+
+/* All members are optional. */
+typedef struct {
+  BscDataset
+      *previous; /* lends the files that it has read, or itself if nothing that matters differs */
+  GCancellable *cancellable;
+  void (*progress)(double fraction, gpointer data);
+  gpointer progress_data;
+} BscLoadOptions;
+
+BscDataset *bsc_dataset_new(const BscScenario *scenario, const BscLoadOptions *options,
+                            GError **error);
+BscDataset *bsc_dataset_ref(BscDataset *dataset);
+void bsc_dataset_unref(BscDataset *dataset);
+G_DEFINE_AUTOPTR_CLEANUP_FUNC(BscDataset, bsc_dataset_unref)

@@ -1,0 +1,19 @@
+/* A synthetic record: the truth, and what noisy sensors make of it. */
+#pragma once
+
+#include "experiment/scenario.h"
+#include "records/record.h"
+
+#include <gio/gio.h>
+
+/* Any larger whole number might not survive JSON. */
+#define BSC_MAX_SEED 9007199254740991.
+
+/* The members of data.simulate. */
+extern const BscSetting bsc_simulation_settings[];
+
+gboolean bsc_simulation_check(const BscScenario *scenario, GError **error);
+
+/* Has a column for each input and each measured or held-out signal, and a true_* column for each
+ * state, output, load and unknown. */
+BscRecord *bsc_simulate(const BscScenario *scenario, GCancellable *cancellable, GError **error);

@@ -1,0 +1,55 @@
+/* A scenario repeated over seeds. Run r takes the scenario's seeds plus r, so a simulated record is
+ * new each time, and run 0 is what `run` gives. */
+#pragma once
+
+#include "experiment/scores.h"
+
+enum { BSC_MAX_RUNS = 100000 };
+
+typedef enum {
+  BSC_MEASURE_STATE_ERROR,
+  BSC_MEASURE_COVERAGE,
+  BSC_MEASURE_PARAMETER_ERROR,
+  BSC_MEASURE_INPUT_ERROR,
+  BSC_MEASURE_HELD_OUT_ERROR,
+  BSC_MEASURE_LOG_LIKELIHOOD,
+  BSC_MEASURE_SECONDS,
+  BSC_N_MEASURES,
+} BscMeasure;
+
+/* The key in output files, and the label, marked with N_(). */
+extern const BscChoice bsc_measures[BSC_N_MEASURES];
+
+/* All of a result's measures; NaN where one does not apply. */
+void bsc_result_measure(const BscResult *result, double out[BSC_N_MEASURES]);
+
+/* For a table that people read: "1.23 %", "28 ms", or a dash for NaN. */
+char *bsc_measure_format(BscMeasure measure, double value);
+
+typedef struct {
+  BscScenario *scenario;
+  size_t runs, n_filters;
+  double *values; /* see bsc_study_values */
+  double *failed; /* 0 or 1, at filter * runs + run */
+} BscStudy;
+
+/* `progress` may be NULL; it is called on any of the pool's threads, one call at a time. */
+BscStudy *bsc_study_run(BscScenario *scenario, size_t runs, BscPool *pool,
+                        GCancellable *cancellable, void (*progress)(double fraction, gpointer data),
+                        gpointer data, GError **error);
+void bsc_study_free(BscStudy *study);
+G_DEFINE_AUTOPTR_CLEANUP_FUNC(BscStudy, bsc_study_free)
+
+/* One value for each run; NaN where the filter failed. */
+double *bsc_study_values(const BscStudy *study, size_t filter, BscMeasure measure);
+size_t bsc_study_failures(const BscStudy *study, size_t filter);
+
+/* Over the runs that have a value; all NaN if none does. */
+typedef struct {
+  double mean, least, lower_quartile, median, upper_quartile, greatest;
+} BscSpread;
+
+BscSpread bsc_study_spread(const BscStudy *study, size_t filter, BscMeasure measure);
+
+/* A table of the runs for each filter, and summary.json. */
+gboolean bsc_study_write(const BscStudy *study, const char *folder, GError **error);

@@ -1,0 +1,263 @@
+#include "filters/bank.h"
+
+#include "base/error.h"
+
+#include <math.h>
+#include <string.h>
+
+static size_t triangle(size_t size) {
+  return bsc_packed(size, 0);
+}
+
+static void list_entries(BscBank *bank, BscArena *arena) {
+  const BscRule *rule = bank->rule;
+  bank->entries = BSC_NEW(arena, BscRuleEntry, (rule->size * rule->count));
+  for (size_t i = 0; i < rule->size; i++)
+    for (size_t point = 0; point < rule->count; point++)
+      if (bsc_batch_row(rule->points, i)[point] != 0)
+        bank->entries[bank->n_entries++] =
+            (BscRuleEntry){i, point, bsc_batch_row(rule->points, i)[point]};
+}
+
+BscBank **bsc_banks_new(const BscSwarm *swarm, const BscRule *rule, BscGroup groups,
+                        GError **error) {
+  const BscSystem *system = swarm->filter.system;
+  BscArena *arena = swarm->filter.arena;
+  const size_t n = rule->size, m = system->n_measured, points = rule->count;
+  const size_t tiles = (system->n_sources + m + n) * points + 3 * triangle(m + n);
+  if (!bsc_memory_check((double)(swarm->n_workers * tiles * sizeof(BscTile)),
+                        _("inner: this filter"), error))
+    return NULL;
+  BscBank **banks = BSC_NEW(arena, BscBank *, swarm->n_workers);
+  for (size_t i = 0; i < swarm->n_workers; i++) {
+    banks[i] = BSC_NEW(arena, BscBank, 1);
+    *banks[i] = (BscBank){
+        .kernels = BSC_KERNELS(bsc_bank_kernels),
+        .swarm = swarm,
+        .rule = rule,
+        .size = n,
+        .components = BSC_NEW(arena, size_t, system->size),
+        .mean = BSC_NEW(arena, BscTile, n),
+        .root = BSC_NEW(arena, BscTile, triangle(n)),
+        .points = bsc_arena_batch(arena, system->n_sources, points * BSC_TILE),
+        .deviations = BSC_NEW(arena, BscTile, ((m + n) * points)) + m * points,
+        .predicted = BSC_NEW(arena, BscTile, m),
+        .covariance = BSC_NEW(arena, BscTile, triangle(m + n)),
+        .joint = BSC_NEW(arena, BscTile, triangle(m + n)),
+        .vector = BSC_NEW(arena, BscTile, m + n),
+        .scratch = BSC_NEW(arena, BscTile, points),
+    };
+    bsc_system_select(system, groups, banks[i]->components);
+    list_entries(banks[i], arena);
+  }
+  return banks;
+}
+
+static BscTile *particle_row(const BscBank *bank, size_t row) {
+  return bsc_batch_tile(bank->block->particles, row, bank->lane);
+}
+
+static void factor(const BscBank *bank, BscTile *matrix, size_t size) {
+  const size_t live = MIN(BSC_TILE, bank->block->count - bank->lane);
+  bank->block->sums->repairs += bank->kernels->cholesky(matrix, size, live);
+}
+
+void bsc_bank_open(BscBank *bank, const BscBlock *block, size_t lane) {
+  bank->block = block;
+  bank->lane = lane;
+  for (size_t i = 0; i < bank->size; i++)
+    bank->mean[i] = *particle_row(bank, bank->components[i]);
+}
+
+void bsc_bank_load_root(const BscBank *bank) {
+  for (size_t i = 0; i < triangle(bank->size); i++)
+    bank->root[i] = *particle_row(bank, bank->swarm->filter.system->size + i);
+}
+
+void bsc_bank_store_root(const BscBank *bank) {
+  for (size_t i = 0; i < triangle(bank->size); i++)
+    *particle_row(bank, bank->swarm->filter.system->size + i) = bank->root[i];
+}
+
+void bsc_bank_store_mean(const BscBank *bank) {
+  for (size_t i = 0; i < bank->size; i++)
+    *particle_row(bank, bank->components[i]) = bank->mean[i];
+}
+
+void bsc_bank_prior_root(const BscBank *bank, gboolean normal_only) {
+  memset(bank->root, 0, triangle(bank->size) * sizeof(BscTile));
+  for (size_t i = 0; i < bank->size; i++) {
+    const BscComponent *prior = &bank->swarm->filter.system->components[bank->components[i]];
+    if (!normal_only || prior->high <= prior->low)
+      bsc_fill(bank->root[bsc_packed(i, i)].lane, BSC_TILE, sqrt(prior->variance));
+  }
+}
+
+static size_t partner_of(const BscBank *bank, size_t i) {
+  const size_t partner = bank->swarm->filter.system->components[bank->components[i]].partner;
+  while (i > 0 && bank->components[i] > partner)
+    i--;
+  return i;
+}
+
+void bsc_bank_noise_root(const BscBank *bank, const BscTile *scales, const BscTile *offsets) {
+  memset(bank->root, 0, triangle(bank->size) * sizeof(BscTile));
+  for (size_t i = 0; i < bank->size; i++) {
+    const BscMotion motion = bank->swarm->filter.step.motions[bank->components[i]];
+    BscTile *coupled = &bank->root[bsc_packed(i, partner_of(bank, i))];
+    for (size_t j = 0; j < BSC_TILE; j++) {
+      coupled->lane[j] = scales->lane[j] * motion.coupling;
+      bank->root[bsc_packed(i, i)].lane[j] = scales->lane[j] * motion.deviation;
+      bank->mean[i].lane[j] += offsets->lane[j] * (motion.deviation + motion.coupling);
+    }
+  }
+}
+
+/* For a walk over the components in order; `next` starts at 0. */
+static gboolean is_outside(const BscBank *bank, size_t component, size_t *next) {
+  if (*next == bank->size || bank->components[*next] != component)
+    return TRUE;
+  ++*next;
+  return FALSE;
+}
+
+void bsc_bank_draw(const BscBank *bank) {
+  bank->kernels->draw(bank);
+  for (size_t i = 0, next = 0; i < bank->swarm->filter.system->size; i++)
+    if (is_outside(bank, i, &next))
+      for (size_t point = 0; point < bank->rule->count; point++)
+        *bsc_batch_tile(bank->points, i, point * BSC_TILE) = *particle_row(bank, i);
+}
+
+void bsc_bank_predict(const BscBank *bank, const BscTile *scales, const BscTile *offsets) {
+  const BscStep *step = &bank->swarm->filter.step;
+  bsc_evaluator_advance(bank->block->evaluator, step, bank->points);
+  for (size_t i = 0, next = 0; i < bank->swarm->filter.system->size; i++)
+    if (is_outside(bank, i, &next))
+      *particle_row(bank, i) = *bsc_batch_tile(bank->points, i, 0);
+  for (size_t i = 0; i < bank->size; i++)
+    bank->kernels->centre(bank, bank->components[i], &bank->mean[i],
+                          bank->deviations + i * bank->rule->count);
+  bank->kernels->gram(bank, bank->deviations, bank->size, bank->root);
+  for (size_t i = 0; i < bank->size; i++) {
+    const BscMotion motion = step->motions[bank->components[i]];
+    const size_t partner = partner_of(bank, i);
+    const double own = motion.deviation * motion.deviation + motion.coupling * motion.coupling;
+    const double shared = motion.coupling * step->motions[bank->components[partner]].deviation;
+    for (size_t j = 0; j < BSC_TILE; j++) {
+      const double square = scales->lane[j] * scales->lane[j];
+      bank->root[bsc_packed(i, i)].lane[j] += square * own;
+      bank->root[bsc_packed(i, partner)].lane[j] += square * shared;
+      bank->mean[i].lane[j] += offsets->lane[j] * (motion.deviation + motion.coupling);
+    }
+  }
+  factor(bank, bank->root, bank->size);
+}
+
+void bsc_bank_standardise(const BscBank *bank) {
+  memset(bank->mean, 0, bank->size * sizeof(BscTile));
+  for (size_t i = 0; i < bank->size; i++)
+    for (size_t point = 0; point < bank->rule->count; point++)
+      bsc_fill(bank->deviations[i * bank->rule->count + point].lane, BSC_TILE,
+               bsc_batch_row(bank->rule->points, i)[point]);
+}
+
+static void observe(const BscBank *bank, const BscMeasurement *measurement) {
+  const BscBlock *block = bank->block;
+  const size_t m = measurement->count, points = bank->rule->count;
+  BscTile *joint = bank->deviations - m * points;
+  bsc_evaluator_derive(block->evaluator, measurement->row, bank->points);
+  for (size_t i = 0; i < m; i++)
+    bank->kernels->centre(bank, measurement->source[i], &bank->predicted[i], joint + i * points);
+  bank->kernels->gram(bank, joint, m + bank->size, bank->covariance);
+  for (size_t i = 0; i < m; i++) {
+    bank->swarm->matrix->shift(bank->predicted[i].lane, -measurement->value[i], BSC_TILE,
+                               bsc_batch_row(block->errors, i) + bank->lane);
+    for (size_t j = i; j < m; j++)
+      *bsc_batch_tile(block->error_covariance, i * m + j, bank->lane) =
+          bank->covariance[bsc_packed(j, i)];
+  }
+}
+
+/* Factors the first `size` rows of the joint covariance, with each lane's part of R, and whitens
+ * the residual. See bsc_sigma_condition. */
+static void condition(const BscBank *bank, const BscMeasurement *measurement,
+                      const size_t parts[BSC_TILE], size_t size, BscTile *log_density) {
+  const size_t m = measurement->count;
+  BscTile squares, offsets;
+  for (size_t j = 0; j < BSC_TILE; j++) {
+    const BscNoisePart noise = bank->swarm->measurement_noise.parts[parts[j]];
+    squares.lane[j] = noise.scale * noise.scale;
+    offsets.lane[j] = noise.offset;
+  }
+  memcpy(bank->joint, bank->covariance, triangle(size) * sizeof(BscTile));
+  memset(bank->vector + m, 0, (size - m) * sizeof(BscTile));
+  for (size_t i = 0; i < m; i++) {
+    const double y = measurement->value[i], r = measurement->variance[i], deviation = sqrt(r);
+    for (size_t j = 0; j < BSC_TILE; j++) {
+      bank->joint[bsc_packed(i, i)].lane[j] += squares.lane[j] * r;
+      bank->vector[i].lane[j] = y - bank->predicted[i].lane[j] - offsets.lane[j] * deviation;
+    }
+  }
+  factor(bank, bank->joint, size);
+  bank->kernels->whiten(bank->joint, size, m, bank->vector, log_density);
+}
+
+static void choose_parts(const BscBank *bank, const BscMeasurement *measurement,
+                         size_t parts[BSC_TILE], BscTile *log_evidence) {
+  const BscMixture *noise = &bank->swarm->measurement_noise;
+  const BscStream stream = bsc_swarm_stream(bank->swarm, "sensor part", measurement->row);
+  bsc_fill(log_evidence->lane, BSC_TILE, -INFINITY);
+  for (size_t part = 0; part < noise->count; part++) {
+    size_t same[BSC_TILE];
+    BscTile density;
+    for (size_t j = 0; j < BSC_TILE; j++)
+      same[j] = part;
+    condition(bank, measurement, same, measurement->count, &density);
+    /* Each part takes over with its share of the total so far, which is a fair draw. */
+    for (size_t j = 0; j < BSC_TILE; j++) {
+      const double term = density.lane[j] + log(noise->parts[part].weight);
+      log_evidence->lane[j] = bsc_log_add(log_evidence->lane[j], term);
+      if (bsc_random_uniform(bsc_stream_at(stream, part), bank->block->first + bank->lane + j) <
+          exp(term - log_evidence->lane[j]))
+        parts[j] = part;
+    }
+  }
+}
+
+void bsc_bank_update(const BscBank *bank, BscTile *log_evidence, size_t parts[BSC_TILE],
+                     BscTile *log_odds) {
+  const BscMeasurement *measurement = &bank->swarm->filter.measurement;
+  const size_t m = measurement->count;
+  const gboolean mixed = bank->swarm->measurement_noise.count > 1;
+  BscTile density;
+  memset(parts, 0, BSC_TILE * sizeof *parts);
+  observe(bank, measurement);
+  if (mixed)
+    choose_parts(bank, measurement, parts, log_evidence);
+  condition(bank, measurement, parts, m + bank->size, &density);
+  if (!mixed)
+    *log_evidence = density;
+  for (size_t j = 0; j < BSC_TILE; j++)
+    log_odds->lane[j] = log_evidence->lane[j] - density.lane[j];
+  for (size_t i = 0; i < bank->size; i++) {
+    for (size_t j = 0; j < BSC_TILE; j++)
+      bank->mean[i].lane[j] -= bank->vector[m + i].lane[j];
+    memcpy(&bank->root[bsc_packed(i, 0)], &bank->joint[bsc_packed(m + i, m)],
+           (i + 1) * sizeof(BscTile));
+  }
+}
+
+void bsc_bank_report(const BscBank *bank, size_t row) {
+  const BscSystem *system = bank->swarm->filter.system;
+  const BscBlock *block = bank->block;
+  for (size_t i = 0; i < bank->size; i++)
+    bank->kernels->variance(bank->root, i,
+                            bsc_batch_tile(block->variances, bank->components[i], bank->lane));
+  bsc_evaluator_derive(block->evaluator, row, bank->points);
+  for (size_t i = system->size; i < system->n_sources; i++) {
+    bank->kernels->centre(bank, i, bsc_batch_tile(block->derived, i - system->size, bank->lane),
+                          bank->scratch);
+    bank->kernels->gram(bank, bank->scratch, 1, bsc_batch_tile(block->variances, i, bank->lane));
+  }
+}

@@ -1,0 +1,92 @@
+/* A Gaussian on each of a tile of particles, for the SPPF and the RBPF. The steps are those of
+ * gaussian.h, but vectors run across particles: each entry of a mean or a matrix is a tile. */
+#pragma once
+
+#include "filters/rule.h"
+#include "filters/swarm.h"
+
+typedef struct BscBank BscBank;
+
+/* Matrices are packed lower triangles. */
+static inline size_t bsc_packed(size_t i, size_t j) {
+  return i * (i + 1) / 2 + j;
+}
+
+typedef struct {
+  /* points = mean + L ξ, and deviations = L ξ */
+  void (*draw)(const BscBank *bank);
+  /* The weighted mean of a source's points, and their deviations from it. */
+  void (*centre)(const BscBank *bank, size_t source, BscTile *mean, BscTile *deviations);
+  /* The covariance of `size` rows of deviations, each with a tile for each point. */
+  void (*gram)(const BscBank *bank, const BscTile *deviations, size_t size, BscTile *out);
+  /* In place. Returns the repairs in the first `live` lanes. */
+  size_t (*cholesky)(BscTile *matrix, size_t size, size_t live);
+  /* As bsc_root_whiten, for each lane. */
+  void (*whiten)(const BscTile *root, size_t size, size_t count, BscTile *vector,
+                 BscTile *log_density);
+  /* out += L vector */
+  void (*add_product)(const BscTile *root, size_t size, const BscTile *vector, BscTile *out);
+  /* The diagonal entry i of L L'. */
+  void (*variance)(const BscTile *root, size_t i, BscTile *out);
+} BscBankKernels;
+
+BSC_DECLARE_KERNELS(BscBankKernels, bsc_bank_kernels);
+
+/* An entry of ξ that is not zero. */
+typedef struct {
+  size_t dimension, point;
+  double value;
+} BscRuleEntry;
+
+struct BscBank {
+  const BscBankKernels *kernels;
+  const BscSwarm *swarm;
+  const BscRule *rule;
+  const BscBlock *block; /* the tile is lanes `lane` onwards of this block */
+  size_t lane;
+  size_t size, *components;
+  BscRuleEntry *entries; /* by ascending dimension */
+  size_t n_entries;
+  BscTile *mean, *root;
+  BscBatch points;     /* a row for each source, a tile for each point */
+  BscTile *deviations; /* of the components; those of H go in the rows above */
+  BscTile *predicted, *covariance, *joint, *vector, *scratch;
+};
+
+/* One bank for each of the swarm's workers, over the components of those groups. */
+BscBank **bsc_banks_new(const BscSwarm *swarm, const BscRule *rule, BscGroup groups,
+                        GError **error);
+
+/* Turns to a tile, and takes its particles as the means. */
+void bsc_bank_open(BscBank *bank, const BscBlock *block, size_t lane);
+
+/* Between the bank and the particles, whose extra rows hold the roots. */
+void bsc_bank_load_root(const BscBank *bank);
+void bsc_bank_store_root(const BscBank *bank);
+void bsc_bank_store_mean(const BscBank *bank);
+
+/* Makes each root that of P0; a component with a uniform prior gets zero if `normal_only`. */
+void bsc_bank_prior_root(const BscBank *bank, gboolean normal_only);
+
+/* Makes each root that of the step's Q, and shifts each mean, by the lane's part of the noise. */
+void bsc_bank_noise_root(const BscBank *bank, const BscTile *scales, const BscTile *offsets);
+
+/* Places the points. Components outside the bank are those of the particles. */
+void bsc_bank_draw(const BscBank *bank);
+
+/* The time update of the drawn points. It also moves the particles' other components, without
+ * their noise. */
+void bsc_bank_predict(const BscBank *bank, const BscTile *scales, const BscTile *offsets);
+
+/* From here on, the Gaussian is that of e in x = mean + L e: the standard normal. */
+void bsc_bank_standardise(const BscBank *bank);
+
+/* The measurement update of the drawn points, which also fills in the block's errors and their
+ * covariance. `log_evidence` is the log of each Gaussian's predictive density of y. Under a noise
+ * mixture each lane draws a part by its posterior probability, and is updated with that one;
+ * `parts` gets its index and `log_odds` the log of its prior over its posterior probability. */
+void bsc_bank_update(const BscBank *bank, BscTile *log_evidence, size_t parts[BSC_TILE],
+                     BscTile *log_odds);
+
+/* Fills in the block's derived signals and variances from the drawn points. */
+void bsc_bank_report(const BscBank *bank, size_t row);

@@ -1,0 +1,87 @@
+/* What every filter can do. The caller owns the loop: reset, correct row 0, then predict and
+ * correct each later row. */
+#pragma once
+
+#include "filters/cloud.h"
+#include "numerics/pool.h"
+#include "numerics/random.h"
+
+/* The channels that have a value in one row. */
+typedef struct {
+  size_t row, count;
+  size_t *channel; /* among the system's measured channels */
+  size_t *source;
+  double *value, *variance;
+} BscMeasurement;
+
+/* The outcome of a correction. */
+typedef struct {
+  double *mean, *variance;                  /* posterior, of each source */
+  double *innovation, *innovation_variance; /* of each entry of the measurement */
+  double nis;
+  double log_likelihood; /* log p(y[k] | earlier rows) */
+  double ess;            /* before resampling */
+  size_t distinct;       /* particles, after resampling */
+  gboolean resampled;
+} BscMoments;
+
+/* Carries a filter's state into bytes or back out of them; with neither, it only counts them. */
+typedef struct {
+  guint8 *saving;
+  const guint8 *loading;
+  size_t size;
+} BscArchive;
+
+void bsc_archive_visit(BscArchive *archive, gpointer data, size_t size);
+
+typedef struct BscFilter BscFilter;
+
+typedef struct {
+  const char *type;
+  const char *label; /* "UKF" */
+  gboolean has_particles;
+  size_t size; /* of the filter's own struct, which starts with a BscFilter */
+  gboolean (*init)(BscFilter *filter, BscValue settings, GError **error);
+  void (*reset)(BscFilter *filter);
+  void (*predict)(BscFilter *filter, const BscStep *step);
+  void (*correct)(BscFilter *filter, const BscMeasurement *measurement);
+  void (*snapshot)(BscFilter *filter, BscCloud *cloud);
+  void (*archive)(BscFilter *filter, BscArchive *archive);
+} BscFilterClass;
+
+struct BscFilter {
+  const BscFilterClass *class;
+  const BscSystem *system;
+  BscArena *arena;
+  BscPool *pool;
+  BscStream stream;
+  BscStep step;
+  BscMeasurement measurement;
+  BscMoments moments;
+  size_t repairs; /* of covariances, since the reset */
+};
+
+/* Borrows the system and the pool, which may be NULL. An error starts with the setting at fault. */
+BscFilter *bsc_filter_new(BscValue settings, const BscSystem *system, uint64_t seed, BscPool *pool,
+                          GError **error);
+void bsc_filter_free(BscFilter *filter);
+G_DEFINE_AUTOPTR_CLEANUP_FUNC(BscFilter, bsc_filter_free)
+
+/* To the prior at row 0. */
+void bsc_filter_reset(BscFilter *filter);
+void bsc_filter_predict(BscFilter *filter, size_t row);
+
+/* `y` has a value for each measured channel; NaN drops the channel. If the filter has diverged,
+ * the error gives the cause and what to try. */
+gboolean bsc_filter_correct(BscFilter *filter, size_t row, const double *y, GError **error);
+
+static inline const BscMoments *bsc_filter_moments(const BscFilter *filter) {
+  return &filter->moments;
+}
+
+/* Both apply after a correction, and neither changes what follows. */
+void bsc_filter_snapshot(BscFilter *filter, BscCloud *cloud);
+GBytes *bsc_filter_save(BscFilter *filter);
+size_t bsc_filter_checkpoint_size(BscFilter *filter);
+/* From a filter with the same settings and system. */
+void bsc_filter_restore(BscFilter *filter, GBytes *checkpoint);

@@ -1,0 +1,150 @@
+#include "filters/gaussian-mixture.h"
+
+#include <math.h>
+
+/* A component with less of the weight than this is dead. */
+static const double least_weight = 1e-4;
+
+/* The halves of a split lie this many deviations to either side. */
+static const double split_distance = .6;
+
+BscGaussianMixture bsc_gaussian_mixture_new(BscArena *arena, size_t count, size_t size) {
+  const BscGaussianMixture mixture = {count, BSC_NEW(arena, double, count),
+                                      BSC_NEW(arena, BscGaussian, count)};
+  for (size_t i = 0; i < count; i++)
+    mixture.components[i] = bsc_gaussian_new(arena, size);
+  return mixture;
+}
+
+BscMixtureFit bsc_mixture_fit_new(BscFilter *filter, size_t count, size_t lanes) {
+  const size_t n = filter->system->size;
+  return (BscMixtureFit){BSC_KERNELS(bsc_matrix_kernels),
+                         BSC_KERNELS(bsc_weight_kernels),
+                         bsc_arena_batch(filter->arena, count, lanes),
+                         bsc_arena_batch(filter->arena, n, lanes),
+                         BSC_NEW(filter->arena, double, (8 * n * bsc_pitch(n) + count)),
+                         &filter->repairs};
+}
+
+size_t bsc_mixture_add_density(const BscMixtureFit *fit, const BscGaussian *gaussian,
+                               BscBatch deviations, double *out) {
+  BscLogSum determinant = {1, 0};
+  size_t rank = 0;
+  fit->matrix->solve_root(gaussian->root, gaussian->size, deviations);
+  for (size_t i = 0; i < gaussian->size; i++) {
+    const double pivot = gaussian->root[i * bsc_pitch(gaussian->size) + i];
+    if (pivot == 0)
+      continue;
+    rank++;
+    bsc_log_sum_add(&determinant, pivot);
+    fit->kernels->add_square(bsc_batch_row(deviations, i), 0, -.5, deviations.lanes, out);
+  }
+  fit->matrix->shift(out, -bsc_log_sum_value(determinant), deviations.lanes, out);
+  return rank;
+}
+
+static void find_deviations(const BscMixtureFit *fit, const BscGaussian *gaussian,
+                            BscBatch particles) {
+  for (size_t i = 0; i < gaussian->size; i++)
+    fit->matrix->shift(bsc_batch_row(particles, i), -gaussian->mean[i], particles.lanes,
+                       bsc_batch_row(fit->deviations, i));
+}
+
+void bsc_mixture_expect(const BscMixtureFit *fit, const BscGaussianMixture *mixture,
+                        BscBatch particles, const double *weights) {
+  for (size_t g = 0; g < mixture->count; g++) {
+    double *density = bsc_batch_row(fit->shares, g);
+    bsc_fill(density, particles.lanes, log(mixture->weights[g]));
+    if (mixture->weights[g] == 0)
+      continue;
+    find_deviations(fit, &mixture->components[g], particles);
+    bsc_mixture_add_density(fit, &mixture->components[g], fit->deviations, density);
+  }
+  fit->kernels->share(fit->shares, mixture->count, weights);
+}
+
+static size_t heaviest(const BscGaussianMixture *mixture) {
+  size_t best = 0;
+  for (size_t g = 1; g < mixture->count; g++)
+    if (mixture->weights[g] > mixture->weights[best])
+      best = g;
+  return best;
+}
+
+static void retire_thin_components(const BscMixtureFit *fit, const BscGaussianMixture *mixture) {
+  const size_t lanes = fit->shares.lanes;
+  double *ones = fit->deviations.values, *squares = fit->scratch;
+  bsc_fill(ones, lanes, 1);
+  for (size_t g = 0; g < mixture->count; g++) {
+    double sums[2];
+    fit->kernels->moments(ones, bsc_batch_row(fit->shares, g), 0, lanes, sums);
+    mixture->weights[g] = sums[0];
+    squares[g] = sums[1];
+  }
+  const size_t heir = heaviest(mixture);
+  for (size_t g = 0; g < mixture->count; g++) {
+    const double weight = mixture->weights[g], needed = (double)mixture->components[g].size + 1;
+    if (g == heir || (weight >= least_weight && weight * weight >= needed * squares[g]))
+      continue;
+    for (size_t j = 0; j < lanes; j++)
+      bsc_batch_row(fit->shares, heir)[j] += bsc_batch_row(fit->shares, g)[j];
+    mixture->weights[heir] += weight;
+    mixture->weights[g] = 0;
+  }
+}
+
+void bsc_mixture_maximise(const BscMixtureFit *fit, const BscGaussianMixture *mixture,
+                          BscBatch particles) {
+  retire_thin_components(fit, mixture);
+  for (size_t g = 0; g < mixture->count; g++) {
+    const BscGaussian *component = &mixture->components[g];
+    const size_t n = component->size;
+    double *shares = bsc_batch_row(fit->shares, g);
+    if (mixture->weights[g] == 0)
+      continue;
+    const double scale = 1 / mixture->weights[g];
+    for (size_t j = 0; j < particles.lanes; j++)
+      shares[j] *= scale;
+    for (size_t i = 0; i < n; i++)
+      component->mean[i] = fit->matrix->centre(bsc_batch_row(particles, i), shares, particles.lanes,
+                                               bsc_batch_row(fit->deviations, i));
+    fit->matrix->gram(fit->deviations, n, shares, particles.lanes, fit->scratch, component->root);
+    *fit->repairs += fit->matrix->cholesky(component->root, n);
+  }
+}
+
+/* Splits along the regression on one uncertain component, trying the last, an unknown, first. */
+static void split(const BscMixtureFit *fit, const BscGaussian *whole, const BscGaussian *half,
+                  size_t turn) {
+  const size_t n = whole->size;
+  double *direction = fit->scratch, variance = 0;
+  size_t axis = 0;
+  for (size_t tries = 0; tries < n && variance == 0; tries++) {
+    axis = n - 1 - (turn + tries) % n;
+    variance = bsc_root_covariance(whole->root, n, axis, axis);
+  }
+  for (size_t i = 0; i < n; i++)
+    direction[i] = variance > 0 ? split_distance * bsc_root_covariance(whole->root, n, i, axis) /
+                                      sqrt(variance)
+                                : 0;
+  for (size_t i = 0; i < n; i++) {
+    for (size_t j = i; j < n; j++)
+      half->root[i * bsc_pitch(n) + j] =
+          bsc_root_covariance(whole->root, n, i, j) - direction[i] * direction[j];
+    half->mean[i] = whole->mean[i] - direction[i];
+  }
+  fit->matrix->cholesky(half->root, n);
+  bsc_gaussian_copy(whole, half);
+  for (size_t i = 0; i < n; i++)
+    whole->mean[i] += 2 * direction[i];
+}
+
+void bsc_mixture_revive(const BscMixtureFit *fit, const BscGaussianMixture *mixture, size_t turn) {
+  for (size_t g = 0; g < mixture->count; g++) {
+    const size_t donor = heaviest(mixture);
+    if (mixture->weights[g] > 0 || donor == g)
+      continue;
+    split(fit, &mixture->components[donor], &mixture->components[g], turn);
+    mixture->weights[g] = mixture->weights[donor] /= 2;
+  }
+}

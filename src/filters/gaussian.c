@@ -1,0 +1,190 @@
+#include "filters/gaussian.h"
+
+#include <math.h>
+#include <string.h>
+
+static size_t root_bytes(size_t size) {
+  return size * bsc_pitch(size) * sizeof(double);
+}
+
+BscGaussian bsc_gaussian_new(BscArena *arena, size_t size) {
+  return (BscGaussian){size, BSC_NEW(arena, double, size),
+                       bsc_arena_alloc(arena, 1, root_bytes(size))};
+}
+
+void bsc_gaussian_copy(const BscGaussian *to, const BscGaussian *from) {
+  memcpy(to->mean, from->mean, from->size * sizeof(double));
+  memcpy(to->root, from->root, root_bytes(from->size));
+}
+
+void bsc_gaussian_archive(const BscGaussian *gaussian, BscArchive *archive) {
+  bsc_archive_visit(archive, gaussian->mean, gaussian->size * sizeof(double));
+  bsc_archive_visit(archive, gaussian->root, root_bytes(gaussian->size));
+}
+
+gboolean bsc_sigma_init(BscSigma *sigma, BscFilter *filter, const BscValue *settings,
+                        BscGroup groups, GError **error) {
+  const BscSystem *system = filter->system;
+  BscArena *arena = filter->arena;
+  sigma->system = system;
+  sigma->evaluator = bsc_evaluator_new(arena, system);
+  sigma->matrix = BSC_KERNELS(bsc_matrix_kernels);
+  sigma->repairs = &filter->repairs;
+  sigma->components = BSC_NEW(arena, size_t, system->size);
+  sigma->size = bsc_system_select(system, groups, sigma->components);
+  if (!settings)
+    bsc_rule_init_linearised(&sigma->rule, arena, sigma->size);
+  else if (!bsc_rule_init(&sigma->rule, arena, *settings, sigma->size, error))
+    return FALSE;
+  const size_t most = system->n_measured + sigma->size, count = sigma->rule.count;
+  sigma->points = bsc_arena_batch(arena, system->n_sources, count);
+  sigma->deviations = bsc_batch_from(bsc_arena_batch(arena, most, count), system->n_measured);
+  sigma->mean = BSC_NEW(arena, double, most);
+  sigma->vector = BSC_NEW(arena, double, most);
+  sigma->covariance = bsc_arena_alloc(arena, 1, root_bytes(most));
+  sigma->joint = bsc_arena_alloc(arena, 1, root_bytes(most));
+  sigma->scratch = BSC_NEW(arena, double, (sigma->points.lanes * bsc_pitch(most + 1)));
+  return TRUE;
+}
+
+void bsc_sigma_prior(const BscSigma *sigma, const BscGaussian *out) {
+  memset(out->root, 0, root_bytes(sigma->size));
+  for (size_t i = 0; i < sigma->size; i++) {
+    const BscComponent *component = &sigma->system->components[sigma->components[i]];
+    out->mean[i] = component->mean;
+    out->root[i * bsc_pitch(sigma->size) + i] = sqrt(component->variance);
+  }
+}
+
+void bsc_sigma_hold(const BscSigma *sigma, const BscSigma *other, const BscGaussian *gaussian) {
+  for (size_t i = 0; i < other->size; i++)
+    bsc_fill(bsc_batch_row(sigma->points, other->components[i]), sigma->points.lanes,
+             gaussian->mean[i]);
+}
+
+void bsc_sigma_draw(const BscSigma *sigma, const BscGaussian *gaussian) {
+  sigma->matrix->apply_root(gaussian->root, sigma->size, sigma->rule.points, sigma->deviations);
+  for (size_t i = 0; i < sigma->size; i++)
+    sigma->matrix->shift(bsc_batch_row(sigma->deviations, i), gaussian->mean[i],
+                         sigma->points.lanes, bsc_batch_row(sigma->points, sigma->components[i]));
+}
+
+static double centre(const BscSigma *sigma, size_t source, double *deviations) {
+  return sigma->matrix->centre(bsc_batch_row(sigma->points, source), sigma->rule.mean_weights,
+                               sigma->points.lanes, deviations);
+}
+
+static void find_covariance(const BscSigma *sigma, BscBatch deviations, size_t size) {
+  sigma->matrix->gram(deviations, size, sigma->rule.covariance_weights, sigma->rule.count,
+                      sigma->scratch, sigma->covariance);
+}
+
+void bsc_sigma_propagate(const BscSigma *sigma, const BscStep *step) {
+  bsc_evaluator_advance(sigma->evaluator, step, sigma->points);
+  for (size_t i = 0; i < sigma->size; i++)
+    sigma->mean[i] = centre(sigma, sigma->components[i], bsc_batch_row(sigma->deviations, i));
+  find_covariance(sigma, sigma->deviations, sigma->size);
+}
+
+void bsc_sigma_add_q(const BscSigma *sigma, const BscStep *step, double scale, double *matrix,
+                     size_t pitch) {
+  const double square = scale * scale;
+  for (size_t i = 0; i < sigma->size; i++) {
+    const BscMotion *motion = &step->motions[sigma->components[i]];
+    const size_t partner = sigma->system->components[sigma->components[i]].partner;
+    matrix[i * pitch + i] +=
+        square * (motion->deviation * motion->deviation + motion->coupling * motion->coupling);
+    for (size_t j = 0; motion->coupling != 0 && j < i; j++)
+      if (sigma->components[j] == partner)
+        matrix[j * pitch + i] += square * motion->coupling * step->motions[partner].deviation;
+  }
+}
+
+void bsc_sigma_add_noise(const BscSigma *sigma, const BscStep *step, BscNoisePart noise,
+                         const BscGaussian *out) {
+  for (size_t i = 0; i < sigma->size; i++) {
+    const BscMotion *motion = &step->motions[sigma->components[i]];
+    out->mean[i] = sigma->mean[i] + noise.offset * (motion->deviation + motion->coupling);
+  }
+  memcpy(out->root, sigma->covariance, root_bytes(sigma->size));
+  bsc_sigma_add_q(sigma, step, noise.scale, out->root, bsc_pitch(sigma->size));
+  *sigma->repairs += sigma->matrix->cholesky(out->root, sigma->size);
+}
+
+void bsc_sigma_observe(const BscSigma *sigma, const BscMeasurement *measurement) {
+  BscBatch joint = sigma->deviations;
+  joint.values -= measurement->count * joint.stride;
+  bsc_evaluator_derive(sigma->evaluator, measurement->row, sigma->points);
+  for (size_t i = 0; i < measurement->count; i++)
+    sigma->mean[i] = centre(sigma, measurement->source[i], bsc_batch_row(joint, i));
+  find_covariance(sigma, joint, measurement->count + sigma->size);
+}
+
+/* One Cholesky factor holds the whole update, with no inverse:
+ *
+ *   [Pyy  Pyx]   [Ly  0 ] [Ly  0 ]'
+ *   [Pxy  P  ] = [U   L+] [U   L+]      so the gain is U Ly⁻¹, and L+ L+' = P - K Pyy K'. */
+void bsc_sigma_condition(const BscSigma *sigma, const BscMeasurement *measurement,
+                         BscNoisePart noise, const BscGaussian *prior, const BscGaussian *out,
+                         BscMoments *moments) {
+  const size_t m = measurement->count, n = sigma->size, pitch = bsc_pitch(m + n);
+  double *joint = sigma->joint, *residual = sigma->vector;
+  memcpy(joint, sigma->covariance, root_bytes(m + n));
+  for (size_t i = 0; i < m; i++) {
+    joint[i * pitch + i] += noise.scale * noise.scale * measurement->variance[i];
+    residual[i] = measurement->value[i] - sigma->mean[i];
+    if (noise.offset != 0)
+      residual[i] -= noise.offset * sqrt(measurement->variance[i]);
+    moments->innovation[i] = residual[i];
+    moments->innovation_variance[i] = MAX(joint[i * pitch + i], 0);
+  }
+  bsc_fill(residual + m, n, 0);
+  *sigma->repairs += sigma->matrix->cholesky(joint, m + n);
+  moments->log_likelihood = bsc_root_whiten(joint, m + n, m, residual, &moments->nis);
+  for (size_t i = 0; i < n; i++) {
+    out->mean[i] = prior->mean[i] - residual[m + i];
+    memcpy(out->root + i * bsc_pitch(n), joint + (m + i) * pitch + m, n * sizeof(double));
+  }
+}
+
+static double covariance_about(const BscSigma *sigma, size_t a, double a_mean, size_t b,
+                               double b_mean) {
+  return sigma->matrix->comoment(sigma->rule.covariance_weights, bsc_batch_row(sigma->points, a),
+                                 a_mean, bsc_batch_row(sigma->points, b), b_mean,
+                                 sigma->points.lanes);
+}
+
+void bsc_sigma_report(const BscSigma *sigma, size_t row, const BscGaussian *gaussian, double *mean,
+                      double *variance) {
+  for (size_t i = 0; i < sigma->size; i++) {
+    mean[sigma->components[i]] = gaussian->mean[i];
+    variance[sigma->components[i]] = bsc_root_covariance(gaussian->root, sigma->size, i, i);
+  }
+  bsc_evaluator_derive(sigma->evaluator, row, sigma->points);
+  for (size_t i = sigma->system->size; i < sigma->system->n_sources; i++) {
+    mean[i] = centre(sigma, i, sigma->scratch);
+    /* A negative central weight can take the sum below zero. */
+    const double sum = covariance_about(sigma, i, mean[i], i, mean[i]);
+    variance[i] = sum < 0 ? 0 : sum;
+  }
+}
+
+void bsc_sigma_show_gaussian(const BscSigma *sigma, double weight, BscCloud *cloud) {
+  const BscCloudGaussian *shown = bsc_cloud_add_gaussian(cloud, weight);
+  bsc_evaluator_derive(sigma->evaluator, cloud->row, sigma->points);
+  for (size_t i = 0; i < cloud->size; i++) {
+    shown->mean[i] = centre(sigma, cloud->channels[i].source, sigma->scratch);
+    for (size_t j = 0; j <= i; j++)
+      shown->covariance[i * cloud->size + j] = shown->covariance[j * cloud->size + i] =
+          covariance_about(sigma, cloud->channels[i].source, shown->mean[i],
+                           cloud->channels[j].source, shown->mean[j]);
+  }
+}
+
+void bsc_sigma_show_points(const BscSigma *sigma, BscCloud *cloud) {
+  bsc_evaluator_derive(sigma->evaluator, cloud->row, sigma->points);
+  bsc_cloud_resize(cloud, sigma->rule.count, FALSE);
+  bsc_cloud_put(cloud, sigma->system, 0, cloud->count, sigma->points,
+                bsc_batch_from(sigma->points, sigma->system->size));
+  memcpy(cloud->weights, sigma->rule.mean_weights, cloud->count * sizeof(double));
+}

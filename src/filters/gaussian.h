@@ -1,0 +1,72 @@
+/* The Gaussian core: one Gaussian pushed through G and H on the points of a rule. */
+#pragma once
+
+#include "filters/filter.h"
+#include "filters/rule.h"
+#include "models/evaluator.h"
+#include "models/mixture.h"
+#include "numerics/matrix.h"
+
+typedef struct {
+  size_t size;
+  double *mean;
+  double *root; /* of the covariance; see matrix.h */
+} BscGaussian;
+
+BscGaussian bsc_gaussian_new(BscArena *arena, size_t size);
+void bsc_gaussian_copy(const BscGaussian *to, const BscGaussian *from);
+void bsc_gaussian_archive(const BscGaussian *gaussian, BscArchive *archive);
+
+/* The Gaussians cover `size` of the system's components; any others are held fixed. */
+typedef struct {
+  const BscSystem *system;
+  BscEvaluator *evaluator;
+  const BscMatrixKernels *matrix;
+  BscRule rule;
+  size_t size, *components;
+  BscBatch points;           /* a row for each source */
+  BscBatch deviations;       /* from the mean, of the components; those of H go in the rows above */
+  double *mean, *covariance; /* what the last propagate or observe found */
+  double *joint, *vector, *scratch;
+  size_t *repairs;
+} BscSigma;
+
+/* With NULL settings the rule is the EKF's. Repairs are counted in the filter. */
+gboolean bsc_sigma_init(BscSigma *sigma, BscFilter *filter, const BscValue *settings,
+                        BscGroup groups, GError **error);
+
+void bsc_sigma_prior(const BscSigma *sigma, const BscGaussian *out);
+
+/* Gives the components that `other` covers the mean of its Gaussian. */
+void bsc_sigma_hold(const BscSigma *sigma, const BscSigma *other, const BscGaussian *gaussian);
+
+/* Places the points. The rest work on the points last placed. */
+void bsc_sigma_draw(const BscSigma *sigma, const BscGaussian *gaussian);
+
+/* Moves the points through G, and finds their mean and covariance. */
+void bsc_sigma_propagate(const BscSigma *sigma, const BscStep *step);
+
+/* out = the propagated Gaussian plus the process noise. */
+void bsc_sigma_add_noise(const BscSigma *sigma, const BscStep *step, BscNoisePart noise,
+                         const BscGaussian *out);
+
+/* Adds the step's Q to the first `size` rows of a symmetric matrix of that pitch. */
+void bsc_sigma_add_q(const BscSigma *sigma, const BscStep *step, double scale, double *matrix,
+                     size_t pitch);
+
+/* Takes the points through H. The mean is then ŷ, and the covariance that of (y, x) without R. */
+void bsc_sigma_observe(const BscSigma *sigma, const BscMeasurement *measurement);
+
+/* The Kalman update of `prior`, whose points were observed, into `out`, which may be the same.
+ * Sets the innovations, the NIS and the log-likelihood of `moments`. */
+void bsc_sigma_condition(const BscSigma *sigma, const BscMeasurement *measurement,
+                         BscNoisePart noise, const BscGaussian *prior, const BscGaussian *out,
+                         BscMoments *moments);
+
+/* The mean and variance of the covered components and of the derived signals, by source. */
+void bsc_sigma_report(const BscSigma *sigma, size_t row, const BscGaussian *gaussian, double *mean,
+                      double *variance);
+
+/* Add to a cloud the Gaussian of the points, or the points themselves. */
+void bsc_sigma_show_gaussian(const BscSigma *sigma, double weight, BscCloud *cloud);
+void bsc_sigma_show_points(const BscSigma *sigma, BscCloud *cloud);

@@ -1,0 +1,105 @@
+/* The paper's particle filter with mutation: the PF, with the copies that resampling makes either
+ * replaced or mutated. */
+#include "filters/pf.h"
+#include "filters/registry.h"
+
+#include <math.h>
+
+typedef struct {
+  BscSwarm swarm;
+  double replace, mutate, radius;
+  BscBatch prior_estimate; /* G of the mean of the row before, in lane 0 */
+  double *previous_mean;
+} Mpf;
+
+static gboolean init(BscFilter *filter, BscValue settings, GError **error) {
+  Mpf *mpf = (Mpf *)filter;
+  mpf->replace = bsc_value_number(settings, "replace");
+  mpf->mutate = bsc_value_number(settings, "mutate");
+  mpf->radius = bsc_value_number(settings, "radius");
+  mpf->prior_estimate = bsc_arena_batch(filter->arena, filter->system->size, 1);
+  mpf->previous_mean = BSC_NEW(filter->arena, double, filter->system->size);
+  return bsc_pf_init(filter, settings, error);
+}
+
+static void reset(BscFilter *filter) {
+  const Mpf *mpf = (Mpf *)filter;
+  for (size_t i = 0; i < filter->system->size; i++)
+    mpf->previous_mean[i] = filter->system->components[i].mean;
+  bsc_pf_reset(filter);
+}
+
+/* Scales each parameter, with probability `mutate`, by 1 + radius (m - 1/2). Returns the size of
+ * the change, relative to each component so that no unit swamps the norm. */
+static double mutate(const Mpf *mpf, const BscBlock *block, size_t j, BscStream stream) {
+  const BscSwarm *swarm = &mpf->swarm;
+  double squares = 0;
+  for (size_t i = 0; i < swarm->n_parameters; i++) {
+    if (bsc_random_uniform(stream, 2 * i + 1) >= mpf->mutate)
+      continue;
+    const double change = mpf->radius * (bsc_random_uniform(stream, 2 * i + 2) - .5);
+    double *theta = bsc_batch_row(block->particles, swarm->parameters[i]) + j;
+    *theta += swarm->filter.system->components[swarm->parameters[i]].logarithm ? log1p(change)
+                                                                               : *theta * change;
+    squares += change * change;
+  }
+  return sqrt(squares);
+}
+
+/* The rest of (b): the unfit particles are the second and later copies of a parent. */
+static void renew_unfit(const Mpf *mpf, const BscBlock *block) {
+  const BscSwarm *swarm = &mpf->swarm;
+  const BscStream row_stream = bsc_swarm_stream(swarm, "mutate", swarm->filter.step.row);
+  for (size_t j = 0; j < block->count; j++) {
+    const size_t slot = block->first + j;
+    if (slot == 0 || swarm->parents[slot] != swarm->parents[slot - 1])
+      continue;
+    const BscStream stream = bsc_stream_at(row_stream, slot);
+    const gboolean replaced = bsc_random_uniform(stream, 0) < mpf->replace;
+    for (size_t i = 0; replaced && i < swarm->filter.system->size; i++)
+      bsc_batch_row(block->particles, i)[j] = bsc_batch_row(mpf->prior_estimate, i)[0];
+    const double change = mutate(mpf, block, j, stream);
+    if (change > 0) {
+      block->weights[j] = 1 / (1 + change);
+      block->log_weights[j] = -log1p(change);
+      block->sums->total += block->weights[j] - 1;
+    }
+    /* The replaced share a label until they mutate; slot 0 is never unfit, so its own is free. */
+    if (swarm->labels && (replaced || change > 0))
+      swarm->labels[slot] = (uint32_t)(swarm->count + (change > 0 ? slot : 0));
+  }
+}
+
+static void renew_and_sample(BscSwarm *swarm, const BscBlock *block) {
+  if (swarm->filter.moments.resampled)
+    renew_unfit((Mpf *)swarm, block);
+  bsc_pf_sample(swarm, block);
+}
+
+static void predict(BscFilter *filter, G_GNUC_UNUSED const BscStep *step) {
+  Mpf *mpf = (Mpf *)filter;
+  for (size_t i = 0; i < filter->system->size; i++)
+    mpf->previous_mean[i] = filter->moments.mean[i];
+  bsc_swarm_move(&mpf->swarm, renew_and_sample);
+}
+
+static void correct(BscFilter *filter, const BscMeasurement *measurement) {
+  const Mpf *mpf = (Mpf *)filter;
+  bsc_pf_correct(filter, measurement);
+  if (!filter->moments.resampled)
+    return;
+  for (size_t i = 0; i < filter->system->size; i++)
+    bsc_fill(bsc_batch_row(mpf->prior_estimate, i), BSC_TILE, mpf->previous_mean[i]);
+  if (measurement->row > 0)
+    bsc_evaluator_advance(mpf->swarm.blocks->evaluator, &filter->step, mpf->prior_estimate);
+}
+
+static void archive(BscFilter *filter, BscArchive *store) {
+  const Mpf *mpf = (Mpf *)filter;
+  bsc_swarm_archive(filter, store);
+  bsc_archive_visit(store, mpf->prior_estimate.values, filter->system->size * sizeof(BscTile));
+}
+
+const BscFilterClass bsc_mpf_class = {
+    "mpf", "MPF", TRUE, sizeof(Mpf), init, reset, predict, correct, bsc_swarm_snapshot, archive,
+};

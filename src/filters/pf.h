@@ -1,0 +1,11 @@
+/* The bootstrap particle filter's steps, which the MPF shares. */
+#pragma once
+
+#include "filters/swarm.h"
+
+extern const BscFilterClass bsc_pf_class;
+
+gboolean bsc_pf_init(BscFilter *filter, BscValue settings, GError **error);
+void bsc_pf_reset(BscFilter *filter);
+void bsc_pf_sample(BscSwarm *swarm, const BscBlock *block);
+void bsc_pf_correct(BscFilter *filter, const BscMeasurement *measurement);

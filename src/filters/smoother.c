@@ -1,0 +1,131 @@
+#include "filters/smoother.h"
+
+#include "base/error.h"
+#include "filters/ukf.h"
+
+#include <string.h>
+
+/* x[k-1] given x[k] and the rows up to k-1: its mean is the filtered one plus gain (x[k] -
+ * predicted), and its covariance is `residual`. */
+typedef struct {
+  BscGaussian filtered;
+  double *predicted, *gain, *residual; /* of the step to the next row */
+} Link;
+
+struct BscSmoother {
+  const BscUkf *ukf;
+  BscSigma sigma;
+  size_t n, row, link_size;
+  double *links;
+  BscBatch deviations;
+  double *joint, *scratch, *product, *difference;
+  BscGaussian smoothed;
+};
+
+static Link link_at(const BscSmoother *smoother, size_t row) {
+  const size_t n = smoother->n, matrix = n * bsc_pitch(n);
+  double *start = smoother->links + row * smoother->link_size;
+  return (Link){
+      {n, start + 3 * matrix, start}, start + 3 * matrix + n, start + matrix, start + 2 * matrix};
+}
+
+BscSmoother *bsc_smoother_new(BscFilter *filter, BscValue settings, GError **error) {
+  BscArena *arena = filter->arena;
+  const size_t n = filter->system->size, rows = filter->system->timeline->rows;
+  BscSmoother *smoother = BSC_NEW(arena, BscSmoother, 1);
+  *smoother =
+      (BscSmoother){(BscUkf *)filter, .n = n, .link_size = 3 * n * bsc_pitch(n) + bsc_pitch(2 * n)};
+  if (!bsc_memory_check((double)(rows * smoother->link_size * sizeof(double)),
+                        _("smoother: a record this long"), error) ||
+      !bsc_sigma_init(&smoother->sigma, filter, &settings, BSC_GROUP_ALL, error))
+    return NULL;
+  smoother->links = BSC_NEW(arena, double, (rows * smoother->link_size));
+  smoother->deviations = bsc_arena_batch(arena, 2 * n, smoother->sigma.rule.count);
+  smoother->joint = BSC_NEW(arena, double, (2 * n * bsc_pitch(2 * n)));
+  smoother->scratch = BSC_NEW(arena, double, (smoother->sigma.rule.count * bsc_pitch(2 * n)));
+  smoother->product = BSC_NEW(arena, double, (n * n));
+  smoother->difference = BSC_NEW(arena, double, n);
+  smoother->smoothed = bsc_gaussian_new(arena, n);
+  return smoother;
+}
+
+/* As in the Kalman update, one factor holds it all: [L⁻ 0; U Lr] for the pair (x[k], x[k-1]), with
+ * the gain U (L⁻)⁻¹ and the residual covariance Lr Lr'. */
+static void find_link(const BscSmoother *smoother, const BscStep *step, Link link) {
+  const BscSigma *sigma = &smoother->sigma;
+  const size_t n = smoother->n, pitch = bsc_pitch(2 * n);
+  const size_t bytes = n * smoother->deviations.stride * sizeof(double);
+  double *joint = smoother->joint;
+  bsc_sigma_draw(sigma, &link.filtered);
+  memcpy(bsc_batch_row(smoother->deviations, n), sigma->deviations.values, bytes);
+  bsc_sigma_propagate(sigma, step);
+  memcpy(smoother->deviations.values, sigma->deviations.values, bytes);
+  memcpy(link.predicted, sigma->mean, n * sizeof(double));
+  sigma->matrix->gram(smoother->deviations, 2 * n, sigma->rule.covariance_weights,
+                      sigma->rule.count, smoother->scratch, joint);
+  bsc_sigma_add_q(sigma, step, 1, joint, pitch);
+  sigma->matrix->cholesky(joint, 2 * n);
+  for (size_t i = 0; i < n; i++) {
+    double *gain = link.gain + i * n;
+    for (size_t j = n; j-- > 0;) {
+      double sum = joint[j * pitch + n + i];
+      for (size_t k = j + 1; k < n; k++)
+        sum -= gain[k] * joint[j * pitch + k];
+      gain[j] = joint[j * pitch + j] == 0 ? 0 : sum / joint[j * pitch + j];
+    }
+    for (size_t j = i; j < n; j++) {
+      double sum = 0;
+      for (size_t k = n; k <= n + i; k++)
+        sum += joint[k * pitch + n + i] * joint[k * pitch + n + j];
+      link.residual[i * bsc_pitch(n) + j] = sum;
+    }
+  }
+}
+
+void bsc_smoother_record(BscSmoother *smoother) {
+  const BscFilter *filter = &smoother->ukf->filter;
+  const size_t row = filter->measurement.row;
+  const Link link = link_at(smoother, row);
+  bsc_gaussian_copy(&link.filtered, &smoother->ukf->estimate);
+  if (row > 0)
+    find_link(smoother, &filter->step, link_at(smoother, row - 1));
+}
+
+const BscGaussian *bsc_smoother_start(BscSmoother *smoother, size_t row) {
+  const Link link = link_at(smoother, row);
+  smoother->row = row;
+  bsc_gaussian_copy(&smoother->smoothed, &link.filtered);
+  return &smoother->smoothed;
+}
+
+static double dot(const double *a, const double *b, size_t n) {
+  double sum = 0;
+  for (size_t i = 0; i < n; i++)
+    sum += a[i] * b[i];
+  return sum;
+}
+
+/* P = residual + gain P gain' is a sum of squares, where the usual form is a difference. */
+const BscGaussian *bsc_smoother_step_back(BscSmoother *smoother) {
+  const Link link = link_at(smoother, --smoother->row);
+  const BscGaussian *smoothed = &smoother->smoothed;
+  const size_t n = smoother->n, pitch = bsc_pitch(n);
+  for (size_t i = 0; i < n; i++)
+    smoother->difference[i] = smoothed->mean[i] - link.predicted[i];
+  for (size_t i = 0; i < n; i++) {
+    smoothed->mean[i] = link.filtered.mean[i] + dot(link.gain + i * n, smoother->difference, n);
+    for (size_t k = 0; k < n; k++)
+      smoother->product[i * n + k] = dot(link.gain + i * n, smoothed->root + k * pitch, n);
+  }
+  for (size_t i = 0; i < n; i++)
+    for (size_t j = i; j < n; j++)
+      smoothed->root[i * pitch + j] = link.residual[i * pitch + j] +
+                                      dot(smoother->product + i * n, smoother->product + j * n, n);
+  smoother->sigma.matrix->cholesky(smoothed->root, n);
+  return smoothed;
+}
+
+void bsc_smoother_report(const BscSmoother *smoother, double *mean, double *variance) {
+  bsc_sigma_draw(&smoother->sigma, &smoother->smoothed);
+  bsc_sigma_report(&smoother->sigma, smoother->row, &smoother->smoothed, mean, variance);
+}

@@ -1,0 +1,20 @@
+/* The Rauch-Tung-Striebel smoother, on the points of a Gaussian filter's own rule. */
+#pragma once
+
+#include "filters/gaussian.h"
+
+typedef struct BscSmoother BscSmoother;
+
+/* Lives in the arena of the filter, which must be a BscUkf. */
+BscSmoother *bsc_smoother_new(BscFilter *filter, BscValue settings, GError **error);
+
+/* Call after each correction, from row 0 on. */
+void bsc_smoother_record(BscSmoother *smoother);
+
+/* Starts from the filter's estimate at `row`; each step back then moves one row earlier. The
+ * Gaussian that both return is p(x | rows up to the start), and lasts until the next call. */
+const BscGaussian *bsc_smoother_start(BscSmoother *smoother, size_t row);
+const BscGaussian *bsc_smoother_step_back(BscSmoother *smoother);
+
+/* The moments of each source under that Gaussian. */
+void bsc_smoother_report(const BscSmoother *smoother, double *mean, double *variance);

@@ -1,0 +1,68 @@
+/* Draws from the prior and from the process noise. */
+#include "filters/swarm.h"
+
+#include <math.h>
+
+void bsc_swarm_draw_prior(const BscSwarm *swarm, const BscBlock *block, size_t component) {
+  const BscComponent *prior = &swarm->filter.system->components[component];
+  const BscStream stream = bsc_swarm_stream(swarm, "prior", component);
+  const size_t lanes = block->particles.lanes;
+  double *x = bsc_batch_row(block->particles, component);
+  if (prior->high <= prior->low) {
+    bsc_fill(x, lanes, prior->mean);
+    swarm->random->add_normals(stream, block->first, lanes, sqrt(prior->variance), x);
+    return;
+  }
+  for (size_t j = 0; j < lanes; j++) {
+    x[j] = prior->low + (prior->high - prior->low) * bsc_random_uniform(stream, block->first + j);
+    if (prior->logarithm)
+      x[j] = log(x[j]);
+  }
+}
+
+void bsc_swarm_pick_noise(const BscSwarm *swarm, const BscBlock *block, double *scales,
+                          double *offsets) {
+  const BscStream stream = bsc_swarm_stream(swarm, "part", swarm->filter.step.row);
+  for (size_t j = 0; j < block->particles.lanes; j++) {
+    const BscNoisePart part =
+        swarm->process_noise.count == 1
+            ? swarm->process_noise.parts[0]
+            : bsc_mixture_pick(&swarm->process_noise, bsc_random_uniform(stream, block->first + j));
+    scales[j] = part.scale;
+    offsets[j] = part.offset;
+  }
+}
+
+/* x += size (offset + scale e), with each particle's scale and offset in the block's scratch */
+static void add_mixed(const BscSwarm *swarm, const BscBlock *block, BscStream stream, double size,
+                      double *x) {
+  const double *scales = bsc_batch_row(block->scratch, 0),
+               *offsets = bsc_batch_row(block->scratch, 1);
+  double *normals = bsc_batch_row(block->scratch, 2);
+  swarm->random->normals(stream, block->first, block->particles.lanes, normals);
+  for (size_t j = 0; j < block->particles.lanes; j++)
+    x[j] += size * (offsets[j] + scales[j] * normals[j]);
+}
+
+static void add_plain(const BscSwarm *swarm, const BscBlock *block, BscStream stream, double size,
+                      double *x) {
+  swarm->random->add_normals(stream, block->first, block->particles.lanes, size, x);
+}
+
+void bsc_swarm_disturb(const BscSwarm *swarm, const BscBlock *block, BscGroup groups) {
+  const BscSystem *system = swarm->filter.system;
+  const BscStep *step = &swarm->filter.step;
+  const BscStream stream = bsc_swarm_stream(swarm, "noise", step->row);
+  const gboolean plain = bsc_mixture_is_plain(&swarm->process_noise);
+  if (!plain)
+    bsc_swarm_pick_noise(swarm, block, bsc_batch_row(block->scratch, 0),
+                         bsc_batch_row(block->scratch, 1));
+  for (size_t i = 0; i < system->size; i++) {
+    const double sizes[] = {step->motions[i].deviation, step->motions[i].coupling};
+    const size_t drivers[] = {i, system->components[i].partner};
+    for (size_t k = 0; k < 2; k++)
+      if (sizes[k] != 0 && (system->components[i].group & groups))
+        (plain ? add_plain : add_mixed)(swarm, block, bsc_stream_at(stream, drivers[k]), sizes[k],
+                                        bsc_batch_row(block->particles, i));
+  }
+}

@@ -1,0 +1,54 @@
+/* The paper's Algorithm 1. Between calls the sigma points are those of `estimate`. */
+#include "filters/ukf.h"
+
+static gboolean init(BscFilter *filter, BscValue settings, GError **error) {
+  BscUkf *ukf = (BscUkf *)filter;
+  ukf->estimate = bsc_gaussian_new(filter->arena, filter->system->size);
+  return bsc_sigma_init(&ukf->sigma, filter, &settings, BSC_GROUP_ALL, error);
+}
+
+static void reset(BscFilter *filter) {
+  const BscUkf *ukf = (BscUkf *)filter;
+  bsc_sigma_prior(&ukf->sigma, &ukf->estimate);
+  bsc_sigma_draw(&ukf->sigma, &ukf->estimate);
+}
+
+/* (a) Time update */
+static void predict(BscFilter *filter, const BscStep *step) {
+  const BscUkf *ukf = (BscUkf *)filter;
+  bsc_sigma_propagate(&ukf->sigma, step);
+  bsc_sigma_add_noise(&ukf->sigma, step, BSC_PLAIN_NOISE, &ukf->estimate);
+  /* The paper keeps the propagated points, which leaves Q out of the update. */
+  bsc_sigma_draw(&ukf->sigma, &ukf->estimate);
+}
+
+/* (b) Measurement update */
+static void correct(BscFilter *filter, const BscMeasurement *measurement) {
+  const BscUkf *ukf = (BscUkf *)filter;
+  BscMoments *moments = &filter->moments;
+  bsc_sigma_observe(&ukf->sigma, measurement);
+  bsc_sigma_condition(&ukf->sigma, measurement, BSC_PLAIN_NOISE, &ukf->estimate, &ukf->estimate,
+                      moments);
+  bsc_sigma_draw(&ukf->sigma, &ukf->estimate);
+  bsc_sigma_report(&ukf->sigma, measurement->row, &ukf->estimate, moments->mean, moments->variance);
+}
+
+static void snapshot(BscFilter *filter, BscCloud *cloud) {
+  const BscUkf *ukf = (BscUkf *)filter;
+  bsc_sigma_show_points(&ukf->sigma, cloud);
+  bsc_sigma_show_gaussian(&ukf->sigma, 1, cloud);
+}
+
+static void archive(BscFilter *filter, BscArchive *store) {
+  const BscUkf *ukf = (BscUkf *)filter;
+  bsc_gaussian_archive(&ukf->estimate, store);
+  bsc_sigma_draw(&ukf->sigma, &ukf->estimate);
+}
+
+#define GAUSSIAN_FILTER(type, label)                                                               \
+  { type, label, FALSE, sizeof(BscUkf), init, reset, predict, correct, snapshot, archive }
+
+const BscFilterClass bsc_ukf_class = GAUSSIAN_FILTER("ukf", "UKF");
+const BscFilterClass bsc_ekf_class = GAUSSIAN_FILTER("ekf", "EKF");
+const BscFilterClass bsc_ckf_class = GAUSSIAN_FILTER("ckf", "CKF");
+const BscFilterClass bsc_ghf_class = GAUSSIAN_FILTER("ghf", "GHF");

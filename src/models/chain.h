@@ -1,0 +1,24 @@
+/* Masses in a row. Link i joins mass i to the one before it, or to the ground. */
+#pragma once
+
+#include "models/model.h"
+
+enum { BSC_MAX_MASSES = 200 };
+
+/* The indices of a mass's signals. Those of an element that its link lacks are BSC_NONE. */
+typedef struct {
+  size_t z, m, k, c, kc, kh, beta, gamma, fc, vc, kg, gap, f, a, d, r;
+  gboolean plain; /* springs and a damper only */
+} BscLink;
+
+/* Displacement i is signal i, and velocity i is signal n_masses + i. */
+typedef struct {
+  BscModel model;
+  size_t n_masses, ground;
+  BscLink links[];
+} BscChain;
+
+extern const BscSetting bsc_chain_dof_setting;
+BSC_DECLARE_KERNELS(BscModelKernels, bsc_chain_kernels);
+
+BscModel *bsc_chain_new(BscValue settings, GError **error);

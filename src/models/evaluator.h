@@ -1,0 +1,45 @@
+/* Runs batches of points through a system's G and H. One evaluator serves one thread. */
+#pragma once
+
+#include "models/system.h"
+
+typedef struct BscEvaluator BscEvaluator;
+
+typedef struct {
+  void (*advance)(BscEvaluator *evaluator, const BscStep *step, BscBatch points);
+  void (*observe)(BscEvaluator *evaluator, size_t row, BscBatch points, BscBatch derived);
+} BscEvaluatorKernels;
+
+BSC_DECLARE_KERNELS(BscEvaluatorKernels, bsc_evaluator_kernels);
+
+struct BscEvaluator {
+  const BscSystem *system;
+  const BscEvaluatorKernels *kernels;
+  BscFrame frame;
+  BscTile *slopes; /* of the four Runge-Kutta stages */
+};
+
+/* A frame with the model's parameters in place and everything else zero. */
+BscFrame bsc_frame_new(BscArena *arena, const BscModel *model);
+
+BscEvaluator *bsc_evaluator_new(BscArena *arena, const BscSystem *system);
+
+/* Gives a known parameter another value from now on. */
+void bsc_evaluator_set(BscEvaluator *evaluator, size_t signal, double value);
+
+/* points = G(points), with no noise. The batch has a row for each component. */
+static inline void bsc_evaluator_advance(BscEvaluator *evaluator, const BscStep *step,
+                                         BscBatch points) {
+  evaluator->kernels->advance(evaluator, step, points);
+}
+
+/* Fills a row of `derived` for each of the system's derived signals. */
+static inline void bsc_evaluator_observe(BscEvaluator *evaluator, size_t row, BscBatch points,
+                                         BscBatch derived) {
+  evaluator->kernels->observe(evaluator, row, points, derived);
+}
+
+/* The same for a batch with a row for each source. */
+static inline void bsc_evaluator_derive(BscEvaluator *evaluator, size_t row, BscBatch sources) {
+  bsc_evaluator_observe(evaluator, row, sources, bsc_batch_from(sources, evaluator->system->size));
+}

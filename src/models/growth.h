@@ -1,0 +1,7 @@
+/* The univariate growth model. Its measurement hides the state's sign, so its posterior often has
+ * two peaks. */
+#pragma once
+
+#include "models/model.h"
+
+BscModel *bsc_growth_new(BscValue settings, GError **error);

@@ -1,0 +1,24 @@
+models_deps = [numerics_dep, settings_dep]
+models_kernels = []
+foreach level, flags : simd_levels
+  models_kernels += static_library('models-' + level,
+    files('chain-kernels.c', 'evaluator-kernels.c'),
+    c_args: source_args + flags, dependencies: models_deps)
+endforeach
+
+models_dep = declare_dependency(
+  link_with: static_library('models',
+    files(
+      'chain.c',
+      'evaluator.c',
+      'excitation.c',
+      'growth.c',
+      'mixture.c',
+      'model.c',
+      'modes.c',
+      'system.c',
+      'timeline.c',
+    ),
+    c_args: source_args, dependencies: models_deps, link_whole: models_kernels),
+  dependencies: models_deps,
+)

@@ -1,0 +1,68 @@
+/* A model: its named signals, and the two functions that relate them. */
+#pragma once
+
+#include "numerics/simd.h"
+#include "settings/setting.h"
+
+/* The index of nothing. */
+#define BSC_NONE G_MAXSIZE
+
+typedef enum {
+  BSC_ROLE_STATE,
+  BSC_ROLE_PARAMETER,
+  BSC_ROLE_INPUT,
+  BSC_ROLE_NOISE, /* enters the equations by name, drawn anew for each step with variance Q */
+  BSC_ROLE_OUTPUT,
+} BscRole;
+
+typedef struct {
+  const char *name;        /* "u1" */
+  const char *family;      /* "u"; the name, for a signal that stands alone */
+  size_t number;           /* 1; 0 for a signal that stands alone */
+  const char *unit;        /* SI, in Unicode: "m/s²" */
+  const char *description; /* of the family, marked with N_(); may be NULL */
+  BscRole role;
+  double value;       /* of a parameter */
+  gboolean on_demand; /* an output that is estimated only when the scenario names it */
+} BscSignal;
+
+typedef struct BscModel BscModel;
+
+/* A tile of points at one instant. values[i] is signal i, and scratch tiles follow the signals. */
+typedef struct {
+  BscTile *values;
+  double time;
+  size_t row; /* the row being predicted or measured */
+} BscFrame;
+
+typedef struct {
+  /* The states' derivatives, or for a discrete model their next values. */
+  void (*evolve)(const BscModel *model, const BscFrame *frame, BscTile *out);
+  /* Fills in the outputs. */
+  void (*observe)(const BscModel *model, const BscFrame *frame);
+} BscModelKernels;
+
+/* Never changes once built, so threads may share it. A type embeds it as its first member. */
+struct BscModel {
+  const BscModelKernels *kernels;
+  gboolean discrete;
+  BscSignal *signals; /* the states come first */
+  size_t n_signals, n_states, n_scratch;
+  GStringChunk *strings;
+  void (*finalize)(BscModel *model); /* may be NULL */
+};
+
+/* The members of a scenario's "model". */
+extern const BscSetting bsc_model_settings[];
+
+BscModel *bsc_model_new(BscValue settings, GError **error);
+BscModel *bsc_model_ref(BscModel *model);
+void bsc_model_unref(BscModel *model);
+G_DEFINE_AUTOPTR_CLEANUP_FUNC(BscModel, bsc_model_unref)
+
+size_t bsc_model_find(const BscModel *model, const char *name); /* or BSC_NONE */
+
+/* For model types: a zeroed model of `size` bytes, and a signal whose name is its family and
+ * number. Strings are copied. Returns the signal's index. */
+BscModel *bsc_model_alloc(size_t size, const BscModelKernels *kernels);
+size_t bsc_model_add(BscModel *model, BscSignal signal);

@@ -1,0 +1,79 @@
+#include "models/timeline.h"
+
+#include <gsl/gsl_interp.h>
+#include <gsl/gsl_statistics_double.h>
+#include <math.h>
+
+void bsc_sample_times(size_t first, size_t count, double dt, double *out) {
+  /* Dividing by a whole rate gives 0.035, where multiplying by 0.005 gives 0.035000000000000003. */
+  const double rate = round(1 / dt);
+  for (size_t k = 0; k < count; k++)
+    out[k] = 1 / rate == dt ? (double)(first + k) / rate : (double)(first + k) * dt;
+}
+
+static double median_step(size_t rows, const double *time) {
+  if (rows < 2)
+    return 1;
+  g_autofree double *steps = g_new(double, rows - 1);
+  for (size_t i = 1; i < rows; i++)
+    steps[i - 1] = time[i] - time[i - 1];
+  return gsl_stats_median(steps, 1, rows - 1);
+}
+
+BscTimeline *bsc_timeline_new(size_t rows, const double *time, BscHold hold, size_t substeps) {
+  BscTimeline *timeline = g_new(BscTimeline, 1);
+  *timeline = (BscTimeline){
+      rows, time, median_step(rows, time), hold, MAX(substeps, 1), .arena = bsc_arena_new()};
+  return timeline;
+}
+
+void bsc_timeline_free(BscTimeline *timeline) {
+  bsc_arena_free(timeline->arena);
+  g_free(timeline->inputs);
+  g_free(timeline);
+}
+
+double bsc_timeline_step(const BscTimeline *timeline, size_t row) {
+  /* Steps that differ only by the rounding of their times are the same step. */
+  const double dt = timeline->time[row] - timeline->time[row - 1];
+  return fabs(dt - timeline->dt) < 1e-9 * timeline->dt ? timeline->dt : dt;
+}
+
+static size_t bridge_gaps(const BscTimeline *timeline, const double *values, double *out) {
+  const double *time = timeline->time;
+  size_t bridged = 0, next = 0;
+  for (size_t i = 0; i < timeline->rows; i++) {
+    while (next < timeline->rows && (next < i || isnan(values[next])))
+      next++;
+    bridged += next != i;
+    if (next == i || (i == 0 && next < timeline->rows))
+      out[i] = values[next];
+    else if (next == timeline->rows || timeline->hold == BSC_HOLD_ZERO)
+      out[i] = i > 0 ? out[i - 1] : 0;
+    else
+      out[i] = out[i - 1] +
+               (values[next] - out[i - 1]) * (time[i] - time[i - 1]) / (time[next] - time[i - 1]);
+  }
+  return bridged;
+}
+
+static const double *spline_slopes(const BscTimeline *timeline, const double *values) {
+  double *slopes = BSC_NEW(timeline->arena, double, timeline->rows);
+  gsl_interp *spline = gsl_interp_alloc(gsl_interp_cspline, timeline->rows);
+  gsl_interp_accel cursor = {0};
+  gsl_interp_init(spline, timeline->time, values, timeline->rows);
+  for (size_t i = 0; i < timeline->rows; i++)
+    slopes[i] = gsl_interp_eval_deriv(spline, timeline->time, values, timeline->time[i], &cursor);
+  gsl_interp_free(spline);
+  return slopes;
+}
+
+size_t bsc_timeline_add_input(BscTimeline *timeline, size_t signal, const double *values) {
+  double *whole = BSC_NEW(timeline->arena, double, timeline->rows);
+  const size_t bridged = bridge_gaps(timeline, values, whole);
+  const gboolean curved = timeline->hold == BSC_HOLD_CUBIC && timeline->rows > 2;
+  timeline->inputs = g_renew(BscKnownInput, timeline->inputs, timeline->n_inputs + 1);
+  timeline->inputs[timeline->n_inputs++] =
+      (BscKnownInput){signal, whole, curved ? spline_slopes(timeline, whole) : NULL};
+  return bridged;
+}

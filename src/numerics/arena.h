@@ -1,0 +1,20 @@
+/* Workspace that is allocated once and freed together. */
+#pragma once
+
+#include "numerics/simd.h"
+
+typedef GPtrArray BscArena;
+
+BscArena *bsc_arena_new(void);
+void bsc_arena_free(BscArena *arena);
+G_DEFINE_AUTOPTR_CLEANUP_FUNC(BscArena, bsc_arena_free)
+
+/* Zeroed, and aligned as a tile. */
+gpointer bsc_arena_alloc(BscArena *arena, size_t count, size_t size)
+    __attribute__((returns_nonnull));
+#define BSC_NEW(arena, Type, count) ((Type *)bsc_arena_alloc(arena, count, sizeof(Type)))
+
+BscBatch bsc_arena_batch(BscArena *arena, size_t rows, size_t points);
+
+/* Refuses `bytes` that would take more than half of the machine's memory; `what` names the use. */
+gboolean bsc_memory_check(double bytes, const char *what, GError **error);

@@ -1,0 +1,30 @@
+# Each *-kernels.c file is built once for each of these levels; see simd.h.
+simd_levels = {'baseline': []}
+if host_machine.cpu_family() == 'x86_64'
+  avx2_args = ['-mavx2', '-mfma']
+  simd_levels += {
+    'avx2': avx2_args,
+    'avx512': avx2_args + [
+      '-mavx512f', '-mavx512dq', '-mavx512vl', '-mavx512bw', '-mprefer-vector-width=512',
+    ],
+  }
+endif
+
+numerics_deps = [base_dep, gsl_dep, dependency('threads')]
+numerics_kernels = []
+foreach level, flags : simd_levels
+  flags += ['-DBSC_LEVEL=' + level, '-O3', '-fno-trapping-math']
+  simd_levels += {level: flags}
+  numerics_kernels += [
+    static_library('matrix-' + level, 'matrix-kernels.c',
+      c_args: source_args + flags, dependencies: numerics_deps),
+    static_library('random-' + level, 'random-kernels.c',
+      c_args: source_args + flags + ['-ffp-contract=off'], dependencies: numerics_deps),
+  ]
+endforeach
+
+numerics_dep = declare_dependency(
+  link_with: static_library('numerics', files('arena.c', 'matrix.c', 'pool.c', 'simd.c'),
+    c_args: source_args, dependencies: numerics_deps, link_whole: numerics_kernels),
+  dependencies: numerics_deps,
+)

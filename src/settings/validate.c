@@ -1,0 +1,175 @@
+#include "settings/validate.h"
+
+#include "base/error.h"
+#include "base/number.h"
+
+#include <math.h>
+#include <string.h>
+
+/* Levenshtein's distance, with a change of case costing less than any other edit. */
+static size_t edit_distance(const char *a, const char *b) {
+  const size_t length = strlen(b);
+  g_autofree size_t *row = g_new(size_t, length + 1);
+  for (size_t j = 0; j <= length; j++)
+    row[j] = 3 * j;
+  for (; *a; a++) {
+    size_t diagonal = row[0];
+    row[0] += 3;
+    for (size_t j = 1; j <= length; j++) {
+      const size_t change = *a == b[j - 1] ? 0 : g_ascii_strncasecmp(a, b + j - 1, 1) == 0 ? 1 : 4;
+      const size_t best = MIN(diagonal + change, MIN(row[j], row[j - 1]) + 3);
+      diagonal = row[j];
+      row[j] = best;
+    }
+  }
+  return row[length];
+}
+
+gboolean bsc_fail_unknown(GError **error, const char *path, const char *message, const char *name,
+                          const GPtrArray *known) {
+  g_autofree char *start = g_strndup(name, 64);
+  const char *nearest = NULL;
+  size_t least = G_MAXSIZE;
+  for (guint i = 0; i < known->len; i++) {
+    const size_t distance = edit_distance(start, known->pdata[i]);
+    if (distance < least) {
+      least = distance;
+      nearest = known->pdata[i];
+    }
+  }
+  if (!nearest)
+    return bsc_fail(error, "%s: %s", path, message);
+  return bsc_fail(error, _("%s: %s; did you mean “%s”?"), path, message, nearest);
+}
+
+static gboolean holds(JsonNode *node, GType type) {
+  return JSON_NODE_HOLDS_VALUE(node) && json_node_get_value_type(node) == type;
+}
+
+static char *join(const char *path, const char *key) {
+  return g_strconcat(path, *path ? "." : "", key, NULL);
+}
+
+static gboolean check_number(BscValue value, const char *path, GError **error) {
+  const BscSetting *setting = value.setting;
+  if (!holds(value.node, G_TYPE_DOUBLE) && !holds(value.node, G_TYPE_INT64))
+    return bsc_fail(error, _("%s: must be a number, without quotes"), path);
+  const double number = json_node_get_double(value.node);
+  char given[BSC_NUMBER_SIZE], limit[BSC_NUMBER_SIZE];
+  if (!isfinite(number))
+    return bsc_fail(error, _("%s: must be a finite number"), path);
+  bsc_number_format(number, given);
+  if (setting->kind == BSC_SETTING_INTEGER && number != floor(number))
+    return bsc_fail(error, _("%s: must be a whole number, not %s"), path, given);
+  if (setting->positive && number <= 0)
+    return bsc_fail(error, _("%s: must be above 0, not %s"), path, given);
+  if (setting->most > setting->least && number < setting->least) {
+    bsc_number_format(setting->least, limit);
+    return bsc_fail(error, _("%s: must be at least %s, not %s"), path, limit, given);
+  }
+  if (setting->most > setting->least && number > setting->most) {
+    bsc_number_format(setting->most, limit);
+    return bsc_fail(error, _("%s: must be at most %s, not %s"), path, limit, given);
+  }
+  return TRUE;
+}
+
+static gboolean check_text(BscValue value, const char *path, GError **error) {
+  if (!holds(value.node, G_TYPE_STRING))
+    return bsc_fail(error, _("%s: must be text, in double quotes"), path);
+  const char *text = json_node_get_string(value.node);
+  if (!g_utf8_validate(text, -1, NULL))
+    return bsc_fail(error, _("%s: is not valid Unicode text"), path);
+  if (value.setting->kind != BSC_SETTING_CHOICE)
+    return TRUE;
+  g_autoptr(GString) known = g_string_new(NULL);
+  for (const BscChoice *choice = value.setting->choices; choice->id; choice++) {
+    if (g_str_equal(choice->id, text))
+      return TRUE;
+    g_string_append_printf(known, "%s%s", known->len ? ", " : "", choice->id);
+  }
+  return bsc_fail(error, _("%s: “%s” is not one of: %s"), path, text, known->str);
+}
+
+static gboolean check(BscValue value, const char *path, GError **error);
+
+static gboolean refuse_key(BscValue object, const char *key, const char *path, GError **error) {
+  const char *type = bsc_value_text(object, "type");
+  g_autoptr(GPtrArray) known = g_ptr_array_new();
+  for (const BscSetting *member = object.setting->members; member->key; member++) {
+    if (g_str_equal(member->key, key))
+      return bsc_fail(error, _("%s: does not apply to the type “%s”"), path, type);
+    if (bsc_setting_applies(member, type))
+      g_ptr_array_add(known, (gpointer)member->key);
+  }
+  return bsc_fail_unknown(error, path, _("unknown key"), key, known);
+}
+
+static gboolean check_member(BscValue object, const char *key, const char *path, GError **error) {
+  const BscValue member = bsc_value_member(object, key);
+  g_autofree char *place = join(path, key);
+  if (!member.setting)
+    return refuse_key(object, key, place, error);
+  if (!member.node)
+    return !member.setting->required || bsc_fail(error, _("%s: is missing"), place);
+  return check(member, place, error);
+}
+
+static gboolean check_object(BscValue value, const char *path, GError **error) {
+  const gboolean fixed_keys = value.setting->kind == BSC_SETTING_OBJECT;
+  if (value.setting->shorthand && holds(value.node, G_TYPE_STRING))
+    return check_member(value, value.setting->shorthand, path, error);
+  if (!JSON_NODE_HOLDS_OBJECT(value.node))
+    return bsc_fail(error, _("%s: must be an object, in { }"), *path ? path : _("the document"));
+  /* The type decides which other keys apply. */
+  if (fixed_keys && bsc_value_is_set(value, "type") && !check_member(value, "type", path, error))
+    return FALSE;
+  g_autoptr(GList) keys = bsc_value_keys(value, "");
+  for (const GList *key = keys; key; key = key->next)
+    if (!check_member(value, key->data, path, error))
+      return FALSE;
+  for (const BscSetting *member = value.setting->members; fixed_keys && member->key; member++)
+    if (member->required && bsc_setting_applies(member, bsc_value_text(value, "type")) &&
+        !bsc_value_is_set(value, member->key))
+      return check_member(value, member->key, path, error);
+  return TRUE;
+}
+
+static gboolean check_list(BscValue value, const char *path, GError **error) {
+  const BscSetting *setting = value.setting;
+  if (!JSON_NODE_HOLDS_ARRAY(value.node))
+    return bsc_fail(error, _("%s: must be a list, in [ ]"), path);
+  const size_t length = bsc_value_length(value, "");
+  if (setting->most > setting->least &&
+      ((double)length < setting->least || (double)length > setting->most))
+    return bsc_fail(error, _("%s: must have from %.0f to %.0f entries, not %zu"), path,
+                    setting->least, setting->most, length);
+  for (size_t i = 0; i < length; i++) {
+    g_autofree char *place = g_strdup_printf("%s.%zu", path, i);
+    if (!check(bsc_value_item(value, i), place, error))
+      return FALSE;
+  }
+  return TRUE;
+}
+
+static gboolean check(BscValue value, const char *path, GError **error) {
+  switch (value.setting->kind) {
+  case BSC_SETTING_NUMBER:
+  case BSC_SETTING_INTEGER:
+    return check_number(value, path, error);
+  case BSC_SETTING_BOOLEAN:
+    return holds(value.node, G_TYPE_BOOLEAN) ||
+           bsc_fail(error, _("%s: must be true or false, without quotes"), path);
+  case BSC_SETTING_TEXT:
+  case BSC_SETTING_CHOICE:
+    return check_text(value, path, error);
+  case BSC_SETTING_LIST:
+    return check_list(value, path, error);
+  default:
+    return check_object(value, path, error);
+  }
+}
+
+gboolean bsc_value_validate(BscValue value, GError **error) {
+  return check(value, "", error);
+}
