@@ -11,4 +11,5 @@ typedef enum {
 int bsc_cli_run(int argc, char **argv);
 int bsc_cli_simulate(int argc, char **argv);
 int bsc_cli_study(int argc, char **argv);
+int bsc_cli_convert(int argc, char **argv);
 int bsc_cli_examples(int argc, char **argv);

@@ -12,6 +12,7 @@ static const struct {
     {"run", bsc_cli_run, N_("Run a scenario’s filters and write their estimates")},
     {"simulate", bsc_cli_simulate, N_("Write a scenario’s synthetic record")},
     {"study", bsc_cli_study, N_("Compare the filters over many seeds")},
+    {"convert", bsc_cli_convert, N_("Print any supported record as plain CSV")},
     {"examples", bsc_cli_examples, N_("List the built-in examples, or print one")},
 };
 

@@ -1,5 +1,6 @@
 cli = executable('bayescope-cli',
   files(
+    'convert.c',
     'examples.c',
     'invocation.c',
     'main.c',

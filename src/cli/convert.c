@@ -1,0 +1,106 @@
+/* bayescope-cli convert FILE: any supported record as plain CSV. */
+#include "cli/commands.h"
+
+#include "base/error.h"
+#include "base/number.h"
+#include "cli/terminal.h"
+#include "records/reader.h"
+#include "records/table.h"
+
+typedef struct {
+  char *decimal, *encoding, *time_column, *time_scale;
+  GStrv files;
+} Flags;
+
+static void clear_flags(Flags *flags) {
+  g_free(flags->decimal);
+  g_free(flags->encoding);
+  g_free(flags->time_column);
+  g_free(flags->time_scale);
+  g_strfreev(flags->files);
+}
+G_DEFINE_AUTO_CLEANUP_CLEAR_FUNC(Flags, clear_flags)
+
+static gboolean parse_flags(int argc, char **argv, Flags *flags, GError **error) {
+  /* The time column is read as a file name is, so that UTF-8 passes in an ASCII locale too. */
+  const GOptionEntry entries[] = {
+      {"decimal", 0, 0, G_OPTION_ARG_STRING, &flags->decimal,
+       N_("The decimal mark, where the file leaves it in doubt"), "point|comma"},
+      {"encoding", 0, 0, G_OPTION_ARG_STRING, &flags->encoding,
+       N_("The encoding of a text file, such as windows-1250"), N_("NAME")},
+      {"time-column", 0, 0, G_OPTION_ARG_FILENAME, &flags->time_column,
+       N_("The column that holds time, or none"), N_("NAME")},
+      {"time-scale", 0, 0, G_OPTION_ARG_STRING, &flags->time_scale,
+       N_("Seconds for one unit of that column, such as 0.001"), N_("SECONDS")},
+      {G_OPTION_REMAINING, 0, 0, G_OPTION_ARG_FILENAME_ARRAY, &flags->files, NULL, N_("FILE")},
+      G_OPTION_ENTRY_NULL};
+  g_autoptr(GOptionContext) context = g_option_context_new(NULL);
+  g_option_context_set_summary(
+      context,
+      _("Write a record as plain CSV: one row of names, time in seconds first, and values in\n"
+        "the file's own units. Reads delimited text, PEER AT2, LabVIEW LVM, Universal File 58,\n"
+        "HBM catman text, MATLAB MAT and NumPy NPY."));
+  g_option_context_add_main_entries(context, entries, GETTEXT_PACKAGE);
+  if (!g_option_context_parse(context, &argc, &argv, error))
+    return FALSE;
+  return (flags->files && g_strv_length(flags->files) == 1) ||
+         bsc_fail(error, _("convert takes one file"));
+}
+
+static gboolean make_options(const Flags *flags, BscReadOptions *options, GError **error) {
+  *options = (BscReadOptions){.encoding = flags->encoding, .time_column = flags->time_column};
+  if (g_strcmp0(flags->decimal, "point") == 0)
+    options->decimal = BSC_DECIMAL_POINT;
+  else if (g_strcmp0(flags->decimal, "comma") == 0)
+    options->decimal = BSC_DECIMAL_COMMA;
+  else if (flags->decimal)
+    return bsc_fail(error, _("--decimal must be point or comma, not “%s”"), flags->decimal);
+  if (flags->time_scale &&
+      !(bsc_number_parse_typed(flags->time_scale, &options->time_scale) && options->time_scale > 0))
+    return bsc_fail(error, _("--time-scale must be a positive number, not “%s”"),
+                    flags->time_scale);
+  return TRUE;
+}
+
+/* A name for a column that is called "t" but is not the time. */
+static char *other_t_name(const BscRecord *record) {
+  for (unsigned copy = 2;; copy++) {
+    g_autofree char *name = g_strdup_printf("t_%u", copy);
+    if (!bsc_record_find(record, name))
+      return g_steal_pointer(&name);
+  }
+}
+
+static gboolean write_record(const BscRecord *record, GError **error) {
+  g_autofree BscTableColumn *columns = g_new(BscTableColumn, record->n_columns + 1);
+  g_autofree char *other_t = other_t_name(record);
+  size_t count = 0;
+  if (record->time)
+    columns[count++] = (BscTableColumn){"t", record->time};
+  for (size_t i = 0; i < record->n_columns; i++) {
+    const BscColumn *column = &record->columns[i];
+    const gboolean clashes = record->time && g_str_equal(column->name, "t");
+    columns[count++] = (BscTableColumn){clashes ? other_t : column->name, column->values};
+  }
+  return bsc_table_write(&(BscTable){record->rows, count, columns}, BSC_TABLE_CSV, "/dev/stdout",
+                         error);
+}
+
+static gboolean convert(int argc, char **argv, GError **error) {
+  g_auto(Flags) flags = {0};
+  BscReadOptions options;
+  if (!parse_flags(argc, argv, &flags, error) || !make_options(&flags, &options, error))
+    return FALSE;
+  const char *path = g_str_equal(flags.files[0], "-") ? "/dev/stdin" : flags.files[0];
+  g_autoptr(BscRecord) record = bsc_record_read(path, &options, error);
+  if (!record)
+    return FALSE;
+  for (guint i = 0; i < record->notes->len; i++)
+    bsc_terminal_note(NULL, record->notes->pdata[i]);
+  return write_record(record, error);
+}
+
+int bsc_cli_convert(int argc, char **argv) {
+  g_autoptr(GError) error = NULL;
+  return (int)(convert(argc, argv, &error) ? BSC_EXIT_DONE : bsc_terminal_refuse(error));
+}
