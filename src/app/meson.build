@@ -5,3 +5,16 @@ gtk_deps = [
 ]
 
 subdir('plot')
+
+app_sources = files(
+  'commands.c',
+  'document.c',
+  'edits.c',
+)
+app_deps = [experiment_dep, plot_dep]
+
+app_lib = static_library('app', app_sources, c_args: source_args, dependencies: app_deps)
+app_dep = declare_dependency(link_with: app_lib, dependencies: app_deps)
+bayescope = executable('bayescope', 'main.c',
+  c_args: source_args, dependencies: app_dep, install: true,
+)

@@ -1,0 +1,97 @@
+#include "app/commands.h"
+
+#include "base/error.h"
+
+#include <string.h>
+
+/* The commands of one group stand together. */
+const BscCommand bsc_commands[] = {
+    {"win.open", N_("Open a scenario"), N_("Scenario"), "<Control>o"},
+    {"win.examples", N_("Choose an example"), N_("Scenario"), "<Control>n"},
+    {"win.save", N_("Save"), N_("Scenario"), "<Control>s"},
+    {"win.save-as", N_("Save under another name"), N_("Scenario"), "<Control><Shift>s"},
+    {"win.undo", N_("Undo"), N_("Scenario"), "<Control>z"},
+    {"win.redo", N_("Redo"), N_("Scenario"), "<Control><Shift>z <Control>y"},
+
+    {"win.sidebar", N_("Show or hide the panels"), N_("Panels"), "F9"},
+    {"win.panel::system", N_("System"), N_("Panels"), "<Control>1"},
+    {"win.panel::data", N_("Data"), N_("Panels"), "<Control>2"},
+    {"win.panel::sensors", N_("Sensors"), N_("Panels"), "<Control>3"},
+    {"win.panel::filters", N_("Filters"), N_("Panels"), "<Control>4"},
+    {"win.panel::noise", N_("Noise"), N_("Panels"), "<Control>5"},
+    {"win.panel::scenario", N_("Scenario"), N_("Panels"), "<Control>6"},
+
+    {"win.show-help-overlay", N_("Keyboard shortcuts"), N_("General"), "<Control>question"},
+    {"win.next-style", N_("Switch between light and dark"), N_("General"), "<Control><Shift>d"},
+    {"win.about", N_("About Bayescope"), N_("General"), "<Shift>F1"},
+    {"window.close", N_("Quit"), N_("General"), "<Control>q <Control>w"},
+    {0},
+};
+
+static gboolean edits_text(const char *accelerator) {
+  guint key = 0;
+  GdkModifierType modifiers = 0;
+  gtk_accelerator_parse(accelerator, &key, &modifiers);
+  if (key >= GDK_KEY_F1 && key <= GDK_KEY_F12)
+    return FALSE;
+  if (!(modifiers & (GDK_CONTROL_MASK | GDK_ALT_MASK)))
+    return TRUE;
+  return (key >= GDK_KEY_Home && key <= GDK_KEY_End) || (key < 128 && strchr("acvx", (int)key));
+}
+
+/* An application's accelerators run before the focused widget sees a key; this controller runs
+ * after it. */
+static void add_late_shortcut(GtkShortcutController *controller, const char *detailed,
+                              const char *accelerator) {
+  g_autofree char *name = NULL;
+  g_autoptr(GVariant) target = NULL;
+  g_action_parse_detailed_name(detailed, &name, &target, NULL);
+  GtkShortcut *shortcut =
+      gtk_shortcut_new(gtk_shortcut_trigger_parse_string(accelerator), gtk_named_action_new(name));
+  gtk_shortcut_set_arguments(shortcut, target);
+  gtk_shortcut_controller_add_shortcut(controller, shortcut);
+}
+
+void bsc_commands_install(GtkApplicationWindow *window) {
+  GtkApplication *application = gtk_window_get_application(GTK_WINDOW(window));
+  GtkEventController *late = gtk_shortcut_controller_new();
+  for (const BscCommand *command = bsc_commands; command->action; command++) {
+    g_auto(GStrv) accelerators = g_strsplit(command->accelerators, " ", -1);
+    g_autoptr(GPtrArray) early = g_ptr_array_new_null_terminated(1, NULL, TRUE);
+    for (char **accelerator = accelerators; *accelerator; accelerator++)
+      if (edits_text(*accelerator))
+        add_late_shortcut(GTK_SHORTCUT_CONTROLLER(late), command->action, *accelerator);
+      else
+        g_ptr_array_add(early, *accelerator);
+    gtk_application_set_accels_for_action(application, command->action,
+                                          (const char *const *)early->pdata);
+  }
+  gtk_widget_add_controller(GTK_WIDGET(window), late);
+}
+
+static void open_object(GString *xml, const char *class, const char *title) {
+  g_autofree char *text = g_markup_printf_escaped(
+      "<child><object class='%s'><property name='title'>%s</property>", class, title);
+  g_string_append(xml, text);
+}
+
+/* Before GTK 4.14 only a builder can fill a shortcuts window. */
+GtkShortcutsWindow *bsc_commands_new_shortcuts_window(void) {
+  static const char close_object[] = "</object></child>";
+  g_autoptr(GString) xml = g_string_new("<interface><object class='GtkShortcutsWindow' id='window'>"
+                                        "<property name='modal'>1</property>");
+  open_object(xml, "GtkShortcutsSection", _("Keyboard Shortcuts"));
+  g_string_append(xml, "<property name='max-height'>12</property>");
+  for (const BscCommand *command = bsc_commands; command->action; command++) {
+    if (command == bsc_commands || !g_str_equal(command->group, command[-1].group))
+      open_object(xml, "GtkShortcutsGroup", _(command->group));
+    open_object(xml, "GtkShortcutsShortcut", _(command->title));
+    g_autofree char *keys = g_markup_escape_text(command->accelerators, -1);
+    g_string_append_printf(xml, "<property name='accelerator'>%s</property>%s", keys, close_object);
+    if (g_strcmp0(command->group, command[1].group) != 0)
+      g_string_append(xml, close_object);
+  }
+  g_string_append_printf(xml, "%s</object></interface>", close_object);
+  g_autoptr(GtkBuilder) builder = gtk_builder_new_from_string(xml->str, -1);
+  return GTK_SHORTCUTS_WINDOW(gtk_builder_get_object(builder, "window"));
+}
