@@ -1,7 +1,9 @@
 <?xml version="1.0" encoding="UTF-8"?>
 <gresources>
   <gresource prefix="/org/bayescope/examples">
+    <file>damage.json</file>
     <file>growth.json</file>
+    <file>hysteresis.json</file>
     <file>input.json</file>
     <file>input-published.json</file>
     <file>latent-force.json</file>
@@ -9,7 +11,9 @@
     <file>outliers.json</file>
     <file>parameter.json</file>
     <file>parameter-published.json</file>
+    <file>pendulum.json</file>
     <file>state.json</file>
     <file>state-published.json</file>
+    <file>van-der-pol.json</file>
   </gresource>
 </gresources>

@@ -9,6 +9,7 @@
 
 #include <glib/gstdio.h>
 #include <math.h>
+#include <string.h>
 
 typedef struct {
   const BscScenario *scenario;
@@ -166,6 +167,24 @@ static gboolean refuse_column(const BscRecord *record, const char *file, const c
   return bsc_fail_unknown(error, path, message, name, known);
 }
 
+/* A loose match must not take the column of a signal whose name differs only in case, as m and M.
+ */
+static const BscColumn *own_column(const Loader *self, const BscRecord *record,
+                                   const char *signal) {
+  if (!record->format) {
+    for (size_t i = 0; i < record->n_columns; i++)
+      if (g_str_equal(record->columns[i].name, signal))
+        return &record->columns[i];
+    return NULL;
+  }
+  const BscColumn *column = bsc_record_find(record, signal);
+  g_autofree char *stem = column ? bsc_column_name_split(column->name, NULL) : NULL;
+  if (!stem || g_str_equal(stem, signal))
+    return column;
+  const char *other = stem + (g_str_has_prefix(stem, "true_") ? strlen("true_") : 0);
+  return bsc_model_find(bsc_scenario_model(self->scenario), other) == BSC_NONE ? column : NULL;
+}
+
 /* Leaves `out` alone if the column is not there, is not needed, and was not asked for by name. */
 static gboolean find_values(const Loader *self, const char *signal, gboolean needed,
                             const double **out, GError **error) {
@@ -176,7 +195,8 @@ static gboolean find_values(const Loader *self, const char *signal, gboolean nee
   const BscRecord *record = file ? read_file(self, file, error) : self->main;
   if (!record || (file && !check_in_step(self, record, file, error)))
     return FALSE;
-  const BscColumn *column = bsc_record_find(record, name);
+  const BscColumn *column =
+      name == signal ? own_column(self, record, signal) : bsc_record_find(record, name);
   if (!column)
     return (!needed && !mapping.node) ||
            refuse_column(record, file ? file : bsc_value_text(self->data, "file"), signal, name,
@@ -219,8 +239,11 @@ static const BscRecord *load_main(const Loader *self, GError **error) {
   if (bsc_value_is_set(self->data, "file"))
     return read_file(self, bsc_value_text(self->data, "file"), error);
   BscRecord *record = bsc_simulate(self->scenario, self->options.cancellable, error);
-  if (record)
-    g_hash_table_insert(self->dataset->records, g_strdup(""), record);
+  if (!record)
+    return NULL;
+  g_hash_table_insert(self->dataset->records, g_strdup(""), record);
+  for (guint i = 0; i < record->notes->len; i++)
+    g_ptr_array_add(self->dataset->notes, g_strdup(record->notes->pdata[i]));
   return record;
 }
 

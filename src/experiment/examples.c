@@ -5,9 +5,9 @@
 #include "settings/json.h"
 
 const char *const bsc_example_names[] = {
-    "nonlinearity", "state",           "state-published", "parameter", "parameter-published",
-    "input",        "input-published", "latent-force",    "outliers",  "growth",
-    NULL,
+    "nonlinearity", "state",           "state-published", "parameter",   "parameter-published",
+    "input",        "input-published", "latent-force",    "outliers",    "growth",
+    "hysteresis",   "damage",          "pendulum",        "van-der-pol", NULL,
 };
 
 GBytes *bsc_example_read(const char *name) {

@@ -19,6 +19,8 @@ experiment_dep = declare_dependency(
       'scenario.c',
       'schema.c',
       'scores.c',
+      'simulation-events.c',
+      'simulation-loads.c',
       'simulation.c',
       'startup.c',
       'study.c',

@@ -15,5 +15,9 @@ extern const BscSetting bsc_simulation_settings[];
 gboolean bsc_simulation_check(const BscScenario *scenario, GError **error);
 
 /* Has a column for each input and each measured or held-out signal, and a true_* column for each
- * state, output, load and unknown. */
+ * state, output, load, unknown and damaged parameter.
+ *
+ * Appending a load, damage or a fault that starts at time t changes no row before t. The one
+ * exception is the first load on a system that was at rest, as it sets the size of percent noise.
+ */
 BscRecord *bsc_simulate(const BscScenario *scenario, GCancellable *cancellable, GError **error);

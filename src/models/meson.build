@@ -1,8 +1,8 @@
-models_deps = [numerics_dep, settings_dep]
+models_deps = [numerics_dep, settings_dep, dependency('muparser', version: '>= 2.3.3')]
 models_kernels = []
 foreach level, flags : simd_levels
   models_kernels += static_library('models-' + level,
-    files('chain-kernels.c', 'evaluator-kernels.c'),
+    files('chain-kernels.c', 'equations-kernels.c', 'evaluator-kernels.c'),
     c_args: source_args + flags, dependencies: models_deps)
 endforeach
 
@@ -10,6 +10,9 @@ models_dep = declare_dependency(
   link_with: static_library('models',
     files(
       'chain.c',
+      'equations-parser.c',
+      'equations-program.c',
+      'equations.c',
       'evaluator.c',
       'excitation.c',
       'growth.c',

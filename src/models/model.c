@@ -2,15 +2,18 @@
 
 #include "base/error.h"
 #include "models/chain.h"
+#include "models/equations.h"
 #include "models/growth.h"
 
 static const BscChoice types[] = {
     {"chain", N_("Chain of masses")},
     {"growth", N_("Growth model")},
+    {"equations", N_("Equations")},
     {0},
 };
 
-static BscModel *(*const constructors[])(BscValue, GError **) = {bsc_chain_new, bsc_growth_new};
+static BscModel *(*const constructors[])(BscValue, GError **) = {bsc_chain_new, bsc_growth_new,
+                                                                 bsc_equations_new};
 G_STATIC_ASSERT(G_N_ELEMENTS(constructors) + 1 == G_N_ELEMENTS(types));
 
 /* In the order of BscHold. */
@@ -26,10 +29,26 @@ const BscSetting bsc_model_settings[] = {
     {"dofs", BSC_SETTING_LIST, N_("Masses"),
      N_("Each mass with the link below it, from the ground up"), .least = 1, .most = BSC_MAX_MASSES,
      .required = TRUE, .members = &bsc_chain_dof_setting, .only = "chain"},
+    {"states", BSC_SETTING_LIST, N_("States"), N_("Each state with the equation that moves it"),
+     .least = 1, .most = BSC_MAX_EQUATIONS, .required = TRUE, .members = &bsc_state_setting,
+     .only = "equations"},
+    {"outputs", BSC_SETTING_LIST, N_("Outputs"),
+     N_("Quantities that follow from the states, such as what a sensor reads"),
+     .most = BSC_MAX_EQUATIONS, .members = &bsc_output_setting, .only = "equations"},
+    {"parameters", BSC_SETTING_LIST, N_("Parameters"),
+     N_("Named constants, any of which can be estimated"), .most = BSC_MAX_EQUATIONS,
+     .members = &bsc_parameter_setting, .only = "equations"},
+    {"inputs", BSC_SETTING_LIST, N_("Inputs"), N_("The loads that the equations use"),
+     .most = BSC_MAX_EQUATIONS, .members = &bsc_named_setting, .only = "equations"},
+    {"noise", BSC_SETTING_LIST, N_("Named noise"),
+     N_("Random terms in the equations, drawn anew in each step with variance Q"),
+     .most = BSC_MAX_EQUATIONS, .members = &bsc_named_setting, .only = "equations"},
+    {"discrete", BSC_SETTING_BOOLEAN, N_("Discrete time"),
+     N_("The equations give next values instead of derivatives"), .only = "equations"},
     {"hold", BSC_SETTING_CHOICE, N_("Input hold"), N_("A known input’s shape between samples"),
-     .choices = holds, .only = "chain"},
+     .choices = holds, .only = "chain equations"},
     {"substeps", BSC_SETTING_INTEGER, N_("Substeps"), N_("Runge–Kutta steps in each sample"),
-     .fallback = 1, .least = 1, .most = 10000, .only = "chain"},
+     .fallback = 1, .least = 1, .most = 10000, .only = "chain equations"},
     {0},
 };
 

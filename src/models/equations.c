@@ -1,0 +1,211 @@
+#include "models/equations.h"
+
+#include "base/error.h"
+#include "models/equations-parser.h"
+
+#include <string.h>
+
+enum { LONGEST_NAME = 40, LONGEST_UNIT = 40, MOST_TERMS = 20000 };
+
+#define NAME_SETTING                                                                               \
+  {                                                                                                \
+    "name", BSC_SETTING_TEXT, N_("Name"),                                                          \
+        N_("A letter, then letters, digits or underscores, such as theta or x1"), .required = TRUE \
+  }
+#define UNIT_SETTING                                                                               \
+  { "unit", BSC_SETTING_TEXT, N_("Unit"), N_("Labels the charts; an SI unit such as m/s²") }
+
+static const BscSetting state_members[] = {
+    NAME_SETTING,
+    {"equation", BSC_SETTING_TEXT, N_("Equation"),
+     N_("The state’s time derivative, or in a discrete model its next value"), .required = TRUE},
+    UNIT_SETTING,
+    {0},
+};
+static const BscSetting output_members[] = {
+    NAME_SETTING,
+    {"equation", BSC_SETTING_TEXT, N_("Equation"),
+     N_("The output’s value; other equations may use it by name"), .required = TRUE},
+    UNIT_SETTING,
+    {0},
+};
+static const BscSetting parameter_members[] = {
+    NAME_SETTING,
+    {"value", BSC_SETTING_NUMBER, N_("Value"), N_("The value, or the first guess if it is unknown"),
+     .fallback = 1, .required = TRUE},
+    UNIT_SETTING,
+    {0},
+};
+static const BscSetting named_members[] = {NAME_SETTING, UNIT_SETTING, {0}};
+
+const BscSetting bsc_state_setting = {.kind = BSC_SETTING_OBJECT, .members = state_members};
+const BscSetting bsc_output_setting = {.kind = BSC_SETTING_OBJECT, .members = output_members};
+const BscSetting bsc_parameter_setting = {.kind = BSC_SETTING_OBJECT, .members = parameter_members};
+const BscSetting bsc_named_setting = {
+    .kind = BSC_SETTING_OBJECT, .members = named_members, .shorthand = "name"};
+
+/* In the order of the model's signals. */
+static const struct {
+  const char *key, *description;
+} lists[] = {
+    [BSC_ROLE_STATE] = {"states", N_("State")},
+    [BSC_ROLE_PARAMETER] = {"parameters", N_("Parameter")},
+    [BSC_ROLE_INPUT] = {"inputs", N_("Input")},
+    [BSC_ROLE_NOISE] = {"noise", N_("Process noise")},
+    [BSC_ROLE_OUTPUT] = {"outputs", N_("Output")},
+};
+
+/* Whether a record or a table of results has, or could have, such a column for another purpose. */
+static gboolean is_column_name(const char *name) {
+  static const char *const columns[] = {"t", "ess", "nis", "distinct", "log_likelihood", NULL};
+  static const char *const endings[] = {"_sd", "_map", "_low", "_high", "_smooth", "_innovation"};
+  for (size_t i = 0; i < G_N_ELEMENTS(endings); i++)
+    if (g_str_has_suffix(name, endings[i]))
+      return TRUE;
+  return g_strv_contains(columns, name) || g_str_has_prefix(name, "true_") ||
+         g_str_equal(name, "true");
+}
+
+static gboolean check_entry(BscValue entry, const char *path, GHashTable *names, GError **error) {
+  const char *name = bsc_value_text(entry, "name"), *unit = bsc_value_text(entry, "unit");
+  if (!*name || bsc_expression_name_length(name) != strlen(name) || strlen(name) > LONGEST_NAME)
+    return bsc_fail(error,
+                    _("%s.name: must be a letter from a to z, then letters, digits or underscores, "
+                      "%d at most"),
+                    path, LONGEST_NAME);
+  if (bsc_parser_is_function(name) || g_str_equal(name, "pi"))
+    return bsc_fail(error, _("%s.name: “%s” already has a meaning in equations"), path, name);
+  if (is_column_name(name))
+    return bsc_fail(error, _("%s.name: “%s” is kept for a column of the results"), path, name);
+  if (!g_hash_table_add(names, (gpointer)name))
+    return bsc_fail(error, _("%s.name: “%s” is already in use"), path, name);
+  if (unit && g_utf8_strlen(unit, -1) > LONGEST_UNIT)
+    return bsc_fail(error, _("%s.unit: must have at most %d characters"), path, LONGEST_UNIT);
+  return TRUE;
+}
+
+/* "x2" is of the family "x", unless a signal has that very name. */
+static void add_signal(BscModel *model, BscValue entry, BscRole role, GHashTable *names) {
+  const char *name = bsc_value_text(entry, "name");
+  size_t stem = strlen(name);
+  while (g_ascii_isdigit(name[stem - 1]))
+    stem--;
+  g_autofree char *family = g_strndup(name, stem);
+  guint64 number = 0;
+  if (name[stem] != '0' && !g_hash_table_contains(names, family))
+    g_ascii_string_to_unsigned(name + stem, 10, 1, G_MAXUINT16, &number, NULL);
+  bsc_model_add(model, (BscSignal){.family = number > 0 ? family : name,
+                                   .number = number,
+                                   .unit = bsc_value_text(entry, "unit"),
+                                   .description = lists[role].description,
+                                   .role = role,
+                                   .value = bsc_value_number(entry, "value")});
+}
+
+static gboolean add_signals(BscModel *model, BscValue settings, GError **error) {
+  g_autoptr(GHashTable) names = g_hash_table_new(g_str_hash, g_str_equal);
+  for (BscRole role = 0; role < G_N_ELEMENTS(lists); role++)
+    for (size_t i = 0; i < bsc_value_length(settings, lists[role].key); i++) {
+      g_autofree char *path = g_strdup_printf("model.%s.%zu", lists[role].key, i);
+      if (!check_entry(bsc_value_item(bsc_value_at(settings, lists[role].key), i), path, names,
+                       error))
+        return FALSE;
+    }
+  for (BscRole role = 0; role < G_N_ELEMENTS(lists); role++)
+    for (size_t i = 0; i < bsc_value_length(settings, lists[role].key); i++)
+      add_signal(model, bsc_value_item(bsc_value_at(settings, lists[role].key), i), role, names);
+  return TRUE;
+}
+
+typedef struct {
+  const BscModel *model;
+  BscValue settings;
+  BscGraph *graph;
+  BscParser *parser;
+  size_t first_output;
+  BscTerm *terms;    /* by signal: a state's equation, or an output's */
+  gboolean *started; /* by signal */
+} Builder;
+
+/* Reads the outputs that an equation uses before the equation itself. */
+static gboolean read_equation(const Builder *self, size_t index, GError **error) {
+  const BscSignal *signal = &self->model->signals[index];
+  const size_t item = signal->role == BSC_ROLE_STATE ? index : index - self->first_output;
+  g_autofree char *path = g_strdup_printf("model.%s.%zu.equation", lists[signal->role].key, item);
+  const char *text = bsc_value_text(self->settings, path + strlen("model."));
+  self->started[index] = TRUE;
+  for (const char *place = bsc_expression_next_name(text);
+       place && place - text < BSC_EXPRESSION_MAX_LENGTH;
+       place = bsc_expression_next_name(place + bsc_expression_name_length(place))) {
+    g_autofree char *name = g_strndup(place, bsc_expression_name_length(place));
+    const size_t used = bsc_model_find(self->model, name);
+    if (used == BSC_NONE || used < self->first_output || self->terms[used])
+      continue;
+    if (self->started[used])
+      return bsc_expression_fail(error, path, text, place, _("this output depends on itself"));
+    if (!read_equation(self, used, error))
+      return FALSE;
+  }
+  self->terms[index] = bsc_parser_read(self->parser, path, text, error);
+  if (!self->terms[index])
+    return FALSE;
+  if (signal->role == BSC_ROLE_OUTPUT)
+    bsc_parser_define(self->parser, signal->name, self->terms[index]);
+  return bsc_graph_size(self->graph) <= MOST_TERMS ||
+         bsc_fail(error, _("%s: the equations have more than %d operations in all"), path,
+                  MOST_TERMS);
+}
+
+static void define_names(const Builder *self) {
+  for (size_t i = 0; i < self->first_output; i++)
+    bsc_parser_define(self->parser, self->model->signals[i].name, bsc_graph_signal(self->graph, i));
+  bsc_parser_define(self->parser, "pi", bsc_graph_constant(self->graph, G_PI));
+  bsc_parser_define(self->parser, "t", bsc_graph_apply(self->graph, BSC_OP_TIME, 0, 0, 0));
+  /* In continuous time, a k that was never declared is far more likely a forgotten stiffness. */
+  if (self->model->discrete && bsc_model_find(self->model, "k") == BSC_NONE)
+    bsc_parser_define(self->parser, "k", bsc_graph_apply(self->graph, BSC_OP_ROW, 0, 0, 0));
+}
+
+static gboolean compile(BscEquations *equations, BscValue settings, GError **error) {
+  BscModel *model = &equations->model;
+  g_autoptr(BscGraph) graph = bsc_graph_new();
+  g_autoptr(BscParser) parser = bsc_parser_new(graph);
+  g_autofree BscTerm *terms = g_new0(BscTerm, model->n_signals + 1);
+  g_autofree gboolean *started = g_new0(gboolean, model->n_signals + 1);
+  const size_t n_outputs = bsc_value_length(settings, "outputs");
+  const size_t first_output = model->n_signals - n_outputs;
+  const Builder self = {model, settings, graph, parser, first_output, terms, started};
+  define_names(&self);
+  for (size_t i = 0; i < model->n_signals; i++)
+    if ((i < model->n_states || i >= first_output) && !terms[i] && !read_equation(&self, i, error))
+      return FALSE;
+  equations->evolve = bsc_graph_compile(graph, terms, model->n_states,
+                                        (BscPlace){BSC_BANK_RESULT, 0}, model->n_signals);
+  equations->observe =
+      bsc_graph_compile(graph, terms + first_output, n_outputs,
+                        (BscPlace){BSC_BANK_FRAME, (guint32)first_output}, model->n_signals);
+  model->n_scratch = MAX(equations->evolve.n_scratch, equations->observe.n_scratch);
+  return TRUE;
+}
+
+static void finalize(BscModel *model) {
+  bsc_program_clear(&((BscEquations *)model)->evolve);
+  bsc_program_clear(&((BscEquations *)model)->observe);
+}
+
+BscModel *bsc_equations_new(BscValue settings, GError **error) {
+  g_autoptr(BscModel) model =
+      bsc_model_alloc(sizeof(BscEquations), BSC_KERNELS(bsc_equations_kernels));
+  model->finalize = finalize;
+  model->discrete = bsc_value_boolean(settings, "discrete");
+  const char *idle = bsc_value_choice(settings, "hold") != 0     ? "hold"
+                     : bsc_value_size(settings, "substeps") != 1 ? "substeps"
+                                                                 : NULL;
+  if (model->discrete && idle) {
+    bsc_fail(error, _("model.%s: has no effect in a discrete model"), idle);
+    return NULL;
+  }
+  return add_signals(model, settings, error) && compile((BscEquations *)model, settings, error)
+             ? g_steal_pointer(&model)
+             : NULL;
+}
