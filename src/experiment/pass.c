@@ -3,6 +3,7 @@
 #include "base/error.h"
 #include "filters/marginal.h"
 #include "filters/smoother.h"
+#include "filters/ukf.h"
 
 #include <math.h>
 
@@ -16,6 +17,7 @@ struct BscPass {
   size_t lag;      /* 0 smooths over the whole record */
   double band;     /* the weight between the quantiles */
   BscCloud *cloud; /* only where the MAP or quantiles come from particles */
+  gboolean matching;
   double *scratch;
 };
 
@@ -42,6 +44,7 @@ BscPass *bsc_pass_new(BscScenario *scenario, BscDataset *dataset, size_t index, 
       return NULL;
     }
   }
+  pass->matching = bsc_value_choice(settings, "matching") != BSC_MATCH_NONE;
   pass->band = bsc_value_number(settings, "quantiles");
   if (filter->class->has_particles && (pass->band > 0 || pass->result->estimates[0].map))
     pass->cloud = bsc_cloud_new(filter->system);
@@ -95,6 +98,15 @@ static void store_options(const BscPass *pass, size_t row) {
   }
 }
 
+static void store_matching(const BscPass *pass, size_t row) {
+  const double *factors = ((const BscUkf *)pass->cursor->filter)->matching.factors;
+  const BscResult *result = pass->result;
+  if (result->q_factor)
+    result->q_factor[row] = factors[0];
+  for (size_t i = 0; !result->q_factor && i < result->n_innovations; i++)
+    result->innovations[i].matched_r[row] = factors[i] * pass->cursor->system->r[i];
+}
+
 static void store(const BscPass *pass, size_t row) {
   const BscFilter *filter = pass->cursor->filter;
   const BscMoments *moments = bsc_filter_moments(filter);
@@ -122,6 +134,8 @@ static void store(const BscPass *pass, size_t row) {
   }
   if (pass->cloud || result->estimates[0].map)
     store_options(pass, row);
+  if (pass->matching)
+    store_matching(pass, row);
   if (pass->smoother)
     bsc_smoother_record(pass->smoother);
   atomic_store_explicit(&result->rows, row + 1, memory_order_release);

@@ -1,6 +1,7 @@
 #include "experiment/result.h"
 
 #include "base/error.h"
+#include "filters/matching.h"
 #include "filters/registry.h"
 
 static double *new_column(const BscResult *result, gboolean wanted) {
@@ -13,8 +14,9 @@ BscResult *bsc_result_new(BscScenario *scenario, BscDataset *dataset, size_t ind
   const gboolean map = bsc_value_boolean(settings, "map");
   const gboolean band = bsc_value_number(settings, "quantiles") > 0;
   const gboolean smooth = bsc_value_choice(settings, "smoother") != 0;
+  const BscMatchTarget matched = (BscMatchTarget)bsc_value_choice(settings, "matching");
   const size_t columns =
-      system->n_reported * (size_t)(2 + map + 2 * band + 2 * smooth) + 2 * system->n_measured + 5;
+      system->n_reported * (size_t)(2 + map + 2 * band + 2 * smooth) + 3 * system->n_measured + 5;
   if (!bsc_memory_check(
           (double)(columns * dataset->rows * bsc_scenario_n_filters(scenario) * sizeof(double)),
           _("data: the results of a record this long"), error))
@@ -40,8 +42,10 @@ BscResult *bsc_result_new(BscScenario *scenario, BscDataset *dataset, size_t ind
   result->n_innovations = system->n_measured;
   result->innovations = BSC_NEW(result->arena, BscInnovation, system->n_measured);
   for (size_t i = 0; i < system->n_measured; i++)
-    result->innovations[i] = (BscInnovation){system->measured[i].signal, new_column(result, TRUE),
-                                             new_column(result, TRUE)};
+    result->innovations[i] =
+        (BscInnovation){system->measured[i].signal, new_column(result, TRUE),
+                        new_column(result, TRUE), new_column(result, matched == BSC_MATCH_R)};
+  result->q_factor = new_column(result, matched == BSC_MATCH_Q);
   result->nis = new_column(result, TRUE);
   result->log_likelihood = new_column(result, TRUE);
   result->ess = new_column(result, result->class->has_particles);
@@ -117,7 +121,9 @@ gboolean bsc_result_write(const BscResult *result, BscTableFormat format, const 
     const BscInnovation *innovation = &result->innovations[i];
     add(columns, signals[innovation->signal].name, "_innovation", innovation->value);
     add(columns, signals[innovation->signal].name, "_innovation_sd", innovation->sd);
+    add(columns, signals[innovation->signal].name, "_matched_r", innovation->matched_r);
   }
+  add(columns, "q_factor", "", result->q_factor);
   add(columns, "ess", "", result->ess);
   add(columns, "distinct", "", result->distinct);
   add(columns, "nis", "", result->nis);

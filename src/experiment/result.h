@@ -21,6 +21,7 @@ typedef struct {
 typedef struct {
   size_t signal;
   double *value, *sd; /* NaN where the channel had no value */
+  double *matched_r;  /* what covariance matching makes of R; NULL without it */
 } BscInnovation;
 
 /* One thread writes it. Others may read the first `rows` values of each array at any time, and the
@@ -39,6 +40,7 @@ typedef struct {
   double *nis;                        /* NaN in a row with no measurement */
   double *log_likelihood;             /* summed up to each row */
   double *ess, *distinct, *resampled; /* NULL for a Gaussian filter; resampled is 0 or 1 */
+  double *q_factor;                   /* what covariance matching multiplies Q by, or NULL */
   atomic_size_t rows;
   _Atomic double seconds;
   _Atomic BscResultStatus status;

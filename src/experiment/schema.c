@@ -71,6 +71,22 @@ static const BscSetting estimate_members[] = {
 };
 static const BscSetting estimate_item = {.kind = BSC_SETTING_OBJECT, .members = estimate_members};
 
+/* In the order of BscObjective. */
+static const BscChoice objectives[] = {
+    {"held-out", N_("Held-out error")}, {"likelihood", N_("Likelihood")}, {0}};
+
+static const BscSetting tuning_members[] = {
+    {"objective", BSC_SETTING_CHOICE, N_("Objective"),
+     N_("What a search improves; the likelihood, if no signal is held out"), .choices = objectives},
+    {"fit", BSC_SETTING_NUMBER, N_("Share to fit"),
+     N_("Tunes on this first share of the record, and scores the rest apart"), .fallback = 1,
+     .least = .05, .most = 1},
+    {"locked", BSC_SETTING_LIST, N_("Locked"),
+     N_("Entries that automatic tuning leaves alone, such as R.u1, or all of Q or R"),
+     .members = &name_item},
+    {0},
+};
+
 static const BscSetting members[] = {
     {"version", BSC_SETTING_INTEGER, N_("Version"), N_("The version of the file format"),
      .fallback = BSC_SCENARIO_VERSION, .positive = TRUE},
@@ -93,6 +109,8 @@ static const BscSetting members[] = {
     {"estimate", BSC_SETTING_MAP, N_("How to estimate"), N_("Options for a state or an unknown"),
      .members = &estimate_item},
     BSC_NOISE_SETTINGS,
+    {"tuning", BSC_SETTING_OBJECT, N_("Tuning"), N_("How Q and R are tuned automatically"),
+     .members = tuning_members},
     {"seed", BSC_SETTING_INTEGER, N_("Seed"), N_("The same seed gives the same result"),
      .fallback = 1, .least = 0, .most = BSC_MAX_SEED},
     {"filters", BSC_SETTING_LIST, N_("Filters"), N_("The filters to run"), .most = BSC_MAX_FILTERS,

@@ -17,6 +17,7 @@ filters_dep = declare_dependency(
       'gmsppf.c',
       'innovation.c',
       'marginal.c',
+      'matching.c',
       'mpf.c',
       'pf.c',
       'rbpf.c',

@@ -109,6 +109,12 @@ static const BscSetting members[] = {
      .only = GAUSSIAN},
     {"lag", BSC_SETTING_INTEGER, N_("Lag"), N_("How many later rows the smoother uses"),
      .fallback = 20, .least = 1, .most = 10000, .only = GAUSSIAN},
+    {"matching", BSC_SETTING_CHOICE, N_("Covariance matching"),
+     N_("Rescales R or Q as it runs, until the innovations are as large as predicted"),
+     .choices = bsc_matching_choices, .only = GAUSSIAN},
+    {"memory", BSC_SETTING_INTEGER, N_("Matching memory"),
+     N_("How many rows covariance matching averages over"), .fallback = 200, .least = 2,
+     .most = 1e7, .only = GAUSSIAN},
     {"map", BSC_SETTING_BOOLEAN, N_("MAP estimate"),
      N_("Adds each signal’s most probable value beside its mean")},
     {"quantiles", BSC_SETTING_NUMBER, N_("Quantile band"),
@@ -146,5 +152,7 @@ gboolean bsc_filter_setting_matters(BscValue filter, const char *key) {
     if (g_str_equal(key, needs[i].key) && value && !g_str_equal(value, needs[i].value))
       return FALSE;
   }
+  if (g_str_equal(key, "memory"))
+    return bsc_value_choice(filter, "matching") != BSC_MATCH_NONE;
   return bsc_value_at(filter, key).setting != NULL;
 }

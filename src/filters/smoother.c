@@ -3,6 +3,7 @@
 #include "base/error.h"
 #include "filters/ukf.h"
 
+#include <math.h>
 #include <string.h>
 
 /* x[k-1] given x[k] and the rows up to k-1: its mean is the filtered one plus gain (x[k] -
@@ -20,6 +21,10 @@ struct BscSmoother {
   BscBatch deviations;
   double *joint, *scratch, *product, *difference;
   BscGaussian smoothed;
+  /* For the process noise: */
+  BscStep step;
+  BscGaussian predicted;
+  double *loading;
 };
 
 static Link link_at(const BscSmoother *smoother, size_t row) {
@@ -46,6 +51,9 @@ BscSmoother *bsc_smoother_new(BscFilter *filter, BscValue settings, GError **err
   smoother->product = BSC_NEW(arena, double, (n * n));
   smoother->difference = BSC_NEW(arena, double, n);
   smoother->smoothed = bsc_gaussian_new(arena, n);
+  smoother->step.motions = BSC_NEW(arena, BscMotion, n);
+  smoother->predicted = bsc_gaussian_new(arena, n);
+  smoother->loading = BSC_NEW(arena, double, n);
   return smoother;
 }
 
@@ -63,7 +71,7 @@ static void find_link(const BscSmoother *smoother, const BscStep *step, Link lin
   memcpy(link.predicted, sigma->mean, n * sizeof(double));
   sigma->matrix->gram(smoother->deviations, 2 * n, sigma->rule.covariance_weights,
                       sigma->rule.count, smoother->scratch, joint);
-  bsc_sigma_add_q(sigma, step, 1, joint, pitch);
+  bsc_sigma_add_q(sigma, step, smoother->ukf->matching.process.scale, joint, pitch);
   sigma->matrix->cholesky(joint, 2 * n);
   for (size_t i = 0; i < n; i++) {
     double *gain = link.gain + i * n;
@@ -123,6 +131,43 @@ const BscGaussian *bsc_smoother_step_back(BscSmoother *smoother) {
                                       dot(smoother->product + i * n, smoother->product + j * n, n);
   smoother->sigma.matrix->cholesky(smoothed->root, n);
   return smoothed;
+}
+
+static void whiten(const BscGaussian *gaussian, double *vector) {
+  double distance = 0;
+  bsc_root_whiten(gaussian->root, gaussian->size, gaussian->size, vector, &distance);
+}
+
+/* The step adds b e for each standard normal e, so e has covariance b with x[k], and later rows
+ * tell of it only through x[k]. With L⁻ the predicted root and z = (L⁻)⁻¹ b, E[e²] = 1 − |z|² + (z
+ * · (L⁻)⁻¹ (smoothed mean − predicted mean))² + |z' (L⁻)⁻¹ L|². */
+void bsc_smoother_process_noise(BscSmoother *smoother, double *mean_squares) {
+  const BscSystem *system = smoother->sigma.system;
+  const BscGaussian *predicted = &smoother->predicted, *smoothed = &smoother->smoothed;
+  const Link link = link_at(smoother, smoother->row - 1);
+  const size_t n = smoother->n;
+  double *z = smoother->loading;
+  bsc_system_step(system, smoother->row, &smoother->step);
+  bsc_sigma_draw(&smoother->sigma, &link.filtered);
+  bsc_sigma_propagate(&smoother->sigma, &smoother->step);
+  bsc_sigma_add_noise(&smoother->sigma, &smoother->step, BSC_PLAIN_NOISE, predicted);
+  for (size_t i = 0; i < n; i++) {
+    smoother->difference[i] = smoothed->mean[i] - predicted->mean[i];
+    memcpy(smoother->product + i * n, smoothed->root + i * bsc_pitch(n), n * sizeof(double));
+    whiten(predicted, smoother->product + i * n);
+  }
+  whiten(predicted, smoother->difference);
+  for (size_t i = 0; i < n; i++) {
+    const size_t partner = system->components[i].partner;
+    memset(z, 0, n * sizeof(double));
+    z[partner] = smoother->step.motions[partner].coupling;
+    z[i] = smoother->step.motions[i].deviation;
+    whiten(predicted, z);
+    double sum = 1 - dot(z, z, n) + pow(dot(z, smoother->difference, n), 2);
+    for (size_t k = 0; k < n; k++)
+      sum += pow(dot(z, smoother->product + k * n, n), 2);
+    mean_squares[i] = sum;
+  }
 }
 
 void bsc_smoother_report(const BscSmoother *smoother, double *mean, double *variance) {

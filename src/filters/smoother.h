@@ -18,3 +18,7 @@ const BscGaussian *bsc_smoother_step_back(BscSmoother *smoother);
 
 /* The moments of each source under that Gaussian. */
 void bsc_smoother_report(const BscSmoother *smoother, double *mean, double *variance);
+
+/* For each component, the mean square of the process noise in the step that ends at that Gaussian's
+ * row, over the variance that Q gives it. The row must not be the first, nor Q matched online. */
+void bsc_smoother_process_noise(BscSmoother *smoother, double *mean_squares);

@@ -4,20 +4,23 @@
 static gboolean init(BscFilter *filter, BscValue settings, GError **error) {
   BscUkf *ukf = (BscUkf *)filter;
   ukf->estimate = bsc_gaussian_new(filter->arena, filter->system->size);
+  bsc_matching_init(&ukf->matching, filter, settings);
   return bsc_sigma_init(&ukf->sigma, filter, &settings, BSC_GROUP_ALL, error);
 }
 
 static void reset(BscFilter *filter) {
-  const BscUkf *ukf = (BscUkf *)filter;
+  BscUkf *ukf = (BscUkf *)filter;
+  bsc_matching_reset(&ukf->matching);
   bsc_sigma_prior(&ukf->sigma, &ukf->estimate);
   bsc_sigma_draw(&ukf->sigma, &ukf->estimate);
 }
 
 /* (a) Time update */
 static void predict(BscFilter *filter, const BscStep *step) {
-  const BscUkf *ukf = (BscUkf *)filter;
+  BscUkf *ukf = (BscUkf *)filter;
   bsc_sigma_propagate(&ukf->sigma, step);
-  bsc_sigma_add_noise(&ukf->sigma, step, BSC_PLAIN_NOISE, &ukf->estimate);
+  bsc_sigma_add_noise(&ukf->sigma, step, bsc_matching_process_noise(&ukf->matching),
+                      &ukf->estimate);
   /* The paper keeps the propagated points, which leaves Q out of the update. */
   bsc_sigma_draw(&ukf->sigma, &ukf->estimate);
 }
@@ -26,9 +29,11 @@ static void predict(BscFilter *filter, const BscStep *step) {
 static void correct(BscFilter *filter, const BscMeasurement *measurement) {
   const BscUkf *ukf = (BscUkf *)filter;
   BscMoments *moments = &filter->moments;
+  bsc_matching_apply(&ukf->matching, measurement);
   bsc_sigma_observe(&ukf->sigma, measurement);
   bsc_sigma_condition(&ukf->sigma, measurement, BSC_PLAIN_NOISE, &ukf->estimate, &ukf->estimate,
                       moments);
+  bsc_matching_update(&ukf->matching, measurement, moments);
   bsc_sigma_draw(&ukf->sigma, &ukf->estimate);
   bsc_sigma_report(&ukf->sigma, measurement->row, &ukf->estimate, moments->mean, moments->variance);
 }
@@ -40,7 +45,8 @@ static void snapshot(BscFilter *filter, BscCloud *cloud) {
 }
 
 static void archive(BscFilter *filter, BscArchive *store) {
-  const BscUkf *ukf = (BscUkf *)filter;
+  BscUkf *ukf = (BscUkf *)filter;
+  bsc_matching_archive(&ukf->matching, store);
   bsc_gaussian_archive(&ukf->estimate, store);
   bsc_sigma_draw(&ukf->sigma, &ukf->estimate);
 }

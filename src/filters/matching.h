@@ -1,0 +1,34 @@
+/* Online covariance matching: R or Q is rescaled, row by row, until the innovations are as large as
+ * the filter predicts. */
+#pragma once
+
+#include "filters/filter.h"
+#include "models/mixture.h"
+
+/* One at a time, because the innovations' size alone cannot tell the two apart. */
+typedef enum { BSC_MATCH_NONE, BSC_MATCH_R, BSC_MATCH_Q } BscMatchTarget;
+
+extern const BscChoice bsc_matching_choices[];
+
+typedef struct {
+  BscMatchTarget target;
+  double memory;        /* in rows */
+  size_t size;          /* of the two arrays: the measured channels, or 1 for Q */
+  double *factors;      /* on the scenario's variances */
+  double *updates;      /* how many each factor has had */
+  BscNoisePart process; /* the process noise of the last prediction */
+} BscMatching;
+
+void bsc_matching_init(BscMatching *matching, const BscFilter *filter, BscValue settings);
+void bsc_matching_reset(BscMatching *matching);
+void bsc_matching_archive(BscMatching *matching, BscArchive *archive);
+
+/* The process noise for the coming prediction. */
+BscNoisePart bsc_matching_process_noise(BscMatching *matching);
+
+/* Before a correction: puts the matched R in the measurement. */
+void bsc_matching_apply(const BscMatching *matching, const BscMeasurement *measurement);
+
+/* After it: learns from the innovations. */
+void bsc_matching_update(const BscMatching *matching, const BscMeasurement *measurement,
+                         const BscMoments *moments);
