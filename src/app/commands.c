@@ -13,6 +13,21 @@ const BscCommand bsc_commands[] = {
     {"win.undo", N_("Undo"), N_("Scenario"), "<Control>z"},
     {"win.redo", N_("Redo"), N_("Scenario"), "<Control><Shift>z <Control>y"},
 
+    {"win.play", N_("Run or pause"), N_("Time"), "F5 space"},
+    {"win.stop", N_("Stop"), N_("Time"), "<Shift>F5"},
+    {"win.restart", N_("Run again from the start"), N_("Time"), "<Control>r"},
+    {"win.step", N_("One row on"), N_("Time"), "period"},
+    {"win.step-back", N_("One row back"), N_("Time"), "comma"},
+    {"win.go-start", N_("Go to the first row"), N_("Time"), "Home"},
+    {"win.go-end", N_("Go to the last row"), N_("Time"), "End"},
+    {"win.faster", N_("Faster"), N_("Time"), "bracketright"},
+    {"win.slower", N_("Slower"), N_("Time"), "bracketleft"},
+
+    {"win.view::states", N_("States"), N_("Views"), "<Alt>1"},
+    {"win.view::unknowns", N_("Unknowns"), N_("Views"), "<Alt>2"},
+    {"win.pin", N_("Pin this run"), N_("Views"), "<Control>p"},
+    {"win.unpin-all", N_("Unpin all runs"), N_("Views"), "<Control><Shift>p"},
+
     {"win.sidebar", N_("Show or hide the panels"), N_("Panels"), "F9"},
     {"win.panel::system", N_("System"), N_("Panels"), "<Control>1"},
     {"win.panel::data", N_("Data"), N_("Panels"), "<Control>2"},

@@ -11,7 +11,20 @@ app_sources = files(
   'document.c',
   'edits.c',
 )
-app_deps = [experiment_dep, plot_dep]
+app_sources += files(
+  'frame-task.c',
+  'notices.c',
+  'playback.c',
+  'swatch.c',
+  'timeline.c',
+  'transport.c',
+  'workspace.c',
+  'views/states.c',
+  'views/table.c',
+  'views/unknowns.c',
+  'views/view.c',
+)
+app_deps = [experiment_dep, figures_dep, plot_dep]
 
 app_lib = static_library('app', app_sources, c_args: source_args, dependencies: app_deps)
 app_dep = declare_dependency(link_with: app_lib, dependencies: app_deps)

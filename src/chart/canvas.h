@@ -9,7 +9,7 @@ typedef struct {
   BscPainter *painter;
   const BscTheme *theme;
   double em, pen;
-  const BscFrame *frame; /* the chart being drawn, and its scales */
+  const BscChartFrame *frame; /* the chart being drawn, and its scales */
   const BscScale *x, *y;
   BscRect patch; /* nothing outside it needs to be drawn */
   double fade;   /* a factor on the opacity of layers */

@@ -47,14 +47,14 @@ static void describe_page(GArray *facts, const BscLayout *layout) {
       NOTE(facts, bsc_view_state_is_hidden(figure->state, bsc_chart_layer(chart, i)->style.key));
   }
   for (size_t i = 0; i < layout->frames->len; i++) {
-    const BscFrame *frame = bsc_layout_frame(layout, i);
+    const BscChartFrame *frame = bsc_layout_frame(layout, i);
     NOTE(facts, frame->chart->revision, frame->plot.x, frame->plot.y, frame->plot.width,
          frame->plot.height);
   }
 }
 
 /* All but the length of its signals. */
-static GArray *describe_chart(const BscFrame *frame) {
+static GArray *describe_chart(const BscChartFrame *frame) {
   GArray *facts = new_facts();
   NOTE(facts, bsc_chart_shows_message(frame->chart));
   for (size_t axis = 0; axis < (frame->has_color_bar ? 3 : 2); axis++) {
@@ -74,7 +74,7 @@ static GArray *describe_chart(const BscFrame *frame) {
 }
 
 /* Joins the patch with any of the same chart that it touches. */
-static void add_patch(GArray *patches, const BscLayout *layout, const BscFrame *frame,
+static void add_patch(GArray *patches, const BscLayout *layout, const BscChartFrame *frame,
                       BscRect rect) {
   rect = bsc_layout_visible(layout, rect);
   double left = round(rect.x), right = round(rect.x + rect.width), top = round(rect.y);
@@ -91,7 +91,7 @@ static void add_patch(GArray *patches, const BscLayout *layout, const BscFrame *
     g_array_append_val(patches, patch);
 }
 
-static void add_tip(GArray *patches, const BscLayout *layout, const BscFrame *frame,
+static void add_tip(GArray *patches, const BscLayout *layout, const BscChartFrame *frame,
                     const BscLayer *layer, size_t before, size_t now) {
   const BscScale *x = &frame->scales[BSC_AXIS_X];
   size_t from = MAX(MIN(before, now), 1) - 1, to = MAX(before, now) - 1;
@@ -117,7 +117,7 @@ GArray *bsc_damage_update(BscDamage *damage, const BscLayout *layout) {
                         1);
 
   for (size_t f = 0; f < layout->frames->len; f++) {
-    const BscFrame *frame = bsc_layout_frame(layout, f);
+    const BscChartFrame *frame = bsc_layout_frame(layout, f);
     g_ptr_array_add(now->charts, describe_chart(frame));
     gboolean same_chart = same_page && same(now->charts->pdata[f], damage->charts->pdata[f]);
     if (same_page && !same_chart)

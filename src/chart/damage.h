@@ -5,8 +5,8 @@
 #include "chart/layout.h"
 
 typedef struct {
-  const BscFrame *frame; /* NULL for the whole page */
-  BscRect rect;          /* in whole units */
+  const BscChartFrame *frame; /* NULL for the whole page */
+  BscRect rect;               /* in whole units */
 } BscPatch;
 
 typedef struct BscDamage BscDamage;

@@ -50,7 +50,7 @@ static BscText number_text(const BscCanvas *canvas, const BscTick *tick) {
 }
 
 static void draw_x_numbers(const BscCanvas *canvas) {
-  const BscFrame *frame = canvas->frame;
+  const BscChartFrame *frame = canvas->frame;
   const BscTicks *ticks = &frame->ticks[BSC_AXIS_X];
   double free_from = -INFINITY, gap = 0.3 * canvas->em;
   for (size_t i = 0; i < ticks->count; i++) {
@@ -122,7 +122,7 @@ static void draw_color_bar(const BscCanvas *canvas) {
 }
 
 static void draw_titles(const BscCanvas *canvas) {
-  const BscFrame *frame = canvas->frame;
+  const BscChartFrame *frame = canvas->frame;
   BscRect plot = frame->plot;
   double em = canvas->em;
   if (frame->has_x_title)
@@ -149,7 +149,7 @@ void bsc_draw_blank_axes(const BscCanvas *canvas) {
 }
 
 void bsc_draw_axes(const BscCanvas *canvas) {
-  const BscFrame *frame = canvas->frame;
+  const BscChartFrame *frame = canvas->frame;
   double em = canvas->em, numbers = frame->plot.x - BSC_TICK_GAP * em;
   draw_outline(canvas, frame->plot);
   for (BscAxisId axis = BSC_AXIS_X; axis <= BSC_AXIS_Y; axis++)

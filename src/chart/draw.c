@@ -109,7 +109,7 @@ static void draw_layers(const BscCanvas *canvas) {
   }
 }
 
-static void draw_chart(BscCanvas canvas, const BscFrame *frame) {
+static void draw_chart(BscCanvas canvas, const BscChartFrame *frame) {
   BscPainter *painter = canvas.painter;
   canvas.frame = frame;
   canvas.x = &frame->scales[BSC_AXIS_X];

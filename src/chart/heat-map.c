@@ -2,7 +2,7 @@
 
 #include "chart/canvas.h"
 
-BscCells bsc_heat_map_cells(const BscFrame *frame, const BscLayer *layer, BscAxisId axis) {
+BscCells bsc_heat_map_cells(const BscChartFrame *frame, const BscLayer *layer, BscAxisId axis) {
   const BscGrid *grid = &layer->grid;
   gboolean x = axis == BSC_AXIS_X;
   double start = bsc_scale_map(&frame->scales[axis], x ? grid->left : grid->bottom);

@@ -9,7 +9,7 @@ typedef struct {
   size_t count;
 } BscCells;
 
-BscCells bsc_heat_map_cells(const BscFrame *frame, const BscLayer *layer, BscAxisId axis);
+BscCells bsc_heat_map_cells(const BscChartFrame *frame, const BscLayer *layer, BscAxisId axis);
 
 /* NAN where there is no cell, or none yet. */
 double bsc_heat_map_value(const BscLayer *layer, double column, double row);

@@ -87,14 +87,14 @@ static gboolean leans_on_next(const Grid *grid, const BscChart *chart) {
   return FALSE;
 }
 
-static void choose_x_labels(const Grid *grid, BscFrame *frame) {
+static void choose_x_labels(const Grid *grid, BscChartFrame *frame) {
   const BscAxis *axis = &frame->chart->axes[BSC_AXIS_X];
   gboolean leans = leans_on_next(grid, frame->chart);
   frame->has_x_numbers = !leans || grid->overflows;
   frame->has_x_title = !leans && (axis->label || !axis->categories);
 }
 
-static void place_rows(Grid *grid, BscFrame *frame) {
+static void place_rows(Grid *grid, BscChartFrame *frame) {
   BscLayout *layout = grid->layout;
   double em = layout->em;
   for (guint i = 0; i < grid->charts->len; i++) {
@@ -120,7 +120,8 @@ static double widest_label(const Grid *grid, const BscTicks *ticks) {
 }
 
 /* Returns the width of the numbers, in steps, so that a live chart does not tremble. */
-static double scale_upwards(const Grid *grid, BscFrame *frame, BscAxisId axis, BscRange range) {
+static double scale_upwards(const Grid *grid, BscChartFrame *frame, BscAxisId axis,
+                            BscRange range) {
   const BscLayout *layout = grid->layout;
   double em = layout->em, height = frame->plot.height;
   gboolean log = bsc_axis_is_log(layout->figure, frame->chart, axis);
@@ -134,7 +135,7 @@ static double scale_upwards(const Grid *grid, BscFrame *frame, BscAxisId axis, B
 }
 
 /* Everything that does not depend on the columns' widths; FALSE if the chart cannot be seen. */
-static gboolean place_vertically(Grid *grid, BscFrame *frame) {
+static gboolean place_vertically(Grid *grid, BscChartFrame *frame) {
   const BscLayout *layout = grid->layout;
   const BscChart *chart = frame->chart;
   BscRows rows = rows_of(grid, chart), columns = columns_of(grid, chart);
@@ -162,7 +163,7 @@ static gboolean place_vertically(Grid *grid, BscFrame *frame) {
   return TRUE;
 }
 
-static void place_horizontally(const Grid *grid, BscFrame *frame) {
+static void place_horizontally(const Grid *grid, BscChartFrame *frame) {
   BscRows columns = columns_of(grid, frame->chart);
   const Track *first = &grid->columns[columns.from], *last = &grid->columns[columns.to - 1];
   double em = grid->layout->em, width = last->start + last->size - first->start;
@@ -184,7 +185,7 @@ static void place_horizontally(const Grid *grid, BscFrame *frame) {
 
 static void place_charts(Grid *grid) {
   BscLayout *layout = grid->layout;
-  g_autofree BscFrame *frame = g_new0(BscFrame, 1);
+  g_autofree BscChartFrame *frame = g_new0(BscChartFrame, 1);
   place_rows(grid, frame);
   grid->overflows = layout->page.scrolls && layout->grid_height > layout->body.height + 1;
   if (grid->overflows)
@@ -199,7 +200,7 @@ static void place_charts(Grid *grid) {
   }
   share(grid->columns, grid->column_count, 0, layout->page.width, 0);
   for (guint i = 0; i < layout->frames->len; i++)
-    place_horizontally(grid, &g_array_index(layout->frames, BscFrame, i));
+    place_horizontally(grid, &g_array_index(layout->frames, BscChartFrame, i));
 }
 
 BscLayout *bsc_layout_new(const BscFigure *figure, const BscPage *page, BscTypesetter *typesetter) {
@@ -208,7 +209,7 @@ BscLayout *bsc_layout_new(const BscFigure *figure, const BscPage *page, BscTypes
   *layout = (BscLayout){.figure = figure,
                         .page = *page,
                         .em = bsc_theme_em(&page->theme),
-                        .frames = g_array_new(FALSE, FALSE, sizeof(BscFrame)),
+                        .frames = g_array_new(FALSE, FALSE, sizeof(BscChartFrame)),
                         .legend = bsc_legend_collect(figure, only)};
   layout->page.only = only ? only->id : NULL;
   place_header(layout, typesetter);
@@ -237,14 +238,14 @@ void bsc_layout_free(BscLayout *layout) {
   g_free(layout);
 }
 
-const BscFrame *bsc_layout_find(const BscLayout *layout, const char *id) {
+const BscChartFrame *bsc_layout_find(const BscLayout *layout, const char *id) {
   for (size_t i = 0; id && i < layout->frames->len; i++)
     if (g_str_equal(bsc_layout_frame(layout, i)->chart->id, id))
       return bsc_layout_frame(layout, i);
   return NULL;
 }
 
-const BscFrame *bsc_layout_frame_at(const BscLayout *layout, BscPoint point) {
+const BscChartFrame *bsc_layout_frame_at(const BscLayout *layout, BscPoint point) {
   for (size_t i = 0; i < layout->frames->len; i++)
     if (bsc_rect_contains(bsc_layout_visible(layout, bsc_layout_frame(layout, i)->cell), point))
       return bsc_layout_frame(layout, i);

@@ -19,7 +19,7 @@ typedef struct {
   BscScale scales[3]; /* by BscAxisId; the colour scale is set only if there is a heat map */
   BscTicks ticks[3];
   gboolean has_color_bar, has_x_numbers, has_x_title;
-} BscFrame;
+} BscChartFrame;
 
 typedef struct {
   const char *key, *label;
@@ -34,7 +34,7 @@ typedef struct {
   double em;
   BscRect title, body; /* the charts scroll within the body */
   double grid_height;
-  GArray *frames; /* of BscFrame, for the charts that can be seen */
+  GArray *frames; /* of BscChartFrame, for the charts that can be seen */
   GArray *legend; /* of BscLegendEntry */
 } BscLayout;
 
@@ -60,13 +60,13 @@ BscLayout *bsc_layout_new(const BscFigure *figure, const BscPage *page, BscTypes
 void bsc_layout_free(BscLayout *layout);
 G_DEFINE_AUTOPTR_CLEANUP_FUNC(BscLayout, bsc_layout_free)
 
-static inline const BscFrame *bsc_layout_frame(const BscLayout *layout, size_t index) {
-  return &g_array_index(layout->frames, BscFrame, index);
+static inline const BscChartFrame *bsc_layout_frame(const BscLayout *layout, size_t index) {
+  return &g_array_index(layout->frames, BscChartFrame, index);
 }
 
 /* Each gives NULL where there is none. */
-const BscFrame *bsc_layout_find(const BscLayout *layout, const char *id);
-const BscFrame *bsc_layout_frame_at(const BscLayout *layout, BscPoint point);
+const BscChartFrame *bsc_layout_find(const BscLayout *layout, const char *id);
+const BscChartFrame *bsc_layout_frame_at(const BscLayout *layout, BscPoint point);
 const BscLegendEntry *bsc_layout_legend_at(const BscLayout *layout, BscPoint point);
 
 /* The part of `rect` that lies in the body. */

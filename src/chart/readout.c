@@ -23,14 +23,14 @@ static BscReadoutRow *add_row(GArray *rows, const BscLayer *layer, const char *n
   return &g_array_index(rows, BscReadoutRow, rows->len - 1);
 }
 
-static const char *axis_name(const BscFrame *frame, BscAxisId axis) {
+static const char *axis_name(const BscChartFrame *frame, BscAxisId axis) {
   static const char *const unnamed[] = {BSC_ITALIC("x"), BSC_ITALIC("y"), BSC_ITALIC("z")};
   const char *label = frame->chart->axes[axis].label;
   return label ? label : unnamed[axis];
 }
 
 /* In the axis' own prefix, and fine enough to tell neighbouring pixels apart. */
-static char *format_amount(const BscFrame *frame, BscAxisId axis, double value) {
+static char *format_amount(const BscChartFrame *frame, BscAxisId axis, double value) {
   const char *unit = frame->chart->axes[axis].unit;
   const BscScale *scale = &frame->scales[axis];
   double span = scale->range.high - scale->range.low;
@@ -45,7 +45,7 @@ static char *format_amount(const BscFrame *frame, BscAxisId axis, double value) 
                          *scaled ? " " : "", scaled);
 }
 
-static char *format(const BscFrame *frame, BscAxisId axis, double value) {
+static char *format(const BscChartFrame *frame, BscAxisId axis, double value) {
   char **names = frame->chart->axes[axis].categories;
   if (names && value > -0.5 && value < g_strv_length(names) - 0.5)
     return g_strdup(names[lround(value)]);
@@ -96,16 +96,16 @@ static double spread_at(const BscChart *chart, const BscLayer *line, double x) {
   return NAN;
 }
 
-static BscReadoutRow *add_signal(GArray *rows, const BscFrame *frame, const BscLayer *layer) {
+static BscReadoutRow *add_signal(GArray *rows, const BscChartFrame *frame, const BscLayer *layer) {
   return add_row(rows, layer,
                  layer->style.label ? layer->style.label : axis_name(frame, BSC_AXIS_Y));
 }
 
-static void add_coordinate(GArray *rows, const BscFrame *frame, BscAxisId axis, double value) {
+static void add_coordinate(GArray *rows, const BscChartFrame *frame, BscAxisId axis, double value) {
   add_row(rows, NULL, axis_name(frame, axis))->cells[1] = format(frame, axis, value);
 }
 
-GArray *bsc_readout_at(const BscFigure *figure, const BscFrame *frame, BscPoint point) {
+GArray *bsc_readout_at(const BscFigure *figure, const BscChartFrame *frame, BscPoint point) {
   const BscChart *chart = frame->chart;
   const BscScale *x_scale = &frame->scales[BSC_AXIS_X], *y_scale = &frame->scales[BSC_AXIS_Y];
   double x = bsc_readout_snap(figure, chart, bsc_scale_value(x_scale, point.x));
@@ -138,14 +138,15 @@ GArray *bsc_readout_at(const BscFigure *figure, const BscFrame *frame, BscPoint 
   return rows;
 }
 
-static void fill_pair(BscReadoutRow *row, const BscFrame *frame, BscAxisId axis, double a,
+static void fill_pair(BscReadoutRow *row, const BscChartFrame *frame, BscAxisId axis, double a,
                       double b) {
   row->cells[1] = format(frame, axis, a);
   row->cells[2] = format(frame, axis, b);
   row->cells[3] = format_amount(frame, axis, b - a);
 }
 
-GArray *bsc_readout_between(const BscFigure *figure, const BscFrame *frame, double a, double b) {
+GArray *bsc_readout_between(const BscFigure *figure, const BscChartFrame *frame, double a,
+                            double b) {
   const BscChart *chart = frame->chart;
   GArray *rows = new_rows();
   BscReadoutRow *heading = add_row(rows, NULL, "");

@@ -14,10 +14,11 @@ typedef struct {
 /* Arrays of BscReadoutRow. */
 
 /* Each visible signal at its row nearest to `point`, or else the point's own coordinates. */
-GArray *bsc_readout_at(const BscFigure *figure, const BscFrame *frame, BscPoint point);
+GArray *bsc_readout_at(const BscFigure *figure, const BscChartFrame *frame, BscPoint point);
 
 /* Each visible signal at `a` and at `b`, and the difference. */
-GArray *bsc_readout_between(const BscFigure *figure, const BscFrame *frame, double a, double b);
+GArray *bsc_readout_between(const BscFigure *figure, const BscChartFrame *frame, double a,
+                            double b);
 
 /* The x of the chart's sample nearest to `x`, or `x` itself if it has no signal there. */
 double bsc_readout_snap(const BscFigure *figure, const BscChart *chart, double x);

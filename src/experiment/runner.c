@@ -4,9 +4,11 @@
 #include "experiment/replay.h"
 
 #include <pthread.h>
+#include <string.h>
 
 enum {
   SLICE_MICROSECONDS = 8000, /* between looks at the limit and the requests */
+  SCORE_MICROSECONDS = 200000,
   CHECKPOINT_BYTES = 400000000,
 };
 
@@ -30,6 +32,8 @@ struct BscRunner {
   size_t limit, cloud_row, requests;
   gboolean leaving;
   BscCloud *clouds[BSC_MAX_FILTERS];
+  gboolean scored;
+  double measures[BSC_MAX_FILTERS][BSC_N_MEASURES];
 };
 
 typedef struct {
@@ -38,6 +42,8 @@ typedef struct {
   GPtrArray *passes, *replays;
   size_t slice;                     /* rows that take about SLICE_MICROSECONDS */
   size_t answered[BSC_MAX_FILTERS]; /* the last request that each filter has served */
+  size_t scored_rows;
+  gint64 score_due;
 } Worker;
 
 static atomic_size_t live_workers;
@@ -87,6 +93,22 @@ static gboolean load(Worker *worker) {
   return runner->dataset != NULL;
 }
 
+/* Scoring reads every row, so it gets at most a twentieth of the time. */
+static void score(Worker *worker) {
+  BscRunner *runner = worker->runner;
+  const gint64 start = g_get_monotonic_time();
+  double measures[BSC_MAX_FILTERS][BSC_N_MEASURES];
+  for (guint i = 0; i < runner->results->len; i++)
+    bsc_result_measure(runner->results->pdata[i], measures[i]);
+  pthread_mutex_lock(&runner->lock);
+  memcpy(runner->measures, measures, runner->results->len * sizeof measures[0]);
+  runner->scored = TRUE;
+  pthread_mutex_unlock(&runner->lock);
+  const gint64 end = g_get_monotonic_time();
+  worker->scored_rows = runner->rows;
+  worker->score_due = end + MAX(SCORE_MICROSECONDS, 20 * (end - start));
+}
+
 static void filter_slice(Worker *worker, size_t limit) {
   BscRunner *runner = worker->runner;
   const size_t from = runner->rows,
@@ -99,6 +121,8 @@ static void filter_slice(Worker *worker, size_t limit) {
   const double pace = (double)(to - from) / (double)(g_get_monotonic_time() - start + 1);
   worker->slice = CLAMP((size_t)(pace * SLICE_MICROSECONDS), 1, 4 * worker->slice);
   runner->rows = to;
+  if (to == runner->dataset->rows || g_get_monotonic_time() >= worker->score_due)
+    score(worker);
   if (to == runner->dataset->rows)
     runner->phase = BSC_RUNNER_DONE;
 }
@@ -125,14 +149,34 @@ static gboolean serve_clouds(Worker *worker, size_t request, size_t row) {
   return all;
 }
 
+static gboolean is_idle(const BscRunner *runner, size_t answered) {
+  return !runner->leaving && runner->requests == answered &&
+         (runner->phase != BSC_RUNNER_RUNNING ||
+          (runner->limit <= runner->rows && !g_cancellable_is_cancelled(runner->stop)));
+}
+
+/* With the lock held. A rest that lasts is a pause, and the scores then catch up. */
+static void rest(Worker *worker, size_t answered) {
+  BscRunner *runner = worker->runner;
+  while (is_idle(runner, answered)) {
+    const struct timespec due = {worker->score_due / G_USEC_PER_SEC,
+                                 worker->score_due % G_USEC_PER_SEC * 1000};
+    if (worker->scored_rows == runner->rows) {
+      pthread_cond_wait(&runner->changed, &runner->lock);
+    } else if (pthread_cond_timedwait(&runner->changed, &runner->lock, &due) != 0) {
+      pthread_mutex_unlock(&runner->lock);
+      score(worker);
+      announce(runner);
+      pthread_mutex_lock(&runner->lock);
+    }
+  }
+}
+
 static void serve(Worker *worker) {
   BscRunner *runner = worker->runner;
   for (size_t answered = 0;;) {
     pthread_mutex_lock(&runner->lock);
-    while (!runner->leaving && runner->requests == answered &&
-           (runner->phase != BSC_RUNNER_RUNNING ||
-            (runner->limit <= runner->rows && !g_cancellable_is_cancelled(runner->stop))))
-      pthread_cond_wait(&runner->changed, &runner->lock);
+    rest(worker, answered);
     const size_t limit = runner->limit, request = runner->requests, row = runner->cloud_row;
     const gboolean leaving = runner->leaving;
     pthread_mutex_unlock(&runner->lock);
@@ -200,7 +244,11 @@ BscRunner *bsc_runner_new(BscScenario *scenario, BscDataset *previous, size_t li
   ((Notice *)runner->notice)->data = data;
   g_source_attach(runner->notice, g_main_context_get_thread_default());
   pthread_mutex_init(&runner->lock, NULL);
-  pthread_cond_init(&runner->changed, NULL);
+  pthread_condattr_t monotonic;
+  pthread_condattr_init(&monotonic);
+  pthread_condattr_setclock(&monotonic, CLOCK_MONOTONIC);
+  pthread_cond_init(&runner->changed, &monotonic);
+  pthread_condattr_destroy(&monotonic);
   live_workers++;
   g_thread_unref(g_thread_new("bayescope-run", work, g_atomic_rc_box_acquire(runner)));
   return runner;
@@ -249,6 +297,13 @@ BscCloud *bsc_runner_cloud(BscRunner *runner, size_t filter) {
   BscCloud *cloud = runner->clouds[filter] ? bsc_cloud_ref(runner->clouds[filter]) : NULL;
   pthread_mutex_unlock(&runner->lock);
   return cloud;
+}
+
+void bsc_runner_measures(BscRunner *runner, size_t filter, double out[BSC_N_MEASURES]) {
+  pthread_mutex_lock(&runner->lock);
+  if (runner->scored)
+    memcpy(out, runner->measures[filter], sizeof runner->measures[filter]);
+  pthread_mutex_unlock(&runner->lock);
 }
 
 BscRunnerPhase bsc_runner_phase(const BscRunner *runner) {

@@ -4,7 +4,7 @@
  * Call it from one thread, whose main context gets the notices. No call waits for the worker. */
 #pragma once
 
-#include "experiment/result.h"
+#include "experiment/study.h"
 
 /* As a limit, the whole record; as the row of the clouds, whichever is the latest. */
 #define BSC_ALL_ROWS G_MAXSIZE
@@ -51,6 +51,10 @@ GPtrArray *bsc_runner_results(const BscRunner *runner);
 
 /* The rows that all the filters still going have reached. */
 size_t bsc_runner_rows(const BscRunner *runner);
+
+/* A filter's measures over the rows so far, renewed a few times a second and exact once the phase
+ * is DONE. Leaves `out` alone until there are any. */
+void bsc_runner_measures(BscRunner *runner, size_t filter, double out[BSC_N_MEASURES]);
 
 /* Asks once for each filter's cloud at a row, or as near to it as that filter has come. A later
  * request replaces one that is still open. */

@@ -59,7 +59,7 @@ static void test_decimation(void) {
 }
 
 /* Whether there is blue ink within a pixel of a point of the data. */
-static gboolean inked(cairo_surface_t *image, const BscFrame *frame, double x, double y) {
+static gboolean inked(cairo_surface_t *image, const BscChartFrame *frame, double x, double y) {
   int column = (int)bsc_scale_map(&frame->scales[BSC_AXIS_X], x);
   int row = (int)bsc_scale_map(&frame->scales[BSC_AXIS_Y], y);
   const guint32 *pixels = (const guint32 *)cairo_image_surface_get_data(image);
@@ -94,7 +94,7 @@ static void test_spikes_and_gaps(void) {
     bsc_chart_range(chart, BSC_AXIS_Y, -11, 11);
     g_autoptr(BscLayout) layout = bsc_layout_new(figure, &page, typesetter);
     g_autoptr(cairo_surface_t) image = draw(layout);
-    const BscFrame *frame = bsc_layout_frame(layout, 0);
+    const BscChartFrame *frame = bsc_layout_frame(layout, 0);
     double tip = trial < 4 ? 10 : 6; /* a band's spike is a faint, tapering triangle */
     g_assert_true(inked(image, frame, 51234, tip));
     g_assert_true(inked(image, frame, 101235, -tip));
@@ -114,7 +114,7 @@ static void test_alignment(void) {
   }
   g_autoptr(BscLayout) layout = bsc_layout_new(figure, &page, typesetter);
   for (size_t i = 0; i < 3; i++) {
-    const BscFrame *frame = bsc_layout_frame(layout, i), *first = bsc_layout_frame(layout, 0);
+    const BscChartFrame *frame = bsc_layout_frame(layout, i), *first = bsc_layout_frame(layout, 0);
     g_assert_true(frame->plot.x == first->plot.x && frame->plot.width == first->plot.width);
     g_assert_cmpfloat(frame->plot.height, ==, first->plot.height);
     g_assert_cmpfloat(frame->scales[BSC_AXIS_X].range.low, ==, 0);
@@ -190,7 +190,7 @@ static void test_readout(void) {
                  BSC_STYLE(.label = "UKF"));
   bsc_chart_line(chart, t, mean, BSC_STYLE(.label = "UKF"));
   g_autoptr(BscLayout) layout = bsc_layout_new(figure, &page, typesetter);
-  const BscFrame *frame = bsc_layout_frame(layout, 0);
+  const BscChartFrame *frame = bsc_layout_frame(layout, 0);
   g_autoptr(GArray) near = bsc_readout_at(
       figure, frame, (BscPoint){bsc_scale_map(&frame->scales[BSC_AXIS_X], 0.9), 100});
   assert_row(near, 0, "Time|0.500 s|||");

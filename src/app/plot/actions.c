@@ -10,7 +10,7 @@ static BscPoint middle_of(BscRect rect) {
 }
 
 /* The crosshair if it is in this chart, and otherwise the chart's middle. */
-static BscPoint focus_of(const BscPlot *plot, const BscFrame *frame) {
+static BscPoint focus_of(const BscPlot *plot, const BscChartFrame *frame) {
   return bsc_rect_contains(frame->plot, plot->pointer) ? plot->pointer : middle_of(frame->plot);
 }
 
@@ -19,14 +19,14 @@ static gboolean is_named(GSimpleAction *action, const char *name) {
 }
 
 static void zoom(GSimpleAction *action, GVariant *parameter G_GNUC_UNUSED, gpointer plot) {
-  const BscFrame *frame = bsc_plot_current_frame(plot);
+  const BscChartFrame *frame = bsc_plot_current_frame(plot);
   if (frame)
     bsc_plot_zoom_about(plot, frame, (const gboolean[]){TRUE, !frame->chart->timed},
                         focus_of(plot, frame), is_named(action, "zoom-in") ? 0.5 : 2);
 }
 
 static void pan(GSimpleAction *action G_GNUC_UNUSED, GVariant *fraction, gpointer plot) {
-  const BscFrame *frame = bsc_plot_current_frame(plot);
+  const BscChartFrame *frame = bsc_plot_current_frame(plot);
   if (frame)
     bsc_plot_pan(plot, frame, g_variant_get_double(fraction));
 }
@@ -62,7 +62,7 @@ static void flip_log(GSimpleAction *action, GVariant *parameter G_GNUC_UNUSED, g
 static void place_cursor(GSimpleAction *action G_GNUC_UNUSED, GVariant *parameter G_GNUC_UNUSED,
                          gpointer data) {
   BscPlot *plot = data;
-  const BscFrame *frame = bsc_plot_current_frame(plot);
+  const BscChartFrame *frame = bsc_plot_current_frame(plot);
   if (!frame)
     return;
   double x = bsc_readout_snap(plot->figure, frame->chart,
@@ -82,7 +82,7 @@ static void clear_cursors(GSimpleAction *action G_GNUC_UNUSED, GVariant *paramet
 }
 
 /* Moves the crosshair, and tells a screen reader the values there. */
-static void put_crosshair(BscPlot *plot, const BscFrame *frame, BscPoint point) {
+static void put_crosshair(BscPlot *plot, const BscChartFrame *frame, BscPoint point) {
   plot->pointer = point;
   g_autoptr(GArray) rows = bsc_readout_at(plot->figure, frame, point);
   g_autoptr(GString) text = g_string_new(NULL);
@@ -97,7 +97,7 @@ static void put_crosshair(BscPlot *plot, const BscFrame *frame, BscPoint point) 
 }
 
 static void move_crosshair(GSimpleAction *action G_GNUC_UNUSED, GVariant *steps, gpointer plot) {
-  const BscFrame *frame = bsc_plot_current_frame(plot);
+  const BscChartFrame *frame = bsc_plot_current_frame(plot);
   if (!frame)
     return;
   int right, down;
@@ -111,10 +111,10 @@ static void move_crosshair(GSimpleAction *action G_GNUC_UNUSED, GVariant *steps,
 }
 
 /* Scrolls the current chart into view, a page at a time until its place is known. */
-static const BscFrame *reveal(BscPlot *plot) {
+static const BscChartFrame *reveal(BscPlot *plot) {
   const BscChart *chart = bsc_plot_get_current_chart(plot);
   for (;;) {
-    const BscFrame *frame = bsc_plot_current_frame(plot);
+    const BscChartFrame *frame = bsc_plot_current_frame(plot);
     const BscLayout *layout = plot->layout;
     BscRect body = layout->body;
     double before = gtk_adjustment_get_value(plot->scroll), shift = body.height;
@@ -144,7 +144,7 @@ static void step_chart(GSimpleAction *action G_GNUC_UNUSED, GVariant *step, gpoi
     bsc_view_state_maximize(plot->state, chart->id);
     bsc_plot_refresh(plot);
   }
-  const BscFrame *frame = reveal(plot);
+  const BscChartFrame *frame = reveal(plot);
   if (frame)
     put_crosshair(plot, frame, middle_of(frame->plot));
 }
@@ -163,7 +163,7 @@ static void toggle_series(GSimpleAction *action G_GNUC_UNUSED, GVariant *index, 
 
 static void open_menu(GSimpleAction *action G_GNUC_UNUSED, GVariant *parameter G_GNUC_UNUSED,
                       gpointer plot) {
-  const BscFrame *frame = bsc_plot_current_frame(plot);
+  const BscChartFrame *frame = bsc_plot_current_frame(plot);
   if (frame)
     bsc_plot_show_menu(plot, focus_of(plot, frame));
 }

@@ -42,7 +42,7 @@ static void disc(const Overlay *overlay, BscPoint at, double radius, BscRgba col
 }
 
 /* Returns where the line went, or NaN if x is out of view. */
-static double upright(const Overlay *overlay, const BscFrame *frame, double x, double width,
+static double upright(const Overlay *overlay, const BscChartFrame *frame, double x, double width,
                       BscRgba color) {
   BscRect plot = frame->plot;
   double position = bsc_scale_map(&frame->scales[BSC_AXIS_X], x);
@@ -53,7 +53,7 @@ static double upright(const Overlay *overlay, const BscFrame *frame, double x, d
   return position;
 }
 
-static void draw_cursors(const Overlay *overlay, const BscFrame *frame) {
+static void draw_cursors(const Overlay *overlay, const BscChartFrame *frame) {
   BscPlot *plot = overlay->plot;
   if (frame->chart->timed)
     upright(overlay, frame, plot->time, 2, color_of(overlay, BSC_COLOR_ACCENT, 0.75));
@@ -115,14 +115,15 @@ static void draw_table(const Overlay *overlay, const GArray *rows, double left, 
   }
 }
 
-static void draw_crosshair(const Overlay *overlay, const BscFrame *frame, gboolean with_table) {
+static void draw_crosshair(const Overlay *overlay, const BscChartFrame *frame,
+                           gboolean with_table) {
   BscPlot *plot = overlay->plot;
   BscPoint at = plot->pointer;
   BscRgba hair = color_of(overlay, BSC_COLOR_INK, 0.35);
   double x = bsc_readout_snap(plot->figure, frame->chart,
                               bsc_scale_value(&frame->scales[BSC_AXIS_X], at.x));
   for (size_t i = 0; i < overlay->layout->frames->len; i++) {
-    const BscFrame *other = bsc_layout_frame(overlay->layout, i);
+    const BscChartFrame *other = bsc_layout_frame(overlay->layout, i);
     if (other == frame || (other->chart->timed && frame->chart->timed))
       upright(overlay, other, x, 1, hair);
   }
@@ -141,7 +142,7 @@ static void draw_crosshair(const Overlay *overlay, const BscFrame *frame, gboole
 }
 
 /* Returns whether there are two cursors to compare. */
-static gboolean draw_differences(const Overlay *overlay, const BscFrame *frame) {
+static gboolean draw_differences(const Overlay *overlay, const BscChartFrame *frame) {
   BscPlot *plot = overlay->plot;
   const BscAxisState *state = bsc_view_state_axis(plot->state, frame->chart, BSC_AXIS_X);
   if (state->cursor_count < 2)
@@ -155,7 +156,7 @@ static gboolean draw_differences(const Overlay *overlay, const BscFrame *frame) 
   return TRUE;
 }
 
-static void draw_zoom_box(const Overlay *overlay, const BscFrame *frame) {
+static void draw_zoom_box(const Overlay *overlay, const BscChartFrame *frame) {
   const BscDrag *drag = &overlay->plot->drag;
   BscRect box = frame->plot;
   if (!drag->axes[BSC_AXIS_X] && !drag->axes[BSC_AXIS_Y])
@@ -172,7 +173,7 @@ static void draw_zoom_box(const Overlay *overlay, const BscFrame *frame) {
   outline(overlay, box, 0, 1, color_of(overlay, BSC_COLOR_ACCENT, 1));
 }
 
-static void draw_current(const Overlay *overlay, const BscFrame *frame) {
+static void draw_current(const Overlay *overlay, const BscChartFrame *frame) {
   BscPlot *plot = overlay->plot;
   if (gtk_widget_has_visible_focus(GTK_WIDGET(plot)))
     outline(overlay, bsc_rect_grow(frame->plot, 2), 3, 2, color_of(overlay, BSC_COLOR_ACCENT, 0.6));
@@ -199,7 +200,7 @@ void bsc_plot_snapshot_overlay(BscPlot *plot, GtkSnapshot *snapshot) {
   for (size_t i = 0; i < layout->frames->len; i++)
     if (!bsc_chart_shows_message(bsc_layout_frame(layout, i)->chart))
       draw_cursors(&overlay, bsc_layout_frame(layout, i));
-  const BscFrame *frame = bsc_plot_current_frame(plot);
+  const BscChartFrame *frame = bsc_plot_current_frame(plot);
   if (frame)
     draw_current(&overlay, frame);
   gtk_snapshot_pop(snapshot);

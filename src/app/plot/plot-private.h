@@ -42,7 +42,7 @@ struct _BscPlot {
 };
 
 /* The current chart's frame, or NULL if it cannot be seen. */
-const BscFrame *bsc_plot_current_frame(BscPlot *plot);
+const BscChartFrame *bsc_plot_current_frame(BscPlot *plot);
 void bsc_plot_set_current(BscPlot *plot, const BscChart *chart);
 void bsc_plot_toggle_series(BscPlot *plot, const char *key);
 
@@ -54,9 +54,9 @@ void bsc_plot_zoom_to(BscPlot *plot, const BscChart *chart, BscAxisId axis, cons
                       double from, double to);
 
 /* A factor below 1 zooms in. */
-void bsc_plot_zoom_about(BscPlot *plot, const BscFrame *frame, const gboolean axes[2],
+void bsc_plot_zoom_about(BscPlot *plot, const BscChartFrame *frame, const gboolean axes[2],
                          BscPoint centre, double factor);
-void bsc_plot_pan(BscPlot *plot, const BscFrame *frame, double fraction);
+void bsc_plot_pan(BscPlot *plot, const BscChartFrame *frame, double fraction);
 
 void bsc_plot_init_pointer(BscPlot *plot);
 void bsc_plot_init_actions(BscPlot *plot);

@@ -279,13 +279,13 @@ void bsc_plot_set_current(BscPlot *plot, const BscChart *chart) {
   plot->current = g_strdup(chart->id);
 }
 
-const BscFrame *bsc_plot_current_frame(BscPlot *plot) {
+const BscChartFrame *bsc_plot_current_frame(BscPlot *plot) {
   const BscChart *chart = bsc_plot_get_current_chart(plot);
   return chart ? bsc_layout_find(bsc_plot_get_layout(plot), chart->id) : NULL;
 }
 
 void bsc_plot_pick(BscPlot *plot, BscPoint point) {
-  const BscFrame *frame = bsc_plot_current_frame(plot);
+  const BscChartFrame *frame = bsc_plot_current_frame(plot);
   if (frame && bsc_rect_contains(bsc_layout_visible(plot->layout, frame->plot), point))
     g_signal_emit(plot, clicked_signal, 0, frame->chart->id,
                   bsc_scale_value(&frame->scales[BSC_AXIS_X], point.x),

@@ -7,14 +7,16 @@
 static const double least_drag = 4, thinnest_box = 14, cursor_grip = 5, touchpad_notch = 40;
 
 /* Over an axis' numbers only that axis moves. In a time chart y follows the data until zoomed. */
-static void choose_axes(const BscFrame *frame, BscPoint point, gboolean with_y, gboolean axes[2]) {
+static void choose_axes(const BscChartFrame *frame, BscPoint point, gboolean with_y,
+                        gboolean axes[2]) {
   gboolean on_y_axis = point.x < frame->plot.x;
   gboolean on_x_axis = !on_y_axis && point.y > frame->plot.y + frame->plot.height;
   axes[BSC_AXIS_X] = !on_y_axis;
   axes[BSC_AXIS_Y] = on_y_axis || (!on_x_axis && (with_y || !frame->chart->timed));
 }
 
-static gboolean find_cursor(BscPlot *plot, const BscFrame *frame, BscPoint point, size_t *index) {
+static gboolean find_cursor(BscPlot *plot, const BscChartFrame *frame, BscPoint point,
+                            size_t *index) {
   const BscAxisState *state = bsc_view_state_axis(plot->state, frame->chart, BSC_AXIS_X);
   for (*index = 0; *index < state->cursor_count; ++*index)
     if (fabs(bsc_scale_map(&frame->scales[BSC_AXIS_X], state->cursors[*index]) - point.x) <=
@@ -23,8 +25,8 @@ static gboolean find_cursor(BscPlot *plot, const BscFrame *frame, BscPoint point
   return FALSE;
 }
 
-static const BscFrame *point_at(BscPlot *plot, BscPoint point) {
-  const BscFrame *frame = bsc_layout_frame_at(bsc_plot_get_layout(plot), point);
+static const BscChartFrame *point_at(BscPlot *plot, BscPoint point) {
+  const BscChartFrame *frame = bsc_layout_frame_at(bsc_plot_get_layout(plot), point);
   if (frame)
     bsc_plot_set_current(plot, frame->chart);
   plot->pointer = point;
@@ -48,7 +50,7 @@ static void on_motion(BscPlot *plot, double x, double y) {
   if (is_busy(plot) || (x == plot->mouse.x && y == plot->mouse.y))
     return;
   plot->mouse = point;
-  const BscFrame *frame = point_at(plot, point);
+  const BscChartFrame *frame = point_at(plot, point);
   size_t cursor;
   if (frame && bsc_rect_contains(frame->plot, point))
     set_pointer_shape(plot, find_cursor(plot, frame, point, &cursor) ? "col-resize" : "crosshair");
@@ -74,7 +76,7 @@ static gboolean on_scroll(BscPlot *plot, double dx, double dy, GtkEventControlle
     dy /= touchpad_notch;
   }
   const BscLayout *layout = bsc_plot_get_layout(plot);
-  const BscFrame *frame = bsc_layout_frame_at(layout, plot->mouse);
+  const BscChartFrame *frame = bsc_layout_frame_at(layout, plot->mouse);
   gboolean sideways = fabs(dx) > fabs(dy) || modifiers_of(wheel) & GDK_SHIFT_MASK;
   if (!sideways && gtk_widget_get_child_visible(plot->scrollbar) &&
       !(modifiers_of(wheel) & GDK_CONTROL_MASK)) {
@@ -103,7 +105,7 @@ static void on_drag_begin(BscPlot *plot, double x, double y, GtkGestureSingle *g
     return;
   }
   gtk_widget_grab_focus(GTK_WIDGET(plot));
-  const BscFrame *frame = point_at(plot, point);
+  const BscChartFrame *frame = point_at(plot, point);
   if (!frame)
     return;
   drag->scales[BSC_AXIS_X] = frame->scales[BSC_AXIS_X];

@@ -25,7 +25,7 @@ void bsc_plot_zoom_to(BscPlot *plot, const BscChart *chart, BscAxisId axis, cons
   bsc_plot_refresh(plot);
 }
 
-void bsc_plot_zoom_about(BscPlot *plot, const BscFrame *frame, const gboolean axes[2],
+void bsc_plot_zoom_about(BscPlot *plot, const BscChartFrame *frame, const gboolean axes[2],
                          BscPoint centre, double factor) {
   /* The first change frees the frame. */
   const BscChart *chart = frame->chart;
@@ -38,7 +38,7 @@ void bsc_plot_zoom_about(BscPlot *plot, const BscFrame *frame, const gboolean ax
   }
 }
 
-void bsc_plot_pan(BscPlot *plot, const BscFrame *frame, double fraction) {
+void bsc_plot_pan(BscPlot *plot, const BscChartFrame *frame, double fraction) {
   BscScale x = frame->scales[BSC_AXIS_X];
   double shift = fraction * frame->plot.width;
   bsc_plot_zoom_to(plot, frame->chart, BSC_AXIS_X, &x, x.start + shift, x.end + shift);

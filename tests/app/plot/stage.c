@@ -21,8 +21,8 @@ BscFigure *states(size_t masses, size_t filters) {
   return sample_states(masses, filters, 2000, &progress);
 }
 
-const BscFrame *frame(const char *id) {
-  const BscFrame *found = bsc_layout_find(bsc_plot_get_layout(plot), id);
+const BscChartFrame *frame(const char *id) {
+  const BscChartFrame *found = bsc_layout_find(bsc_plot_get_layout(plot), id);
   g_assert_nonnull(found);
   return found;
 }

@@ -14,7 +14,7 @@ extern BscPlot *plot;
 void show(BscFigure *figure);
 BscFigure *states(size_t masses, size_t filters);
 
-const BscFrame *frame(const char *id);
+const BscChartFrame *frame(const char *id);
 
 /* Where a point of a chart's data lies in the widget. */
 BscPoint at(const char *id, double x, double y);

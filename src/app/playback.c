@@ -1,0 +1,347 @@
+#include "app/playback.h"
+
+#include "base/error.h"
+#include "settings/json.h"
+
+#include <string.h>
+
+enum { TICK_MILLISECONDS = 16 };
+
+/* Until the user chooses a speed, a record takes at most this long to play. */
+static const double longest_show = 15;
+
+const double bsc_speeds[BSC_N_SPEEDS] = {0.01, 0.1, 0.25, 1, 4, 16, BSC_FLAT_OUT};
+
+struct _BscPlayback {
+  GObject parent_instance;
+  BscDocument *document;
+  BscScenario *scenario; /* the runner's, but for what only changes the looks */
+  BscRunner *runner;
+  BscScene *scene;
+  gboolean scene_is_current;
+  GPtrArray *pinned;
+  guint pins_made;
+
+  gboolean playing, stopped;
+  gboolean rushing; /* flat out after an edit, whatever the speed */
+  double speed;
+  gboolean speed_chosen, speed_to_suit;
+  size_t target;    /* the row that the cursor is heading for */
+  size_t cloud_row; /* the last one asked for */
+  double clock;     /* in the record's time */
+  gint64 last_tick;
+  guint ticker;
+};
+
+G_DEFINE_FINAL_TYPE(BscPlayback, bsc_playback, G_TYPE_OBJECT)
+
+static guint renewed_signal, moved_signal, opened_signal;
+
+static void aim(BscPlayback *self, size_t row) {
+  self->target = row;
+  bsc_runner_set_limit(self->runner, row == BSC_ALL_ROWS ? row : row + 1);
+}
+
+static void halt(BscPlayback *self) {
+  self->playing = self->rushing = FALSE;
+  g_clear_handle_id(&self->ticker, g_source_remove);
+}
+
+/* Brings the scene up to the runner, and tells of it. */
+static void follow(BscPlayback *self, gboolean renewed) {
+  const BscRunnerPhase phase = bsc_runner_phase(self->runner);
+  const gboolean over = phase != BSC_RUNNER_LOADING && phase != BSC_RUNNER_RUNNING;
+  if (self->scene_is_current) {
+    BscScene *scene = self->scene;
+    const size_t last = MAX(bsc_runner_rows(self->runner), 1) - 1;
+    renewed |= bsc_scene_advance(scene);
+    bsc_scene_seek(scene, MIN(self->target, last));
+    for (size_t i = 0; i < scene->n_tracks; i++)
+      bsc_runner_measures(self->runner, i, scene->tracks[i].measures);
+    if (over && scene->cursor == last)
+      halt(self);
+  } else if (over && !bsc_runner_dataset(self->runner)) {
+    halt(self);
+    g_clear_pointer(&self->scene, bsc_scene_unref);
+    renewed = TRUE;
+  }
+  if (renewed)
+    g_signal_emit(self, renewed_signal, 0);
+  g_signal_emit(self, moved_signal, 0);
+}
+
+static gboolean tick(gpointer data) {
+  BscPlayback *self = data;
+  const gint64 now = g_get_monotonic_time();
+  self->clock += 1e-6 * (double)(now - self->last_tick) * self->speed;
+  self->last_tick = now;
+  const size_t row = bsc_scene_row_at(self->scene, self->clock);
+  if (row != self->target) {
+    aim(self, row);
+    follow(self, FALSE);
+  }
+  return G_SOURCE_CONTINUE;
+}
+
+/* Sets the cursor going from where it is. */
+static void set_off(BscPlayback *self) {
+  g_clear_handle_id(&self->ticker, g_source_remove);
+  if (self->rushing || (self->speed == BSC_FLAT_OUT && !self->speed_to_suit)) {
+    aim(self, BSC_ALL_ROWS);
+  } else if (self->scene_is_current) {
+    aim(self, self->scene->cursor);
+    self->clock = self->scene->dataset->time[self->scene->cursor];
+    self->last_tick = g_get_monotonic_time();
+    self->ticker = g_timeout_add(TICK_MILLISECONDS, tick, self);
+  }
+}
+
+static double suitable_speed(const BscDataset *dataset) {
+  const double duration = dataset->time[dataset->rows - 1] - dataset->time[0];
+  for (size_t i = 0; bsc_speeds[i] != BSC_FLAT_OUT; i++)
+    if (duration <= longest_show * bsc_speeds[i] * MIN(1, 2 * bsc_speeds[i]))
+      return bsc_speeds[i];
+  return BSC_FLAT_OUT;
+}
+
+static void make_scene(BscPlayback *self) {
+  g_clear_pointer(&self->scene, bsc_scene_unref);
+  self->scene = bsc_scene_new(self->scenario, bsc_runner_dataset(self->runner),
+                              bsc_runner_results(self->runner));
+  self->scene->pinned = g_ptr_array_ref(self->pinned);
+  self->scene_is_current = TRUE;
+}
+
+static void on_notice(gpointer data) {
+  BscPlayback *self = data;
+  const gboolean arrived = !self->scene_is_current && bsc_runner_dataset(self->runner);
+  if (arrived) {
+    make_scene(self);
+    if (self->speed_to_suit)
+      self->speed = suitable_speed(self->scene->dataset);
+    self->speed_to_suit = FALSE;
+    if (self->playing)
+      set_off(self);
+  }
+  follow(self, arrived);
+}
+
+static void take_scenario(BscPlayback *self) {
+  g_autoptr(BscScenario) earlier = self->scenario;
+  self->scenario = bsc_scenario_ref(bsc_document_get_scenario(self->document));
+}
+
+static void start(BscPlayback *self, gboolean rushing) {
+  halt(self);
+  take_scenario(self);
+  g_clear_pointer(&self->runner, bsc_runner_free);
+  self->runner =
+      bsc_runner_new(self->scenario, self->scene ? self->scene->dataset : NULL, 1, on_notice, self);
+  self->scene_is_current = self->stopped = FALSE;
+  self->playing = TRUE;
+  self->rushing = rushing;
+  self->target = 0;
+  self->cloud_row = BSC_NONE;
+  set_off(self);
+  g_signal_emit(self, moved_signal, 0);
+}
+
+/* The document without what only changes how results are shown. */
+static char *describe_computation(const BscScenario *scenario) {
+  g_autoptr(JsonNode) document = bsc_scenario_copy_document(scenario);
+  bsc_json_set(document, "title", NULL, NULL);
+  bsc_json_set(document, "description", NULL, NULL);
+  for (size_t i = 0; i < bsc_scenario_n_filters(scenario); i++) {
+    g_autofree char *path = g_strdup_printf("filters.%zu.hidden", i);
+    bsc_json_set(document, path, NULL, NULL);
+  }
+  g_autofree char *text = json_to_string(document, FALSE);
+  return g_strconcat(text, bsc_scenario_folder(scenario), NULL);
+}
+
+static void on_changed(BscPlayback *self) {
+  const BscScenario *scenario = bsc_document_get_scenario(self->document);
+  if (scenario == self->scenario)
+    return;
+  g_autofree char *before = describe_computation(self->scenario);
+  g_autofree char *after = describe_computation(scenario);
+  if (!self->scene_is_current || !g_str_equal(before, after)) {
+    start(self, TRUE);
+    return;
+  }
+  take_scenario(self);
+  make_scene(self);
+  follow(self, TRUE);
+}
+
+static void on_loaded(BscPlayback *self) {
+  g_clear_pointer(&self->scene, bsc_scene_unref);
+  self->speed_to_suit = !self->speed_chosen;
+  start(self, FALSE);
+  g_signal_emit(self, opened_signal, 0);
+  g_signal_emit(self, renewed_signal, 0);
+}
+
+static void dispose(GObject *object) {
+  BscPlayback *self = BSC_PLAYBACK(object);
+  halt(self);
+  g_clear_pointer(&self->runner, bsc_runner_free);
+  g_clear_pointer(&self->scene, bsc_scene_unref);
+  g_clear_pointer(&self->scenario, bsc_scenario_unref);
+  g_clear_pointer(&self->pinned, g_ptr_array_unref);
+  g_clear_object(&self->document);
+  G_OBJECT_CLASS(bsc_playback_parent_class)->dispose(object);
+}
+
+static guint new_signal(const char *name) {
+  return g_signal_new(name, BSC_TYPE_PLAYBACK, G_SIGNAL_RUN_LAST, 0, NULL, NULL, NULL, G_TYPE_NONE,
+                      0);
+}
+
+static void bsc_playback_class_init(BscPlaybackClass *klass) {
+  G_OBJECT_CLASS(klass)->dispose = dispose;
+  renewed_signal = new_signal("renewed");
+  moved_signal = new_signal("moved");
+  opened_signal = new_signal("opened");
+}
+
+static void bsc_playback_init(BscPlayback *self) {
+  self->pinned = g_ptr_array_new_with_free_func((GDestroyNotify)bsc_scene_unref);
+  self->speed = 1;
+}
+
+BscPlayback *bsc_playback_new(BscDocument *document) {
+  BscPlayback *self = g_object_new(BSC_TYPE_PLAYBACK, NULL);
+  self->document = g_object_ref(document);
+  g_signal_connect_object(document, "changed", G_CALLBACK(on_changed), self, G_CONNECT_SWAPPED);
+  g_signal_connect_object(document, "loaded", G_CALLBACK(on_loaded), self, G_CONNECT_SWAPPED);
+  on_loaded(self);
+  return self;
+}
+
+BscScene *bsc_playback_get_scene(BscPlayback *self) {
+  return self->scene;
+}
+
+/* The runner's own phase can be ahead of the scene, which must never pass for the finished run. */
+BscRunnerPhase bsc_playback_get_phase(BscPlayback *self) {
+  const BscRunnerPhase phase = bsc_runner_phase(self->runner);
+  if (!self->scene_is_current && bsc_runner_dataset(self->runner))
+    return BSC_RUNNER_LOADING;
+  for (size_t i = 0; phase == BSC_RUNNER_DONE && i < self->scene->n_tracks; i++)
+    if (!self->scene->tracks[i].ended)
+      return BSC_RUNNER_RUNNING;
+  return phase;
+}
+
+double bsc_playback_get_load_progress(BscPlayback *self) {
+  return bsc_runner_load_progress(self->runner);
+}
+
+const GError *bsc_playback_get_refusal(BscPlayback *self) {
+  return bsc_runner_error(self->runner);
+}
+
+void bsc_playback_restart(BscPlayback *self) {
+  start(self, FALSE);
+}
+
+void bsc_playback_play(BscPlayback *self) {
+  if (self->playing)
+    return;
+  if (self->stopped || bsc_runner_error(self->runner) ||
+      (self->scene_is_current && self->scene->cursor + 1 == self->scene->dataset->rows)) {
+    start(self, FALSE);
+    return;
+  }
+  self->playing = TRUE;
+  set_off(self);
+  follow(self, FALSE);
+}
+
+void bsc_playback_seek(BscPlayback *self, size_t row) {
+  halt(self);
+  aim(self, row);
+  follow(self, FALSE);
+}
+
+void bsc_playback_pause(BscPlayback *self) {
+  bsc_playback_seek(self, self->scene_is_current ? self->scene->cursor : 0);
+}
+
+void bsc_playback_step(BscPlayback *self, int rows) {
+  if (!self->scene_is_current)
+    return;
+  /* Steps that come faster than the filters still add up. */
+  const size_t last = self->scene->dataset->rows - 1;
+  const size_t from =
+      self->playing || self->stopped || rows < 0 ? self->scene->cursor : MIN(self->target, last);
+  bsc_playback_seek(self, (size_t)CLAMP((gint64)from + rows, 0, (gint64)last));
+}
+
+void bsc_playback_stop(BscPlayback *self) {
+  self->stopped = TRUE;
+  bsc_runner_stop(self->runner);
+  bsc_playback_pause(self);
+}
+
+gboolean bsc_playback_is_playing(BscPlayback *self) {
+  return self->playing;
+}
+
+void bsc_playback_set_speed(BscPlayback *self, double speed) {
+  self->speed = speed;
+  self->speed_chosen = TRUE;
+  self->speed_to_suit = self->rushing = FALSE;
+  if (self->playing)
+    set_off(self);
+  follow(self, FALSE);
+}
+
+double bsc_playback_get_speed(BscPlayback *self) {
+  return self->speed;
+}
+
+void bsc_playback_want_clouds(BscPlayback *self) {
+  if (!self->scene_is_current || bsc_runner_rows(self->runner) == 0)
+    return;
+  /* At the head of a run, the latest row needs no replay. */
+  const gboolean at_head = self->playing && self->target + 1 >= bsc_runner_rows(self->runner);
+  const gboolean racing = self->playing && self->target == BSC_ALL_ROWS;
+  if (at_head || racing) {
+    if (self->cloud_row != self->scene->cursor + self->scene->dataset->rows)
+      bsc_runner_request_clouds(self->runner, BSC_ALL_ROWS);
+    /* Unlike any row, so that a pause asks again for exactly its own. */
+    self->cloud_row = self->scene->cursor + self->scene->dataset->rows;
+  } else if (self->cloud_row != self->scene->cursor) {
+    self->cloud_row = self->scene->cursor;
+    bsc_runner_request_clouds(self->runner, self->cloud_row);
+  }
+}
+
+BscCloud *bsc_playback_get_cloud(BscPlayback *self, size_t filter) {
+  return self->scene_is_current ? bsc_runner_cloud(self->runner, filter) : NULL;
+}
+
+void bsc_playback_pin(BscPlayback *self) {
+  if (!self->scene)
+    return;
+  g_autoptr(GPtrArray) results = bsc_scene_results(self->scene);
+  BscScene *pinned = bsc_scene_new(self->scene->scenario, self->scene->dataset, results);
+  pinned->name = g_strdup_printf(_("Pinned %u"), ++self->pins_made);
+  for (size_t i = 0; i < pinned->n_tracks; i++)
+    memcpy(pinned->tracks[i].measures, self->scene->tracks[i].measures,
+           sizeof pinned->tracks[i].measures);
+  g_ptr_array_add(self->pinned, pinned);
+  follow(self, TRUE);
+}
+
+void bsc_playback_unpin(BscPlayback *self, BscScene *pinned) {
+  g_ptr_array_remove(self->pinned, pinned);
+  follow(self, TRUE);
+}
+
+void bsc_playback_unpin_all(BscPlayback *self) {
+  g_ptr_array_set_size(self->pinned, 0);
+  follow(self, TRUE);
+}

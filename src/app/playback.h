@@ -1,0 +1,61 @@
+/* Runs the document's scenario in the background, and holds the time cursor.
+ *
+ * A scenario that is loaded plays at a pace that can be watched; after an edit it runs again flat
+ * out.
+ *
+ * Signals:
+ *   "renewed"  the scene is another one, or none, or its figures should be built again
+ *   "moved"    anything else: rows, the cursor, clouds, scores, the phase, playing or the speed.
+ *              It comes up to a few hundred times a second, so do the work once a frame.
+ *   "opened"   another scenario was loaded, so zoom and choices made for the last one may go */
+#pragma once
+
+#include "app/document.h"
+#include "experiment/runner.h"
+#include "figures/scene.h"
+
+#define BSC_TYPE_PLAYBACK (bsc_playback_get_type())
+G_DECLARE_FINAL_TYPE(BscPlayback, bsc_playback, BSC, PLAYBACK, GObject)
+
+/* As a speed: as fast as the filters go. */
+#define BSC_FLAT_OUT 0.0
+
+/* The speeds on offer, in seconds of the record a second; the last is BSC_FLAT_OUT. */
+enum { BSC_N_SPEEDS = 7 };
+extern const double bsc_speeds[BSC_N_SPEEDS];
+
+/* Call bsc_runner_wait_for_all after the last one has gone, before the program ends. */
+BscPlayback *bsc_playback_new(BscDocument *document);
+
+/* Borrowed. NULL before the first record is loaded, and after a refusal. While an edited scenario
+ * loads, this is still the scene of the one before. */
+BscScene *bsc_playback_get_scene(BscPlayback *playback);
+
+BscRunnerPhase bsc_playback_get_phase(BscPlayback *playback);
+double bsc_playback_get_load_progress(BscPlayback *playback);
+const GError *bsc_playback_get_refusal(BscPlayback *playback); /* or NULL */
+
+/* Plays on from the cursor; at the end, or after a stop, runs again from the start. */
+void bsc_playback_play(BscPlayback *playback);
+void bsc_playback_pause(BscPlayback *playback);
+void bsc_playback_stop(BscPlayback *playback);
+void bsc_playback_restart(BscPlayback *playback);
+gboolean bsc_playback_is_playing(BscPlayback *playback);
+
+/* Both pause. The filters go on to a row that they have not reached, unless they were stopped. */
+void bsc_playback_seek(BscPlayback *playback, size_t row);
+void bsc_playback_step(BscPlayback *playback, int rows);
+
+void bsc_playback_set_speed(BscPlayback *playback, double speed);
+double bsc_playback_get_speed(BscPlayback *playback);
+
+/* Asks for the clouds at the cursor, if that has not been done; "moved" tells when they come. */
+void bsc_playback_want_clouds(BscPlayback *playback);
+
+/* A new reference to the filter's latest cloud, or NULL. */
+BscCloud *bsc_playback_get_cloud(BscPlayback *playback, size_t filter);
+
+/* Keeps the scene as it is now among the pinned ones, which every later scene lists. */
+void bsc_playback_pin(BscPlayback *playback);
+void bsc_playback_unpin(BscPlayback *playback, BscScene *pinned);
+void bsc_playback_unpin_all(BscPlayback *playback);

@@ -1,0 +1,111 @@
+/* The states and the sensors' signals: over time, as errors, or against each other. */
+#include "app/views/table.h"
+
+#include "base/error.h"
+#include "figures/loops.h"
+#include "figures/signals.h"
+#include "figures/symbol.h"
+
+typedef enum { MODE_ESTIMATES, MODE_ERROR, MODE_PHASE, MODE_FORCE_DRIFT, N_MODES } Mode;
+
+typedef struct {
+  BscView parent_instance;
+  Mode mode;
+  GtkDropDown *signals;
+  BscErrors *errors;
+} BscStatesView;
+typedef BscViewClass BscStatesViewClass;
+
+G_DEFINE_FINAL_TYPE(BscStatesView, bsc_states_view, BSC_TYPE_VIEW)
+
+/* Offers everything, the sensors, and each family that has something to show. */
+static GArray *choose_signals(BscStatesView *self, const BscScene *scene) {
+  g_autoptr(GPtrArray) items = g_ptr_array_new_null_terminated(0, g_free, TRUE);
+  g_autoptr(GPtrArray) families = g_ptr_array_new();
+  g_ptr_array_add(items, g_strdup(_("States and sensors")));
+  g_ptr_array_add(items, g_strdup(_("Sensors")));
+  const size_t first_family = items->len;
+  for (size_t i = 0; i < scene->model->n_signals; i++) {
+    const BscSignal *signal = &scene->model->signals[i];
+    if (signal->role == BSC_ROLE_PARAMETER ||
+        g_ptr_array_find_with_equal_func(families, signal->family, g_str_equal, NULL))
+      continue;
+    g_autoptr(GArray) members = bsc_signals_named(scene, signal->family);
+    if (members->len == 0)
+      continue;
+    g_ptr_array_add(families, (gpointer)signal->family);
+    g_ptr_array_add(items, signal->number > 0 && signal->description
+                               ? g_strdup(_(signal->description))
+                               : bsc_signal_symbol(scene->scenario, i));
+  }
+  const size_t chosen = bsc_view_offer(self->signals, (const char *const *)items->pdata, 0);
+  if (chosen >= first_family)
+    return bsc_signals_named(scene, families->pdata[chosen - first_family]);
+  return chosen == 0 ? bsc_signals_states(scene) : bsc_signals_sensors(scene);
+}
+
+static BscFigure *build(BscView *view, BscScene *scene, GError **error) {
+  BscStatesView *self = (BscStatesView *)view;
+  g_clear_pointer(&self->errors, bsc_errors_free);
+  gtk_widget_set_visible(GTK_WIDGET(self->signals), self->mode < MODE_PHASE);
+  if (self->mode >= MODE_PHASE) {
+    g_autoptr(GArray) pairs = self->mode == MODE_PHASE ? bsc_pairs_phase(scene, error)
+                                                       : bsc_pairs_force_drift(scene, error);
+    return pairs ? bsc_figure_loops(scene, pairs) : NULL;
+  }
+  g_autoptr(GArray) signals = choose_signals(self, scene);
+  if (self->mode == MODE_ESTIMATES)
+    return bsc_figure_signals(scene, signals, error);
+  self->errors = bsc_errors_new(scene, signals, error);
+  return self->errors ? bsc_figure_ref(bsc_errors_figure(self->errors)) : NULL;
+}
+
+static void update(BscView *view, G_GNUC_UNUSED BscScene *scene) {
+  BscStatesView *self = (BscStatesView *)view;
+  if (self->errors)
+    bsc_errors_update(self->errors);
+}
+
+static void on_toggled(GtkToggleButton *button, BscStatesView *self) {
+  if (!gtk_toggle_button_get_active(button))
+    return;
+  self->mode = MODE_ESTIMATES;
+  for (GtkWidget *before = GTK_WIDGET(button); (before = gtk_widget_get_prev_sibling(before));)
+    self->mode++;
+  bsc_view_rebuild(BSC_VIEW(self));
+}
+
+static void setup(BscView *view) {
+  static const char *const modes[N_MODES][2] = {
+      {N_("Estimates"), N_("The truth, the measurements, and each filter’s mean and band")},
+      {N_("Error"), N_("Each filter’s error, inside the ±2σ that it claims")},
+      {N_("Phase"), N_("Phase portraits, up to the time cursor")},
+      {N_("Force–Drift"), N_("Each link’s restoring force against its drift")},
+  };
+  BscStatesView *self = (BscStatesView *)view;
+  GtkWidget *box = gtk_box_new(GTK_ORIENTATION_HORIZONTAL, 0);
+  gtk_widget_add_css_class(box, "linked");
+  for (Mode mode = 0; mode < N_MODES; mode++) {
+    GtkWidget *button = g_object_new(GTK_TYPE_TOGGLE_BUTTON, "label", _(modes[mode][0]),
+                                     "tooltip-text", _(modes[mode][1]), "active", mode == 0,
+                                     "group", gtk_widget_get_first_child(box), NULL);
+    g_signal_connect_object(button, "toggled", G_CALLBACK(on_toggled), self, 0);
+    gtk_box_append(GTK_BOX(box), button);
+  }
+  bsc_view_add_control(view, NULL, box);
+  self->signals = bsc_view_add_choice(view, _("Signals"));
+}
+
+static void finalize(GObject *object) {
+  g_clear_pointer(&((BscStatesView *)object)->errors, bsc_errors_free);
+  G_OBJECT_CLASS(bsc_states_view_parent_class)->finalize(object);
+}
+
+static void bsc_states_view_class_init(BscStatesViewClass *klass) {
+  G_OBJECT_CLASS(klass)->finalize = finalize;
+  klass->setup = setup;
+  klass->build = build;
+  klass->update = update;
+}
+
+static void bsc_states_view_init(G_GNUC_UNUSED BscStatesView *self) {}

@@ -1,0 +1,9 @@
+#include "app/views/table.h"
+
+#include "base/error.h"
+
+const BscViewEntry bsc_views[] = {
+    {"states", N_("States"), "view-grid-symbolic", bsc_states_view_get_type, TRUE},
+    {"unknowns", N_("Unknowns"), "dialog-question-symbolic", bsc_unknowns_view_get_type, TRUE},
+    {0},
+};

@@ -1,0 +1,18 @@
+/* The views of the workspace. */
+#pragma once
+
+#include "app/views/view.h"
+
+typedef struct {
+  const char *id;    /* of its page in the stack */
+  const char *title; /* marked with N_() */
+  const char *icon;
+  GType (*type)(void); /* derives from BscView */
+  gboolean structure;  /* whether the moving structure is shown above it */
+} BscViewEntry;
+
+/* In the order of the switcher; ends with an entry that has no id. */
+extern const BscViewEntry bsc_views[];
+
+GType bsc_states_view_get_type(void);
+GType bsc_unknowns_view_get_type(void);

@@ -1,0 +1,27 @@
+/* Everything to the right of the side panels: notices, the moving structure, the views, and the
+ * bar of scores with the timeline. */
+#pragma once
+
+#include "app/views/view.h"
+
+#include <adwaita.h>
+
+#define BSC_TYPE_WORKSPACE (bsc_workspace_get_type())
+G_DECLARE_FINAL_TYPE(BscWorkspace, bsc_workspace, BSC, WORKSPACE, GtkBox)
+
+GtkWidget *bsc_workspace_new(BscDocument *document, BscPlayback *playback);
+
+/* Its pages are named by the ids of views/table.c. */
+AdwViewStack *bsc_workspace_get_stack(BscWorkspace *workspace);
+
+/* The view on screen. */
+BscView *bsc_workspace_get_view(BscWorkspace *workspace);
+
+/* Run or pause, step, stop and the speed, for the header bar. */
+GtkWidget *bsc_workspace_new_transport(BscWorkspace *workspace);
+
+/* Borrowed. */
+GMenuModel *bsc_workspace_get_export_menu(BscWorkspace *workspace);
+
+/* Adds the "win." actions of time, views and export. */
+void bsc_workspace_install_actions(BscWorkspace *workspace, GtkApplicationWindow *window);

@@ -1,0 +1,77 @@
+#include "figures/loops.h"
+
+#include "base/error.h"
+#include "figures/curves.h"
+#include "figures/symbol.h"
+
+static void add_pair(GArray *pairs, size_t x, size_t y) {
+  g_array_append_val(pairs, x);
+  g_array_append_val(pairs, y);
+}
+
+GArray *bsc_pairs_phase(const BscScene *scene, GError **error) {
+  const BscChain *chain = bsc_scenario_chain(scene->scenario);
+  const size_t n_states = scene->model->n_states;
+  if (n_states < 2) {
+    bsc_fail(error, _("A phase portrait needs two states, and this model has one."));
+    return NULL;
+  }
+  GArray *pairs = g_array_new(FALSE, FALSE, sizeof(size_t));
+  for (size_t i = 0; chain && i < chain->n_masses; i++)
+    add_pair(pairs, i, chain->n_masses + i);
+  /* Nothing tells which state is whose rate, so neighbours are paired. */
+  for (size_t i = 0; !chain && i < n_states; i += 2)
+    add_pair(pairs, MIN(i, n_states - 2), MIN(i + 1, n_states - 1));
+  return pairs;
+}
+
+GArray *bsc_pairs_force_drift(const BscScene *scene, GError **error) {
+  const BscChain *chain = bsc_scenario_chain(scene->scenario);
+  if (!chain) {
+    bsc_fail(error, _("Force-drift loops belong to a chain of masses, and this model is not one."));
+    return NULL;
+  }
+  GArray *pairs = g_array_new(FALSE, FALSE, sizeof(size_t));
+  for (size_t i = 0; i < chain->n_masses; i++)
+    add_pair(pairs, chain->links[i].d, chain->links[i].r);
+  return pairs;
+}
+
+static void add_loop(BscChart *chart, const BscScene *scene, size_t x, size_t y) {
+  const double *true_x = scene->dataset->truth[x], *true_y = scene->dataset->truth[y];
+  bsc_curves_axis(chart, BSC_AXIS_X, scene, x);
+  bsc_curves_axis(chart, BSC_AXIS_Y, scene, y);
+  bsc_chart_message(chart, _("No truth and no estimate to show"));
+  if (true_x && true_y) {
+    /* The way still to go holds the axes steady. */
+    BscStyle style = bsc_curves_truth_style();
+    bsc_chart_line(chart, bsc_series(scene->trail, true_x), bsc_series(scene->trail, true_y),
+                   &style);
+    style.opacity = 0.12;
+    style.label = NULL;
+    bsc_chart_line(chart, bsc_series(scene->record, true_x), bsc_series(scene->record, true_y),
+                   &style);
+  }
+  bsc_curves_ghosts(chart, scene, x, y);
+  for (size_t i = 0; i < scene->n_tracks; i++) {
+    const BscTrack *track = &scene->tracks[i];
+    const BscEstimate *across = bsc_curves_estimate(track, x), *up = bsc_curves_estimate(track, y);
+    const BscStyle style = bsc_curves_style(scene, track, true_x && true_y);
+    if (across && up)
+      bsc_chart_line(chart, bsc_series(track->trail, across->mean),
+                     bsc_series(track->trail, up->mean), &style);
+  }
+}
+
+BscFigure *bsc_figure_loops(const BscScene *scene, const GArray *pairs) {
+  const size_t count = pairs->len / 2, columns = count == 4 ? 2 : 3;
+  BscFigure *figure = bsc_figure_new(NULL);
+  for (size_t i = 0; i < count; i++) {
+    const size_t x = g_array_index(pairs, size_t, 2 * i);
+    const size_t y = g_array_index(pairs, size_t, 2 * i + 1);
+    g_autofree char *id =
+        g_strconcat(scene->model->signals[x].name, "/", scene->model->signals[y].name, NULL);
+    add_loop(bsc_figure_add(figure, id, i / columns, i % columns), scene, x, y);
+  }
+  return figure;
+}

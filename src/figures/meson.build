@@ -1,0 +1,12 @@
+figures_deps = [experiment_dep, chart_dep]
+figures_lib = static_library('figures',
+  files(
+    'curves.c',
+    'loops.c',
+    'scene.c',
+    'signals.c',
+    'symbol.c',
+  ),
+  c_args: source_args, dependencies: figures_deps,
+)
+figures_dep = declare_dependency(link_with: figures_lib, dependencies: figures_deps)

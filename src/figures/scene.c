@@ -1,0 +1,142 @@
+#include "figures/scene.h"
+
+#include "figures/symbol.h"
+
+#include <math.h>
+
+/* An estimate this many times larger than its reference ever gets would flatten the other curves.
+ */
+static const double astray_factor = 25;
+
+const double *bsc_scene_reference(const BscScene *scene, size_t signal) {
+  const BscDataset *dataset = scene->dataset;
+  return dataset->truth[signal] ? dataset->truth[signal] : dataset->recorded[signal];
+}
+
+static double bound_of(const BscScene *scene, size_t signal) {
+  const double *reference = bsc_scene_reference(scene, signal);
+  const BscRole role = scene->model->signals[signal].role;
+  if (!reference || (role != BSC_ROLE_STATE && !scene->dataset->recorded[signal]))
+    return INFINITY;
+  double largest = 0;
+  for (size_t row = 0; row < scene->dataset->rows; row++)
+    largest = fabs(reference[row]) > largest ? fabs(reference[row]) : largest;
+  return largest > 0 ? astray_factor * largest : INFINITY;
+}
+
+static BscFeed *new_record_feed(BscDataset *dataset, size_t rows) {
+  return bsc_feed_new(bsc_dataset_ref(dataset), (GDestroyNotify)bsc_dataset_unref, rows);
+}
+
+static BscFeed *new_result_feed(BscResult *result) {
+  return bsc_feed_new(bsc_result_ref(result), (GDestroyNotify)bsc_result_unref, 0);
+}
+
+BscScene *bsc_scene_new(BscScenario *scenario, BscDataset *dataset, const GPtrArray *results) {
+  BscScene *scene = g_rc_box_new0(BscScene);
+  scene->scenario = bsc_scenario_ref(scenario);
+  scene->model = bsc_scenario_model(scenario);
+  scene->dataset = bsc_dataset_ref(dataset);
+  scene->record = new_record_feed(dataset, dataset->rows);
+  scene->trail = new_record_feed(dataset, 1);
+  scene->time = bsc_series(scene->record, dataset->time);
+  scene->bounds = g_new(double, scene->model->n_signals);
+  for (size_t i = 0; i < scene->model->n_signals; i++)
+    scene->bounds[i] = bound_of(scene, i);
+  scene->n_tracks = results->len;
+  scene->tracks = g_new0(BscTrack, results->len);
+  for (size_t i = 0; i < scene->n_tracks; i++) {
+    BscTrack *track = &scene->tracks[i];
+    track->result = bsc_result_ref(results->pdata[i]);
+    track->feed = new_result_feed(track->result);
+    track->trail = new_result_feed(track->result);
+    track->hidden = bsc_value_boolean(bsc_scenario_filter(scenario, i), "hidden");
+    for (size_t m = 0; m < BSC_N_MEASURES; m++)
+      track->measures[m] = NAN;
+  }
+  bsc_scene_advance(scene);
+  return scene;
+}
+
+BscScene *bsc_scene_ref(BscScene *scene) {
+  return g_rc_box_acquire(scene);
+}
+
+static void clear_scene(gpointer data) {
+  BscScene *scene = data;
+  for (size_t i = 0; i < scene->n_tracks; i++) {
+    bsc_result_unref(scene->tracks[i].result);
+    bsc_feed_unref(scene->tracks[i].feed);
+    bsc_feed_unref(scene->tracks[i].trail);
+  }
+  g_free(scene->tracks);
+  g_free(scene->bounds);
+  g_free(scene->name);
+  g_clear_pointer(&scene->pinned, g_ptr_array_unref);
+  bsc_feed_unref(scene->record);
+  bsc_feed_unref(scene->trail);
+  bsc_dataset_unref(scene->dataset);
+  bsc_scenario_unref(scene->scenario);
+}
+
+void bsc_scene_unref(BscScene *scene) {
+  g_rc_box_release_full(scene, clear_scene);
+}
+
+static gboolean strays(const BscScene *scene, const BscResult *result, size_t from, size_t to) {
+  for (size_t i = 0; i < result->n_estimates; i++) {
+    const double bound = scene->bounds[result->estimates[i].signal];
+    for (size_t row = from; isfinite(bound) && row < to; row++)
+      if (fabs(result->estimates[i].mean[row]) > bound)
+        return TRUE;
+  }
+  return FALSE;
+}
+
+gboolean bsc_scene_advance(BscScene *scene) {
+  gboolean rebuild = FALSE;
+  for (size_t i = 0; i < scene->n_tracks; i++) {
+    BscTrack *track = &scene->tracks[i];
+    const BscResult *result = track->result;
+    /* In this order, so that an ended filter is never seen without its last rows. */
+    const BscResultStatus status = result->status;
+    const size_t rows = result->rows;
+    const gboolean ended = status != BSC_RESULT_RUNNING;
+    const gboolean astray =
+        track->astray || status == BSC_RESULT_FAILED || strays(scene, result, track->rows, rows);
+    rebuild |= astray != track->astray || (ended != track->ended && result->estimates[0].smooth);
+    track->astray = astray;
+    track->ended = ended;
+    track->rows = rows;
+    bsc_feed_set_count(track->feed, rows);
+  }
+  bsc_scene_seek(scene, scene->cursor);
+  return rebuild;
+}
+
+void bsc_scene_seek(BscScene *scene, size_t row) {
+  scene->cursor = MIN(row, scene->dataset->rows - 1);
+  bsc_feed_set_count(scene->trail, scene->cursor + 1);
+  for (size_t i = 0; i < scene->n_tracks; i++)
+    bsc_feed_set_count(scene->tracks[i].trail, MIN(scene->tracks[i].rows, scene->cursor + 1));
+}
+
+size_t bsc_scene_row_at(const BscScene *scene, double time) {
+  const size_t after =
+      bsc_series_search(&scene->time, 0, scene->dataset->rows, nextafter(time, INFINITY));
+  return MAX(after, 1) - 1;
+}
+
+GPtrArray *bsc_scene_results(const BscScene *scene) {
+  GPtrArray *results = g_ptr_array_new_with_free_func((GDestroyNotify)bsc_result_unref);
+  for (size_t i = 0; i < scene->n_tracks; i++)
+    g_ptr_array_add(results, bsc_result_ref(scene->tracks[i].result));
+  return results;
+}
+
+BscStyle bsc_track_style(const BscTrack *track) {
+  const BscResult *result = track->result;
+  return (BscStyle){.label = bsc_filter_label(result->scenario, result->index),
+                    .key = result->name,
+                    .color = bsc_color_series(result->index)};
+}

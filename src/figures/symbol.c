@@ -1,0 +1,53 @@
+#include "figures/symbol.h"
+
+#include "chart/label.h"
+#include "filters/registry.h"
+
+#include <string.h>
+
+typedef struct {
+  const char *name, *symbol;
+} Spelling;
+
+static const Spelling chain_spellings[] = {
+    {"v", "u̇"},    {"a", "ü"},    {"ag", "ü_g"}, {"kc", "k_c"}, {"kh", "k_h"},
+    {"fc", "f_c"}, {"vc", "v_c"}, {"kg", "k_g"}, {"gap", "g"},  {0},
+};
+
+static const Spelling greek_spellings[] = {
+    {"alpha", "α"}, {"beta", "β"}, {"gamma", "γ"}, {"delta", "δ"}, {"epsilon", "ε"},
+    {"zeta", "ζ"},  {"eta", "η"},  {"theta", "θ"}, {"kappa", "κ"}, {"lambda", "λ"},
+    {"mu", "μ"},    {"nu", "ν"},   {"xi", "ξ"},    {"rho", "ρ"},   {"sigma", "σ"},
+    {"tau", "τ"},   {"phi", "φ"},  {"psi", "ψ"},   {"omega", "ω"}, {0},
+};
+
+const BscChain *bsc_scenario_chain(const BscScenario *scenario) {
+  return g_str_equal(bsc_value_text(bsc_scenario_root(scenario), "model.type"), "chain")
+             ? (const BscChain *)bsc_scenario_model(scenario)
+             : NULL;
+}
+
+static const char *respell(const Spelling *spellings, const char *stem) {
+  for (; spellings->name; spellings++)
+    if (g_str_equal(spellings->name, stem))
+      return spellings->symbol;
+  return stem;
+}
+
+char *bsc_signal_symbol(const BscScenario *scenario, size_t signal) {
+  const char *name = bsc_scenario_model(scenario)->signals[signal].name;
+  const size_t length = strcspn(name, "_0123456789");
+  g_autofree char *stem = g_strndup(name, length);
+  const char *letter = respell(greek_spellings, stem);
+  if (bsc_scenario_chain(scenario))
+    letter = respell(chain_spellings, letter);
+  g_autofree char *spelled = g_strconcat(letter, name + length, NULL);
+  return bsc_label_symbol(spelled);
+}
+
+const char *bsc_filter_label(const BscScenario *scenario, size_t filter) {
+  const BscValue settings = bsc_scenario_filter(scenario, filter);
+  return bsc_value_is_set(settings, "name")
+             ? bsc_value_text(settings, "name")
+             : bsc_filter_class_find(bsc_value_text(settings, "type"))->label;
+}

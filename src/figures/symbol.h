@@ -1,0 +1,15 @@
+/* How signals are written on charts and in the window. */
+#pragma once
+
+#include "experiment/scenario.h"
+#include "models/chain.h"
+
+/* The scenario's model if it is a chain of masses, and otherwise NULL. */
+const BscChain *bsc_scenario_chain(const BscScenario *scenario);
+
+/* The signal as the literature writes it, with the marks of chart/label.h: a chain's "v1" is u̇₁,
+ * and its "kc1" is k with the subscript c1. bsc_label_markup turns it into Pango markup. */
+char *bsc_signal_symbol(const BscScenario *scenario, size_t signal);
+
+/* The name that the user gave a filter, or else that of its type in capitals: "UKF". */
+const char *bsc_filter_label(const BscScenario *scenario, size_t filter);
