@@ -11,9 +11,15 @@ test_env = {
 unit_tests = []
 window_tests = []
 
+subdir('support')
 subdir('base')
+subdir('numerics')
+subdir('models')
+subdir('filters')
 subdir('records')
+subdir('experiment')
 subdir('chart')
+subdir('cli')
 if get_option('gui')
   subdir('app')
 endif

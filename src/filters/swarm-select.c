@@ -1,10 +1,25 @@
 /* When to resample, and what it leaves. */
 #include "filters/swarm.h"
 
+#include <math.h>
 #include <string.h>
 
-static void fit_parameters(BscSwarm *swarm, const double *weights) {
+static void normalise(const BscSwarm *swarm, double *weights) {
+  for (size_t b = 0; b < swarm->n_blocks; b++) {
+    const size_t end = MIN((b + 1) * BSC_BLOCK, swarm->particles.lanes);
+    for (size_t j = b * BSC_BLOCK; j < end; j++)
+      weights[j] = swarm->weights[j] * swarm->sums[b].factor;
+  }
+}
+
+/* `weights` is scratch. A handful of effective particles says nothing of the covariance, and a
+ * jitter of zero would last for good, so then all the live particles count alike. */
+static void fit_parameters(BscSwarm *swarm, double *weights) {
   const size_t p = swarm->n_parameters;
+  const gboolean degenerate = swarm->filter.moments.ess < (double)p + 2;
+  normalise(swarm, weights);
+  for (size_t j = 0; degenerate && j < swarm->count; j++)
+    weights[j] = isfinite(swarm->log_weights[j]) ? 1 / (double)swarm->count : 0;
   for (size_t i = 0; i < p; i++)
     swarm->parameter_mean[i] = swarm->filter.moments.mean[swarm->parameters[i]];
   for (size_t i = 0; i < p; i++)
@@ -19,13 +34,9 @@ static void fit_parameters(BscSwarm *swarm, const double *weights) {
 static void choose_parents(BscSwarm *swarm) {
   /* The ancestors' storage is free until the copies are made. */
   double *weights = swarm->ancestors.values;
-  for (size_t b = 0; b < swarm->n_blocks; b++) {
-    const size_t end = MIN((b + 1) * BSC_BLOCK, swarm->particles.lanes);
-    for (size_t j = b * BSC_BLOCK; j < end; j++)
-      weights[j] = swarm->weights[j] * swarm->sums[b].factor;
-  }
   if (swarm->shrinkage < 1)
     fit_parameters(swarm, weights);
+  normalise(swarm, weights);
   bsc_resample(swarm->resampling,
                bsc_swarm_stream(swarm, "resample", swarm->filter.measurement.row), swarm->count,
                weights, swarm->parents);

@@ -59,17 +59,21 @@ JsonNode *bsc_json_copy(JsonNode *node) {
   return json_node_init_double(json_node_alloc(), json_node_get_double(node));
 }
 
-/* json-glib 1.6 recurses without limit, keeps the last of two equal keys, and wraps integers that
- * exceed 64 bits. This pass refuses the first two, and returns the text with long integers marked
- * as reals. */
+/* json-glib 1.6 recurses without limit, keeps the last of two equal keys or of two documents, and
+ * wraps integers that exceed 64 bits. This pass refuses the former, and returns the text with long
+ * integers marked as reals. */
 static char *screen(const char *text, GError **error) {
   g_autoptr(GString) out = g_string_new(NULL);
   g_autoptr(GHashTable) keys = g_hash_table_new_full(g_str_hash, g_str_equal, g_free, NULL);
   const char *open[BSC_JSON_MAX_DEPTH + 1] = {text};
-  size_t depth = 0, line = 1;
+  size_t depth = 0, line = 1, values = 0;
   for (const char *at = text, *end; *at; at = end) {
     end = at + 1;
     line += *at == '\n' || (*at == '\r' && *end != '\n');
+    if (depth == 0 && !g_ascii_isspace(*at) && values++ > 0) {
+      bsc_fail(error, _("line %zu: more text follows the end of the JSON"), line);
+      return NULL;
+    }
     if (*at == '{' || *at == '[') {
       if (depth == BSC_JSON_MAX_DEPTH) {
         bsc_fail(error, _("line %zu: nested more than %d deep"), line, BSC_JSON_MAX_DEPTH);
@@ -91,11 +95,12 @@ static char *screen(const char *text, GError **error) {
         bsc_fail(error, _("line %zu: the key %.*s is given twice"), line, (int)(end - at), at);
         return NULL;
       }
-    } else if (g_ascii_isdigit(*at)) {
-      end = at + strspn(at, "0123456789.eE+-");
+    } else if (g_ascii_isalnum(*at) || *at == '-') {
+      while (g_ascii_isalnum(*end) || (*end && strchr(".+-", *end)))
+        end++;
     }
     g_string_append_len(out, *at == '\r' && *end != '\n' ? "\n" : at, end - at);
-    if (end - at > 18 && at + strspn(at, "0123456789") == end)
+    if (end - at > 18 && at + strspn(at, "-0123456789") == end)
       g_string_append(out, ".0");
   }
   return g_string_free(g_steal_pointer(&out), FALSE);

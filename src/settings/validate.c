@@ -122,7 +122,8 @@ static gboolean check_object(BscValue value, const char *path, GError **error) {
   if (!JSON_NODE_HOLDS_OBJECT(value.node))
     return bsc_fail(error, _("%s: must be an object, in { }"), *path ? path : _("the document"));
   /* The type decides which other keys apply. */
-  if (fixed_keys && bsc_value_is_set(value, "type") && !check_member(value, "type", path, error))
+  if (fixed_keys && bsc_value_at(value, "type").setting &&
+      !check_member(value, "type", path, error))
     return FALSE;
   g_autoptr(GList) keys = bsc_value_keys(value, "");
   for (const GList *key = keys; key; key = key->next)

@@ -1,0 +1,4 @@
+unit_tests += {
+  'name': 'cli', 'sources': files('test-cli.c'), 'deps': [trial_dep],
+  'depends': [cli], 'env': {'BSC_CLI': cli.full_path()},
+}

@@ -1,0 +1,181 @@
+/* bayescope-cli as a script sees it. */
+#include "records/reader.h"
+#include "settings/json.h"
+#include "support/trial.h"
+
+#include <math.h>
+#include <sys/wait.h>
+
+typedef struct {
+  char *out, *err;
+} Output;
+
+static void clear_output(Output *output) {
+  g_free(output->out);
+  g_free(output->err);
+}
+G_DEFINE_AUTO_CLEANUP_CLEAR_FUNC(Output, clear_output)
+
+static Output call(int expected_status, const char *arguments) {
+  g_autofree char *line = g_strdup_printf("'%s' %s", g_getenv("BSC_CLI"), arguments),
+                  *folder = trial_path("");
+  g_auto(GStrv) argv = NULL;
+  Output output = {0};
+  int status = 0;
+  g_assert_true(g_shell_parse_argv(line, NULL, &argv, NULL));
+  g_assert_true(g_spawn_sync(folder, argv, NULL, G_SPAWN_DEFAULT, NULL, NULL, &output.out,
+                             &output.err, &status, NULL));
+  g_test_message("%s\n%s", arguments, output.err);
+  g_assert_true(WIFEXITED(status));
+  g_assert_cmpint(WEXITSTATUS(status), ==, expected_status);
+  return output;
+}
+
+static void succeed(const char *arguments) {
+  Output output = call(0, arguments);
+  clear_output(&output);
+}
+
+static char *contents(const char *name) {
+  g_autofree char *path = trial_path(name);
+  char *text = NULL;
+  return g_file_get_contents(path, &text, NULL, NULL) ? text : NULL;
+}
+
+static gboolean same_files(const char *a, const char *b) {
+  g_autofree char *first = contents(a), *second = contents(b);
+  g_assert_true(first && second);
+  return g_str_equal(first, second);
+}
+
+static JsonObject *first_filter(JsonNode **summary, const char *name) {
+  g_autofree char *text = contents(name);
+  *summary = bsc_json_parse(text, NULL);
+  return json_array_get_object_element(
+      json_object_get_array_member(json_node_get_object(*summary), "filters"), 0);
+}
+
+static void test_run(void) {
+  g_auto(Output) output =
+      call(0, "run parameter --filter pf --set data.simulate.duration=1 --out run/deep");
+  g_autofree char *table = contents("run/deep/pf.csv"), *path = trial_path("run/deep/pf.csv");
+  assert_contains(output.out, "State error");
+  g_assert_true(g_str_has_prefix(
+      table, "t,u1,u1_sd,u2,u2_sd,u3,u3_sd,v1,v1_sd,v2,v2_sd,v3,v3_sd,kc1,kc1_sd,a1,a1_sd,"));
+  assert_contains(table, ",a3_innovation_sd,ess,distinct,nis,log_likelihood");
+  g_autoptr(BscScenario) scenario = trial_example("parameter", 1);
+  g_autoptr(BscResult) result = trial_run_on(scenario, 1, 1);
+  g_autoptr(BscRecord) record = bsc_record_read(path, NULL, NULL);
+  g_assert_cmpmem(bsc_record_find(record, "kc1")->values, record->rows * sizeof(double),
+                  trial_estimate(result, "kc1")->mean, 200 * sizeof(double));
+  g_autoptr(JsonNode) summary = NULL;
+  JsonObject *filter = first_filter(&summary, "run/deep/summary.json");
+  g_assert_cmpstr(json_object_get_string_member(filter, "status"), ==, "ok");
+  g_assert_cmpfloat(json_object_get_double_member(filter, "log_likelihood"), ==,
+                    bsc_result_log_likelihood(result));
+}
+
+static void test_simulated_file_gives_the_same(void) {
+  succeed("simulate state --seed 5 --out record.csv");
+  succeed("run state --seed 5 --filter pf --filter ekf --out direct --threads 1");
+  succeed("run state --seed 5 --filter pf --filter ekf --out read --data record.csv --threads 2");
+  succeed("run state --seed 6 --filter pf --filter ekf --out other --data record.csv");
+  g_assert_true(same_files("direct/pf.csv", "read/pf.csv"));
+  g_assert_true(same_files("direct/ekf.csv", "other/ekf.csv"));
+  g_assert_false(same_files("direct/pf.csv", "other/pf.csv"));
+  g_assert_null(contents("direct/ukf.csv"));
+}
+
+static void test_a_filter_fails_alone(void) {
+  g_auto(Output) output =
+      call(1, "run parameter --out failed --set 'filters=[{\"type\":\"ukf\",\"name\":\"wild\","
+              "\"x0\":{\"kc1\":-1e14},\"P0\":{\"kc1\":0}},{\"type\":\"ukf\"}]' --set measured=[]");
+  g_autoptr(JsonNode) summary = NULL;
+  JsonObject *filter = first_filter(&summary, "failed/summary.json");
+  g_autofree char *wild = trial_path("failed/wild.csv"), *tame = trial_path("failed/ukf.csv");
+  g_autoptr(BscRecord) part = bsc_record_read(wild, NULL, NULL),
+                       whole = bsc_record_read(tame, NULL, NULL);
+  assert_contains(output.err, "wild: diverged at row");
+  g_assert_cmpstr(json_object_get_string_member(filter, "status"), ==, "failed");
+  g_assert_cmpfloat(json_object_get_double_member(filter, "rows"), ==, (double)part->rows);
+  g_assert_cmpuint(whole->rows, >, part->rows);
+}
+
+static void test_bad_usage(void) {
+  static const char *const cases[][2] = {
+      {"", "Usage:"},
+      {"walk", "“walk” is not a command"},
+      {"run state", "--out DIR is needed"},
+      {"run --out bad", "give one scenario"},
+      {"run nothing --out bad", "no such file or built-in example"},
+      {"run missing.json --out bad", "missing.json"},
+      {"run state --out bad --filter ufk", "did you mean"},
+      {"run state --out bad --set R.a", "needs PATH=JSON"},
+      {"run state --out bad --set model.dofs.7.k=1", "not a place in a list of 3"},
+      {"run state --out bad --set model.hold=cubc", "model.hold: “cubc”"},
+      {"run state --out bad --seed -1", "--seed -1"},
+      {"run state --out bad --data none.csv", "none.csv"},
+      {"run state --out bad --format xls", "--format xls"},
+      {"run state --out /dev/null/bad", "cannot make the folder"},
+      {"study state --out bad --runs 0", "--runs"},
+      {"convert none.csv", "none.csv"},
+  };
+  g_autofree char *folder = trial_path("bad");
+  for (size_t i = 0; i < G_N_ELEMENTS(cases); i++) {
+    g_auto(Output) output = call(2, cases[i][0]);
+    assert_contains(output.err, cases[i][1]);
+    g_assert_false(g_file_test(folder, G_FILE_TEST_EXISTS));
+  }
+}
+
+static void test_help_and_version(void) {
+  g_auto(Output) help = call(0, "--help"), run = call(0, "run --help"),
+                 version = call(0, "--version");
+  assert_contains(help.out, "simulate");
+  assert_contains(run.out, "--threads");
+  g_assert_true(g_regex_match_simple("^bayescope-cli \\d+\\.\\d+\\.\\d+$", version.out, 0, 0));
+}
+
+static void test_names_stay_in_the_folder(void) {
+  succeed("run growth --set 'filters=[{\"type\":\"ukf\",\"name\":\"../escaped\"}]' --out names");
+  g_assert_null(contents("escaped.csv"));
+}
+
+static void test_study(void) {
+  succeed("study growth --filter ukf --runs 5 --seed 3 --out study");
+  succeed("run growth --filter ukf --seed 5 --out single");
+  g_autofree char *path = trial_path("study/ukf.csv");
+  g_autoptr(BscRecord) runs = bsc_record_read(path, &(BscReadOptions){.time_column = "none"}, NULL);
+  g_autoptr(JsonNode) single = NULL, summary = NULL;
+  const double *errors = bsc_record_find(runs, "state_error")->values;
+  g_assert_cmpfloat(
+      errors[2], ==,
+      json_object_get_double_member(first_filter(&single, "single/summary.json"), "state_error"));
+  JsonObject *spread =
+      json_object_get_object_member(first_filter(&summary, "study/summary.json"), "state_error");
+  g_assert_cmpfloat_with_epsilon(json_object_get_double_member(spread, "mean"),
+                                 (errors[0] + errors[1] + errors[2] + errors[3] + errors[4]) / 5,
+                                 1e-12);
+  g_assert_cmpfloat(errors[0], !=, errors[1]);
+}
+
+static void test_convert_and_examples(void) {
+  g_autofree char *path = trial_write("german.csv", "Zeit (ms);a\r\n0;1,5\r\n20;-2,25\r\n");
+  g_auto(Output) converted = call(0, "convert german.csv"), example = call(0, "examples growth");
+  g_assert_cmpstr(converted.out, ==, "t,a\n0,1.5\n0.02,-2.25\n");
+  g_autoptr(BscScenario) scenario = bsc_scenario_parse(example.out, NULL, NULL);
+  g_assert_true(bsc_scenario_model(scenario)->discrete);
+}
+
+int main(int argc, char **argv) {
+  trial_init(&argc, &argv);
+  g_test_add_func("/cli/run", test_run);
+  g_test_add_func("/cli/simulated-file-gives-the-same", test_simulated_file_gives_the_same);
+  g_test_add_func("/cli/a-filter-fails-alone", test_a_filter_fails_alone);
+  g_test_add_func("/cli/bad-usage", test_bad_usage);
+  g_test_add_func("/cli/help-and-version", test_help_and_version);
+  g_test_add_func("/cli/names-stay-in-the-folder", test_names_stay_in_the_folder);
+  g_test_add_func("/cli/study", test_study);
+  g_test_add_func("/cli/convert-and-examples", test_convert_and_examples);
+  return g_test_run();
+}

@@ -1,0 +1,1 @@
+unit_tests += {'name': 'scenario', 'sources': files('test-scenario.c'), 'deps': [trial_dep]}

@@ -1,0 +1,9 @@
+foreach name : ['closed-forms', 'conformance', 'resample']
+  unit_tests += {'name': name, 'sources': files('test-' + name + '.c'), 'deps': [trial_dep]}
+endforeach
+
+benchmark('filters',
+  executable('bench-filters', '../bench/bench-filters.c',
+    dependencies: trial_dep, include_directories: test_includes, build_by_default: false),
+  timeout: 900, verbose: true,
+)

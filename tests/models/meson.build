@@ -1,0 +1,1 @@
+unit_tests += {'name': 'integration', 'sources': files('test-integration.c'), 'deps': [trial_dep]}
