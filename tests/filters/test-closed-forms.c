@@ -231,8 +231,8 @@ static void test_impoverishment_and_its_cures(void) {
                        " {'type': 'pf', 'name': 'lw', 'particles': 400, 'shrinkage': 0.95}]}");
   for (size_t f = 0; f < 3; f++) {
     g_autoptr(BscResult) result = trial_run_on(scenario, f, 1);
-    const double distinct = result->distinct[result->rows - 1],
-                 sd = trial_estimate(result, "kc1")->sd[result->rows - 1];
+    const double distinct = result->distinct[400],
+                 sd = trial_estimate(result, "kc1")->sd[400];
     g_test_message("%g distinct, deviation %g", distinct, sd);
     g_assert_true(f == 0 ? distinct == 1 && sd == 0 : distinct > 50 && sd > 0);
   }
@@ -250,6 +250,17 @@ static void test_liu_west_keeps_the_moments(void) {
   g_assert_cmpfloat_with_epsilon(trial_estimate(result, "k1")->mean[19], 80, .4);
   g_assert_cmpfloat_with_epsilon(trial_estimate(result, "k1")->sd[19], 5, .3);
   g_assert_cmpfloat_with_epsilon(trial_estimate(result, "c1")->sd[19], .1, .006);
+}
+
+static void test_liu_west_survives_an_outlier(void) {
+  Problem problem = problem_default(10);
+  problem.y[0][5] = 100;
+  problem.y[0][6] = problem.y[1][6] = NAN;
+  g_autoptr(BscScenario) scenario = trial_problem(&problem, "pf");
+  trial_set(&scenario, "{'unknown': ['k1'], 'P0.k1': 25, 'filters.0.shrinkage': 0.9}");
+  g_autoptr(BscResult) result = trial_run(scenario);
+  g_assert_cmpfloat(result->ess[5], <, 1.01);
+  g_assert_cmpfloat(trial_estimate(result, "k1")->sd[6], >, .5);
 }
 
 static void test_dead_components_restart(void) {
@@ -298,6 +309,7 @@ int main(int argc, char **argv) {
   g_test_add_func("/filters/outliers-fool-the-ukf", test_outliers_fool_the_ukf);
   g_test_add_func("/filters/impoverishment-and-its-cures", test_impoverishment_and_its_cures);
   g_test_add_func("/filters/liu-west-keeps-the-moments", test_liu_west_keeps_the_moments);
+  g_test_add_func("/filters/liu-west-survives-an-outlier", test_liu_west_survives_an_outlier);
   g_test_add_func("/filters/dead-components-restart", test_dead_components_restart);
   g_test_add_func("/filters/printed-sppf", test_printed_sppf);
   return g_test_run();

@@ -80,8 +80,8 @@ static void test_order_of_the_holds(void) {
                lagging = -in_phase * viscous / elastic;
   const double exact = lagging + free_motion(2, -lagging, -M_PI * in_phase);
   for (size_t i = 0; i < 3; i++) {
-    const double coarse = final_u(respond(holds[i], "f1", sine, .04, 20, 0)) - exact;
-    const double fine = final_u(respond(holds[i], "f1", sine, .02, 20, 0)) - exact;
+    const double coarse = final_u(respond(holds[i], "f1", sine, .01, 10, 0)) - exact;
+    const double fine = final_u(respond(holds[i], "f1", sine, .005, 10, 0)) - exact;
     g_assert_cmpfloat_with_epsilon(log2(coarse / fine), 1U << i, .15);
   }
 }
