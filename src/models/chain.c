@@ -69,7 +69,7 @@ static void add_link(BscChain *chain, BscValue dof, size_t number) {
   link->vc = add_parameter(chain, dof, number, "vc", "fc");
   link->kg = add_parameter(chain, dof, number, "kg", "kg");
   link->gap = add_parameter(chain, dof, number, "gap", "kg");
-  link->plain = link->kh == BSC_NONE && link->fc == BSC_NONE && link->kg == BSC_NONE;
+  chain->plain &= link->kh == BSC_NONE && link->fc == BSC_NONE && link->kg == BSC_NONE;
 }
 
 static gboolean check_elements(BscValue dofs, GError **error) {
@@ -92,6 +92,7 @@ BscModel *bsc_chain_new(BscValue settings, GError **error) {
                                                 BSC_KERNELS(bsc_chain_kernels));
   BscLink *links = chain->links;
   chain->n_masses = n;
+  chain->plain = TRUE;
   for (size_t i = 0; i < n; i++)
     add_signal(chain, BSC_ROLE_STATE, "u", i + 1, "m", N_("Displacement"));
   for (size_t i = 0; i < n; i++)

@@ -8,13 +8,13 @@ enum { BSC_MAX_MASSES = 200 };
 /* The indices of a mass's signals. Those of an element that its link lacks are BSC_NONE. */
 typedef struct {
   size_t z, m, k, c, kc, kh, beta, gamma, fc, vc, kg, gap, f, a, d, r;
-  gboolean plain; /* springs and a damper only */
 } BscLink;
 
 /* Displacement i is signal i, and velocity i is signal n_masses + i. */
 typedef struct {
   BscModel model;
   size_t n_masses, ground;
+  gboolean plain; /* every link is springs and a damper only */
   BscLink links[];
 } BscChain;
 

@@ -11,10 +11,14 @@ BSC_INLINE void set_tile(BscTile *to, double value) {
     BSC_VEC(*to, v) = vec_all(value);
 }
 
-BSC_INLINE void load(const BscSystem *system, BscBatch points, size_t lane, BscTile *values) {
+BSC_INLINE void load(const BscSystem *system, BscBatch points, size_t lane, BscFrame *frame) {
   const size_t n_states = system->model->n_states, size = system->size;
-  for (size_t i = 0; i < n_states; i++)
-    copy_tile(&values[i], bsc_batch_tile(points, i, lane));
+  BscTile *values = frame->values;
+  if (system->model->kernels->stage)
+    frame->states = bsc_batch_slice(points, lane, BSC_TILE);
+  else
+    for (size_t i = 0; i < n_states; i++)
+      copy_tile(&values[i], bsc_batch_tile(points, i, lane));
   for (size_t i = n_states; i < size; i++) {
     const BscComponent *component = &system->components[i];
     const BscTile *tile = bsc_batch_tile(points, i, lane);
@@ -82,6 +86,20 @@ BSC_INLINE void runge_kutta(BscEvaluator *evaluator, const BscStep *step, BscBat
   }
 }
 
+BSC_INLINE void own_runge_kutta(BscEvaluator *evaluator, const BscStep *step) {
+  static const double instants[] = {0, .5, .5, 1};
+  const BscModel *model = evaluator->system->model;
+  const double part = 1 / (double)step->substeps;
+  for (size_t s = 0; s < step->substeps; s++)
+#pragma GCC unroll 4
+    for (int stage = 0; stage < 4; stage++) {
+      if (stage != 2)
+        set_instant(&evaluator->frame, evaluator->system->timeline, step,
+                    ((double)s + instants[stage]) * part);
+      model->kernels->stage(model, &evaluator->frame, stage, step->dt * part, evaluator->slopes);
+    }
+}
+
 /* The components that the model does not move. A pair is handled at its first member. */
 BSC_INLINE void relax(const BscSystem *system, const BscStep *step, BscBatch x, size_t lane) {
   for (size_t i = system->model->n_states; i < system->size; i++) {
@@ -104,11 +122,13 @@ static void advance(BscEvaluator *evaluator, const BscStep *step, BscBatch point
   evaluator->frame.row = step->row;
   set_row(&evaluator->frame, system->timeline, step->row - 1);
   for (size_t lane = 0; lane < points.lanes; lane += BSC_TILE) {
-    load(system, points, lane, evaluator->frame.values);
+    load(system, points, lane, &evaluator->frame);
     if (model->discrete) {
       model->kernels->evolve(model, &evaluator->frame, evaluator->slopes);
       for (size_t i = 0; i < model->n_states; i++)
         copy_tile(bsc_batch_tile(points, i, lane), &evaluator->slopes[i]);
+    } else if (model->kernels->stage) {
+      own_runge_kutta(evaluator, step);
     } else {
       runge_kutta(evaluator, step, points, lane);
     }
@@ -123,7 +143,7 @@ static void observe(BscEvaluator *evaluator, size_t row, BscBatch points, BscBat
   evaluator->frame.row = row;
   set_row(&evaluator->frame, system->timeline, row);
   for (size_t lane = 0; lane < points.lanes; lane += BSC_TILE) {
-    load(system, points, lane, values);
+    load(system, points, lane, &evaluator->frame);
     system->model->kernels->observe(system->model, &evaluator->frame);
     for (size_t i = 0; i < count; i++)
       copy_tile(bsc_batch_tile(derived, i, lane), &values[signals[i]]);

@@ -1,7 +1,9 @@
 #include "models/evaluator.h"
 
 BscFrame bsc_frame_new(BscArena *arena, const BscModel *model) {
-  const BscFrame frame = {.values = BSC_NEW(arena, BscTile, model->n_signals + model->n_scratch)};
+  BscTile *values = BSC_NEW(arena, BscTile, model->n_signals + model->n_scratch);
+  const BscFrame frame = {
+      .values = values, .states = {values->lane, BSC_TILE, BSC_TILE}, .on_demand = TRUE};
   for (size_t i = 0; i < model->n_signals; i++)
     if (model->signals[i].role == BSC_ROLE_PARAMETER)
       bsc_fill(frame.values[i].lane, BSC_TILE, model->signals[i].value);
@@ -13,6 +15,9 @@ BscEvaluator *bsc_evaluator_new(BscArena *arena, const BscSystem *system) {
   evaluator->system = system;
   evaluator->kernels = BSC_KERNELS(bsc_evaluator_kernels);
   evaluator->frame = bsc_frame_new(arena, system->model);
+  evaluator->frame.on_demand = FALSE;
+  for (size_t i = 0; i < system->n_derived; i++)
+    evaluator->frame.on_demand |= system->model->signals[system->derived[i]].on_demand;
   evaluator->slopes = BSC_NEW(arena, BscTile, 4 * system->model->n_states);
   return evaluator;
 }

@@ -32,7 +32,9 @@ typedef struct BscModel BscModel;
 typedef struct {
   BscTile *values;
   double time;
-  size_t row; /* the row being predicted or measured */
+  size_t row;         /* the row being predicted or measured */
+  BscBatch states;    /* where a model that has a `stage` finds them; at first, in `values` */
+  gboolean on_demand; /* whether the outputs so marked are wanted */
 } BscFrame;
 
 typedef struct {
@@ -40,6 +42,10 @@ typedef struct {
   void (*evolve)(const BscModel *model, const BscFrame *frame, BscTile *out);
   /* Fills in the outputs. */
   void (*observe)(const BscModel *model, const BscFrame *frame);
+  /* Optional: stage 0 to 3 of an RK4 step of length h, for a model whose structure makes that
+   * cheaper than `evolve`. The last one moves the frame's states. `slopes` is three tiles for each
+   * state. */
+  void (*stage)(const BscModel *model, const BscFrame *frame, int stage, double h, BscTile *slopes);
 } BscModelKernels;
 
 /* Never changes once built, so threads may share it. A type embeds it as its first member. */
