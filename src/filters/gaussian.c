@@ -62,8 +62,27 @@ void bsc_sigma_hold(const BscSigma *sigma, const BscSigma *other, const BscGauss
              gaussian->mean[i]);
 }
 
+/* Points on the axes are columns of the root. From this size on, copying them beats the product. */
+enum { COPY_COLUMNS_FROM = 24 };
+
+static void copy_columns(const BscSigma *sigma, const BscGaussian *gaussian) {
+  const size_t n = sigma->size;
+  for (size_t i = 0; i < n; i++) {
+    double *row =
+        memset(bsc_batch_row(sigma->deviations, i), 0, sigma->deviations.lanes * sizeof(double));
+    double *plus = row + sigma->rule.count - 2 * n, *minus = plus + n;
+    for (size_t k = 0; k <= i; k++) {
+      plus[k] = sigma->rule.radius * gaussian->root[k * bsc_pitch(n) + i];
+      minus[k] = -plus[k];
+    }
+  }
+}
+
 void bsc_sigma_draw(const BscSigma *sigma, const BscGaussian *gaussian) {
-  sigma->matrix->apply_root(gaussian->root, sigma->size, sigma->rule.points, sigma->deviations);
+  if (sigma->rule.radius != 0 && sigma->size >= COPY_COLUMNS_FROM)
+    copy_columns(sigma, gaussian);
+  else
+    sigma->matrix->apply_root(gaussian->root, sigma->size, sigma->rule.points, sigma->deviations);
   for (size_t i = 0; i < sigma->size; i++)
     sigma->matrix->shift(bsc_batch_row(sigma->deviations, i), gaussian->mean[i],
                          sigma->points.lanes, bsc_batch_row(sigma->points, sigma->components[i]));

@@ -20,7 +20,8 @@ static void allocate(BscRule *rule, BscArena *arena, size_t size, size_t count) 
 }
 
 /* A pair of points at ±radius on each axis, from point `first` on, with unit covariance. */
-static void place_pairs(const BscRule *rule, size_t first, double radius) {
+static void place_pairs(BscRule *rule, size_t first, double radius) {
+  rule->radius = radius;
   for (size_t i = 0; i < rule->size; i++) {
     bsc_batch_row(rule->points, i)[first + i] = radius;
     bsc_batch_row(rule->points, i)[first + rule->size + i] = -radius;

@@ -11,6 +11,7 @@ typedef struct {
   size_t size, count;
   BscBatch points; /* ξ; spare lanes hold zeros and have no weight */
   double *mean_weights, *covariance_weights;
+  double radius; /* if not 0, the last 2 size points are ±radius on each axis, and any other is 0 */
 } BscRule;
 
 /* The choices of "inner". */

@@ -92,10 +92,11 @@ static double centre(const double *values, const double *weights, size_t lanes,
                      double *deviations) {
   /* Summing about the first point keeps the huge weights of a small alpha from cancelling. */
   const double origin = values[0];
-  BscVec sum = {0};
-  for (size_t i = 0; i < lanes; i += BSC_WIDTH)
-    sum += BSC_AT(weights + i) * (BSC_AT(values + i) - origin);
-  const double offset = vec_sum(sum);
+  BscVec sum[2] = {0};
+  for (size_t i = 0; i < lanes; i += 2 * BSC_WIDTH)
+    for (size_t v = 0; v < 2; v++)
+      sum[v] += BSC_AT(weights + i + v * BSC_WIDTH) * (BSC_AT(values + i + v * BSC_WIDTH) - origin);
+  const double offset = vec_sum(sum[0] + sum[1]);
   for (size_t i = 0; i < lanes; i += BSC_WIDTH)
     BSC_AT(deviations + i) = BSC_AT(values + i) - origin - offset;
   return origin + offset;

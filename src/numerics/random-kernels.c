@@ -17,7 +17,8 @@ BSC_INLINE float logarithm(float x) {
   float m;
   memcpy(&m, &bits, sizeof m);
   const float s = (m - 1) / (m + 1), q = s * s;
-  return (float)exponent * (float)M_LN2 + s * (2 + q * (2.F / 3 + q * (2.F / 5 + q * (2.F / 7))));
+  return (float)exponent * (float)M_LN2 +
+         s * ((2 + q * (2.F / 3)) + q * q * (2.F / 5 + q * (2.F / 7)));
 }
 
 BSC_INLINE void generate(BscStream stream, size_t first, size_t count, float *restrict out) {
@@ -28,12 +29,16 @@ BSC_INLINE void generate(BscStream stream, size_t first, size_t count, float *re
     high[i] = (uint32_t)(bits >> 32);
     low[i] = (uint32_t)bits;
   }
+  /* Short loops let the processor overlap their long chains of dependent operations. */
+  alignas(64) float logarithms[CHUNK / 2];
+  for (size_t i = 0; i < pairs; i++)
+    logarithms[i] = logarithm(((float)(int32_t)(high[i] >> 1) + .5F) * 0x1p-31F);
   for (size_t i = 0; i < pairs; i++) {
-    const float length = sqrtf(-2 * logarithm(((float)(int32_t)(high[i] >> 1) + .5F) * 0x1p-31F));
+    const float length = sqrtf(-2 * logarithms[i]);
     /* An angle within ±45°; two spare bits mirror it into the other three quarters. */
     const float a = (float)(int32_t)low[i] * (float)(M_PI_4 * 0x1p-31), q = a * a;
-    const float sine = a * (1 - q * (1.F / 6 - q * (1.F / 120 - q * (1.F / 5040))));
-    const float cosine = 1 - q * (.5F - q * (1.F / 24 - q * (1.F / 720 - q * (1.F / 40320))));
+    const float sine = a * ((1 - q * (1.F / 6)) + q * q * (1.F / 120 - q * (1.F / 5040)));
+    const float cosine = (1 - q * .5F) + q * q * (1.F / 24 - q * (1.F / 720 - q * (1.F / 40320)));
     const float radius = high[i] & 1 ? -length : length;
     out[2 * i] = radius * (low[i] & 1 ? sine : cosine);
     out[2 * i + 1] = radius * (low[i] & 1 ? cosine : sine);

@@ -117,6 +117,21 @@ static void test_rbpf_without_unknowns(void) {
   g_assert_cmpfloat_with_epsilon(v3->map[99], v3->mean[99], .01 * v3->sd[99]);
 }
 
+/* Large Gaussians take another way to their points than the RBPF's do. */
+static void test_many_masses(void) {
+  g_autoptr(BscScenario) scenario = trial_example("state", 1);
+  for (int i = 3; i < 14; i++)
+    trial_set(&scenario, "{'model.dofs.%d': {'m': 900, 'k': 2e4, 'c': 100}}", i);
+  trial_set(&scenario,
+            "{'filters': [{'type': 'ukf'}, {'type': 'rbpf', 'particles': 1}, {'type': 'ckf'},"
+            " {'type': 'rbpf', 'name': 'cubature', 'particles': 1, 'inner': 'ckf'}]}");
+  for (size_t f = 0; f < 4; f += 2) {
+    g_autoptr(BscResult) alone = trial_run_on(scenario, f, 1),
+                         inner = trial_run_on(scenario, f + 1, 1);
+    g_assert_cmpfloat(trial_distance(alone, inner), <, 1e-7);
+  }
+}
+
 /* One mass, with a = (f - k u)/m measured once: both updates are scalar. */
 static void test_dual_update(void) {
   g_autofree char *path = trial_write("dual.csv", "t,a1\n0,3\n");
@@ -231,8 +246,7 @@ static void test_impoverishment_and_its_cures(void) {
                        " {'type': 'pf', 'name': 'lw', 'particles': 400, 'shrinkage': 0.95}]}");
   for (size_t f = 0; f < 3; f++) {
     g_autoptr(BscResult) result = trial_run_on(scenario, f, 1);
-    const double distinct = result->distinct[400],
-                 sd = trial_estimate(result, "kc1")->sd[400];
+    const double distinct = result->distinct[400], sd = trial_estimate(result, "kc1")->sd[400];
     g_test_message("%g distinct, deviation %g", distinct, sd);
     g_assert_true(f == 0 ? distinct == 1 && sd == 0 : distinct > 50 && sd > 0);
   }
@@ -300,6 +314,7 @@ int main(int argc, char **argv) {
   g_test_add_func("/filters/refusals", test_refusals);
   g_test_add_func("/filters/two-peaks", test_two_peaks);
   g_test_add_func("/filters/rbpf-without-unknowns", test_rbpf_without_unknowns);
+  g_test_add_func("/filters/many-masses", test_many_masses);
   g_test_add_func("/filters/dual-update", test_dual_update);
   g_test_add_func("/filters/several-unknowns", test_several_unknowns);
   g_test_add_func("/filters/smoother", test_smoother);
