@@ -4,6 +4,7 @@
 #include "filters/gaussian.h"
 #include "filters/innovation.h"
 #include "filters/registry.h"
+#include "filters/stage.h"
 
 typedef struct {
   BscFilter filter;
@@ -23,21 +24,45 @@ static void draw_input(const Dkf *dkf) {
   bsc_sigma_hold(&dkf->input_sigma, &dkf->state_sigma, &dkf->state);
 }
 
+/* The state's points where they are, with the input held at its mean. */
+static void show_state(BscFilter *filter, BscCloud *cloud) {
+  const Dkf *dkf = (Dkf *)filter;
+  bsc_sigma_show_points(&dkf->state_sigma, cloud);
+  bsc_sigma_show_gaussian(&dkf->state_sigma, 1, cloud);
+}
+
+static void snapshot(BscFilter *filter, BscCloud *cloud) {
+  const Dkf *dkf = (Dkf *)filter;
+  draw_state(dkf);
+  draw_input(dkf);
+  show_state(filter, cloud);
+  bsc_sigma_show_gaussian(&dkf->input_sigma, 1, cloud);
+  const BscCloudGaussian *both = &g_array_index(cloud->gaussians, BscCloudGaussian, 0);
+  for (size_t i = 0; i < cloud->size * cloud->size; i++)
+    both[0].covariance[i] += both[1].covariance[i];
+  g_array_set_size(cloud->gaussians, 1);
+}
+
 static void reset(BscFilter *filter) {
   const Dkf *dkf = (Dkf *)filter;
   bsc_sigma_prior(&dkf->state_sigma, &dkf->state);
   bsc_sigma_prior(&dkf->input_sigma, &dkf->input);
+  bsc_stage(filter, BSC_STAGE_PRIOR, snapshot);
 }
 
 /* (a) Time update, of the state with the previous input estimate */
 static void predict(BscFilter *filter, const BscStep *step) {
   const Dkf *dkf = (Dkf *)filter;
+  bsc_stage(filter, BSC_STAGE_STARTED, snapshot);
   draw_state(dkf);
   draw_input(dkf);
+  bsc_stage(filter, BSC_STAGE_DRAWN, snapshot);
   bsc_sigma_propagate(&dkf->input_sigma, step);
   bsc_sigma_add_noise(&dkf->input_sigma, step, BSC_PLAIN_NOISE, &dkf->input);
   bsc_sigma_propagate(&dkf->state_sigma, step);
+  bsc_stage(filter, BSC_STAGE_PROPAGATED, show_state);
   bsc_sigma_add_noise(&dkf->state_sigma, step, BSC_PLAIN_NOISE, &dkf->state);
+  bsc_stage(filter, BSC_STAGE_PREDICTED, snapshot);
 }
 
 /* Neither update alone predicts y: the input's leaves out the state's uncertainty, and the state's
@@ -80,24 +105,14 @@ static void correct(BscFilter *filter, const BscMeasurement *measurement) {
   score_prediction(dkf, measurement);
   bsc_sigma_condition(&dkf->input_sigma, measurement, BSC_PLAIN_NOISE, &dkf->input, &dkf->input,
                       &dkf->partial);
+  bsc_stage(filter, BSC_STAGE_INPUT_UPDATED, snapshot);
   draw_state(dkf);
   bsc_sigma_observe(&dkf->state_sigma, measurement);
+  bsc_stage(filter, BSC_STAGE_OBSERVED, show_state);
   bsc_sigma_condition(&dkf->state_sigma, measurement, BSC_PLAIN_NOISE, &dkf->state, &dkf->state,
                       &dkf->partial);
   report(dkf, measurement->row);
-}
-
-static void snapshot(BscFilter *filter, BscCloud *cloud) {
-  const Dkf *dkf = (Dkf *)filter;
-  draw_state(dkf);
-  draw_input(dkf);
-  bsc_sigma_show_points(&dkf->state_sigma, cloud);
-  bsc_sigma_show_gaussian(&dkf->state_sigma, 1, cloud);
-  bsc_sigma_show_gaussian(&dkf->input_sigma, 1, cloud);
-  const BscCloudGaussian *both = &g_array_index(cloud->gaussians, BscCloudGaussian, 0);
-  for (size_t i = 0; i < cloud->size * cloud->size; i++)
-    both[0].covariance[i] += both[1].covariance[i];
-  g_array_set_size(cloud->gaussians, 1);
+  bsc_stage(filter, BSC_STAGE_CORRECTED, snapshot);
 }
 
 static void archive(BscFilter *filter, BscArchive *store) {

@@ -35,6 +35,7 @@ typedef struct {
 void bsc_archive_visit(BscArchive *archive, gpointer data, size_t size);
 
 typedef struct BscFilter BscFilter;
+typedef struct BscObserver BscObserver;
 
 typedef struct {
   const char *type;
@@ -58,7 +59,8 @@ struct BscFilter {
   BscStep step;
   BscMeasurement measurement;
   BscMoments moments;
-  size_t repairs; /* of covariances, since the reset */
+  size_t repairs;        /* of covariances, since the reset */
+  BscObserver *observer; /* or NULL; see stage.h */
 };
 
 /* Borrows the system and the pool, which may be NULL. An error starts with the setting at fault. */

@@ -4,6 +4,7 @@
 #include "filters/gaussian-mixture.h"
 #include "filters/innovation.h"
 #include "filters/registry.h"
+#include "filters/stage.h"
 
 #include <math.h>
 #include <string.h>
@@ -12,9 +13,10 @@ typedef struct {
   BscFilter filter;
   BscSigma sigma;
   BscMixture process_noise, measurement_noise;
-  BscGaussianMixture state; /* Gs components */
-  BscGaussianMixture prior; /* Gs Gp */
-  BscGaussian proposal;     /* each of the Gs Gp Gm in turn */
+  BscGaussianMixture state;   /* Gs components */
+  BscGaussianMixture prior;   /* Gs Gp */
+  BscGaussianMixture updated; /* Gs Gp Gm */
+  BscGaussian proposal;       /* each of those in turn */
   BscMixtureFit fit;
   size_t iterations, count, n_proposals;
   size_t lanes; /* that each proposal has among the particles */
@@ -43,7 +45,7 @@ static gboolean init(BscFilter *filter, BscValue settings, GError **error) {
     return FALSE;
   self->state = bsc_gaussian_mixture_new(arena, components, n);
   self->prior = bsc_gaussian_mixture_new(arena, components * self->process_noise.count, n);
-  self->proposal = bsc_gaussian_new(arena, n);
+  self->updated = bsc_gaussian_mixture_new(arena, self->n_proposals, n);
   self->fit = bsc_mixture_fit_new(filter, components, lanes);
   self->particles = bsc_arena_batch(arena, filter->system->n_sources, lanes);
   self->normals = bsc_arena_batch(arena, n, self->lanes);
@@ -57,6 +59,51 @@ static gboolean init(BscFilter *filter, BscValue settings, GError **error) {
   return bsc_sigma_init(&self->sigma, filter, &settings, BSC_GROUP_ALL, error);
 }
 
+static size_t draws_of(const Gmsppf *self, size_t proposal) {
+  return self->count / self->n_proposals + (proposal < self->count % self->n_proposals);
+}
+
+static void show_mixture(const Gmsppf *self, const BscGaussianMixture *mixture, BscCloud *cloud) {
+  for (size_t s = 0; s < mixture->count; s++) {
+    bsc_sigma_draw(&self->sigma, &mixture->components[s]);
+    bsc_sigma_show_gaussian(&self->sigma, mixture->weights[s], cloud);
+  }
+}
+
+static void show_state(BscFilter *filter, BscCloud *cloud) {
+  show_mixture((Gmsppf *)filter, &((Gmsppf *)filter)->state, cloud);
+}
+
+static void show_prior(BscFilter *filter, BscCloud *cloud) {
+  show_mixture((Gmsppf *)filter, &((Gmsppf *)filter)->prior, cloud);
+}
+
+static void show_updated(BscFilter *filter, BscCloud *cloud) {
+  show_mixture((Gmsppf *)filter, &((Gmsppf *)filter)->updated, cloud);
+}
+
+static void show_particles(BscFilter *filter, BscCloud *cloud) {
+  const Gmsppf *self = (Gmsppf *)filter;
+  bsc_cloud_resize(cloud, self->count, FALSE);
+  for (size_t c = 0, first = 0; c < self->n_proposals; first += draws_of(self, c++)) {
+    const BscBatch particles = bsc_batch_slice(self->particles, c * self->lanes, self->lanes);
+    bsc_cloud_put(cloud, filter->system, first, draws_of(self, c), particles,
+                  bsc_batch_from(particles, filter->system->size));
+    memcpy(cloud->weights + first, self->weights + c * self->lanes,
+           draws_of(self, c) * sizeof(double));
+  }
+}
+
+static void show_draws(BscFilter *filter, BscCloud *cloud) {
+  show_particles(filter, cloud);
+  show_updated(filter, cloud);
+}
+
+static void snapshot(BscFilter *filter, BscCloud *cloud) {
+  show_particles(filter, cloud);
+  show_state(filter, cloud);
+}
+
 static void reset(BscFilter *filter) {
   const Gmsppf *self = (Gmsppf *)filter;
   const size_t parts = self->process_noise.count;
@@ -68,11 +115,13 @@ static void reset(BscFilter *filter) {
     self->prior.weights[i] = self->state.weights[i / parts] / (double)parts;
     bsc_gaussian_copy(&self->prior.components[i], &self->state.components[i / parts]);
   }
+  bsc_stage(filter, BSC_STAGE_PRIOR, show_prior);
 }
 
 /* (a) Time update of each component, under each part of the process noise */
 static void predict(BscFilter *filter, const BscStep *step) {
   const Gmsppf *self = (Gmsppf *)filter;
+  bsc_stage(filter, BSC_STAGE_STARTED, show_state);
   for (size_t s = 0, i = 0; s < self->state.count; s++) {
     bsc_sigma_draw(&self->sigma, &self->state.components[s]);
     bsc_sigma_propagate(&self->sigma, step);
@@ -82,10 +131,7 @@ static void predict(BscFilter *filter, const BscStep *step) {
       bsc_sigma_add_noise(&self->sigma, step, part, &self->prior.components[i]);
     }
   }
-}
-
-static size_t draws_of(const Gmsppf *self, size_t proposal) {
-  return self->count / self->n_proposals + (proposal < self->count % self->n_proposals);
+  bsc_stage(filter, BSC_STAGE_PREDICTED, show_prior);
 }
 
 /* Antithetic normals, matched to zero mean and unit covariance. Plain draws would shrink a constant
@@ -167,6 +213,7 @@ static double sample(Gmsppf *self, size_t proposal, const BscGaussian *prior, Bs
   const BscBatch deviations = bsc_batch_slice(self->fit.deviations, 0, self->lanes);
   double *weights = self->weights + proposal * self->lanes;
   BscMoments *moments = &self->filter.moments;
+  self->proposal = self->updated.components[proposal];
   bsc_sigma_condition(&self->sigma, &self->filter.measurement, noise, prior, &self->proposal,
                       moments);
   draw_normals(self, proposal, weights);
@@ -219,6 +266,7 @@ static void combine(Gmsppf *self) {
   for (size_t c = 0; c < self->n_proposals; c++) {
     const double exponent = self->log_evidence[c] - moments->log_likelihood;
     const double share = exponent > -200 ? exp(exponent) : 0;
+    self->updated.weights[c] = share;
     for (size_t j = c * self->lanes; j < (c + 1) * self->lanes; j++)
       self->weights[j] = share > 0 ? self->weights[j] * share : 0;
     for (size_t i = 0; share == 0 && c != best && i < sources; i++)
@@ -275,23 +323,11 @@ static void correct(BscFilter *filter, const BscMeasurement *measurement) {
   bsc_innovation_from_sums(filter, &self->measurement_noise, total, self->error_sums,
                            self->error_products);
   combine(self);
+  bsc_stage(filter, BSC_STAGE_CORRECTED, show_updated);
+  bsc_stage(filter, BSC_STAGE_SAMPLED, show_draws);
+  bsc_stage(filter, BSC_STAGE_WEIGHED, show_draws);
   refit(self);
-}
-
-static void snapshot(BscFilter *filter, BscCloud *cloud) {
-  const Gmsppf *self = (Gmsppf *)filter;
-  bsc_cloud_resize(cloud, self->count, FALSE);
-  for (size_t c = 0, first = 0; c < self->n_proposals; first += draws_of(self, c++)) {
-    const BscBatch particles = bsc_batch_slice(self->particles, c * self->lanes, self->lanes);
-    bsc_cloud_put(cloud, filter->system, first, draws_of(self, c), particles,
-                  bsc_batch_from(particles, filter->system->size));
-    memcpy(cloud->weights + first, self->weights + c * self->lanes,
-           draws_of(self, c) * sizeof(double));
-  }
-  for (size_t s = 0; s < self->state.count; s++) {
-    bsc_sigma_draw(&self->sigma, &self->state.components[s]);
-    bsc_sigma_show_gaussian(&self->sigma, self->state.weights[s], cloud);
-  }
+  bsc_stage(filter, BSC_STAGE_REFITTED, snapshot);
 }
 
 static void archive(BscFilter *filter, BscArchive *store) {

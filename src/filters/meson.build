@@ -26,6 +26,7 @@ filters_dep = declare_dependency(
       'rule.c',
       'smoother.c',
       'sppf.c',
+      'stage.c',
       'swarm-noise.c',
       'swarm-select.c',
       'swarm-sums.c',

@@ -46,8 +46,10 @@ static double mutate(const Mpf *mpf, const BscBlock *block, size_t j, BscStream 
   return sqrt(squares);
 }
 
+typedef enum { REPLACE = 1, MUTATE = 2 } Renewal;
+
 /* The rest of (b): the unfit particles are the second and later copies of a parent. */
-static void renew_unfit(const Mpf *mpf, const BscBlock *block) {
+static void renew_unfit(const Mpf *mpf, const BscBlock *block, Renewal renewal) {
   const BscSwarm *swarm = &mpf->swarm;
   const BscStream row_stream = bsc_swarm_stream(swarm, "mutate", swarm->filter.step.row);
   for (size_t j = 0; j < block->count; j++) {
@@ -55,10 +57,10 @@ static void renew_unfit(const Mpf *mpf, const BscBlock *block) {
     if (slot == 0 || swarm->parents[slot] != swarm->parents[slot - 1])
       continue;
     const BscStream stream = bsc_stream_at(row_stream, slot);
-    const gboolean replaced = bsc_random_uniform(stream, 0) < mpf->replace;
+    const gboolean replaced = (renewal & REPLACE) && bsc_random_uniform(stream, 0) < mpf->replace;
     for (size_t i = 0; replaced && i < swarm->filter.system->size; i++)
       bsc_batch_row(block->particles, i)[j] = bsc_batch_row(mpf->prior_estimate, i)[0];
-    const double change = mutate(mpf, block, j, stream);
+    const double change = renewal & MUTATE ? mutate(mpf, block, j, stream) : 0;
     if (change > 0) {
       block->weights[j] = 1 / (1 + change);
       block->log_weights[j] = -log1p(change);
@@ -72,15 +74,32 @@ static void renew_unfit(const Mpf *mpf, const BscBlock *block) {
 
 static void renew_and_sample(BscSwarm *swarm, const BscBlock *block) {
   if (swarm->filter.moments.resampled)
-    renew_unfit((Mpf *)swarm, block);
+    renew_unfit((Mpf *)swarm, block, REPLACE | MUTATE);
   bsc_pf_sample(swarm, block);
+}
+
+/* The same in separate passes, for an observer. */
+static void renew_then_sample(Mpf *mpf) {
+  BscSwarm *swarm = &mpf->swarm;
+  if (bsc_swarm_copy(swarm)) {
+    for (size_t i = 0; i < swarm->n_blocks; i++)
+      renew_unfit(mpf, bsc_swarm_block(swarm, i, 0), REPLACE);
+    bsc_swarm_stage(swarm, BSC_STAGE_REPLACED);
+    for (size_t i = 0; i < swarm->n_blocks; i++)
+      renew_unfit(mpf, bsc_swarm_block(swarm, i, 0), MUTATE);
+    bsc_swarm_stage(swarm, BSC_STAGE_MUTATED);
+  }
+  bsc_swarm_move_copied(swarm, bsc_pf_sample);
 }
 
 static void predict(BscFilter *filter, G_GNUC_UNUSED const BscStep *step) {
   Mpf *mpf = (Mpf *)filter;
   for (size_t i = 0; i < filter->system->size; i++)
     mpf->previous_mean[i] = filter->moments.mean[i];
-  bsc_swarm_move(&mpf->swarm, renew_and_sample);
+  if (filter->observer)
+    renew_then_sample(mpf);
+  else
+    bsc_swarm_move(&mpf->swarm, renew_and_sample);
 }
 
 static void correct(BscFilter *filter, const BscMeasurement *measurement) {

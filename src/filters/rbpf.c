@@ -11,7 +11,13 @@ typedef struct {
   BscBank **banks;
 } Rbpf;
 
+/* An observer gets the whole Gaussians of this many particles, and the spreads of all. */
+enum { MOST_SHOWN = 128 };
+G_STATIC_ASSERT((int)MOST_SHOWN <= (int)BSC_BLOCK);
+
 static const BscGroup sampled = BSC_GROUP_PARAMETERS | BSC_GROUP_INPUTS;
+
+static void show_gaussians(BscFilter *filter, BscCloud *cloud);
 
 static gboolean init(BscFilter *filter, BscValue settings, GError **error) {
   Rbpf *rbpf = (Rbpf *)filter;
@@ -22,6 +28,7 @@ static gboolean init(BscFilter *filter, BscValue settings, GError **error) {
   const BscSwarmShape shape = {bsc_packed(size, 0), TRUE, TRUE, 2 * rbpf->rule.count};
   if (!bsc_swarm_init(&rbpf->swarm, settings, shape, error))
     return FALSE;
+  rbpf->swarm.show = show_gaussians;
   rbpf->banks = bsc_banks_new(&rbpf->swarm, &rbpf->rule, BSC_GROUP_STATES, error);
   return rbpf->banks != NULL;
 }
@@ -90,6 +97,7 @@ static void update(BscSwarm *swarm, const BscBlock *block) {
 static void correct(BscFilter *filter, G_GNUC_UNUSED const BscMeasurement *measurement) {
   BscSwarm *swarm = (BscSwarm *)filter;
   bsc_swarm_each(swarm, update);
+  bsc_swarm_stage(swarm, BSC_STAGE_CORRECTED);
   /* (d) Inference: the variance within the Gaussians plus that between them */
   bsc_swarm_conclude(swarm);
   /* (c) Resampling */
@@ -112,6 +120,37 @@ static void snapshot(BscFilter *filter, BscCloud *cloud) {
       for (size_t j = 0; j < block->count; j++)
         bsc_cloud_spreads(cloud, i)[block->first + j] = variances[j] > 0 ? sqrt(variances[j]) : 0;
     }
+  }
+}
+
+static void show_gaussian(const BscBank *bank, size_t lane, BscCloud *cloud) {
+  const size_t particle = bank->lane + lane, n = cloud->size;
+  const BscCloudGaussian *shown = bsc_cloud_add_gaussian(cloud, cloud->weights[particle]);
+  for (size_t i = 0; i < n; i++) {
+    const double *a = bsc_batch_row(bank->points, cloud->channels[i].source) + lane;
+    shown->mean[i] = bsc_cloud_values(cloud, i)[particle];
+    for (size_t j = 0; j <= i; j++) {
+      const double *b = bsc_batch_row(bank->points, cloud->channels[j].source) + lane;
+      double sum = 0;
+      for (size_t point = 0; point < bank->rule->count; point++)
+        sum += bank->rule->covariance_weights[point] * (a[point * BSC_TILE] - shown->mean[i]) *
+               (b[point * BSC_TILE] - shown->mean[j]);
+      shown->covariance[i * n + j] = shown->covariance[j * n + i] = sum;
+    }
+  }
+}
+
+static void show_gaussians(BscFilter *filter, BscCloud *cloud) {
+  const BscSwarm *swarm = (BscSwarm *)filter;
+  bsc_swarm_show_stage(filter, cloud);
+  const BscBlock *block = bsc_swarm_block(swarm, 0, 0);
+  const size_t count = MIN(block->count, MOST_SHOWN);
+  for (size_t lane = 0; lane < count; lane += BSC_TILE) {
+    const BscBank *bank = open_tile(swarm, block, lane);
+    bsc_bank_draw(bank);
+    bsc_bank_report(bank, cloud->row);
+    for (size_t j = 0; j < MIN(BSC_TILE, count - lane); j++)
+      show_gaussian(bank, j, cloud);
   }
 }
 

@@ -186,6 +186,7 @@ static void sample(BscSwarm *swarm, const BscBlock *block) {
 static void correct(BscFilter *filter, G_GNUC_UNUSED const BscMeasurement *measurement) {
   BscSwarm *swarm = (BscSwarm *)filter;
   bsc_swarm_each(swarm, sample);
+  bsc_swarm_stage(swarm, BSC_STAGE_SAMPLED);
   bsc_swarm_conclude(swarm);
   bsc_swarm_select(swarm);
 }

@@ -77,4 +77,7 @@ void bsc_swarm_select(BscSwarm *swarm) {
     moments->distinct = moments->resampled ? count_parents(swarm) : swarm->count;
   else if (moments->resampled || may_have_mutated)
     moments->distinct = relabel(swarm, moments->resampled ? swarm->parents : NULL);
+  if (swarm->filter.observer)
+    bsc_stage_report(&swarm->filter, BSC_STAGE_SELECTED, swarm->show,
+                     moments->resampled ? swarm->parents : NULL);
 }

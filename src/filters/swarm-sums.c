@@ -173,4 +173,5 @@ void bsc_swarm_conclude(BscSwarm *swarm) {
   swarm->filter.moments.log_likelihood = swarm->log_total - conclude_prediction(swarm);
   swarm->filter.moments.ess = total * total / squares;
   conclude_sources(swarm, best);
+  bsc_swarm_stage(swarm, BSC_STAGE_WEIGHED);
 }

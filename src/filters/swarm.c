@@ -75,6 +75,7 @@ static void allocate(BscSwarm *swarm) {
 gboolean bsc_swarm_init(BscSwarm *swarm, BscValue settings, BscSwarmShape shape, GError **error) {
   const BscSystem *system = swarm->filter.system;
   swarm->shape = shape;
+  swarm->show = bsc_swarm_show_stage;
   swarm->kernels = BSC_KERNELS(bsc_weight_kernels);
   swarm->matrix = BSC_KERNELS(bsc_matrix_kernels);
   swarm->random = BSC_KERNELS(bsc_random_kernels);
@@ -146,6 +147,7 @@ void bsc_swarm_start(BscSwarm *swarm, BscBlockTask task) {
   for (size_t i = 0; i < swarm->n_blocks; i++)
     level_weights(bsc_swarm_block(swarm, i, 0));
   bsc_swarm_each(swarm, task);
+  bsc_swarm_stage(swarm, BSC_STAGE_PRIOR);
 }
 
 /* Liu and West: θ = a θ + (1 - a) mean + √(1 - a²) L e keeps the mean and the covariance. */
@@ -172,20 +174,42 @@ static void inherit_and_run(size_t index, size_t worker, gpointer data) {
   level_weights(block);
   if (swarm->shrinkage < 1)
     shrink_and_jitter(swarm, block);
-  swarm->task(swarm, block);
+  if (swarm->task)
+    swarm->task(swarm, block);
 }
 
-void bsc_swarm_move(BscSwarm *swarm, BscBlockTask task) {
-  if (!swarm->filter.moments.resampled) {
-    bsc_swarm_each(swarm, task);
-    return;
-  }
+static void inherit(BscSwarm *swarm, BscBlockTask task) {
   const BscBatch parents = swarm->particles;
   swarm->particles = swarm->ancestors;
   swarm->ancestors = parents;
   swarm->log_total = 0;
   swarm->task = task;
   bsc_pool_for(swarm->filter.pool, swarm->n_blocks, inherit_and_run, swarm);
+}
+
+gboolean bsc_swarm_copy(BscSwarm *swarm) {
+  if (!swarm->filter.moments.resampled)
+    return FALSE;
+  inherit(swarm, NULL);
+  bsc_swarm_stage(swarm, BSC_STAGE_COPIED);
+  return TRUE;
+}
+
+void bsc_swarm_move_copied(BscSwarm *swarm, BscBlockTask task) {
+  bsc_swarm_stage(swarm, BSC_STAGE_STARTED);
+  bsc_swarm_each(swarm, task);
+  bsc_swarm_stage(swarm, BSC_STAGE_PREDICTED);
+}
+
+void bsc_swarm_move(BscSwarm *swarm, BscBlockTask task) {
+  if (swarm->filter.observer) {
+    bsc_swarm_copy(swarm);
+    bsc_swarm_move_copied(swarm, task);
+  } else if (swarm->filter.moments.resampled) {
+    inherit(swarm, task);
+  } else {
+    bsc_swarm_each(swarm, task);
+  }
 }
 
 void bsc_swarm_show(const BscSwarm *swarm, const BscBlock *block, BscCloud *cloud) {
@@ -203,6 +227,16 @@ void bsc_swarm_snapshot(BscFilter *filter, BscCloud *cloud) {
     bsc_evaluator_observe(block->evaluator, cloud->row, block->particles, block->derived);
     bsc_swarm_show(swarm, block, cloud);
   }
+}
+
+void bsc_swarm_show_stage(BscFilter *filter, BscCloud *cloud) {
+  const BscSwarm *swarm = (BscSwarm *)filter;
+  double log_total = -INFINITY;
+  filter->class->snapshot(filter, cloud);
+  for (size_t j = 0; j < swarm->count; j++)
+    log_total = bsc_log_add(log_total, swarm->log_weights[j]);
+  for (size_t j = 0; j < swarm->count; j++)
+    cloud->weights[j] = exp(swarm->log_weights[j] - log_total);
 }
 
 void bsc_swarm_archive(BscFilter *filter, BscArchive *archive) {

@@ -6,6 +6,7 @@
 #pragma once
 
 #include "filters/resample.h"
+#include "filters/stage.h"
 #include "filters/weights.h"
 #include "models/evaluator.h"
 #include "numerics/matrix.h"
@@ -67,6 +68,7 @@ struct BscSwarm {
   size_t block_moments_size;
   BscBlock *blocks; /* one for each worker */
   BscBlockTask task;
+  BscShow show; /* for an observer */
 
   uint32_t *parents;
   uint32_t *labels, *new_labels, *label_map; /* copies share a label; NULL if noise parts them */
@@ -88,6 +90,18 @@ void bsc_swarm_draw_prior(const BscSwarm *swarm, const BscBlock *block, size_t c
 
 /* Copies the chosen parents into each block, if the last row resampled, then runs the task. */
 void bsc_swarm_move(BscSwarm *swarm, BscBlockTask task);
+
+/* The two halves of bsc_swarm_move, which an observer sees apart. The first returns whether there
+ * were copies to make. */
+gboolean bsc_swarm_copy(BscSwarm *swarm);
+void bsc_swarm_move_copied(BscSwarm *swarm, BscBlockTask task);
+
+static inline void bsc_swarm_stage(BscSwarm *swarm, BscStage stage) {
+  bsc_stage(&swarm->filter, stage, swarm->show);
+}
+
+/* The class's snapshot, with weights that hold at any stage. The usual `show`. */
+void bsc_swarm_show_stage(BscFilter *filter, BscCloud *cloud);
 
 /* Fills in the part of the process noise that each particle of the block draws in this step. */
 void bsc_swarm_pick_noise(const BscSwarm *swarm, const BscBlock *block, double *scales,
