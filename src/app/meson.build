@@ -24,6 +24,7 @@ app_sources += files(
   'views/unknowns.c',
   'views/view.c',
 )
+subdir('import')
 app_deps = [experiment_dep, figures_dep, plot_dep]
 
 app_lib = static_library('app', app_sources, c_args: source_args, dependencies: app_deps)

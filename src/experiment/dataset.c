@@ -3,7 +3,6 @@
 #include "base/error.h"
 #include "experiment/scenario-system.h"
 #include "experiment/simulation.h"
-#include "records/reader.h"
 #include "settings/json.h"
 #include "settings/validate.h"
 
@@ -50,6 +49,15 @@ static char *fingerprint(const Loader *self) {
   return g_string_free(out, FALSE);
 }
 
+BscReadOptions bsc_data_read_options(BscValue data) {
+  return (BscReadOptions){
+      .decimal = (BscDecimalMark)bsc_value_choice(data, "decimal"),
+      .encoding = bsc_value_text(data, "encoding"),
+      .time_column = bsc_value_is_set(data, "dt") ? "none" : bsc_value_text(data, "time_column"),
+      .time_scale = bsc_value_number(data, "time_scale"),
+  };
+}
+
 static const BscRecord *read_file(const Loader *self, const char *name, GError **error) {
   g_autofree char *key = file_key(self, name), *path = bsc_scenario_resolve(self->scenario, name);
   BscRecord *record = g_hash_table_lookup(self->dataset->records, key);
@@ -57,16 +65,10 @@ static const BscRecord *read_file(const Loader *self, const char *name, GError *
     return record;
   record =
       self->options.previous ? g_hash_table_lookup(self->options.previous->records, key) : NULL;
-  const BscReadOptions options = {
-      .decimal = (BscDecimalMark)bsc_value_choice(self->data, "decimal"),
-      .encoding = bsc_value_text(self->data, "encoding"),
-      .time_column =
-          bsc_value_is_set(self->data, "dt") ? "none" : bsc_value_text(self->data, "time_column"),
-      .time_scale = bsc_value_number(self->data, "time_scale"),
-      .cancellable = self->options.cancellable,
-      .progress = self->options.progress,
-      .progress_data = self->options.progress_data,
-  };
+  BscReadOptions options = bsc_data_read_options(self->data);
+  options.cancellable = self->options.cancellable;
+  options.progress = self->options.progress;
+  options.progress_data = self->options.progress_data;
   record = record ? bsc_record_ref(record) : bsc_record_read(path, &options, error);
   if (!record)
     return NULL;
@@ -124,12 +126,11 @@ static gboolean find_time(const Loader *self, GError **error) {
   return TRUE;
 }
 
-static gboolean check_in_step(const Loader *self, const BscRecord *record, const char *file,
-                              GError **error) {
-  const BscDataset *dataset = self->dataset;
-  const double *own = record->time, *main = self->main->time;
-  for (size_t k = dataset->first_row; own && main && k < dataset->first_row + dataset->rows; k++)
-    if (fabs((own[k] - own[0]) - (main[k] - main[0])) > dataset->timeline->dt / 2)
+gboolean bsc_data_check_join(const BscRecord *first, const BscRecord *other, const char *file,
+                             size_t from, size_t end, double dt, GError **error) {
+  const double *own = other->time, *main = first->time;
+  for (size_t k = from; own && main && k < end; k++)
+    if (fabs((own[k] - own[0]) - (main[k] - main[0])) > dt / 2)
       return bsc_fail(error,
                       _("%s: row %zu is not at the same time as in the main file; files are joined "
                         "row by row, so set data.dt if they were sampled together"),
@@ -193,7 +194,9 @@ static gboolean find_values(const Loader *self, const char *signal, gboolean nee
   const char *name =
       bsc_value_is_set(mapping, "column") ? bsc_value_text(mapping, "column") : signal;
   const BscRecord *record = file ? read_file(self, file, error) : self->main;
-  if (!record || (file && !check_in_step(self, record, file, error)))
+  if (!record || (file && !bsc_data_check_join(self->main, record, file, self->dataset->first_row,
+                                               self->dataset->first_row + self->dataset->rows,
+                                               self->dataset->timeline->dt, error)))
     return FALSE;
   const BscColumn *column =
       name == signal ? own_column(self, record, signal) : bsc_record_find(record, name);

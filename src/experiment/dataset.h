@@ -3,6 +3,7 @@
 
 #include "experiment/scenario.h"
 #include "models/timeline.h"
+#include "records/reader.h"
 
 #include <gio/gio.h>
 
@@ -36,3 +37,11 @@ BscDataset *bsc_dataset_new(const BscScenario *scenario, const BscLoadOptions *o
 BscDataset *bsc_dataset_ref(BscDataset *dataset);
 void bsc_dataset_unref(BscDataset *dataset);
 G_DEFINE_AUTOPTR_CLEANUP_FUNC(BscDataset, bsc_dataset_unref)
+
+/* How a scenario's "data" says that its files are read. The strings are borrowed. */
+BscReadOptions bsc_data_read_options(BscValue data);
+
+/* Whether rows [from, end) of `other`, read from `file`, lie within half a step of those of
+ * `first`. */
+gboolean bsc_data_check_join(const BscRecord *first, const BscRecord *other, const char *file,
+                             size_t from, size_t end, double dt, GError **error);

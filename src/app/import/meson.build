@@ -1,0 +1,1 @@
+app_sources += files('dialog.c', 'form.c', 'lists.c', 'loading.c', 'preview.c')
