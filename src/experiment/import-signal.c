@@ -53,7 +53,7 @@ BscStretch bsc_import_quiet_rows(const BscImport *import) {
   const size_t rows = bsc_import_n_rows(import);
   if (import->quiet.end > 0)
     return (BscStretch){MIN(import->quiet.first, MIN(import->quiet.end, rows)),
-                     MIN(import->quiet.end, rows)};
+                        MIN(import->quiet.end, rows)};
   const size_t length = MAX(SHORTEST_QUIET, rows / QUIET_PARTS);
   BscStretch best = {0, rows};
   Quietness least = {G_MAXSIZE};

@@ -33,8 +33,8 @@ typedef struct {
   BscScenario *scenario;
   GPtrArray *files;  /* BscImportFile */
   JsonNode *reading; /* the keys of "data" that say how files are read */
-  BscStretch crop;      /* an end of 0 is the record's */
-  BscStretch quiet;     /* all 0 to have the stretch found */
+  BscStretch crop;   /* an end of 0 is the record's */
+  BscStretch quiet;  /* all 0 to have the stretch found */
   gboolean propose_noise;
   gboolean revises; /* the files are those that the scenario already has */
 } BscImport;

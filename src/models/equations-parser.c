@@ -3,7 +3,10 @@
  *
  * Its C interface cannot replace the built-in operators, so the text is first respelt, byte for
  * byte, with spare characters as operators. Assignment, strings and the rest of its own syntax
- * thus never reach it, and its error positions still hold. */
+ * thus never reach it, and its error positions still hold.
+ *
+ * Signs stay muparser's own, and arrive as the NaN's sign bit: the C interface of version 2.3.3
+ * gives a new sign the lowest precedence, which would read -a + b as -(a + b). */
 #include "models/equations-parser.h"
 
 #include "base/error.h"
@@ -32,7 +35,10 @@ static double box(BscTerm term) {
 static BscTerm unbox(double value) {
   guint64 bits = 0;
   memcpy(&bits, &value, sizeof bits);
-  return isnan(value) ? (BscTerm)bits : bsc_graph_constant(tracing, value);
+  if (!isnan(value))
+    return bsc_graph_constant(tracing, value);
+  return signbit(value) ? bsc_graph_apply(tracing, BSC_OP_NEGATE, (BscTerm)bits, 0, 0)
+                        : (BscTerm)bits;
 }
 
 static double trace(BscOp op, double a, double b) {
@@ -53,29 +59,21 @@ DEFINE_TRACER(trace_more, BSC_OP_LESS, b, a)
 DEFINE_TRACER(trace_at_most, BSC_OP_AT_MOST, a, b)
 DEFINE_TRACER(trace_at_least, BSC_OP_AT_MOST, b, a)
 
-static double trace_negate(double a) {
-  return trace(BSC_OP_NEGATE, a, box(0));
-}
-
-static double trace_plus(double a) {
-  return a;
-}
-
-/* muparser's own precedences; it gives a sign that of a product. */
-typedef enum { COMPARISON = 4, SUM, PRODUCT, POWER } Precedence;
+/* muparser's signs have precedence 6, which must lie between a product's and a power's. */
+typedef enum { COMPARISON = 1, SUM, PRODUCT, POWER = 100 } Precedence;
 
 /* A longer spelling comes before one that starts it. */
 static const struct {
   const char *typed[4], *spare;
   Precedence precedence;
   muFun2_t tracer;
-  muFun1_t sign;
+  char sign; /* what it is where a value must follow */
 } operators[] = {
     {{"**", "^"}, "`", POWER, trace_power},
     {{"*", "·", "×"}, "@", PRODUCT, trace_multiply},
     {{"/"}, "%", PRODUCT, trace_divide},
-    {{"+"}, "#", SUM, trace_add, trace_plus},
-    {{"-", "−"}, "~", SUM, trace_subtract, trace_negate},
+    {{"+"}, "#", SUM, trace_add, '+'},
+    {{"-", "−"}, "~", SUM, trace_subtract, '-'},
     {{"<=", "≤"}, "[", COMPARISON, trace_at_most},
     {{">=", "≥"}, "]", COMPARISON, trace_at_least},
     {{"<"}, "{", COMPARISON, trace_less},
@@ -147,13 +145,11 @@ BscParser *bsc_parser_new(BscGraph *graph) {
   mupClearConst(handle);
   mupClearFun(handle);
   mupDefineOprtChars(handle, "`@%#~[]{}");
-  mupDefineInfixOprtChars(handle, "#~");
-  for (size_t i = 0; i < G_N_ELEMENTS(operators); i++) {
+
+  for (size_t i = 0; i < G_N_ELEMENTS(operators); i++)
     mupDefineOprt(handle, operators[i].spare, operators[i].tracer, (int)operators[i].precedence,
                   operators[i].precedence == POWER ? muOPRT_ASCT_RIGHT : muOPRT_ASCT_LEFT, FALSE);
-    if (operators[i].sign)
-      mupDefineInfixOprt(handle, operators[i].spare, operators[i].sign, FALSE);
-  }
+
   for (size_t i = 0; i < G_N_ELEMENTS(functions); i++) {
     gpointer data = (gpointer)&functions[i];
     if (functions[i].arguments == 1)
@@ -223,6 +219,7 @@ typedef struct {
   BscParser *parser;
   const char *path, *text;
   char *respelt;
+  gboolean after_value;
   size_t depth;
   const char *open[BSC_EXPRESSION_MAX_DEPTH]; /* the brackets that are not yet closed */
   GError **error;
@@ -265,6 +262,8 @@ static size_t respell_operator(const Reading *self, const char *place) {
       if (strncmp(place, *typed, strlen(*typed)) == 0) {
         char *target = memset(self->respelt + (place - self->text), ' ', strlen(*typed));
         *target = *operators[i].spare;
+        if (operators[i].sign && !self->after_value)
+          *target = operators[i].sign;
         return strlen(*typed);
       }
   return 0;
@@ -295,7 +294,9 @@ static gboolean respell(Reading *self) {
     if (length > 0 && !check_name(self, place, length))
       return FALSE;
     length = length > 0 ? length : number_length(place);
+    const gboolean is_value = length > 0 || *place == ')';
     length = length > 0 ? length : respell_operator(self, place);
+    self->after_value = g_ascii_isspace(*place) ? self->after_value : is_value;
     if (length == 0 && !check_mark(self, place))
       return FALSE;
     place += MAX(length, 1);
@@ -320,9 +321,9 @@ enum {
 static gboolean explain(const Reading *self) {
   const int code = mupGetErrorCode(self->parser->handle), length = (int)strlen(self->text);
   const int position = mupGetErrorPos(self->parser->handle);
-  /* For some faults the position is that after the token. */
+
   const char *place = self->text + CLAMP(position, 0, length);
-  const char *last = self->text + CLAMP(position - 1, 0, length);
+
   switch (code) {
   case UNEXPECTED_END:
     return refuse(self, self->text + length, _("the expression ends too soon"));
@@ -339,9 +340,9 @@ static gboolean explain(const Reading *self) {
     return refuse(self, place,
                   *place == '(' ? _("an operator is missing") : _("a value is missing"));
   case TOO_MANY_ARGUMENTS:
-    return refuse(self, last, _("the function has too many arguments"));
+    return refuse(self, place, _("the function has too many arguments"));
   case TOO_FEW_ARGUMENTS:
-    return refuse(self, last, _("the function has too few arguments"));
+    return refuse(self, place, _("the function has too few arguments"));
   default:
     return refuse(self, place,
                   number_length(place) > 0 ? _("this number cannot be read")

@@ -5,10 +5,13 @@
 #include <string.h>
 
 static BscScenario *base(void) {
-  g_free(trial_write("main.csv", "t,F1,U1 (mm),gauge,true_v1\n0,1,10,7,5\n0.1,,20,8,6\n0.2,3,,9,7\n0.3,4,60,10,8\n"));
-  return trial_scenario("{'model': {'hold': 'linear', 'dofs': [{'m': 1, 'k': 1}]}, 'data': {'file': "
-                        "'main.csv'}, 'inputs': ['f1'], 'measured': ['u1'], 'R': {'u': 1},"
-                        " 'filters': [{'type': 'ukf'}]}");
+  g_free(trial_write(
+      "main.csv",
+      "t,F1,U1 (mm),gauge,true_v1\n0,1,10,7,5\n0.1,,20,8,6\n0.2,3,,9,7\n0.3,4,60,10,8\n"));
+  return trial_scenario(
+      "{'model': {'hold': 'linear', 'dofs': [{'m': 1, 'k': 1}]}, 'data': {'file': "
+      "'main.csv'}, 'inputs': ['f1'], 'measured': ['u1'], 'R': {'u': 1},"
+      " 'filters': [{'type': 'ukf'}]}");
 }
 
 static BscDataset *load(const BscScenario *scenario, BscDataset *previous) {
@@ -72,7 +75,8 @@ static void test_join(void) {
 
 static void test_refusals(void) {
   static const char *const cases[][2] = {
-      {"'data.columns.u1': 'gage'", "data.columns.u1: main.csv has no column “gage”; did you mean “gauge”?"},
+      {"'data.columns.u1': 'gage'",
+       "data.columns.u1: main.csv has no column “gage”; did you mean “gauge”?"},
       {"'held_out': ['a1']", "data.columns.a1: "},
       {"'data.rows': [0, 5]", "data.rows: ends at 5, but the record has 4 rows"},
       {"'data.rows': [2, 2]", "data.rows: must be"},

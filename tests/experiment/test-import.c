@@ -32,7 +32,8 @@ static BscImportFile *add(BscImport *import, const char *name, const char *text)
   return file;
 }
 
-static BscImportFile *add_sensor(BscImport *import, const char *name, const char *header, double dt) {
+static BscImportFile *add_sensor(BscImport *import, const char *name, const char *header,
+                                 double dt) {
   g_autoptr(GString) text = g_string_new(header);
   for (size_t k = 0; k < ROWS; k++)
     g_string_append_printf(text, "\n%.10g,%.17g", (double)k * dt, reading(k));
@@ -77,7 +78,8 @@ static BscImport *three_files(void) {
   top->factor = -2;
   top->offset = 3;
   const BscImportFile *main = bsc_import_main_file(import);
-  import->crop = (BscStretch){bsc_import_row_at(import, main, 2), bsc_import_row_at(import, main, 10)};
+  import->crop =
+      (BscStretch){bsc_import_row_at(import, main, 2), bsc_import_row_at(import, main, 10)};
   return import;
 }
 
@@ -97,7 +99,8 @@ static void test_join(void) {
   for (size_t k = 0; k < 800; k++) {
     const double raw = reading(200 + k);
     g_assert_cmpfloat_with_epsilon(dataset->recorded[find(import, "ag")][k], raw - mean, 1e-12);
-    g_assert_cmpfloat_with_epsilon(dataset->recorded[find(import, "a1")][k], (raw - 1) * 9.80665, 1e-8);
+    g_assert_cmpfloat_with_epsilon(dataset->recorded[find(import, "a1")][k], (raw - 1) * 9.80665,
+                                   1e-8);
     g_assert_cmpfloat_with_epsilon(dataset->recorded[find(import, "u3")][k], 3 - 2e-3 * raw, 1e-12);
   }
   g_assert_cmpfloat_with_epsilon(bsc_scenario_entry(scenario, 0, "R", find(import, "a1")),

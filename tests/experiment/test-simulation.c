@@ -10,7 +10,8 @@ enum { ROWS = 10000 };
 
 static BscScenario *base(void) {
   return trial_scenario(
-      "{'model': {'dofs': [{'m': 1, 'k': 100, 'c': 1}, {'m': 1, 'k': 100, 'c': 1}]}, 'inputs': ['f2'],"
+      "{'model': {'dofs': [{'m': 1, 'k': 100, 'c': 1}, {'m': 1, 'k': 100, 'c': 1}]}, 'inputs': "
+      "['f2'],"
       " 'measured': ['a1'], 'held_out': ['u2'], 'R': {'a': 1}, 'filters': [{'type': 'ukf'}],"
       " 'data': {'simulate': {'dt': 0.01, 'duration': 100, 'excitation': [{'input': 'f2'}]}}}");
 }
@@ -50,7 +51,8 @@ static void test_noise(void) {
   g_assert_cmpfloat_with_epsilon(gsl_stats_correlation(a1, 1, u2, 1, ROWS), 0, .04);
   g_autoptr(BscRecord) again = simulate(scenario, "'noise': 10;'seed': 1");
   g_autoptr(BscRecord) other = simulate(scenario, "'noise': 10;'seed': 2");
-  g_assert_cmpmem(column(record, "a1"), ROWS * sizeof(double), column(again, "a1"), ROWS * sizeof(double));
+  g_assert_cmpmem(column(record, "a1"), ROWS * sizeof(double), column(again, "a1"),
+                  ROWS * sizeof(double));
   g_assert_cmpfloat(column(record, "a1")[5], !=, column(other, "a1")[5]);
 }
 
@@ -58,14 +60,16 @@ static void test_late_load_sets_noise(void) {
   g_autoptr(BscScenario) scenario = base();
   g_autoptr(BscRecord) record = simulate(scenario, "'excitation.0.start': 5");
   g_assert_cmpfloat_with_epsilon(gsl_stats_sd(column(record, "a1"), 1, 500) /
-                                     gsl_stats_sd(column(record, "true_a1"), 1, ROWS), .03, .004);
+                                     gsl_stats_sd(column(record, "true_a1"), 1, ROWS),
+                                 .03, .004);
 }
 
 /* Both mixtures have mean 0.2 × 5 and variance 0.8 + 0.2 (9 + 25) - 1, in plain deviations. */
 static void test_mixtures(void) {
-  g_autoptr(BscScenario) scenario = trial_scenario(
-      "{'model': {'type': 'equations', 'discrete': true, 'states': [{'name': 'x', 'equation': '0'}]},"
-      " 'held_out': ['x'], 'data': {'simulate': {'dt': 1, 'duration': 10000}}}");
+  g_autoptr(BscScenario) scenario =
+      trial_scenario("{'model': {'type': 'equations', 'discrete': true, 'states': [{'name': 'x', "
+                     "'equation': '0'}]},"
+                     " 'held_out': ['x'], 'data': {'simulate': {'dt': 1, 'duration': 10000}}}");
   g_autoptr(BscRecord) record = simulate(
       scenario, "'Q': {'x': 4};'R': {'x': 4};"
                 "'process_mixture': [{'weight': 4}, {'weight': 1, 'scale': 3, 'offset': 5}];"
@@ -80,9 +84,11 @@ static void test_mixtures(void) {
 
 /* A free oscillator of 2 rad/s, not the model's 10, until it is weakened to 1 rad/s at 3 s. */
 static void test_truth_differs(void) {
-  g_autoptr(BscScenario) scenario = trial_scenario(
-      "{'model': {'dofs': [{'m': 1, 'k': 100}]}, 'data': {'simulate': {'dt': 0.01, 'duration': 6}}}");
-  g_autoptr(BscRecord) record = simulate(scenario, "'parameters': {'k1': 4};'x0': {'u1': 1};"
+  g_autoptr(BscScenario) scenario =
+      trial_scenario("{'model': {'dofs': [{'m': 1, 'k': 100}]}, 'data': {'simulate': {'dt': 0.01, "
+                     "'duration': 6}}}");
+  g_autoptr(BscRecord) record =
+      simulate(scenario, "'parameters': {'k1': 4};'x0': {'u1': 1};"
                          "'damage': [{'parameter': 'k1', 'start': 3, 'factor': 0.25}]");
   for (size_t k = 0; k < record->rows; k++) {
     const double t = record->time[k];
@@ -94,8 +100,9 @@ static void test_truth_differs(void) {
 
 static void test_unrecorded_load(void) {
   g_autoptr(BscScenario) scenario = base();
-  g_autoptr(BscRecord) record = simulate(
-      scenario, "'excitation.1': {'input': 'f2', 'type': 'impulse', 'start': 1, 'recorded': false}");
+  g_autoptr(BscRecord) record =
+      simulate(scenario,
+               "'excitation.1': {'input': 'f2', 'type': 'impulse', 'start': 1, 'recorded': false}");
   g_autofree double *hidden = difference(column(record, "true_f2"), column(record, "f2"));
   for (size_t k = 0; k < ROWS; k++)
     g_assert_cmpfloat_with_epsilon(hidden[k], k == 100, 1e-12);
@@ -113,11 +120,13 @@ static void test_damage_composes(void) {
 
 static void test_faults(void) {
   g_autoptr(BscScenario) scenario = base();
-  g_autoptr(BscRecord) sound = simulate(scenario, ""), faulty = simulate(
-      scenario, "'faults': [{'sensor': 'a1', 'size': 0.5, 'start': 1, 'duration': 1},"
-                " {'sensor': 'a1', 'type': 'dropout', 'start': 3, 'duration': 1},"
-                " {'sensor': 'a1', 'type': 'outliers', 'start': 10, 'share': 0.2, 'size': 30},"
-                " {'sensor': 'u2', 'type': 'dropout', 'lost': 0.3}, {'sensor': 'a2'}]");
+  g_autoptr(BscRecord)
+      sound = simulate(scenario, ""),
+      faulty = simulate(
+          scenario, "'faults': [{'sensor': 'a1', 'size': 0.5, 'start': 1, 'duration': 1},"
+                    " {'sensor': 'a1', 'type': 'dropout', 'start': 3, 'duration': 1},"
+                    " {'sensor': 'a1', 'type': 'outliers', 'start': 10, 'share': 0.2, 'size': 30},"
+                    " {'sensor': 'u2', 'type': 'dropout', 'lost': 0.3}, {'sensor': 'a2'}]");
   g_autofree double *errors = difference(column(faulty, "a1"), column(sound, "a1"));
   double outliers = 0, squares = 0, lost = 0;
   for (size_t k = 0; k < ROWS; k++) {
@@ -148,9 +157,11 @@ static void test_events_keep_the_past(void) {
   };
   for (size_t i = 0; i < G_N_ELEMENTS(holds) * G_N_ELEMENTS(starts); i++) {
     g_autoptr(BscScenario) scenario = base();
-    trial_set(&scenario, "{'model.hold': '%s', 'data.simulate.duration': 4, 'data.simulate.damage':"
+    trial_set(&scenario,
+              "{'model.hold': '%s', 'data.simulate.duration': 4, 'data.simulate.damage':"
               " [{'parameter': 'k1', 'start': 1, 'duration': 2, 'factor': 0.9}],"
-              " 'data.simulate.faults': [{'sensor': 'a1', 'type': 'outliers'}]}", holds[i % 3]);
+              " 'data.simulate.faults': [{'sensor': 'a1', 'type': 'outliers'}]}",
+              holds[i % 3]);
     g_autoptr(BscRecord) before = simulate(scenario, starts[i / 3]);
     for (size_t e = 0; e < G_N_ELEMENTS(events); e++) {
       g_autofree char *keys = g_strjoin(";", starts[i / 3], events[e], NULL);
@@ -158,26 +169,32 @@ static void test_events_keep_the_past(void) {
       for (size_t c = 0; c < before->n_columns; c++)
         g_assert_cmpmem(before->columns[c].values, 201 * sizeof(double),
                         column(after, before->columns[c].name), 201 * sizeof(double));
-      g_assert_cmpint(memcmp(column(before, "a1"), column(after, "a1"), 400 * sizeof(double)), !=, 0);
+      g_assert_cmpint(memcmp(column(before, "a1"), column(after, "a1"), 400 * sizeof(double)), !=,
+                      0);
     }
   }
 }
 
 static void test_recorded_load(void) {
-  g_free(trial_write("quake.AT2", "PEER NGA STRONG MOTION DATABASE RECORD\nA made-up record\n"
-                                  "ACCELERATION TIME SERIES IN UNITS OF G\nNPTS=    3, DT=   .0200 SEC\n"
-                                  "  .1000000E+00  .3000000E+00 -.1000000E+00\n"));
+  g_free(trial_write("quake.AT2",
+                     "PEER NGA STRONG MOTION DATABASE RECORD\nA made-up record\n"
+                     "ACCELERATION TIME SERIES IN UNITS OF G\nNPTS=    3, DT=   .0200 SEC\n"
+                     "  .1000000E+00  .3000000E+00 -.1000000E+00\n"));
   g_free(trial_write("bare.csv", "north,east\n1,5\n2,\n3,9\n"));
   g_autoptr(BscScenario) scenario = base();
-  trial_set(&scenario, "{'data.simulate.excitation.0': {'input': 'ag', 'type': 'record', 'file': 'quake.AT2'}}");
-  g_autoptr(BscRecord) in_g = simulate(scenario, ""), scaled = simulate(scenario, "'excitation.0.scale': 10");
+  trial_set(
+      &scenario,
+      "{'data.simulate.excitation.0': {'input': 'ag', 'type': 'record', 'file': 'quake.AT2'}}");
+  g_autoptr(BscRecord) in_g = simulate(scenario, ""),
+                       scaled = simulate(scenario, "'excitation.0.scale': 10");
   static const double expected[] = {1, 2, 3, 1, -1, 0};
   for (size_t k = 0; k < G_N_ELEMENTS(expected); k++)
     g_assert_cmpfloat_with_epsilon(column(scaled, "true_ag")[k], expected[k], 1e-12);
   g_assert_cmpuint(scaled->notes->len, ==, 0);
   g_assert_nonnull(strstr(in_g->notes->pdata[0], "9.80665"));
   g_autoptr(BscRecord) bare = simulate(
-      scenario, "'excitation.0.file': 'bare.csv';'excitation.0.column': 'east';'excitation.0.dt': 0.01");
+      scenario,
+      "'excitation.0.file': 'bare.csv';'excitation.0.column': 'east';'excitation.0.dt': 0.01");
   g_assert_cmpfloat_with_epsilon(column(bare, "true_ag")[1], 7, 1e-12);
 }
 
@@ -188,9 +205,12 @@ static void test_refusals(void) {
       {"excitation.0.input': 'f3'", "data.simulate.excitation.0.input: "},
       {"duration': 0.01", "data.simulate.duration: "},
       {"parameters': {'c1': -50}", "data.simulate: the true response grows"},
-      {"excitation.0': {'input': 'ag', 'type': 'record', 'file': 'none.csv'}", "data.simulate.excitation.0.file: "},
-      {"excitation.0': {'input': 'ag', 'type': 'record', 'file': 'two.csv'}", "data.simulate.excitation.0.column: "},
-      {"excitation.0': {'input': 'ag', 'type': 'record', 'file': 'two.csv', 'column': 'b'}", "data.simulate.excitation.0.dt: "},
+      {"excitation.0': {'input': 'ag', 'type': 'record', 'file': 'none.csv'}",
+       "data.simulate.excitation.0.file: "},
+      {"excitation.0': {'input': 'ag', 'type': 'record', 'file': 'two.csv'}",
+       "data.simulate.excitation.0.column: "},
+      {"excitation.0': {'input': 'ag', 'type': 'record', 'file': 'two.csv', 'column': 'b'}",
+       "data.simulate.excitation.0.dt: "},
   };
   g_free(trial_write("two.csv", "a,b\n3,1\n1,2\n"));
   g_autoptr(BscScenario) scenario = base();

@@ -51,6 +51,11 @@ static void check_syntax(void) {
   CHECK("1+x*b", 1 + x * b);
   CHECK("-x^2", -(x * x));
   CHECK("2^b^2", 512);
+  CHECK("-x + b", b - x);
+  CHECK("-(-x) - (-b)", x + b);
+  CHECK("-sin(x)*b - 1 < -x", (-sin(x) * b - 1 < -x ? 1 : 0));
+  CHECK("max(-x, -b) -1", fmax(-x, -b) - 1);
+  CHECK("-x", -x);
   CHECK("2^-x", pow(2, -x));
   CHECK("x^-2*b", b / (x * x));
   CHECK("x**7 + x^0 + x^6", pow(x, 7) + 1 + pow(x, 6));
@@ -163,23 +168,28 @@ static void test_scrambled(void) {
     g_autoptr(BscScenario) edited =
         bsc_scenario_with(scenario, "model.outputs.0.equation", bsc_json_text(text->str), &error);
     accepted += edited != NULL;
-    g_assert_true(edited || (strstr(error->message, "▸") && g_utf8_validate(error->message, -1, NULL)));
+    g_assert_true(edited ||
+                  (strstr(error->message, "▸") && g_utf8_validate(error->message, -1, NULL)));
   }
   g_assert_cmpuint(accepted, >, 50);
 }
 
 static void test_chain(void) {
-  for (const BscFilterClass *const *class = bsc_filter_classes; *class; class++) {
+  for (const BscFilterClass *const *class = bsc_filter_classes; *class; class ++) {
     const char *type = (*class)->type;
     const gboolean input = g_str_equal(type, "dkf-ukf");
     g_autoptr(BscScenario) chain = trial_example("state", .5);
-    trial_set(&chain, "{'filters': [{'type': '%s'}], 'data.simulate.excitation.0.ramp': 0, "
-              "'unknown': ['%s'], 'P0.k2': 1e4, 'P0.f2': 100, 'Q.f2': 10}", type, input ? "f2" : "k2");
+    trial_set(&chain,
+              "{'filters': [{'type': '%s'}], 'data.simulate.excitation.0.ramp': 0, "
+              "'unknown': ['%s'], 'P0.k2': 1e4, 'P0.f2': 100, 'Q.f2': 10}",
+              type, input ? "f2" : "k2");
     if ((*class)->has_particles)
       trial_set(&chain, "{'filters.0.particles': 100}");
     g_autoptr(BscScenario) typed = bsc_scenario_ref(chain);
-    trial_set(&typed,
-        "{'model': {'type': 'equations', 'inputs': ['f2'], 'states': [{'name': 'u1', 'equation': 'v1'},"
+    trial_set(
+        &typed,
+        "{'model': {'type': 'equations', 'inputs': ['f2'], 'states': [{'name': 'u1', 'equation': "
+        "'v1'},"
         " {'name': 'u2', 'equation': 'v2'}, {'name': 'u3', 'equation': 'v3'},"
         " {'name': 'v1', 'equation': 'a1'}, {'name': 'v2', 'equation': 'a2'},"
         " {'name': 'v3', 'equation': 'a3'}], 'outputs': [{'name': 'a1', 'equation': '(r2 - r1)/m'},"
@@ -214,7 +224,8 @@ static void test_time(void) {
   trial_set(&scenario, "{'model.states.0.equation': 'cos(t)', 'data.simulate.duration': 3}");
   g_autoptr(BscResult) result = trial_run(scenario);
   for (size_t k = 0; k < result->rows; k++)
-    g_assert_cmpfloat_with_epsilon(trial_truth(result, "x")[k], sin(result->dataset->time[k]), 1e-11);
+    g_assert_cmpfloat_with_epsilon(trial_truth(result, "x")[k], sin(result->dataset->time[k]),
+                                   1e-11);
 }
 
 /* x[k] = x[k-1] (1 + w) keeps its mean, and its mean square grows by 1 + Q in each step. */
@@ -237,13 +248,15 @@ static void test_multiplied_noise(void) {
   }
 }
 
-/* Noise that a known input scales is linear, so each filter must give the Kalman filter's answer. */
+/* Noise that a known input scales is linear, so each filter must give the Kalman filter's answer.
+ */
 static void test_scaled_noise(void) {
-  for (const BscFilterClass *const *class = bsc_filter_classes; *class; class++) {
+  for (const BscFilterClass *const *class = bsc_filter_classes; *class; class ++) {
     if (g_str_equal((*class)->type, "dkf-ukf") || g_str_equal((*class)->type, "rbpf"))
       continue; /* they need an unknown */
     g_autoptr(BscScenario) scenario = trial_scenario(
-        "{'model': {'type': 'equations', 'discrete': true, 'noise': ['w'], 'inputs': ['f'], 'states':"
+        "{'model': {'type': 'equations', 'discrete': true, 'noise': ['w'], 'inputs': ['f'], "
+        "'states':"
         " [{'name': 'x', 'equation': '0.8*x + f*w'}]}, 'inputs': ['f'], 'measured': ['x'],"
         " 'data': {'simulate': {'dt': 1, 'duration': 20, 'Q': {'w': 0.5}, 'R': {'x': 1},"
         " 'excitation': [{'input': 'f', 'type': 'white'}]}}, 'P0': {'x': 1},"
@@ -270,6 +283,18 @@ static void test_scaled_noise(void) {
   }
 }
 
+/* The example's pendulum, left alone, keeps its energy; damped, it loses some. */
+static void test_pendulum(void) {
+  for (int damped = 0; damped < 2; damped++) {
+    g_autoptr(BscScenario) scenario = trial_example("pendulum", 5);
+    trial_set(&scenario, "{'data.simulate.Q.w': 0, 'model.parameters.2.value': %g}", .15 * damped);
+    g_autoptr(BscResult) result = trial_run(scenario);
+    const double change = pow(trial_truth(result, "omega")[499], 2) / 2 -
+                          9.81 * (cos(trial_truth(result, "theta")[499]) - cos(2.2));
+    g_assert_true(damped ? change < -5 : fabs(change) < 1e-5);
+  }
+}
+
 static void test_families(void) {
   g_autoptr(BscScenario) scenario = with_output("x");
   trial_set(&scenario, "{'model.states.1': {'name': 'x1', 'equation': '0'}, 'model.states.2': "
@@ -288,6 +313,7 @@ int main(int argc, char **argv) {
   g_test_add_func("/equations/time", test_time);
   g_test_add_func("/equations/multiplied-noise", test_multiplied_noise);
   g_test_add_func("/equations/scaled-noise", test_scaled_noise);
+  g_test_add_func("/equations/pendulum", test_pendulum);
   g_test_add_func("/equations/families", test_families);
   g_test_add_func("/equations/errors", test_errors);
   return g_test_run();

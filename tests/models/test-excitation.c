@@ -12,8 +12,9 @@ static const double dt = 1. / 128;
 static double *sample(const char *keys, uint64_t seed, const BscSamples *samples, GError **error) {
   g_autoptr(JsonNode) node = trial_json("{'input': 'f1', %s}", keys);
   double *values = g_new0(double, ROWS);
-  const gboolean done = bsc_excitation_add((BscValue){&bsc_excitation_setting, node},
-                                           bsc_stream_new(seed, "load"), samples, dt, ROWS, values, error);
+  const gboolean done =
+      bsc_excitation_add((BscValue){&bsc_excitation_setting, node}, bsc_stream_new(seed, "load"),
+                         samples, dt, ROWS, values, error);
   g_assert_true(done || error);
   return values;
 }
@@ -40,14 +41,15 @@ static void test_noise(void) {
 }
 
 static void test_formulas(void) {
-  g_autofree double *sine =
-      sample("'type': 'sine', 'amplitude': -2, 'frequency': 3, 'start': 1, 'ramp': 2", 1, NULL, NULL);
+  g_autofree double *sine = sample(
+      "'type': 'sine', 'amplitude': -2, 'frequency': 3, 'start': 1, 'ramp': 2", 1, NULL, NULL);
   g_autofree double *sweep = sample("'type': 'sweep', 'from': 1, 'to': 9", 1, NULL, NULL);
   g_autofree double *pulse =
       sample("'type': 'impulse', 'amplitude': 7, 'start': 2.001, 'width': 0.03125", 1, NULL, NULL);
   for (size_t k = 0; k < ROWS; k++) {
     const double t = (double)k * dt;
-    g_assert_cmpfloat_with_epsilon(sine[k], -2 * CLAMP((t - 1) / 2, 0, 1) * sin(6 * M_PI * (t - 1)), 1e-11);
+    g_assert_cmpfloat_with_epsilon(sine[k], -2 * CLAMP((t - 1) / 2, 0, 1) * sin(6 * M_PI * (t - 1)),
+                                   1e-11);
     g_assert_cmpfloat_with_epsilon(sweep[k], sin(2 * M_PI * (t + t * t / 4)), 1e-11);
     g_assert_cmpfloat(pulse[k], ==, k >= 257 && k < 261 ? 7 : 0);
   }
@@ -65,7 +67,8 @@ static void test_earthquake(void) {
   for (uint64_t seed = 0; seed < RECORDS; seed++) {
     g_autofree double *values =
         sample("'type': 'earthquake', 'amplitude': 3, 'ground_frequency': 4, 'ground_damping': 0.3,"
-               " 'rise': 2, 'strong': 6, 'decay': 3", seed, NULL, NULL);
+               " 'rise': 2, 'strong': 6, 'decay': 3",
+               seed, NULL, NULL);
     g_assert_cmpfloat(fmax(gsl_stats_max(values, 1, ROWS), -gsl_stats_min(values, 1, ROWS)), ==, 3);
     for (size_t i = 0; i < G_N_ELEMENTS(frequencies); i++)
       power[i] += power_at(values, frequencies[i]);
@@ -73,11 +76,13 @@ static void test_earthquake(void) {
       squares[k] += values[k] * values[k];
   }
   for (size_t i = 1; i < 4; i++)
-    g_assert_cmpfloat_with_epsilon(power[i] / power[0] * kanai_tajimi(4) / kanai_tajimi(frequencies[i]), 1, .25);
+    g_assert_cmpfloat_with_epsilon(
+        power[i] / power[0] * kanai_tajimi(4) / kanai_tajimi(frequencies[i]), 1, .25);
   g_assert_cmpfloat(power[4], <, .01 * power[0]);
   const double strong = gsl_stats_mean(squares + 256, 1, 768);
   g_assert_cmpfloat_with_epsilon(sqrt(gsl_stats_mean(squares + 120, 1, 17) / strong), .25, .03);
-  g_assert_cmpfloat_with_epsilon(sqrt(gsl_stats_mean(squares + 1400, 1, 17) / strong), exp(-1), .04);
+  g_assert_cmpfloat_with_epsilon(sqrt(gsl_stats_mean(squares + 1400, 1, 17) / strong), exp(-1),
+                                 .04);
 }
 
 static void test_resampling(void) {
@@ -93,7 +98,8 @@ static void test_resampling(void) {
     time[j] = (double)j / 1000;
     values[j] = sin(2 * M_PI * 10 * time[j]) + sin(2 * M_PI * 125 * time[j]);
   }
-  g_autofree double *thinned = sample("'type': 'record'", 1, &(BscSamples){COUNT, time, values}, NULL);
+  g_autofree double *thinned =
+      sample("'type': 'record'", 1, &(BscSamples){COUNT, time, values}, NULL);
   for (size_t k = 8; k < ROWS; k++)
     g_assert_cmpfloat_with_epsilon(thinned[k], sin(2 * M_PI * 10 * (double)k * dt), 2e-3);
 }

@@ -16,7 +16,8 @@ static BscResult *release(const char *link, const char *start, double duration) 
 
 /* Drawn out at a steady rate, z = kh/(β + γ) (1 - exp(-(β + γ) d)). */
 static void test_bouc_wen(void) {
-  g_autoptr(BscResult) result = release("'m': 1e15, 'kh': 500, 'beta': 30, 'gamma': 10", "'v1': 0.1", 1);
+  g_autoptr(BscResult) result =
+      release("'m': 1e15, 'kh': 500, 'beta': 30, 'gamma': 10", "'v1': 0.1", 1);
   for (size_t k = 0; k < 1000; k++)
     g_assert_cmpfloat_with_epsilon(trial_truth(result, "z1")[k],
                                    12.5 * -expm1(-40 * 1e-4 * (double)k), 1e-9);
@@ -27,13 +28,15 @@ static void test_friction(void) {
   g_autoptr(BscResult) result =
       release("'m': 1, 'k': 39.478417604357434, 'fc': 1, 'vc': 1e-4", "'u1': 1", 2.1);
   for (size_t half = 1; half <= 4; half++)
-    g_assert_cmpfloat_with_epsilon(trial_truth(result, "u1")[500 * half],
-                                   (half % 2 ? -1 : 1) * (1 - 2 * (double)half / 39.478417604357434), 1e-4);
+    g_assert_cmpfloat_with_epsilon(
+        trial_truth(result, "u1")[500 * half],
+        (half % 2 ? -1 : 1) * (1 - 2 * (double)half / 39.478417604357434), 1e-4);
 }
 
 /* The mass coasts to the stop, and leaves it half a cycle later at the same speed. */
 static void test_gap(void) {
-  g_autoptr(BscResult) result = release("'m': 1, 'kg': 986.9604401089358, 'gap': 0.2", "'v1': 1", 1);
+  g_autoptr(BscResult) result =
+      release("'m': 1, 'kg': 986.9604401089358, 'gap': 0.2", "'v1': 1", 1);
   const double *u = trial_truth(result, "u1");
   g_assert_cmpfloat_with_epsilon(u[150], .15, 1e-12);
   g_assert_cmpfloat_with_epsilon(u[250], .2 + .1 / M_PI, 1e-7);
@@ -65,8 +68,8 @@ static int slopes(double t, const double *y, double *out, G_GNUC_UNUSED void *da
 }
 
 static void test_fifty_masses(void) {
-  static const char *const elements[] = {"'kh': 800, 'beta': 60, 'gamma': -20", "'fc': 2, 'vc': 0.02",
-                                         "'kg': 3000, 'gap': 0.004"};
+  static const char *const elements[] = {"'kh': 800, 'beta': 60, 'gamma': -20",
+                                         "'fc': 2, 'vc': 0.02", "'kg': 3000, 'gap': 0.004"};
   g_autoptr(GString) dofs = g_string_new(NULL);
   for (size_t i = 0; i < MASSES; i++)
     g_string_append_printf(dofs, "%s{'m': %g, 'k': %zu, 'c': 2, 'kc': 1e5, %s}", i ? "," : "",
@@ -87,7 +90,8 @@ static void test_fifty_masses(void) {
     for (size_t i = 0; i < MASSES; i++) {
       const double drift = y[i] - (i ? y[i - 1] : 0);
       g_assert_cmpfloat_with_epsilon(dataset->truth[i][k], y[i], 1e-6);
-      g_assert_cmpfloat_with_epsilon(dataset->truth[bsc_model_find(model, "d1") + i][k], drift, 1e-6);
+      g_assert_cmpfloat_with_epsilon(dataset->truth[bsc_model_find(model, "d1") + i][k], drift,
+                                     1e-6);
       g_assert_cmpfloat_with_epsilon(dataset->truth[bsc_model_find(model, "r1") + i][k],
                                      link_force(y, i, &z_rate), 5e-3);
       widest = i % 3 == 2 ? fmax(widest, fabs(drift)) : widest;
@@ -98,7 +102,8 @@ static void test_fifty_masses(void) {
 }
 
 static double error_of(const BscResult *result, const char *signal) {
-  return bsc_fit(trial_estimate(result, signal), trial_truth(result, signal), 0, result->rows).nrmse;
+  return bsc_fit(trial_estimate(result, signal), trial_truth(result, signal), 0, result->rows)
+      .nrmse;
 }
 
 static void test_virtual_sensors(void) {

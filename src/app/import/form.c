@@ -129,7 +129,7 @@ static void enter_time(BscImportDialog *self, BscImportField field, double time)
     import->quiet = (BscStretch){0};
   else if (field == BSC_FIELD_QUIET_FROM)
     import->quiet = (BscStretch){row, row < self->quiet.end ? self->quiet.end
-                              : row + MAX(self->quiet.end - self->quiet.first, 1)};
+                                 : row + MAX(self->quiet.end - self->quiet.first, 1)};
   else
     import->quiet = (BscStretch){row > self->quiet.first ? self->quiet.first : 0, row};
 }
