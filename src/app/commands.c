@@ -25,8 +25,23 @@ const BscCommand bsc_commands[] = {
 
     {"win.view::states", N_("States"), N_("Views"), "<Alt>1"},
     {"win.view::unknowns", N_("Unknowns"), N_("Views"), "<Alt>2"},
+    {"win.view::particles", N_("Particles"), N_("Views"), "<Alt>3"},
+    {"win.view::compare", N_("Compare"), N_("Views"), "<Alt>6"},
+    {"win.study", N_("Start or cancel a study over seeds"), N_("Views"), "<Control><Shift>r"},
+    {"win.structure", N_("Show or hide the structure"), N_("Views"), "F8"},
     {"win.pin", N_("Pin this run"), N_("Views"), "<Control>p"},
     {"win.unpin-all", N_("Unpin all runs"), N_("Views"), "<Control><Shift>p"},
+
+    {"win.export-view", N_("Export the view"), N_("Export"), "<Control>e"},
+    {"win.export-chart", N_("Export one chart"), N_("Export"), "<Control><Shift>e"},
+    {"win.copy-view", N_("Copy the view"), N_("Export"), "<Control><Shift>c"},
+    {"win.copy-chart", N_("Copy one chart"), N_("Export"), "<Control>c"},
+    {"win.export-results::csv", N_("All results as CSV"), N_("Export"), "F6"},
+    {"win.export-results::csv-semicolon", N_("All results with decimal commas"), N_("Export"),
+     "<Shift>F6"},
+    {"win.export-results::mat", N_("All results as MAT files"), N_("Export"), "<Control>F6"},
+    {"win.export-range", N_("A chart’s visible range"), N_("Export"), "F7"},
+    {"win.export-particles", N_("The particles at the cursor"), N_("Export"), "<Shift>F7"},
 
     {"win.sidebar", N_("Show or hide the panels"), N_("Panels"), "F9"},
     {"win.panel::system", N_("System"), N_("Panels"), "<Control>1"},

@@ -159,13 +159,16 @@ static char *describe_computation(const BscScenario *scenario) {
   return g_strconcat(text, bsc_scenario_folder(scenario), NULL);
 }
 
+gboolean bsc_same_computation(const BscScenario *a, const BscScenario *b) {
+  g_autofree char *first = describe_computation(a), *second = describe_computation(b);
+  return g_str_equal(first, second);
+}
+
 static void on_changed(BscPlayback *self) {
   const BscScenario *scenario = bsc_document_get_scenario(self->document);
   if (scenario == self->scenario)
     return;
-  g_autofree char *before = describe_computation(self->scenario);
-  g_autofree char *after = describe_computation(scenario);
-  if (!self->scene_is_current || !g_str_equal(before, after)) {
+  if (!self->scene_is_current || !bsc_same_computation(self->scenario, scenario)) {
     start(self, TRUE);
     return;
   }

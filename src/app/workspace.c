@@ -1,29 +1,45 @@
 #include "app/workspace.h"
 
+#include "app/export.h"
 #include "app/notices.h"
+#include "app/structure.h"
 #include "app/timeline.h"
 #include "app/transport.h"
 #include "app/views/table.h"
 #include "base/error.h"
+#include "figures/symbol.h"
 
 struct _BscWorkspace {
   GtkBox parent_instance;
   BscPlayback *playback;
   AdwViewStack *stack;
-  GtkWidget *notices;
+  AdwToastOverlay *toasts;
+  GtkWidget *notices, *structure;
+  GSimpleAction *wants_structure;
   GMenuModel *export_menu;
 };
 
 G_DEFINE_FINAL_TYPE(BscWorkspace, bsc_workspace, GTK_TYPE_BOX)
 
+/* The stack announces each page that it loses, when the structure has already gone. */
+static void dispose(GObject *object) {
+  BscWorkspace *self = BSC_WORKSPACE(object);
+  if (self->structure)
+    g_signal_handlers_disconnect_by_data(self->stack, self);
+  self->structure = NULL;
+  G_OBJECT_CLASS(bsc_workspace_parent_class)->dispose(object);
+}
+
 static void finalize(GObject *object) {
   BscWorkspace *self = BSC_WORKSPACE(object);
   g_object_unref(self->playback);
   g_object_unref(self->export_menu);
+  g_object_unref(self->wants_structure);
   G_OBJECT_CLASS(bsc_workspace_parent_class)->finalize(object);
 }
 
 static void bsc_workspace_class_init(BscWorkspaceClass *klass) {
+  G_OBJECT_CLASS(klass)->dispose = dispose;
   G_OBJECT_CLASS(klass)->finalize = finalize;
 }
 
@@ -33,23 +49,61 @@ static void bsc_workspace_init(BscWorkspace *self) {
   gtk_widget_add_css_class(GTK_WIDGET(self), "view");
   self->stack = g_object_new(ADW_TYPE_VIEW_STACK, "vexpand", TRUE, "hhomogeneous", FALSE,
                              "vhomogeneous", FALSE, NULL);
-  self->export_menu = G_MENU_MODEL(g_menu_new());
+  self->export_menu = bsc_export_menu_new();
+  self->toasts = g_object_new(ADW_TYPE_TOAST_OVERLAY, "child", self->stack, NULL);
+  self->wants_structure =
+      g_simple_action_new_stateful("structure", NULL, g_variant_new_boolean(TRUE));
+}
+
+static void place_structure(BscWorkspace *self) {
+  const BscScene *scene = bsc_playback_get_scene(self->playback);
+  const char *id = adw_view_stack_get_visible_child_name(self->stack);
+  g_autoptr(GVariant) wanted = g_action_get_state(G_ACTION(self->wants_structure));
+  gboolean suits = FALSE;
+  for (const BscViewEntry *entry = bsc_views; entry->id; entry++)
+    suits |= entry->structure && g_strcmp0(entry->id, id) == 0;
+  gtk_widget_set_visible(self->structure, suits && g_variant_get_boolean(wanted) && scene &&
+                                              bsc_scenario_chain(scene->scenario));
 }
 
 GtkWidget *bsc_workspace_new(BscDocument *document, BscPlayback *playback) {
   BscWorkspace *self = g_object_new(BSC_TYPE_WORKSPACE, NULL);
   self->playback = g_object_ref(playback);
   self->notices = bsc_notices_new(playback);
+  self->structure = bsc_structure_new(document, playback);
+  g_signal_connect_object(self->structure, "refused", G_CALLBACK(bsc_notices_report), self->notices,
+                          G_CONNECT_SWAPPED);
+  g_autoptr(GMenuModel) chart_menu = bsc_export_chart_menu_new();
   for (const BscViewEntry *entry = bsc_views; entry->id; entry++) {
     GtkWidget *view = bsc_view_new(entry->type(), document, playback);
+    bsc_plot_append_menu(bsc_view_get_plot(BSC_VIEW(view)), chart_menu);
     adw_view_stack_add_titled_with_icon(self->stack, view, entry->id, _(entry->title), entry->icon);
   }
   GtkBox *box = GTK_BOX(self);
   gtk_box_append(box, self->notices);
-  gtk_box_append(box, GTK_WIDGET(self->stack));
+  GtkWidget *rule = gtk_separator_new(GTK_ORIENTATION_HORIZONTAL);
+  g_object_bind_property(self->structure, "visible", rule, "visible", G_BINDING_SYNC_CREATE);
+  gtk_box_append(box, self->structure);
+  gtk_box_append(box, rule);
+  gtk_box_append(box, GTK_WIDGET(self->toasts));
   gtk_box_append(box, gtk_separator_new(GTK_ORIENTATION_HORIZONTAL));
   gtk_box_append(box, bsc_timeline_bar_new(document, playback));
+  g_signal_connect_object(playback, "renewed", G_CALLBACK(place_structure), self,
+                          G_CONNECT_SWAPPED);
+  g_signal_connect_swapped(self->stack, "notify::visible-child", G_CALLBACK(place_structure), self);
+  g_signal_connect_object(self->wants_structure, "notify::state", G_CALLBACK(place_structure), self,
+                          G_CONNECT_SWAPPED);
+  place_structure(self);
   return GTK_WIDGET(self);
+}
+
+void bsc_workspace_announce(BscWorkspace *self, const char *message, gboolean failed) {
+  g_autofree char *markup = g_markup_escape_text(message, -1);
+  if (failed)
+    bsc_notices_report(BSC_NOTICES(self->notices), message);
+  else
+    adw_toast_overlay_add_toast(self->toasts,
+                                g_object_new(ADW_TYPE_TOAST, "title", markup, "timeout", 2, NULL));
 }
 
 AdwViewStack *bsc_workspace_get_stack(BscWorkspace *self) {
@@ -74,10 +128,20 @@ static void show_view(BscWorkspace *self, GVariant *id) {
     adw_view_stack_set_visible_child(self->stack, view);
 }
 
+static void toggle_study(BscWorkspace *self) {
+  adw_view_stack_set_visible_child_name(self->stack, "compare");
+  bsc_compare_view_toggle_study(bsc_workspace_get_view(self));
+}
+
 void bsc_workspace_install_actions(BscWorkspace *self, GtkApplicationWindow *window) {
   GActionMap *map = G_ACTION_MAP(window);
   bsc_transport_install_actions(self->playback, map);
   g_autoptr(GSimpleAction) view = g_simple_action_new("view", G_VARIANT_TYPE_STRING);
   g_signal_connect_object(view, "activate", G_CALLBACK(show_view), self, G_CONNECT_SWAPPED);
   g_action_map_add_action(map, G_ACTION(view));
+  g_autoptr(GSimpleAction) study = g_simple_action_new("study", NULL);
+  g_signal_connect_object(study, "activate", G_CALLBACK(toggle_study), self, G_CONNECT_SWAPPED);
+  g_action_map_add_action(map, G_ACTION(study));
+  g_action_map_add_action(map, G_ACTION(self->wants_structure));
+  bsc_export_install_actions(self, map);
 }

@@ -23,5 +23,8 @@ GtkWidget *bsc_workspace_new_transport(BscWorkspace *workspace);
 /* Borrowed. */
 GMenuModel *bsc_workspace_get_export_menu(BscWorkspace *workspace);
 
+/* Tells the user how something went: in passing, or if it failed, in the bar of notices. */
+void bsc_workspace_announce(BscWorkspace *workspace, const char *message, gboolean failed);
+
 /* Adds the "win." actions of time, views and export. */
 void bsc_workspace_install_actions(BscWorkspace *workspace, GtkApplicationWindow *window);

@@ -35,28 +35,37 @@ void bsc_damage_free(BscDamage *damage) {
   g_free(damage);
 }
 
+static void describe_sample(GArray *facts, const BscLayer *layer) {
+  NOTE(facts, layer != NULL);
+  if (layer)
+    NOTE(facts, layer->kind, layer->style.color, layer->style.dash, layer->style.marker,
+         layer->style.width, layer->style.opacity, layer->style.arrow);
+}
+
 static void describe_page(GArray *facts, const BscLayout *layout) {
   const BscPage *page = &layout->page;
   const BscFigure *figure = layout->figure;
   NOTE(facts, page->width, page->height, page->theme.kind, page->theme.scale, layout->body.y,
        figure->title ? g_str_hash(figure->title) : 0);
-  for (size_t c = 0; c < bsc_figure_count(figure); c++) {
-    const BscChart *chart = bsc_figure_chart(figure, c);
-    NOTE(facts, chart->revision);
-    for (size_t i = 0; i < chart->layers->len; i++)
-      NOTE(facts, bsc_view_state_is_hidden(figure->state, bsc_chart_layer(chart, i)->style.key));
+  for (guint i = 0; i < layout->legend->len; i++) {
+    const BscLegendEntry *entry = &g_array_index(layout->legend, BscLegendEntry, i);
+    NOTE(facts, g_str_hash(entry->label), bsc_view_state_is_hidden(figure->state, entry->key),
+         entry->rect.x, entry->rect.y);
+    describe_sample(facts, entry->mark);
+    describe_sample(facts, entry->fill);
   }
   for (size_t i = 0; i < layout->frames->len; i++) {
     const BscChartFrame *frame = bsc_layout_frame(layout, i);
-    NOTE(facts, frame->chart->revision, frame->plot.x, frame->plot.y, frame->plot.width,
-         frame->plot.height);
+    NOTE(facts, frame->cell.x, frame->cell.y, frame->cell.width, frame->cell.height);
   }
 }
 
 /* All but the length of its signals. */
-static GArray *describe_chart(const BscChartFrame *frame) {
+static GArray *describe_chart(const BscFigure *figure, const BscChartFrame *frame) {
   GArray *facts = new_facts();
-  NOTE(facts, bsc_chart_shows_message(frame->chart));
+  NOTE(facts, frame->chart->revision, bsc_chart_shows_message(frame->chart), frame->plot.x,
+       frame->plot.y, frame->plot.width, frame->plot.height, frame->has_x_numbers,
+       frame->has_x_title);
   for (size_t axis = 0; axis < (frame->has_color_bar ? 3 : 2); axis++) {
     const BscScale *scale = &frame->scales[axis];
     NOTE(facts, scale->range.low, scale->range.high, scale->log);
@@ -66,9 +75,9 @@ static GArray *describe_chart(const BscChartFrame *frame) {
     gboolean signal = bsc_layer_is_signal(layer);
     size_t rows =
         signal ? MIN(bsc_series_count(&layer->x), BSC_SPACING_ROWS) : bsc_layer_count(layer);
-    NOTE(facts, signal, (double)rows, bsc_series_revision(&layer->x),
-         bsc_series_revision(&layer->y), bsc_series_revision(&layer->x2),
-         bsc_series_revision(&layer->y2));
+    NOTE(facts, bsc_view_state_is_hidden(figure->state, layer->style.key), signal, (double)rows,
+         bsc_series_revision(&layer->x), bsc_series_revision(&layer->y),
+         bsc_series_revision(&layer->x2), bsc_series_revision(&layer->y2));
   }
   return facts;
 }
@@ -118,7 +127,7 @@ GArray *bsc_damage_update(BscDamage *damage, const BscLayout *layout) {
 
   for (size_t f = 0; f < layout->frames->len; f++) {
     const BscChartFrame *frame = bsc_layout_frame(layout, f);
-    g_ptr_array_add(now->charts, describe_chart(frame));
+    g_ptr_array_add(now->charts, describe_chart(layout->figure, frame));
     gboolean same_chart = same_page && same(now->charts->pdata[f], damage->charts->pdata[f]);
     if (same_page && !same_chart)
       add_patch(patches, layout, frame, frame->cell);

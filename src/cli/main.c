@@ -13,6 +13,7 @@ static const struct {
     {"simulate", bsc_cli_simulate, N_("Write a scenario’s synthetic record")},
     {"study", bsc_cli_study, N_("Compare the filters over many seeds")},
     {"convert", bsc_cli_convert, N_("Print any supported record as plain CSV")},
+    {"plot", bsc_cli_plot, N_("Draw a view of a scenario’s results as SVG, PDF or PNG")},
     {"examples", bsc_cli_examples, N_("List the built-in examples, or print one")},
 };
 

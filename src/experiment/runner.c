@@ -192,11 +192,14 @@ static void serve(Worker *worker) {
   }
 }
 
+size_t bsc_runner_threads(void) {
+  return MAX(g_get_num_processors(), 2) - 1;
+}
+
 static gpointer work(gpointer data) {
   BscRunner *runner = data;
-  /* One processor is left to draw the window. */
   Worker worker = {runner,
-                   bsc_pool_new(MAX(g_get_num_processors(), 2) - 1),
+                   bsc_pool_new(bsc_runner_threads()),
                    g_ptr_array_new_with_free_func((GDestroyNotify)bsc_pass_free),
                    g_ptr_array_new_with_free_func((GDestroyNotify)bsc_replay_free),
                    1,

@@ -19,6 +19,9 @@ typedef enum {
 
 typedef struct BscRunner BscRunner;
 
+/* The size of a pool that leaves one processor to draw the window. */
+size_t bsc_runner_threads(void);
+
 /* Something has changed: the phase, the rows or the clouds. Notices are merged. */
 typedef void (*BscRunnerNotify)(gpointer data);
 

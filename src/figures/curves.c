@@ -96,8 +96,8 @@ static void add_variant(BscChart *chart, BscSeries time, BscSeries values, BscSt
   g_free(label);
 }
 
-static void add_estimate(BscChart *chart, const BscScene *scene, const BscTrack *track,
-                         const BscEstimate *estimate) {
+static void add_band(BscChart *chart, const BscScene *scene, const BscTrack *track,
+                     const BscEstimate *estimate) {
   const BscStyle style =
       bsc_curves_style(scene, track, bsc_scene_reference(scene, estimate->signal) != NULL);
   const BscSeries mean = bsc_series(track->feed, estimate->mean);
@@ -106,7 +106,13 @@ static void add_estimate(BscChart *chart, const BscScene *scene, const BscTrack 
                       bsc_series(track->feed, estimate->high), &style);
   else
     bsc_chart_band(chart, scene->time, mean, bsc_series(track->feed, estimate->sd), 2, &style);
-  bsc_chart_line(chart, scene->time, mean, &style);
+}
+
+static void add_lines(BscChart *chart, const BscScene *scene, const BscTrack *track,
+                      const BscEstimate *estimate) {
+  const BscStyle style =
+      bsc_curves_style(scene, track, bsc_scene_reference(scene, estimate->signal) != NULL);
+  bsc_chart_line(chart, scene->time, bsc_series(track->feed, estimate->mean), &style);
   if (estimate->map)
     add_variant(chart, scene->time, bsc_series(track->feed, estimate->map), style,
                 g_strdup_printf(_("%s, MAP"), style.label), BSC_DASH_DOTTED);
@@ -124,7 +130,13 @@ void bsc_curves_signal(BscChart *chart, const BscScene *scene, size_t signal) {
   for (size_t i = 0; i < scene->n_tracks; i++) {
     const BscEstimate *estimate = bsc_curves_estimate(&scene->tracks[i], signal);
     if (estimate)
-      add_estimate(chart, scene, &scene->tracks[i], estimate);
+      add_band(chart, scene, &scene->tracks[i], estimate);
+  }
+  /* Where filters agree, the first is the one that shows. */
+  for (size_t i = scene->n_tracks; i-- > 0;) {
+    const BscEstimate *estimate = bsc_curves_estimate(&scene->tracks[i], signal);
+    if (estimate)
+      add_lines(chart, scene, &scene->tracks[i], estimate);
   }
 }
 

@@ -1,8 +1,11 @@
 figures_deps = [experiment_dep, chart_dep]
 figures_lib = static_library('figures',
   files(
+    'comparison.c',
     'curves.c',
+    'density.c',
     'loops.c',
+    'particles.c',
     'scene.c',
     'signals.c',
     'symbol.c',

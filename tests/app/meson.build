@@ -6,3 +6,4 @@ drive_dep = declare_dependency(
 )
 
 subdir('plot')
+subdir('views')

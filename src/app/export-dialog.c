@@ -1,0 +1,271 @@
+#include "app/export-dialog.h"
+
+#include "base/error.h"
+#include "experiment/scenario-file.h"
+
+#include <math.h>
+
+enum { PREVIEW_PIXELS = 1000, PREVIEW_DELAY = 120, CUSTOM_SIZE = BSC_PRESET_SLIDE + 1 };
+
+struct _BscExportDialog {
+  AdwWindow parent_instance;
+  BscFigure *figure;
+  char *chart, *metadata, *name;
+  double scale;
+  gboolean presetting;
+  guint preview_due;
+  AdwComboRow *scope, *format, *preset;
+  GtkSpinButton *width, *height, *dpi;
+  GtkWidget *dpi_row, *preview, *problem;
+};
+
+G_DEFINE_FINAL_TYPE(BscExportDialog, bsc_export_dialog, ADW_TYPE_WINDOW)
+
+static guint exported_signal;
+
+static void on_response(GtkFileChooser *chooser, int response, GObject *owner) {
+  g_autoptr(GFile) file =
+      response == GTK_RESPONSE_ACCEPT ? gtk_file_chooser_get_file(chooser) : NULL;
+  const BscPathChosen chosen = (BscPathChosen)g_object_get_data(G_OBJECT(chooser), "chosen");
+  if (file && g_file_peek_path(file))
+    chosen(owner, g_file_peek_path(file), chooser);
+}
+
+GtkFileChooser *bsc_save_chooser_new(GObject *owner, GtkWindow *parent, const char *title,
+                                     const char *name, BscPathChosen chosen) {
+  GtkFileChooserNative *chooser =
+      gtk_file_chooser_native_new(title, parent, GTK_FILE_CHOOSER_ACTION_SAVE, NULL, NULL);
+  gtk_native_dialog_set_modal(GTK_NATIVE_DIALOG(chooser), TRUE);
+  gtk_file_chooser_set_current_name(GTK_FILE_CHOOSER(chooser), name);
+  g_object_set_data(G_OBJECT(chooser), "chosen", (gpointer)chosen);
+  g_object_set_data_full(owner, "save-chooser", chooser, g_object_unref);
+  g_signal_connect_object(chooser, "response", G_CALLBACK(on_response), owner, 0);
+  return GTK_FILE_CHOOSER(chooser);
+}
+
+gboolean bsc_export_copy(GdkClipboard *clipboard, const BscFigure *figure, BscExport options,
+                         GError **error) {
+  options.format = BSC_FIGURE_PNG;
+  g_autoptr(GBytes) png = bsc_figure_export(figure, &options, error);
+  options.format = BSC_FIGURE_SVG;
+  g_autoptr(GBytes) svg = png ? bsc_figure_export(figure, &options, error) : NULL;
+  if (!svg)
+    return FALSE;
+  GdkContentProvider *forms[] = {gdk_content_provider_new_for_bytes("image/png", png),
+                                 gdk_content_provider_new_for_bytes("image/svg+xml", svg)};
+  g_autoptr(GdkContentProvider) content =
+      gdk_content_provider_new_union(forms, G_N_ELEMENTS(forms));
+  return gdk_clipboard_set_content(clipboard, content) ||
+         bsc_fail(error, _("The clipboard did not take the figure."));
+}
+
+static const char *chosen_chart(const BscExportDialog *self) {
+  return adw_combo_row_get_selected(self->scope) == 1 ? self->chart : NULL;
+}
+
+static BscExport chosen_options(const BscExportDialog *self) {
+  return (BscExport){.format = adw_combo_row_get_selected(self->format),
+                     .width = gtk_spin_button_get_value(self->width),
+                     .height = gtk_spin_button_get_value(self->height),
+                     .scale = self->scale,
+                     .dpi = gtk_spin_button_get_value(self->dpi),
+                     .chart = chosen_chart(self),
+                     .metadata = self->metadata};
+}
+
+static void show_problem(BscExportDialog *self, const GError *error) {
+  gtk_label_set_text(GTK_LABEL(self->problem), error ? error->message : "");
+}
+
+static gboolean draw_preview(gpointer data) {
+  BscExportDialog *self = data;
+  self->preview_due = 0;
+  BscExport options = chosen_options(self);
+  options.format = BSC_FIGURE_PNG;
+  options.metadata = NULL;
+  options.dpi = CLAMP(PREVIEW_PIXELS * 25.4 / fmax(options.width, options.height), 10, 600);
+  g_autoptr(GError) error = NULL;
+  g_autoptr(GBytes) png = bsc_figure_export(self->figure, &options, &error);
+  g_autoptr(GdkTexture) texture = png ? gdk_texture_new_from_bytes(png, &error) : NULL;
+  gtk_picture_set_paintable(GTK_PICTURE(self->preview), GDK_PAINTABLE(texture));
+  show_problem(self, error);
+  return G_SOURCE_REMOVE;
+}
+
+static void queue_preview(BscExportDialog *self) {
+  g_clear_handle_id(&self->preview_due, g_source_remove);
+  self->preview_due = g_timeout_add(PREVIEW_DELAY, draw_preview, self);
+}
+
+static void apply_preset(BscExportDialog *self) {
+  const guint preset = adw_combo_row_get_selected(self->preset);
+  if (preset < CUSTOM_SIZE) {
+    const BscExport options =
+        bsc_export_preset(self->figure, chosen_chart(self), preset, BSC_FIGURE_SVG);
+    self->presetting = TRUE;
+    self->scale = options.scale;
+    gtk_spin_button_set_value(self->width, options.width);
+    gtk_spin_button_set_value(self->height, options.height);
+    self->presetting = FALSE;
+  }
+  queue_preview(self);
+}
+
+static void on_resized(BscExportDialog *self) {
+  if (!self->presetting)
+    adw_combo_row_set_selected(self->preset, CUSTOM_SIZE);
+  queue_preview(self);
+}
+
+static void on_format(BscExportDialog *self) {
+  gtk_widget_set_visible(self->dpi_row, adw_combo_row_get_selected(self->format) == BSC_FIGURE_PNG);
+}
+
+static void finish(BscExportDialog *self, const char *message, const GError *error) {
+  show_problem(self, error);
+  if (error)
+    return;
+  g_signal_emit(self, exported_signal, 0, message);
+  gtk_window_close(GTK_WINDOW(self));
+}
+
+void bsc_export_dialog_save(BscExportDialog *self, const char *path) {
+  BscExport options = chosen_options(self);
+  bsc_figure_format_from_path(path, &options.format, NULL);
+  g_autoptr(GError) error = NULL;
+  bsc_figure_export_file(self->figure, &options, path, &error);
+  g_autofree char *name = g_filename_display_basename(path);
+  g_autofree char *message = g_strdup_printf(_("Exported “%s”"), name);
+  finish(self, message, error);
+}
+
+static void on_path(GObject *owner, const char *path, G_GNUC_UNUSED GtkFileChooser *chooser) {
+  bsc_export_dialog_save(BSC_EXPORT_DIALOG(owner), path);
+}
+
+static void on_save(BscExportDialog *self) {
+  static const char *const extensions[] = {
+      [BSC_FIGURE_SVG] = ".svg", [BSC_FIGURE_PDF] = ".pdf", [BSC_FIGURE_PNG] = ".png"};
+  g_autofree char *name = g_strconcat(self->name, extensions[chosen_options(self).format], NULL);
+  gtk_native_dialog_show(GTK_NATIVE_DIALOG(
+      bsc_save_chooser_new(G_OBJECT(self), GTK_WINDOW(self), _("Export Figure"), name, on_path)));
+}
+
+static void on_copy(BscExportDialog *self) {
+  g_autoptr(GError) error = NULL;
+  bsc_export_copy(gtk_widget_get_clipboard(GTK_WIDGET(self)), self->figure, chosen_options(self),
+                  &error);
+  finish(self, _("Copied the figure"), error);
+}
+
+static void dispose(GObject *object) {
+  g_clear_handle_id(&BSC_EXPORT_DIALOG(object)->preview_due, g_source_remove);
+  G_OBJECT_CLASS(bsc_export_dialog_parent_class)->dispose(object);
+}
+
+static void finalize(GObject *object) {
+  BscExportDialog *self = BSC_EXPORT_DIALOG(object);
+  bsc_figure_unref(self->figure);
+  g_free(self->chart);
+  g_free(self->metadata);
+  g_free(self->name);
+  G_OBJECT_CLASS(bsc_export_dialog_parent_class)->finalize(object);
+}
+
+static void bsc_export_dialog_class_init(BscExportDialogClass *klass) {
+  G_OBJECT_CLASS(klass)->dispose = dispose;
+  G_OBJECT_CLASS(klass)->finalize = finalize;
+  gtk_widget_class_add_binding_action(GTK_WIDGET_CLASS(klass), GDK_KEY_Escape, 0, "window.close",
+                                      NULL);
+  exported_signal = g_signal_new("exported", BSC_TYPE_EXPORT_DIALOG, G_SIGNAL_RUN_LAST, 0, NULL,
+                                 NULL, NULL, G_TYPE_NONE, 1, G_TYPE_STRING);
+}
+
+static AdwComboRow *add_choice(GtkWidget *group, const char *title, const char *const *items) {
+  g_autoptr(GtkStringList) list = gtk_string_list_new(items);
+  AdwComboRow *row = g_object_new(ADW_TYPE_COMBO_ROW, "title", title, "model", list, NULL);
+  adw_preferences_group_add(ADW_PREFERENCES_GROUP(group), GTK_WIDGET(row));
+  return row;
+}
+
+static GtkSpinButton *add_number(GtkWidget *group, const char *title, double least, double most) {
+  GtkWidget *spin = gtk_spin_button_new_with_range(least, most, 1);
+  gtk_widget_set_valign(spin, GTK_ALIGN_CENTER);
+  gtk_accessible_update_property(GTK_ACCESSIBLE(spin), GTK_ACCESSIBLE_PROPERTY_LABEL, title, -1);
+  AdwActionRow *row = g_object_new(ADW_TYPE_ACTION_ROW, "title", title, NULL);
+  adw_action_row_add_suffix(row, spin);
+  adw_preferences_group_add(ADW_PREFERENCES_GROUP(group), GTK_WIDGET(row));
+  return GTK_SPIN_BUTTON(spin);
+}
+
+static GtkWidget *new_settings(BscExportDialog *self) {
+  GtkWidget *group =
+      g_object_new(ADW_TYPE_PREFERENCES_GROUP, "width-request", 310, "hexpand", FALSE, NULL);
+  self->scope =
+      add_choice(group, _("Content"), (const char *[]){_("Whole view"), _("One chart"), NULL});
+  self->format = add_choice(group, _("Format"), (const char *[]){"SVG", "PDF", "PNG", NULL});
+  self->preset = add_choice(
+      group, _("Size"),
+      (const char *[]){_("One column"), _("Two columns"), _("Slide"), _("Custom"), NULL});
+  self->width = add_number(group, _("Width (mm)"), 20, 5000);
+  self->height = add_number(group, _("Height (mm)"), 20, 5000);
+  self->dpi = add_number(group, _("Resolution (dpi)"), 50, 2400);
+  gtk_spin_button_set_value(self->dpi, 300);
+  self->dpi_row = gtk_widget_get_ancestor(GTK_WIDGET(self->dpi), ADW_TYPE_ACTION_ROW);
+  self->problem = g_object_new(GTK_TYPE_LABEL, "wrap", TRUE, "wrap-mode", PANGO_WRAP_WORD_CHAR,
+                               "max-width-chars", 30, "xalign", 0.0, "margin-top", 12, NULL);
+  gtk_widget_add_css_class(self->problem, "error");
+  adw_preferences_group_add(ADW_PREFERENCES_GROUP(group), self->problem);
+  return group;
+}
+
+static GtkWidget *new_header(BscExportDialog *self) {
+  AdwHeaderBar *header = g_object_new(ADW_TYPE_HEADER_BAR, "show-end-title-buttons", FALSE,
+                                      "show-start-title-buttons", FALSE, NULL);
+  GtkWidget *cancel = gtk_button_new_with_mnemonic(_("_Cancel"));
+  GtkWidget *copy = gtk_button_new_with_mnemonic(_("C_opy"));
+  GtkWidget *save = gtk_button_new_with_mnemonic(_("_Save…"));
+  gtk_actionable_set_action_name(GTK_ACTIONABLE(cancel), "window.close");
+  g_signal_connect_swapped(copy, "clicked", G_CALLBACK(on_copy), self);
+  g_signal_connect_swapped(save, "clicked", G_CALLBACK(on_save), self);
+  gtk_widget_add_css_class(save, "suggested-action");
+  adw_header_bar_pack_start(header, cancel);
+  adw_header_bar_pack_end(header, save);
+  adw_header_bar_pack_end(header, copy);
+  return GTK_WIDGET(header);
+}
+
+static void bsc_export_dialog_init(BscExportDialog *self) {
+  self->preview = g_object_new(GTK_TYPE_PICTURE, "hexpand", TRUE, "vexpand", TRUE,
+                               "alternative-text", _("Preview of the figure"), NULL);
+  GtkWidget *body = g_object_new(GTK_TYPE_BOX, "spacing", 18, "margin-start", 18, "margin-end", 18,
+                                 "margin-top", 18, "margin-bottom", 18, NULL);
+  gtk_box_append(GTK_BOX(body), self->preview);
+  gtk_box_append(GTK_BOX(body), new_settings(self));
+  GtkWidget *content = gtk_box_new(GTK_ORIENTATION_VERTICAL, 0);
+  gtk_box_append(GTK_BOX(content), new_header(self));
+  gtk_box_append(GTK_BOX(content), body);
+  g_object_set(self, "content", content, "title", _("Export Figure"), "modal", TRUE,
+               "destroy-with-parent", TRUE, "default-width", 1000, "default-height", 540, NULL);
+}
+
+GtkWindow *bsc_export_dialog_new(GtkWindow *parent, BscFigure *figure, const char *chart,
+                                 gboolean only_chart, const BscScenario *scenario,
+                                 const char *name) {
+  BscExportDialog *self = g_object_new(BSC_TYPE_EXPORT_DIALOG, "transient-for", parent, NULL);
+  self->figure = bsc_figure_ref(figure);
+  self->chart = g_strdup(chart);
+  self->name = g_strdup(name);
+  self->metadata = bsc_scenario_print(scenario, NULL);
+  adw_combo_row_set_selected(self->scope, only_chart ? 1 : 0);
+  adw_combo_row_set_selected(self->preset,
+                             only_chart ? BSC_PRESET_ONE_COLUMN : BSC_PRESET_TWO_COLUMNS);
+  apply_preset(self);
+  on_format(self);
+  g_signal_connect_swapped(self->scope, "notify::selected", G_CALLBACK(apply_preset), self);
+  g_signal_connect_swapped(self->preset, "notify::selected", G_CALLBACK(apply_preset), self);
+  g_signal_connect_swapped(self->format, "notify::selected", G_CALLBACK(on_format), self);
+  g_signal_connect_swapped(self->width, "value-changed", G_CALLBACK(on_resized), self);
+  g_signal_connect_swapped(self->height, "value-changed", G_CALLBACK(on_resized), self);
+  return GTK_WINDOW(self);
+}

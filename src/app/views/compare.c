@@ -1,0 +1,223 @@
+/* The filters' scores as a table and as bars, and their spread over seeds as box plots. */
+#include "app/views/table.h"
+
+#include "app/views/score-table.h"
+#include "base/error.h"
+#include "figures/comparison.h"
+
+#include <math.h>
+#include <string.h>
+
+enum { DEFAULT_SEEDS = 20, PROGRESS_MILLISECONDS = 100 };
+
+/* Shared with the thread that runs the study. */
+typedef struct {
+  BscScenario *scenario;
+  size_t runs;
+  _Atomic double progress;
+  GWeakRef view;
+} Job;
+
+typedef struct {
+  BscView parent_instance;
+  BscScoreTable *table;
+  GtkWidget *seeds, *button, *progress, *show_study;
+  double measures[BSC_MAX_FILTERS][BSC_N_MEASURES]; /* those on show */
+  BscScenario *studied;                             /* by the study, or the task that makes it */
+  BscStudy *study;
+  GError *failure;
+  GTask *task;
+  guint ticker;
+} BscCompareView;
+typedef BscViewClass BscCompareViewClass;
+
+G_DEFINE_FINAL_TYPE(BscCompareView, bsc_compare_view, BSC_TYPE_VIEW)
+
+static void free_job(gpointer data) {
+  Job *job = data;
+  bsc_scenario_unref(job->scenario);
+  g_weak_ref_clear(&job->view);
+  g_free(job);
+}
+
+static void note_progress(double fraction, gpointer job) {
+  ((Job *)job)->progress = fraction;
+}
+
+static void run_study(GTask *task, G_GNUC_UNUSED gpointer source, gpointer data,
+                      GCancellable *cancellable) {
+  Job *job = data;
+  GError *error = NULL;
+  BscPool *pool = bsc_pool_new(bsc_runner_threads());
+  BscStudy *study =
+      bsc_study_run(job->scenario, job->runs, pool, cancellable, note_progress, job, &error);
+  bsc_pool_free(pool);
+  if (study)
+    g_task_return_pointer(task, study, (GDestroyNotify)bsc_study_free);
+  else
+    g_task_return_error(task, error);
+}
+
+static void show_controls(BscCompareView *self) {
+  gtk_button_set_label(GTK_BUTTON(self->button), self->task ? _("Cancel") : _("Run Study"));
+  gtk_widget_set_sensitive(self->seeds, !self->task);
+  gtk_widget_set_visible(self->progress, self->task != NULL);
+  gtk_widget_set_visible(self->show_study, self->study || self->failure);
+}
+
+static void end_task(BscCompareView *self) {
+  if (self->task)
+    g_cancellable_cancel(g_task_get_cancellable(self->task));
+  g_clear_object(&self->task);
+  g_clear_handle_id(&self->ticker, g_source_remove);
+}
+
+static void forget_study(BscCompareView *self) {
+  end_task(self);
+  g_clear_pointer(&self->study, bsc_study_free);
+  g_clear_pointer(&self->studied, bsc_scenario_unref);
+  g_clear_error(&self->failure);
+}
+
+static void on_study_done(G_GNUC_UNUSED GObject *source, GAsyncResult *result,
+                          G_GNUC_UNUSED gpointer data) {
+  Job *job = g_task_get_task_data(G_TASK(result));
+  g_autoptr(BscView) view = g_weak_ref_get(&job->view);
+  BscCompareView *self = (BscCompareView *)view;
+  if (!self || self->task != G_TASK(result))
+    return;
+  g_clear_pointer(&self->study, bsc_study_free);
+  g_clear_error(&self->failure);
+  self->study = g_task_propagate_pointer(self->task, &self->failure);
+  end_task(self);
+  gtk_check_button_set_active(GTK_CHECK_BUTTON(self->show_study), TRUE);
+  show_controls(self);
+  bsc_view_rebuild(view);
+}
+
+static gboolean show_progress(gpointer data) {
+  BscCompareView *self = data;
+  const Job *job = g_task_get_task_data(self->task);
+  gtk_progress_bar_set_fraction(GTK_PROGRESS_BAR(self->progress), job->progress);
+  return G_SOURCE_CONTINUE;
+}
+
+/* A study is of one scenario, and would mislead beside the scores of another. */
+static void drop_stale_study(BscCompareView *self) {
+  const BscScenario *scenario = bsc_document_get_scenario(bsc_view_get_document(BSC_VIEW(self)));
+  if (self->studied && !bsc_same_computation(self->studied, scenario))
+    forget_study(self);
+  gtk_widget_set_sensitive(self->button, bsc_scenario_n_filters(scenario) > 0);
+  show_controls(self);
+}
+
+void bsc_compare_view_toggle_study(BscView *view) {
+  BscCompareView *self = (BscCompareView *)view;
+  BscScenario *scenario = bsc_document_get_scenario(bsc_view_get_document(view));
+  if (self->task || bsc_scenario_n_filters(scenario) == 0) {
+    end_task(self);
+    show_controls(self);
+    return;
+  }
+  gtk_spin_button_update(GTK_SPIN_BUTTON(self->seeds));
+  Job *job = g_new0(Job, 1);
+  job->scenario = bsc_scenario_ref(scenario);
+  job->runs = (size_t)gtk_spin_button_get_value_as_int(GTK_SPIN_BUTTON(self->seeds));
+  g_weak_ref_init(&job->view, self);
+  g_clear_pointer(&self->studied, bsc_scenario_unref);
+  self->studied = bsc_scenario_ref(scenario);
+  g_autoptr(GCancellable) cancellable = g_cancellable_new();
+  self->task = g_task_new(NULL, cancellable, on_study_done, NULL);
+  g_task_set_task_data(self->task, job, free_job);
+  g_task_run_in_thread(self->task, run_study);
+  self->ticker = g_timeout_add(PROGRESS_MILLISECONDS, show_progress, self);
+  show_progress(self);
+  show_controls(self);
+}
+
+static gboolean shows_study(const BscCompareView *self, const BscScene *scene) {
+  return (self->study || self->failure) && bsc_same_computation(self->studied, scene->scenario) &&
+         gtk_check_button_get_active(GTK_CHECK_BUTTON(self->show_study));
+}
+
+/* Returns whether they differ from the last ones. */
+static gboolean take_measures(BscCompareView *self, const BscScene *scene) {
+  gboolean changed = FALSE;
+  for (size_t i = 0; i < scene->n_tracks; i++)
+    changed |=
+        self->measures[i][BSC_MEASURE_SECONDS] != scene->tracks[i].measures[BSC_MEASURE_SECONDS] &&
+        !isnan(scene->tracks[i].measures[BSC_MEASURE_SECONDS]);
+  for (size_t i = 0; i < scene->n_tracks; i++)
+    memcpy(self->measures[i], scene->tracks[i].measures, sizeof self->measures[i]);
+  return changed;
+}
+
+static BscFigure *build(BscView *view, BscScene *scene, GError **error) {
+  BscCompareView *self = (BscCompareView *)view;
+  take_measures(self, scene);
+  bsc_score_table_show(self->table, scene);
+  if (!shows_study(self, scene))
+    return bsc_figure_scores(scene, error);
+  if (self->study)
+    return bsc_figure_study(self->study, scene->scenario, error);
+  g_propagate_error(error, g_error_copy(self->failure));
+  return NULL;
+}
+
+static void update(BscView *view, BscScene *scene) {
+  if (take_measures((BscCompareView *)view, scene))
+    bsc_view_rebuild(view);
+}
+
+static void on_renewed(BscCompareView *self, BscPlayback *playback) {
+  if (!bsc_playback_get_scene(playback) || !gtk_widget_get_mapped(GTK_WIDGET(self)))
+    bsc_score_table_show(self->table, NULL);
+}
+
+static void setup(BscView *view) {
+  BscCompareView *self = (BscCompareView *)view;
+  bsc_view_add_control(view, NULL,
+                       g_object_new(GTK_TYPE_BUTTON, "label", _("Pin This Run"), "action-name",
+                                    "win.pin", "tooltip-text",
+                                    _("Keep this run, to compare it with later ones"), NULL));
+  self->seeds = gtk_spin_button_new_with_range(2, BSC_MAX_RUNS, 1);
+  gtk_spin_button_set_value(GTK_SPIN_BUTTON(self->seeds), DEFAULT_SEEDS);
+  gtk_editable_set_width_chars(GTK_EDITABLE(self->seeds), 3);
+  bsc_view_add_control(view, _("Seeds"), self->seeds);
+  self->button = gtk_button_new();
+  gtk_widget_set_tooltip_text(self->button,
+                              _("Repeat the scenario with other seeds, and show the spread"));
+  g_signal_connect_swapped(self->button, "clicked", G_CALLBACK(bsc_compare_view_toggle_study),
+                           self);
+  bsc_view_add_control(view, NULL, self->button);
+  self->progress = g_object_new(GTK_TYPE_PROGRESS_BAR, "hexpand", TRUE, NULL);
+  gtk_accessible_update_property(GTK_ACCESSIBLE(self->progress), GTK_ACCESSIBLE_PROPERTY_LABEL,
+                                 _("Progress of the study"), -1);
+  bsc_view_add_control(view, NULL, self->progress);
+  self->show_study = gtk_check_button_new_with_label(_("Show the study"));
+  g_signal_connect_swapped(self->show_study, "toggled", G_CALLBACK(bsc_view_rebuild), self);
+  bsc_view_add_control(view, NULL, self->show_study);
+
+  self->table = BSC_SCORE_TABLE(bsc_score_table_new(bsc_view_get_playback(view)));
+  gtk_box_insert_child_after(GTK_BOX(view), GTK_WIDGET(self->table),
+                             gtk_widget_get_first_child(GTK_WIDGET(view)));
+  g_signal_connect_object(bsc_view_get_document(view), "changed", G_CALLBACK(drop_stale_study),
+                          self, G_CONNECT_SWAPPED);
+  g_signal_connect_object(bsc_view_get_playback(view), "renewed", G_CALLBACK(on_renewed), self,
+                          G_CONNECT_SWAPPED);
+  drop_stale_study(self);
+}
+
+static void dispose(GObject *object) {
+  forget_study((BscCompareView *)object);
+  G_OBJECT_CLASS(bsc_compare_view_parent_class)->dispose(object);
+}
+
+static void bsc_compare_view_class_init(BscCompareViewClass *klass) {
+  G_OBJECT_CLASS(klass)->dispose = dispose;
+  klass->setup = setup;
+  klass->build = build;
+  klass->update = update;
+}
+
+static void bsc_compare_view_init(G_GNUC_UNUSED BscCompareView *self) {}

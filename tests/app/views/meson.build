@@ -1,0 +1,1 @@
+workspace_deps = [app_dep, drive_dep]
