@@ -1,0 +1,111 @@
+/* Edits of the record, the sensors and the inputs. */
+#include "app/edits-private.h"
+
+#include "models/modes.h"
+
+#include <math.h>
+
+enum { MOST_STATES_FOR_MODES = 40 };
+
+BscSensorUse bsc_sensor_use(const BscScenario *scenario, size_t signal) {
+  if (bsc_scenario_lists(scenario, "measured", signal))
+    return BSC_SENSOR_MEASURED;
+  return bsc_scenario_lists(scenario, "held_out", signal) ? BSC_SENSOR_HELD_OUT : BSC_SENSOR_OFF;
+}
+
+/* The size of a signal in this unit when the structure swings by one metre; 0 if unknown. */
+static double size_per_metre(const BscModel *model, const char *unit, double omega) {
+  const size_t mass = bsc_model_find(model, "m1");
+  if (g_str_equal(unit, "N"))
+    return mass == BSC_NONE ? 0 : model->signals[mass].value * omega * omega;
+  if (g_str_equal(unit, "m/s²"))
+    return omega * omega;
+  return g_str_equal(unit, "m/s") ? omega : g_str_equal(unit, "m");
+}
+
+static double first_omega(const BscModel *model) {
+  g_autoptr(GArray) modes = model->n_states <= MOST_STATES_FOR_MODES ? bsc_model_modes(model) : NULL;
+  return 2 * G_PI * (modes && modes->len > 0 ? g_array_index(modes, BscMode, 0).frequency : 1);
+}
+
+/* The geometric mean over the sensors in the same unit, or failing those over the others, carried
+ * into this unit at the first natural frequency. */
+static double likely_variance(const BscScenario *scenario, size_t signal) {
+  const BscModel *model = bsc_scenario_model(scenario);
+  const char *unit = model->signals[signal].unit;
+  const double omega = first_omega(model);
+  double logs[2] = {0}, counts[2] = {0};
+  for (size_t i = 0; i < model->n_signals; i++) {
+    const gboolean alike = g_str_equal(model->signals[i].unit, unit);
+    const double ratio = alike ? 1
+                               : size_per_metre(model, unit, omega) /
+                                     size_per_metre(model, model->signals[i].unit, omega);
+    const double level = log(bsc_scenario_entry(scenario, 0, "R", i) * ratio * ratio);
+    if (isfinite(level)) {
+      logs[alike] += level;
+      counts[alike]++;
+    }
+  }
+  const gboolean best = counts[TRUE] > 0;
+  return counts[best] > 0 ? exp(logs[best] / counts[best]) : 1e-6;
+}
+
+gboolean bsc_edit_use(const BscChange *change, GError **error) {
+  static const char *const lists[] = {"measured", "held_out", "report"};
+  const char *use = json_node_get_string(change->value);
+  size_t signal = 0;
+  if (!bsc_change_signal(change, &signal, error))
+    return FALSE;
+  for (size_t i = 0; i < G_N_ELEMENTS(lists); i++)
+    bsc_change_list(change, lists[i], change->target, g_str_equal(use, lists[i]));
+  if (g_str_equal(use, "measured") && bsc_scenario_entry(change->before, BSC_NONE, "R", signal) <= 0)
+    bsc_change_put(change, bsc_json_rounded(likely_variance(change->before, signal)), "R.%s",
+                   change->target);
+  return TRUE;
+}
+
+BscScenario *bsc_edit_sensor(const BscScenario *scenario, size_t signal, BscSensorUse use,
+                             GError **error) {
+  static const char *const uses[] = {"off", "measured", "held_out"};
+  g_autoptr(JsonNode) value = bsc_json_text(uses[use]);
+  const BscChange change = {bsc_scenario_copy_document(scenario), scenario,
+                            bsc_scenario_model(scenario)->signals[signal].name, value};
+  bsc_edit_use(&change, NULL);
+  return bsc_scenario_new(change.document, bsc_scenario_folder(scenario), error);
+}
+
+gboolean bsc_edit_acts(const BscChange *change, GError **error) {
+  const gboolean acts = json_node_get_boolean(change->value);
+  bsc_change_list(change, "inputs", change->target, acts);
+  return acts || bsc_edit_unknown(change, error);
+}
+
+gboolean bsc_edit_load_input(const BscChange *change, GError **error) {
+  bsc_change_list(change, "inputs", json_node_get_string(change->value), TRUE);
+  return bsc_edit_set(change, error);
+}
+
+gboolean bsc_edit_source(const BscChange *change, G_GNUC_UNUSED GError **error) {
+  const gboolean to_file = g_str_equal(change->target, "data.file");
+  /* A file's columns and rows mean nothing to a simulation, nor the other way round. */
+  if (!to_file || bsc_change_at(change, "data.simulate").node)
+    bsc_change_put(change, bsc_json_object(), "data");
+  if (to_file) {
+    bsc_change_put(change, bsc_json_copy(change->value), "data.file");
+    return TRUE;
+  }
+  bsc_change_put(change, bsc_json_object(), "data.simulate");
+  const BscValue inputs = bsc_change_at(change, "inputs");
+  for (size_t i = 0; i < bsc_value_length(inputs, ""); i++)
+    bsc_change_put(change, bsc_json_copy(bsc_value_item(inputs, i).node),
+                   "data.simulate.excitation.%zu.input", i);
+  return TRUE;
+}
+
+gboolean bsc_edit_row_range(const BscChange *change, GError **error) {
+  if (!change->value && (g_str_has_suffix(change->target, ".1") || !bsc_change_at(change, "data.rows.1").node))
+    return bsc_json_set(change->document, "data.rows", NULL, error);
+  if (!change->value || !bsc_change_at(change, "data.rows").node)
+    bsc_change_put(change, bsc_json_number(0), "data.rows.0");
+  return !change->value || bsc_edit_set(change, error);
+}

@@ -1,0 +1,24 @@
+/* What the files of edits share. */
+#pragma once
+
+#include "app/edits.h"
+#include "base/error.h"
+#include "settings/json.h"
+
+BscValue bsc_change_at(const BscChange *change, const char *path);
+
+/* Takes the value, for a path that is known to be well formed. */
+void bsc_change_put(const BscChange *change, JsonNode *value, const char *format, ...)
+    G_GNUC_PRINTF(3, 4);
+
+void bsc_change_list(const BscChange *change, const char *list, const char *name, gboolean listed);
+
+/* Everywhere outside the model, replaces each signal's name that is a key of `names` by its value.
+ * An empty value drops the reference, or the list item that makes it. */
+void bsc_change_rename(const BscChange *change, GHashTable *names);
+
+/* The signal that the target names; fails if the model has none. */
+gboolean bsc_change_signal(const BscChange *change, size_t *signal, GError **error);
+
+/* The path without its last step. */
+char *bsc_path_parent(const char *path);

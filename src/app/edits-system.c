@@ -1,0 +1,192 @@
+/* Edits of the model and its unknowns. */
+#include "app/edits-private.h"
+
+#include "experiment/examples.h"
+#include "experiment/scenario-file.h"
+
+#include <math.h>
+#include <string.h>
+
+const BscElement bsc_elements[] = {
+    {N_("Cubic spring"), {"kc"}},
+    {N_("Bouc-Wen hysteresis"), {"kh", "beta", "gamma"}},
+    {N_("Friction"), {"fc", "vc"}},
+    {N_("Gap and contact"), {"kg", "gap"}},
+    {0},
+};
+
+static const char *const noise_maps[] = {"x0", "P0", "Q", "R"};
+
+static BscScenario *example_of_type(const char *type) {
+  for (const char *const *name = bsc_example_names; *name; name++) {
+    g_autoptr(GBytes) bytes = bsc_example_read(*name);
+    g_autoptr(BscScenario) example = bsc_scenario_parse(g_bytes_get_data(bytes, NULL), NULL, NULL);
+    if (example && g_str_equal(bsc_value_text(bsc_scenario_root(example), "model.type"), type) &&
+        bsc_scenario_n_listed(example, "measured") > 0)
+      return g_steal_pointer(&example);
+  }
+  return NULL;
+}
+
+gboolean bsc_edit_model_type(const BscChange *change, GError **error) {
+  static const char *const kept[] = {"version", "title", "description", "seed", "filters", NULL};
+  g_autoptr(BscScenario) example = example_of_type(json_node_get_string(change->value));
+  if (!example)
+    return bsc_edit_set(change, error);
+  for (const BscSetting *member = bsc_scenario_setting.members; member->key; member++) {
+    JsonNode *node = bsc_value_at(bsc_scenario_root(example), member->key).node;
+    if (!g_strv_contains(kept, member->key))
+      bsc_change_put(change, node ? bsc_json_copy(node) : NULL, "%s", member->key);
+  }
+  for (size_t f = 0; f < bsc_value_length(bsc_change_at(change, "filters"), ""); f++)
+    for (size_t i = 0; i < G_N_ELEMENTS(noise_maps); i++)
+      bsc_change_put(change, NULL, "filters.%zu.%s", f, noise_maps[i]);
+  return TRUE;
+}
+
+gboolean bsc_edit_add_mass(const BscChange *change, G_GNUC_UNUSED GError **error) {
+  static const char *const linear[] = {"m", "k", "c"};
+  const BscValue dofs = bsc_change_at(change, "model.dofs");
+  const size_t count = bsc_value_length(dofs, "");
+  for (size_t i = 0; i < G_N_ELEMENTS(linear); i++)
+    bsc_change_put(change,
+                   bsc_json_number(bsc_value_number(bsc_value_item(dofs, count - 1), linear[i])),
+                   "model.dofs.%zu.%s", count, linear[i]);
+  return TRUE;
+}
+
+/* A renumbered signal must still be read from the column that bears its old name. */
+static void pin_column(const BscChange *change, size_t signal) {
+  const BscScenario *before = change->before;
+  const char *name = bsc_scenario_model(before)->signals[signal].name;
+  const BscValue column = bsc_value_member(bsc_change_at(change, "data.columns"), name);
+  const gboolean is_read =
+      bsc_sensor_use(before, signal) != BSC_SENSOR_OFF ||
+      (bsc_scenario_lists(before, "inputs", signal) && !bsc_scenario_lists(before, "unknown", signal));
+  if (is_read && bsc_change_at(change, "data.file").node && !bsc_value_is_set(column, "column"))
+    bsc_change_put(change, bsc_json_text(name), "data.columns.%s.column", name);
+}
+
+static size_t mass_number(const char *path) {
+  return (size_t)g_ascii_strtoull(path + strlen("model.dofs."), NULL, 10) + 1;
+}
+
+gboolean bsc_edit_remove_mass(const BscChange *change, GError **error) {
+  const BscModel *model = bsc_scenario_model(change->before);
+  const size_t number = mass_number(change->target);
+  g_autoptr(GHashTable) names = g_hash_table_new_full(g_str_hash, g_str_equal, NULL, g_free);
+  for (size_t i = 0; i < model->n_signals; i++) {
+    const BscSignal *signal = &model->signals[i];
+    if (signal->number == number)
+      g_hash_table_insert(names, (gpointer)signal->name, g_strdup(""));
+    if (signal->number <= number)
+      continue;
+    pin_column(change, i);
+    g_hash_table_insert(names, (gpointer)signal->name,
+                        g_strdup_printf("%s%zu", signal->family, signal->number - 1));
+  }
+  bsc_change_rename(change, names);
+  return bsc_edit_remove(change, error);
+}
+
+/* Mild beside the link's own spring, so that the step stays stable. */
+static double first_value(BscValue dof, const char *key) {
+  const double stiffness = bsc_value_number(dof, "k") > 0 ? bsc_value_number(dof, "k") : 1;
+  const struct {
+    const char *key;
+    double value;
+  } values[] = {{"kc", 100 * stiffness}, {"kh", stiffness / 2},
+                {"beta", 50},            {"gamma", 50},
+                {"kg", stiffness},       {"fc", bsc_value_number(dof, "m") / 1000},
+                {"gap", .01}};
+  for (size_t i = 0; i < G_N_ELEMENTS(values); i++)
+    if (g_str_equal(values[i].key, key))
+      return values[i].value;
+  return bsc_value_number(dof, key);
+}
+
+gboolean bsc_edit_element(const BscChange *change, G_GNUC_UNUSED GError **error) {
+  g_autofree char *dof = bsc_path_parent(change->target);
+  const gboolean present = json_node_get_boolean(change->value);
+  const BscElement *element = bsc_elements;
+  while (!g_str_equal(element->keys[0], change->target + strlen(dof) + 1))
+    element++;
+  g_autoptr(GHashTable) lost = g_hash_table_new_full(g_str_hash, g_str_equal, g_free, NULL);
+  for (const char *const *key = element->keys; *key; key++) {
+    bsc_change_put(change,
+                   present ? bsc_json_number(first_value(bsc_change_at(change, dof), *key)) : NULL,
+                   "%s.%s", dof, *key);
+    g_hash_table_insert(lost, g_strdup_printf("%s%zu", *key, mass_number(dof)), (gpointer) "");
+  }
+  if (!present)
+    bsc_change_rename(change, lost);
+  return TRUE;
+}
+
+JsonNode *bsc_json_rounded(double value) {
+  char text[G_ASCII_DTOSTR_BUF_SIZE];
+  return bsc_json_number(g_ascii_strtod(g_ascii_formatd(text, sizeof text, "%.1e", value), NULL));
+}
+
+static double typical_size(const BscChange *change, const BscSignal *signal) {
+  double size = fabs(signal->value) / 2;
+  const BscValue loads = bsc_change_at(change, "data.simulate.excitation");
+  for (size_t i = 0; i < bsc_value_length(loads, ""); i++) {
+    const BscValue load = bsc_value_item(loads, i);
+    if (g_strcmp0(bsc_value_text(load, "input"), signal->name) == 0)
+      size += bsc_value_number(load, "rms") + fabs(bsc_value_number(load, "amplitude"));
+  }
+  return size > 0 ? MIN(size, 1e50) : 1;
+}
+
+static void forget_prior(const BscChange *change) {
+  bsc_change_put(change, NULL, "estimate.%s", change->target);
+  for (size_t i = 0; i < G_N_ELEMENTS(noise_maps); i++) {
+    bsc_change_put(change, NULL, "%s.%s", noise_maps[i], change->target);
+    for (size_t f = 0; f < bsc_scenario_n_filters(change->before); f++)
+      bsc_change_put(change, NULL, "filters.%zu.%s.%s", f, noise_maps[i], change->target);
+  }
+}
+
+gboolean bsc_edit_unknown(const BscChange *change, GError **error) {
+  size_t index = 0;
+  if (!bsc_change_signal(change, &index, error))
+    return FALSE;
+  const BscSignal *signal = &bsc_scenario_model(change->before)->signals[index];
+  const gboolean unknown = json_node_get_boolean(change->value);
+  bsc_change_list(change, "unknown", signal->name, unknown);
+  if (!unknown) {
+    forget_prior(change);
+    return TRUE;
+  }
+  /* With no variance an unknown would never move. */
+  const double variance = pow(typical_size(change, signal), 2);
+  if (!bsc_signal_entry(bsc_change_at(change, "P0"), signal).node)
+    bsc_change_put(change, bsc_json_rounded(variance), "P0.%s", signal->name);
+  if (signal->role != BSC_ROLE_INPUT)
+    return TRUE;
+  bsc_change_list(change, "inputs", signal->name, TRUE);
+  if (!bsc_signal_entry(bsc_change_at(change, "Q"), signal).node)
+    bsc_change_put(change, bsc_json_rounded(variance / 100), "Q.%s", signal->name);
+  return TRUE;
+}
+
+gboolean bsc_edit_prior(const BscChange *change, GError **error) {
+  g_autofree char *options = bsc_path_parent(change->target);
+  const BscModel *model = bsc_scenario_model(change->before);
+  const size_t signal = bsc_model_find(model, options + strlen("estimate."));
+  if (g_str_equal(json_node_get_string(change->value), "uniform") &&
+      !bsc_value_is_set(bsc_change_at(change, options), "high")) {
+    double mean = 0, reach = 0;
+    if (signal != BSC_NONE) {
+      mean = bsc_scenario_entry(change->before, BSC_NONE, "x0", signal);
+      reach = sqrt(bsc_scenario_entry(change->before, BSC_NONE, "P0", signal));
+    }
+    reach = reach > 1e-6 * fabs(mean) ? reach : MAX(fabs(mean) / 2, 1);
+    const gboolean positive = bsc_value_boolean(bsc_change_at(change, options), "logarithm");
+    bsc_change_put(change, bsc_json_number(positive ? MAX(mean - reach, 0) : mean - reach),
+                   "%s.low", options);
+    bsc_change_put(change, bsc_json_number(mean + reach), "%s.high", options);
+  }
+  return bsc_edit_set(change, error);
+}

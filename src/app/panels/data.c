@@ -1,0 +1,83 @@
+/* The Data panel: a simulation, or a file and how to read it. */
+#include "app/panels/panels.h"
+
+static void notes(BscForm *form, const BscPanelFacts *facts) {
+  bsc_form_card(form, "notes");
+  if (facts->refusal)
+    bsc_form_row(form, (BscRow){"refusal", BSC_ROW_WARNING,
+                                bsc_rows_escape(form, facts->refusal->message)});
+  const GPtrArray *texts = facts->dataset ? facts->dataset->notes : NULL;
+  for (guint i = 0; texts && i < texts->len; i++)
+    bsc_form_row(form, (BscRow){bsc_form_printf(form, "note %u", i), BSC_ROW_WARNING,
+                                bsc_rows_escape(form, texts->pdata[i])});
+}
+
+static void row_range(BscForm *form) {
+  BscRow first = bsc_rows_describe(form, "data.rows.0"), end = bsc_rows_describe(form, "data.rows.1");
+  first.title = _("First row");
+  first.help = _("Counted from 0");
+  first.controls[0].drafts = !bsc_form_value(form, "data.rows.1").node;
+  end.title = _("End row");
+  end.help = _("The one after the last that is used");
+  end.controls[0].placeholder = C_("rows", "All");
+  first.controls[0].edit = end.controls[0].edit = bsc_edit_row_range;
+  bsc_form_row(form, first);
+  bsc_form_row(form, end);
+}
+
+static void simulation(BscForm *form, const BscPanelFacts *facts) {
+  static const char *const first[] = {"data.simulate.dt", "data.simulate.duration",
+                                      "data.simulate.noise", "data.simulate.seed"};
+  bsc_form_row(form, (BscRow){"source", .title = _("Simulated"),
+                              .controls = {{BSC_CONTROL_FILE, "data.file", bsc_edit_source,
+                                            _("Read a record from a file"), _("Use a File…")}}});
+  for (size_t i = 0; i < G_N_ELEMENTS(first); i++) {
+    BscRow row = bsc_rows_describe(form, first[i]);
+    if (g_str_has_suffix(first[i], ".seed"))
+      row.controls[0].placeholder =
+          bsc_rows_number(form, bsc_value_number(bsc_form_value(form, "seed"), ""));
+    bsc_form_row(form, row);
+  }
+  bsc_panel_heading(form, "data.simulate.excitation");
+  bsc_rows_items(form, "data.simulate.excitation");
+  bsc_form_row(form, (BscRow){"truth", BSC_ROW_HEADING, _("The truth"),
+                              .help = _("How it differs from what the filters assume")});
+  bsc_rows_members(form, "data.simulate", "dt duration noise seed excitation");
+  bsc_form_card(form, "reading");
+  if (bsc_form_open(form, (BscRow){"reading", .title = _("Reading the record"),
+                                   .help = _("Crop, rescale or reassign the simulated signals")})) {
+    bsc_rows_setting(form, "data.columns");
+    row_range(form);
+    bsc_form_close(form);
+  }
+  notes(form, facts);
+}
+
+static void file(BscForm *form, const BscPanelFacts *facts) {
+  BscRow row = bsc_rows_describe(form, "data.file");
+  row.help = NULL;
+  row.controls[1] = (BscControl){BSC_CONTROL_NONE};
+  bsc_form_row(form, row);
+  bsc_form_row(form, (BscRow){"source", .title = _("From a file"),
+                              .controls = {{BSC_CONTROL_BUTTON, "data.simulate", bsc_edit_source,
+                                            _("Simulate the record instead"), _("Simulate")}}});
+  notes(form, facts);
+  bsc_form_card(form, "reading");
+  bsc_rows_setting(form, "data.dt");
+  row_range(form);
+  bsc_rows_members(form, "data", "file simulate dt rows columns");
+  bsc_panel_heading(form, "data.columns");
+  bsc_rows_entries(form, "data.columns");
+}
+
+gboolean bsc_panel_data(BscForm *form, const BscPanelFacts *facts) {
+  const char *path = bsc_value_text(bsc_form_value(form, "data.file"), "");
+  const char *summary =
+      path ? bsc_rows_escape(form, bsc_form_take(form, g_filename_display_basename(path)))
+           : bsc_form_printf(form, _("Simulated, %g s"),
+                             bsc_value_number(bsc_form_value(form, "data.simulate.duration"), ""));
+  if (!bsc_form_panel(form, (BscRow){"data", .title = _("Data"), .detail = summary}))
+    return FALSE;
+  (path ? file : simulation)(form, facts);
+  return TRUE;
+}

@@ -1,0 +1,92 @@
+/* The Filters panel. */
+#include "app/panels/panels.h"
+
+#include "chart/theme.h"
+#include "filters/registry.h"
+
+#include <adwaita.h>
+
+static const char *swatch_and_name(BscForm *form, size_t index, const char *name, gboolean hidden) {
+  const BscTheme theme = {
+      adw_style_manager_get_dark(adw_style_manager_get_default()) ? BSC_THEME_DARK : BSC_THEME_LIGHT,
+      1};
+  const BscRgba color = bsc_theme_color(&theme, bsc_color_series(index), 1);
+  return bsc_form_printf(form, "<span color='#%02x%02x%02x'>%s</span>  <span alpha='%s'>%s</span>",
+                         (unsigned)(255 * color.red), (unsigned)(255 * color.green),
+                         (unsigned)(255 * color.blue), hidden ? "○" : "●", hidden ? "55%" : "100%",
+                         bsc_rows_escape(form, name));
+}
+
+static void settings(BscForm *form, const char *path) {
+  const BscValue filter = bsc_form_value(form, path);
+  BscRow name = bsc_rows_describe(form, bsc_form_printf(form, "%s.name", path));
+  name.style = BSC_ROW_PLAIN;
+  name.controls[0].placeholder = bsc_value_text(filter, "type");
+  name.controls[0].drafts = FALSE;
+  bsc_form_row(form, name);
+  BscRow type = bsc_rows_describe(form, bsc_form_printf(form, "%s.type", path));
+  type.controls[0].edit = bsc_edit_filter_type;
+  type.help = NULL;
+  bsc_form_row(form, type);
+  g_autoptr(GString) except = g_string_new("name type hidden x0 P0 Q R");
+  for (const BscSetting *member = bsc_filter_setting.members; member->key; member++)
+    if (!bsc_filter_setting_matters(filter, member->key))
+      g_string_append_printf(except, " %s", member->key);
+  bsc_rows_members(form, path, except->str);
+
+  static const char *const maps[] = {"Q", "R", "P0", "x0"};
+  size_t own = 0;
+  for (size_t i = 0; i < G_N_ELEMENTS(maps); i++)
+    own += bsc_value_length(filter, maps[i]);
+  if (!bsc_form_open(form, (BscRow){bsc_form_printf(form, "%s.noise", path),
+                                    .title = _("Its own noise and prior"),
+                                    .detail = own ? bsc_form_printf(form, "%zu", own) : NULL,
+                                    .help = _("In place of those in the Noise panel")}))
+    return;
+  for (size_t i = 0; i < G_N_ELEMENTS(maps); i++)
+    bsc_rows_setting(form, bsc_form_printf(form, "%s.%s", path, maps[i]));
+  bsc_form_close(form);
+}
+
+static void filter_group(BscForm *form, size_t index, gboolean is_full) {
+  const char *path = bsc_form_printf(form, "filters.%zu", index);
+  const BscValue filter = bsc_form_value(form, path);
+  const char *name = bsc_value_text(filter, bsc_value_is_set(filter, "name") ? "name" : "type");
+  const gboolean hidden = bsc_value_boolean(filter, "hidden");
+  const BscRow row = {
+      path, .title = swatch_and_name(form, index, name, hidden),
+      .tooltip = bsc_rows_choice_label(bsc_value_at(filter, "type")),
+      .controls = {
+          {BSC_CONTROL_ICON, bsc_form_printf(form, "%s.hidden", path), NULL,
+           bsc_form_printf(form, hidden ? _("Show %s") : _("Hide %s"), name),
+           hidden ? "view-conceal-symbolic" : "view-reveal-symbolic", .active = hidden},
+          {BSC_CONTROL_ICON, path, bsc_edit_duplicate_filter,
+           bsc_form_printf(form, _("Duplicate %s"), name), "edit-copy-symbolic",
+           .disabled = is_full},
+          bsc_rows_remover(path, bsc_form_printf(form, _("Remove %s"), name)),
+      }};
+  if (bsc_form_open(form, row)) {
+    settings(form, path);
+    bsc_form_close(form);
+  }
+}
+
+static void type_options(BscForm *form, G_GNUC_UNUSED const char *target, GArray *options) {
+  bsc_rows_choice_options(form, "filters.0.type", options);
+}
+
+gboolean bsc_panel_filters(BscForm *form, G_GNUC_UNUSED const BscPanelFacts *facts) {
+  const size_t count = bsc_value_length(bsc_form_value(form, "filters"), "");
+  if (!bsc_form_panel(form, (BscRow){"filters", .title = _("Filters"),
+                                     .detail = bsc_form_printf(form, "%zu", count),
+                                     .starts_open = TRUE}))
+    return FALSE;
+  for (size_t i = 0; i < count; i++)
+    filter_group(form, i, count >= BSC_MAX_FILTERS);
+  BscControl add = bsc_rows_adder("filters", _("Add a Filter"), bsc_edit_add_filter);
+  add.options = type_options;
+  add.opens = bsc_form_printf(form, "filters.%zu", count);
+  add.disabled = count >= BSC_MAX_FILTERS;
+  bsc_form_row(form, (BscRow){"filters.+", .controls = {add}});
+  return TRUE;
+}

@@ -1,0 +1,141 @@
+/* Rows of the settings that name the model's signals. */
+#include "app/panels/rows.h"
+
+#include "chart/label.h"
+#include "experiment/scenario-check.h"
+#include "figures/symbol.h"
+
+#include <string.h>
+
+enum {
+  STATES = BSC_ROLES(BSC_ROLE_STATE),
+  PARAMETERS = BSC_ROLES(BSC_ROLE_PARAMETER),
+  INPUTS = BSC_ROLES(BSC_ROLE_INPUT),
+  NOISES = BSC_ROLES(BSC_ROLE_NOISE),
+  SENSORS = STATES | BSC_ROLES(BSC_ROLE_OUTPUT),
+  ESTIMATED = STATES | PARAMETERS | INPUTS,
+};
+
+static const BscModel *model_of(BscForm *form) {
+  return bsc_scenario_model(bsc_form_scenario(form));
+}
+
+const BscSignal *bsc_rows_find_signal(BscForm *form, const char *name) {
+  const BscModel *model = model_of(form);
+  for (size_t i = 0; i < model->n_signals; i++)
+    if (g_str_equal(model->signals[i].name, name) || g_str_equal(model->signals[i].family, name))
+      return &model->signals[i];
+  return NULL;
+}
+
+const char *bsc_rows_symbol(BscForm *form, const char *name) {
+  const BscSignal *signal = bsc_rows_find_signal(form, name);
+  if (!signal)
+    return bsc_rows_escape(form, name);
+  g_autofree char *symbol =
+      bsc_signal_symbol(bsc_form_scenario(form), (size_t)(signal - model_of(form)->signals));
+  /* A family is written as its first member, with i for the number. */
+  char *number = g_str_equal(signal->name, name) ? NULL : strpbrk(symbol, "0123456789");
+  if (number) {
+    const char *rest = number + strspn(number, "0123456789");
+    *number = 'i';
+    memmove(number + 1, rest, strlen(rest) + 1);
+  }
+  return bsc_form_take(form, bsc_label_markup(symbol));
+}
+
+const char *bsc_rows_signal_title(BscForm *form, const char *name) {
+  const BscSignal *signal = bsc_rows_find_signal(form, name);
+  if (!signal || !signal->description)
+    return bsc_rows_symbol(form, name);
+  return bsc_form_printf(form, "%s <span alpha='65%%' size='smaller'>%s</span>",
+                         bsc_rows_symbol(form, name), bsc_rows_escape(form, _(signal->description)));
+}
+
+unsigned bsc_rows_roles(BscForm *form, const char *path) {
+  static const struct {
+    const char *key;
+    unsigned roles, of_truth;
+  } table[] = {
+      {"x0", ESTIMATED, STATES},
+      {"P0", ESTIMATED, STATES},
+      {"Q", ESTIMATED | NOISES, STATES | NOISES},
+      {"R", SENSORS, SENSORS},
+      {"estimate", ESTIMATED},
+      {"columns", ESTIMATED | SENSORS},
+      {"parameters", 0, PARAMETERS},
+      {"parameter", 0, PARAMETERS},
+      {"input", 0, INPUTS},
+      {"sensor", 0, SENSORS | INPUTS},
+  };
+  const char *key = bsc_form_value(form, path).setting->key;
+  for (size_t i = 0; i < G_N_ELEMENTS(table); i++)
+    if (g_strcmp0(table[i].key, key) == 0)
+      return g_str_has_prefix(path, "data.simulate.") ? table[i].of_truth : table[i].roles;
+  return 0;
+}
+
+/* Whether an entry for the signal in this setting would have any effect. */
+static gboolean matters(BscForm *form, const char *key, unsigned roles, size_t signal) {
+  const BscScenario *scenario = bsc_form_scenario(form);
+  const BscRole role = model_of(form)->signals[signal].role;
+  if (!(BSC_ROLES(role) & roles))
+    return FALSE;
+  if (g_str_equal(key, "R") || g_str_equal(key, "sensor") || g_str_equal(key, "columns"))
+    return bsc_sensor_use(scenario, signal) != BSC_SENSOR_OFF ||
+           bsc_scenario_lists(scenario, "inputs", signal);
+  return !(roles & STATES) || role == BSC_ROLE_STATE || role == BSC_ROLE_NOISE ||
+         bsc_scenario_lists(scenario, "unknown", signal);
+}
+
+static void offer(BscForm *form, BscValue value, const char *name, GArray *options) {
+  if (value.setting->kind != BSC_SETTING_MAP || !bsc_value_member(value, name).node)
+    bsc_options_add(options, name, bsc_rows_signal_title(form, name));
+}
+
+void bsc_rows_signal_options(BscForm *form, const char *target, GArray *options) {
+  const BscModel *model = model_of(form);
+  const BscValue value = bsc_form_value(form, target);
+  const unsigned roles = bsc_rows_roles(form, target);
+  const gboolean of_columns = g_str_equal(value.setting->key, "columns");
+  g_autoptr(GHashTable) families = g_hash_table_new(g_str_hash, g_str_equal);
+  for (size_t i = 0; i < model->n_signals; i++) {
+    const BscSignal *signal = &model->signals[i];
+    if (!matters(form, value.setting->key, roles, i))
+      continue;
+    if (value.setting->kind == BSC_SETTING_MAP && !of_columns && signal->number > 0 &&
+        g_hash_table_add(families, (gpointer)signal->family))
+      offer(form, value, signal->family, options);
+    offer(form, value, signal->name, options);
+  }
+  for (size_t i = 0; of_columns && i < model->n_signals; i++)
+    if (matters(form, "truth", roles, i) || model->signals[i].role == BSC_ROLE_OUTPUT)
+      offer(form, value, bsc_form_printf(form, "true_%s", model->signals[i].name), options);
+}
+
+static const char *squared(BscForm *form, const char *unit) {
+  if (!*unit)
+    return unit;
+  return bsc_form_printf(form, g_str_is_ascii(unit) && !strpbrk(unit, "/ ^") ? "%s²" : "(%s)²",
+                         unit);
+}
+
+BscRow bsc_rows_entry(BscForm *form, const char *map, const char *key) {
+  const BscValue entries = bsc_form_value(form, map);
+  const char *name = entries.setting->key;
+  const BscSignal *signal = bsc_rows_find_signal(form, key);
+  BscRow row = bsc_rows_describe(form, bsc_form_printf(form, "%s.%s", map, key));
+  BscControl *field = row.controls;
+  row.title = bsc_rows_signal_title(form, key);
+  field->label = bsc_form_printf(form, _("%s of %s"), _(entries.setting->label), key);
+  if (!signal)
+    return row;
+  const gboolean is_mean = g_str_equal(name, "x0") || g_str_equal(name, "parameters");
+  const BscValue family = bsc_value_member(entries, signal->family);
+  field->unit = is_mean ? signal->unit : squared(form, signal->unit);
+  field->placeholder = bsc_rows_number(form, family.node && !g_str_equal(key, signal->family)
+                                                 ? bsc_value_number(family, "")
+                                             : is_mean ? signal->value
+                                                       : 0);
+  return row;
+}

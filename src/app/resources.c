@@ -1,0 +1,39 @@
+#include "app/resources.h"
+
+#include "app-resource.h"
+#include "config.h"
+
+/* The resource would register itself, but the linker keeps it only if something names it. */
+void bsc_resources_register(void) {
+  static gboolean done;
+  if (!done)
+    g_resources_register(bsc_app_get_resource());
+  done = TRUE;
+}
+
+void bsc_resources_set_template(GtkWidgetClass *class, const char *name) {
+  g_autofree char *path = g_strdup_printf(BSC_RESOURCE_PATH "/%s.ui", name);
+  bsc_resources_register();
+  gtk_widget_class_set_template_from_resource(class, path);
+}
+
+/* The build folder holds the tests one level down, and the program two. */
+static GSettingsSchemaSource *uninstalled_schemas(void) {
+  static const char *const places[] = {"../data", "../../data"};
+  g_autofree char *program = g_file_read_link("/proc/self/exe", NULL);
+  g_autofree char *folder = program ? g_path_get_dirname(program) : NULL;
+  GSettingsSchemaSource *source = NULL;
+  for (size_t i = 0; folder && !source && i < G_N_ELEMENTS(places); i++) {
+    g_autofree char *place = g_build_filename(folder, places[i], NULL);
+    source = g_settings_schema_source_new_from_directory(
+        place, g_settings_schema_source_get_default(), FALSE, NULL);
+  }
+  return source;
+}
+
+GSettings *bsc_settings_new(void) {
+  g_autoptr(GSettingsSchemaSource) source = uninstalled_schemas();
+  g_autoptr(GSettingsSchema) schema =
+      source ? g_settings_schema_source_lookup(source, BSC_APPLICATION_ID, TRUE) : NULL;
+  return schema ? g_settings_new_full(schema, NULL, NULL) : g_settings_new(BSC_APPLICATION_ID);
+}

@@ -1,0 +1,281 @@
+/* Opening and saving, and the prompt that stands between unsaved work and its loss. */
+#include "app/window-private.h"
+
+#include "base/file.h"
+#include "chart/export.h"
+#include "experiment/examples.h"
+#include "experiment/scenario-file.h"
+
+#include <string.h>
+
+enum { MOST_RECENT = 8, MOST_FIGURE_BYTES = 200000000 };
+
+static BscScenario *read_figure(const char *path, GError **error) {
+  g_autoptr(GBytes) bytes = bsc_file_read(path, MOST_FIGURE_BYTES, error);
+  if (!bytes)
+    return NULL;
+  g_autofree char *text = bsc_figure_read_metadata(bytes, error);
+  g_autofree char *folder = g_path_get_dirname(path);
+  BscScenario *scenario = text ? bsc_scenario_parse(text, folder, error) : NULL;
+  if (!scenario)
+    g_prefix_error(error, "%s: ", path);
+  return scenario;
+}
+
+BscScenario *bsc_window_read(const char *name, char **path, GError **error) {
+  BscFigureFormat format;
+  *path = NULL;
+  if (bsc_figure_format_from_path(name, &format, NULL))
+    return read_figure(name, error);
+  BscScenario *scenario = bsc_scenario_open(name, error);
+  if (scenario && g_file_test(name, G_FILE_TEST_IS_REGULAR))
+    *path = g_strdup(name);
+  return scenario;
+}
+
+static void show_recent(BscWindow *self) {
+  g_auto(GStrv) paths = g_settings_get_strv(self->settings, "recent-files");
+  g_menu_remove_all(self->recent);
+  for (char **path = paths; *path; path++) {
+    g_autofree char *name = g_path_get_basename(*path), *folder = g_path_get_dirname(*path);
+    g_autofree char *parent = g_path_get_basename(folder);
+    g_autofree char *label = g_strdup_printf("%s – %s", name, parent);
+    bsc_window_append_item(self->recent, label, "win.open-path", *path);
+  }
+  /* An item with no action is greyed out. */
+  if (!paths[0])
+    g_menu_append(self->recent, _("No Recent Files"), "win.none");
+}
+
+static void set_recent(BscWindow *self, const char *path, gboolean listed) {
+  if (!path || !g_utf8_validate(path, -1, NULL))
+    return;
+  g_auto(GStrv) old = g_settings_get_strv(self->settings, "recent-files");
+  const char *paths[MOST_RECENT + 1] = {listed ? path : NULL};
+  for (size_t i = 0, count = listed != FALSE; old[i] && count < MOST_RECENT; i++)
+    if (!g_str_equal(old[i], path))
+      paths[count++] = old[i];
+  g_settings_set_strv(self->settings, "recent-files", paths);
+}
+
+void bsc_window_note_recent(BscWindow *self) {
+  set_recent(self, bsc_document_get_path(self->document), TRUE);
+}
+
+static void forget_next(BscWindow *self) {
+  g_clear_pointer(&self->next.scenario, bsc_scenario_unref);
+  g_clear_pointer(&self->next.path, g_free);
+  self->next.close = self->next.asking = FALSE;
+}
+
+static void go_on(BscWindow *self) {
+  const gboolean close = self->next.close;
+  if (self->next.scenario) {
+    bsc_document_load(self->document, self->next.scenario, self->next.path);
+    bsc_window_note_recent(self);
+  }
+  forget_next(self);
+  if (close)
+    gtk_window_destroy(GTK_WINDOW(self));
+}
+
+static void save_to(BscWindow *self, const char *path) {
+  g_autoptr(GError) error = NULL;
+  if (!bsc_document_save(self->document, path, &error)) {
+    forget_next(self);
+    bsc_window_show_error(self, _("Could Not Save the Scenario"), error->message);
+    return;
+  }
+  bsc_window_note_recent(self);
+  go_on(self);
+}
+
+static void on_chosen(BscWindow *self, int response) {
+  g_autoptr(GtkFileChooserNative) native = g_steal_pointer(&self->chooser);
+  GtkFileChooser *chooser = GTK_FILE_CHOOSER(native);
+  g_autoptr(GFile) file = response == GTK_RESPONSE_ACCEPT ? gtk_file_chooser_get_file(chooser) : NULL;
+  const char *path = file ? g_file_peek_path(file) : NULL;
+  if (file && !path)
+    bsc_window_toast(self, _("Only local files can be used"));
+  if (!path)
+    forget_next(self);
+  else if (gtk_file_chooser_get_action(chooser) == GTK_FILE_CHOOSER_ACTION_SAVE)
+    save_to(self, path);
+  else
+    bsc_window_open(self, path);
+}
+
+static void add_filter(GtkFileChooser *chooser, const char *name, const char *suffixes) {
+  g_autoptr(GtkFileFilter) filter = gtk_file_filter_new();
+  g_auto(GStrv) words = g_strsplit(suffixes, " ", -1);
+  gtk_file_filter_set_name(filter, name);
+  for (char **word = words; *word; word++)
+    gtk_file_filter_add_suffix(filter, *word);
+  if (!words[0])
+    gtk_file_filter_add_pattern(filter, "*");
+  gtk_file_chooser_add_filter(chooser, filter);
+}
+
+static void choose(BscWindow *self, GtkFileChooserAction action) {
+  if (self->chooser)
+    return;
+  const gboolean saving = action == GTK_FILE_CHOOSER_ACTION_SAVE;
+  const char *path = bsc_document_get_path(self->document);
+  self->chooser = gtk_file_chooser_native_new(saving ? _("Save the Scenario") : _("Open a Scenario"),
+                                              GTK_WINDOW(self), action, NULL, NULL);
+  GtkFileChooser *chooser = GTK_FILE_CHOOSER(self->chooser);
+  add_filter(chooser, saving ? _("Scenarios") : _("Scenarios and exported figures"),
+             saving ? "json" : "json svg png");
+  add_filter(chooser, _("All files"), "");
+  if (path) {
+    g_autofree char *parent = g_path_get_dirname(path);
+    g_autoptr(GFile) folder = g_file_new_for_path(parent);
+    gtk_file_chooser_set_current_folder(chooser, folder, NULL);
+  }
+  if (saving) {
+    g_autofree char *name = g_filename_display_basename(path ? path : _("scenario.json"));
+    gtk_file_chooser_set_current_name(chooser, name);
+  }
+  g_signal_connect_swapped(chooser, "response", G_CALLBACK(on_chosen), self);
+  gtk_native_dialog_set_modal(GTK_NATIVE_DIALOG(chooser), TRUE);
+  gtk_native_dialog_show(GTK_NATIVE_DIALOG(chooser));
+}
+
+/* What is saved must be what the panels show. */
+static gboolean is_settled(BscWindow *self) {
+  BscForm *form = bsc_sidebar_get_form(self->sidebar);
+  if (bsc_form_commit(form) && !bsc_form_draft_fault(form))
+    return TRUE;
+  forget_next(self);
+  bsc_window_toast(self, _("Not saved: first correct or discard the change in the panel"));
+  return FALSE;
+}
+
+static void save_as(BscWindow *self) {
+  if (is_settled(self))
+    choose(self, GTK_FILE_CHOOSER_ACTION_SAVE);
+}
+
+static void save(BscWindow *self) {
+  g_autofree char *path = g_strdup(bsc_document_get_path(self->document));
+  if (!path)
+    save_as(self);
+  else if (is_settled(self))
+    save_to(self, path);
+}
+
+static void on_answer(BscWindow *self, const char *response) {
+  if (g_str_equal(response, "save"))
+    save(self);
+  else if (g_str_equal(response, "discard"))
+    go_on(self);
+  else
+    forget_next(self);
+}
+
+static gboolean has_unsaved_work(BscWindow *self) {
+  BscForm *form = bsc_sidebar_get_form(self->sidebar);
+  bsc_form_commit(form);
+  return bsc_document_is_modified(self->document) || bsc_form_draft_fault(form);
+}
+
+static void ask(BscWindow *self) {
+  g_autofree char *title = bsc_document_title(self->document);
+  AdwMessageDialog *dialog =
+      ADW_MESSAGE_DIALOG(adw_message_dialog_new(GTK_WINDOW(self), _("Save Changes?"), NULL));
+  adw_message_dialog_format_body(dialog, _("“%s” has changes that will be lost unless saved."),
+                                 title);
+  adw_message_dialog_add_responses(dialog, "cancel", _("_Cancel"), "discard", _("_Discard"), "save",
+                                   _("_Save"), NULL);
+  adw_message_dialog_set_response_appearance(dialog, "discard", ADW_RESPONSE_DESTRUCTIVE);
+  adw_message_dialog_set_response_appearance(dialog, "save", ADW_RESPONSE_SUGGESTED);
+  adw_message_dialog_set_default_response(dialog, "save");
+  adw_message_dialog_set_close_response(dialog, "cancel");
+  g_signal_connect_object(dialog, "response", G_CALLBACK(on_answer), self, G_CONNECT_SWAPPED);
+  self->next.asking = TRUE;
+  gtk_window_present(GTK_WINDOW(dialog));
+}
+
+static void load(BscWindow *self, BscScenario *scenario, const char *path) {
+  if (self->next.asking)
+    return;
+  self->next.scenario = bsc_scenario_ref(scenario);
+  self->next.path = g_strdup(path);
+  (has_unsaved_work(self) ? ask : go_on)(self);
+}
+
+void bsc_window_load(BscWindow *self, BscScenario *scenario) {
+  load(self, scenario, NULL);
+}
+
+void bsc_window_open(BscWindow *self, const char *name) {
+  g_autoptr(GError) error = NULL;
+  g_autofree char *path = NULL;
+  g_autoptr(BscScenario) scenario = bsc_window_read(name, &path, &error);
+  if (scenario) {
+    load(self, scenario, path);
+    return;
+  }
+  if (!g_file_test(name, G_FILE_TEST_EXISTS))
+    set_recent(self, name, FALSE);
+  bsc_window_show_error(self, _("Could Not Open the Scenario"), error->message);
+}
+
+static void open_chosen(BscWindow *self) {
+  choose(self, GTK_FILE_CHOOSER_ACTION_OPEN);
+}
+
+static void open_path(BscWindow *self, GVariant *path) {
+  g_autofree char *name = g_variant_dup_string(path, NULL);
+  bsc_window_open(self, name);
+}
+
+/* Always the built-in one, even if the working directory has a file of that name. */
+static void open_example(BscWindow *self, GVariant *name) {
+  g_autoptr(GBytes) bytes = bsc_example_read(g_variant_get_string(name, NULL));
+  g_autoptr(BscScenario) scenario =
+      bytes ? bsc_scenario_parse(g_bytes_get_data(bytes, NULL), NULL, NULL) : NULL;
+  if (scenario)
+    load(self, scenario, NULL);
+}
+
+static gboolean on_drop(BscWindow *self, const GValue *value) {
+  const GSList *files = g_value_get_boxed(value);
+  const char *path = files ? g_file_peek_path(files->data) : NULL;
+  if (!path || files->next) {
+    bsc_window_toast(self, _("Drop one local file at a time"));
+    return FALSE;
+  }
+  bsc_window_open(self, path);
+  return TRUE;
+}
+
+static gboolean on_close_request(BscWindow *self) {
+  if (self->next.asking)
+    return GDK_EVENT_STOP;
+  if (!has_unsaved_work(self))
+    return GDK_EVENT_PROPAGATE;
+  self->next.close = TRUE;
+  ask(self);
+  return GDK_EVENT_STOP;
+}
+
+void bsc_window_init_files(BscWindow *self) {
+  bsc_window_add_action(self, "open", NULL, G_CALLBACK(open_chosen));
+  bsc_window_add_action(self, "open-path", G_VARIANT_TYPE_STRING, G_CALLBACK(open_path));
+  bsc_window_add_action(self, "example", G_VARIANT_TYPE_STRING, G_CALLBACK(open_example));
+  bsc_window_add_action(self, "save", NULL, G_CALLBACK(save));
+  bsc_window_add_action(self, "save-as", NULL, G_CALLBACK(save_as));
+  GtkDropTarget *drop = gtk_drop_target_new(GDK_TYPE_FILE_LIST, GDK_ACTION_COPY);
+  g_signal_connect_swapped(drop, "drop", G_CALLBACK(on_drop), self);
+  gtk_widget_add_controller(GTK_WIDGET(self), GTK_EVENT_CONTROLLER(drop));
+  g_signal_connect(self, "close-request", G_CALLBACK(on_close_request), NULL);
+  g_signal_connect_swapped(self->settings, "changed::recent-files", G_CALLBACK(show_recent), self);
+  show_recent(self);
+}
+
+void bsc_window_dispose_files(BscWindow *self) {
+  g_signal_handlers_disconnect_by_data(self->settings, self);
+  g_clear_object(&self->chooser);
+  forget_next(self);
+}

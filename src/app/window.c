@@ -1,0 +1,223 @@
+#include "app/window-private.h"
+
+#include "app/commands.h"
+#include "app/resources.h"
+#include "app/workspace.h"
+#include "experiment/examples.h"
+#include "experiment/scenario-file.h"
+
+G_DEFINE_FINAL_TYPE(BscWindow, bsc_window, ADW_TYPE_APPLICATION_WINDOW)
+
+BscDocument *bsc_window_get_document(BscWindow *self) {
+  return self->document;
+}
+
+BscPlayback *bsc_window_get_playback(BscWindow *self) {
+  return self->playback;
+}
+
+BscSidebar *bsc_window_get_sidebar(BscWindow *self) {
+  return self->sidebar;
+}
+
+void bsc_window_toast(BscWindow *self, const char *text) {
+  g_autofree char *markup = g_markup_escape_text(text, -1);
+  adw_toast_overlay_add_toast(self->toasts, adw_toast_new(markup));
+}
+
+void bsc_window_show_error(BscWindow *self, const char *heading, const char *message) {
+  g_autofree char *valid = g_utf8_make_valid(message, -1);
+  GtkWidget *dialog = adw_message_dialog_new(GTK_WINDOW(self), heading, valid);
+  adw_message_dialog_add_response(ADW_MESSAGE_DIALOG(dialog), "close", _("_Close"));
+  adw_message_dialog_set_default_response(ADW_MESSAGE_DIALOG(dialog), "close");
+  gtk_window_present(GTK_WINDOW(dialog));
+}
+
+static void enable(BscWindow *self, const char *name, gboolean enabled) {
+  g_simple_action_set_enabled(G_SIMPLE_ACTION(g_action_map_lookup_action(G_ACTION_MAP(self), name)),
+                              enabled);
+}
+
+static void on_document(BscWindow *self) {
+  g_autofree char *name = bsc_document_title(self->document);
+  g_autofree char *title = g_strdup_printf(
+      "%s%s – Bayescope", bsc_document_is_modified(self->document) ? "• " : "", name);
+  gtk_window_set_title(GTK_WINDOW(self), title);
+  enable(self, "undo", bsc_document_can_undo(self->document));
+  enable(self, "redo", bsc_document_can_redo(self->document));
+}
+
+static void on_playback(BscWindow *self) {
+  const BscScene *scene = bsc_playback_get_scene(self->playback);
+  if (bsc_playback_get_phase(self->playback) != BSC_RUNNER_LOADING)
+    bsc_sidebar_set_record(self->sidebar, scene ? scene->dataset : NULL,
+                           bsc_playback_get_refusal(self->playback));
+}
+
+/* What was typed last, but is not yet in the document, is the first thing to go. */
+static void undo(BscWindow *self) {
+  if (!bsc_form_discard(bsc_sidebar_get_form(self->sidebar)))
+    bsc_document_undo(self->document);
+}
+
+static void redo(BscWindow *self) {
+  bsc_document_redo(self->document);
+}
+
+static void show_examples(BscWindow *self) {
+  gtk_menu_button_popup(self->examples);
+}
+
+static void show_panel(BscWindow *self, GVariant *name) {
+  gtk_widget_show(GTK_WIDGET(self->sidebar));
+  bsc_sidebar_show_panel(self->sidebar, g_variant_get_string(name, NULL));
+}
+
+static void next_style(BscWindow *self) {
+  const gboolean dark = adw_style_manager_get_dark(adw_style_manager_get_default());
+  g_settings_set_string(self->settings, "style", dark ? "light" : "dark");
+}
+
+static void show_shortcuts(BscWindow *self) {
+  GtkWindow *shortcuts = GTK_WINDOW(bsc_commands_new_shortcuts_window());
+  gtk_window_set_transient_for(shortcuts, GTK_WINDOW(self));
+  gtk_window_set_destroy_with_parent(shortcuts, TRUE);
+  gtk_window_present(shortcuts);
+}
+
+void bsc_window_add_action(BscWindow *self, const char *name, const GVariantType *parameter,
+                           GCallback callback) {
+  g_autoptr(GSimpleAction) action = g_simple_action_new(name, parameter);
+  g_signal_connect_swapped(action, "activate", callback, self);
+  g_action_map_add_action(G_ACTION_MAP(self), G_ACTION(action));
+}
+
+static void add_actions(BscWindow *self) {
+  bsc_window_add_action(self, "undo", NULL, G_CALLBACK(undo));
+  bsc_window_add_action(self, "redo", NULL, G_CALLBACK(redo));
+  bsc_window_add_action(self, "examples", NULL, G_CALLBACK(show_examples));
+  bsc_window_add_action(self, "panel", G_VARIANT_TYPE_STRING, G_CALLBACK(show_panel));
+  bsc_window_add_action(self, "next-style", NULL, G_CALLBACK(next_style));
+  bsc_window_add_action(self, "show-help-overlay", NULL, G_CALLBACK(show_shortcuts));
+  bsc_window_add_action(self, "about", NULL, G_CALLBACK(bsc_window_show_about));
+  g_autoptr(GPropertyAction) sidebar = g_property_action_new("sidebar", self->sidebar, "visible");
+  g_action_map_add_action(G_ACTION_MAP(self), G_ACTION(sidebar));
+}
+
+void bsc_window_append_item(GMenu *menu, const char *label, const char *action,
+                            const char *target) {
+  g_autoptr(GString) escaped = g_string_new(label);
+  g_string_replace(escaped, "_", "__", 0);
+  g_autoptr(GMenuItem) item = g_menu_item_new(escaped->str, NULL);
+  g_menu_item_set_action_and_target(item, action, "s", target);
+  g_menu_append_item(menu, item);
+}
+
+static void fill_header(BscWindow *self) {
+  BscWorkspace *workspace = BSC_WORKSPACE(self->workspace);
+  g_autoptr(GMenu) examples = g_menu_new();
+  for (const char *const *name = bsc_example_names; *name; name++) {
+    g_autofree char *title = bsc_example_title(*name);
+    bsc_window_append_item(examples, title, "win.example", *name);
+  }
+  gtk_menu_button_set_menu_model(self->examples, G_MENU_MODEL(examples));
+  gtk_menu_button_set_menu_model(self->export, bsc_workspace_get_export_menu(workspace));
+  adw_header_bar_pack_start(self->header, bsc_workspace_new_transport(workspace));
+  adw_header_bar_set_title_widget(self->header,
+                                  bsc_window_new_switcher(bsc_workspace_get_stack(workspace)));
+}
+
+static void remember_layout(BscWindow *self) {
+  const GSettingsBindFlags both = G_SETTINGS_BIND_GET_NO_CHANGES |
+                                  G_SETTINGS_BIND_GET | G_SETTINGS_BIND_SET;
+  AdwViewStack *stack = bsc_workspace_get_stack(BSC_WORKSPACE(self->workspace));
+  g_autofree char *view = g_settings_get_string(self->settings, "view");
+  if (adw_view_stack_get_child_by_name(stack, view))
+    adw_view_stack_set_visible_child_name(stack, view);
+  g_settings_bind(self->settings, "width", self, "default-width", both);
+  g_settings_bind(self->settings, "height", self, "default-height", both);
+  g_settings_bind(self->settings, "maximized", self, "maximized", both);
+  g_settings_bind(self->settings, "sidebar", self->sidebar, "visible", both);
+  g_settings_bind(self->settings, "sidebar-width", self->paned, "position", both);
+}
+
+BscWindow *bsc_window_new(BscApplication *application, const char *name) {
+  g_autoptr(GError) error = NULL;
+  g_autofree char *path = NULL;
+  g_autoptr(BscScenario) scenario = bsc_window_read(name, &path, &error);
+  if (!scenario) {
+    g_autoptr(GBytes) example = bsc_example_read(BSC_DEFAULT_EXAMPLE);
+    scenario = bsc_scenario_parse(g_bytes_get_data(example, NULL), NULL, NULL);
+  }
+  BscWindow *self = g_object_new(BSC_TYPE_WINDOW, "application", application, NULL);
+  self->settings = g_object_ref(bsc_application_get_settings(application));
+  self->document = bsc_document_new(scenario);
+  bsc_document_load(self->document, scenario, path);
+  self->playback = bsc_playback_new(self->document);
+  self->recovery = bsc_recovery_new(self->document);
+  self->sidebar = BSC_SIDEBAR(bsc_sidebar_new(self->document));
+  self->workspace = GTK_WIDGET(bsc_workspace_new(self->document, self->playback));
+  gtk_paned_set_start_child(self->paned, GTK_WIDGET(self->sidebar));
+  gtk_paned_set_end_child(self->paned, self->workspace);
+  add_actions(self);
+  bsc_window_init_files(self);
+  bsc_workspace_install_actions(BSC_WORKSPACE(self->workspace), GTK_APPLICATION_WINDOW(self));
+  bsc_commands_install(GTK_APPLICATION_WINDOW(self));
+  fill_header(self);
+  remember_layout(self);
+  g_signal_connect_swapped(self->document, "changed", G_CALLBACK(on_document), self);
+  g_signal_connect_swapped(self->document, "saved", G_CALLBACK(on_document), self);
+  g_signal_connect_swapped(self->playback, "renewed", G_CALLBACK(on_playback), self);
+  g_signal_connect_swapped(self->playback, "moved", G_CALLBACK(on_playback), self);
+  on_document(self);
+  bsc_window_note_recent(self);
+  if (error) {
+    g_printerr("bayescope: %s\n", error->message);
+    gtk_window_present(GTK_WINDOW(self));
+    bsc_window_show_error(self, _("Could Not Open the Scenario"), error->message);
+  }
+  return self;
+}
+
+/* Closing is the last moment at which the views are sure to be whole. */
+static void unmap(GtkWidget *widget) {
+  BscWindow *self = BSC_WINDOW(widget);
+  const char *view =
+      adw_view_stack_get_visible_child_name(bsc_workspace_get_stack(BSC_WORKSPACE(self->workspace)));
+  if (view && self->settings)
+    g_settings_set_string(self->settings, "view", view);
+  GTK_WIDGET_CLASS(bsc_window_parent_class)->unmap(widget);
+}
+
+static void dispose(GObject *object) {
+  BscWindow *self = BSC_WINDOW(object);
+  if (self->document) {
+    g_signal_handlers_disconnect_by_data(self->document, self);
+    g_signal_handlers_disconnect_by_data(self->playback, self);
+    /* It holds the sidebar, which would otherwise outlive the window's other children. */
+    g_action_map_remove_action(G_ACTION_MAP(self), "sidebar");
+    bsc_window_dispose_files(self);
+  }
+  g_clear_pointer(&self->recovery, bsc_recovery_free);
+  G_OBJECT_CLASS(bsc_window_parent_class)->dispose(object);
+  g_clear_object(&self->playback);
+  g_clear_object(&self->document);
+  g_clear_object(&self->settings);
+}
+
+static void bsc_window_class_init(BscWindowClass *class) {
+  GtkWidgetClass *widget = GTK_WIDGET_CLASS(class);
+  G_OBJECT_CLASS(class)->dispose = dispose;
+  widget->unmap = unmap;
+  bsc_resources_set_template(widget, "window");
+  gtk_widget_class_bind_template_child(widget, BscWindow, header);
+  gtk_widget_class_bind_template_child(widget, BscWindow, toasts);
+  gtk_widget_class_bind_template_child(widget, BscWindow, paned);
+  gtk_widget_class_bind_template_child(widget, BscWindow, examples);
+  gtk_widget_class_bind_template_child(widget, BscWindow, export);
+  gtk_widget_class_bind_template_child(widget, BscWindow, recent);
+}
+
+static void bsc_window_init(BscWindow *self) {
+  gtk_widget_init_template(GTK_WIDGET(self));
+}
