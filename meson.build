@@ -44,5 +44,6 @@ endif
 
 includes = include_directories('.', 'src')
 
+subdir('data')
 subdir('src')
 subdir('tests')

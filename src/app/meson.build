@@ -7,9 +7,34 @@ gtk_deps = [
 subdir('plot')
 
 app_sources = files(
+  'application.c',
   'commands.c',
   'document.c',
   'edits.c',
+  'edits-data.c',
+  'edits-filters.c',
+  'edits-system.c',
+  'panels/choice.c',
+  'panels/control.c',
+  'panels/data.c',
+  'panels/field.c',
+  'panels/filters.c',
+  'panels/form.c',
+  'panels/noise.c',
+  'panels/row.c',
+  'panels/rows.c',
+  'panels/rows-signals.c',
+  'panels/scenario.c',
+  'panels/sensors.c',
+  'panels/sidebar.c',
+  'panels/slider.c',
+  'panels/system.c',
+  'resources.c',
+  'window.c',
+  'window-about.c',
+  'window-files.c',
+  'window-recovery.c',
+  'window-switcher.c',
 )
 app_sources += files(
   'export-dialog.c',
@@ -35,7 +60,14 @@ app_sources += files(
 subdir('import')
 app_deps = [experiment_dep, figures_dep, plot_dep]
 
-app_lib = static_library('app', app_sources, c_args: source_args, dependencies: app_deps)
+app_resource = gnome.compile_resources('app-resource',
+  meson.project_source_root() / 'resources' / 'app.gresource.xml',
+  source_dir: meson.project_source_root(), c_name: 'bsc_app', extra_args: '--manual-register',
+)
+app_lib = static_library('app', app_sources, app_resource[1], compiled_schemas,
+  link_with: static_library('app-resource', app_resource, dependencies: gio_dep),
+  c_args: source_args, dependencies: app_deps,
+)
 app_dep = declare_dependency(link_with: app_lib, dependencies: app_deps)
 bayescope = executable('bayescope', 'main.c',
   c_args: source_args, dependencies: app_dep, install: true,

@@ -3,11 +3,10 @@
 #include "app-resource.h"
 #include "config.h"
 
-/* The resource would register itself, but the linker keeps it only if something names it. */
 void bsc_resources_register(void) {
   static gboolean done;
   if (!done)
-    g_resources_register(bsc_app_get_resource());
+    bsc_app_register_resource();
   done = TRUE;
 }
 

@@ -1,21 +1,8 @@
 /* The Filters panel. */
 #include "app/panels/panels.h"
 
-#include "chart/theme.h"
+#include "app/swatch.h"
 #include "filters/registry.h"
-
-#include <adwaita.h>
-
-static const char *swatch_and_name(BscForm *form, size_t index, const char *name, gboolean hidden) {
-  const BscTheme theme = {
-      adw_style_manager_get_dark(adw_style_manager_get_default()) ? BSC_THEME_DARK : BSC_THEME_LIGHT,
-      1};
-  const BscRgba color = bsc_theme_color(&theme, bsc_color_series(index), 1);
-  return bsc_form_printf(form, "<span color='#%02x%02x%02x'>%s</span>  <span alpha='%s'>%s</span>",
-                         (unsigned)(255 * color.red), (unsigned)(255 * color.green),
-                         (unsigned)(255 * color.blue), hidden ? "○" : "●", hidden ? "55%" : "100%",
-                         bsc_rows_escape(form, name));
-}
 
 static void settings(BscForm *form, const char *path) {
   const BscValue filter = bsc_form_value(form, path);
@@ -53,8 +40,9 @@ static void filter_group(BscForm *form, size_t index, gboolean is_full) {
   const BscValue filter = bsc_form_value(form, path);
   const char *name = bsc_value_text(filter, bsc_value_is_set(filter, "name") ? "name" : "type");
   const gboolean hidden = bsc_value_boolean(filter, "hidden");
+  g_autofree char *swatch = bsc_swatch_markup(bsc_color_series(index), name);
   const BscRow row = {
-      path, .title = swatch_and_name(form, index, name, hidden),
+      path, .title = bsc_form_printf(form, hidden ? "<span alpha='45%%'>%s</span>" : "%s", swatch),
       .tooltip = bsc_rows_choice_label(bsc_value_at(filter, "type")),
       .controls = {
           {BSC_CONTROL_ICON, bsc_form_printf(form, "%s.hidden", path), NULL,

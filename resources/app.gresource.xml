@@ -1,0 +1,9 @@
+<?xml version="1.0" encoding="UTF-8"?>
+<gresources>
+  <gresource prefix="/org/bayescope/Bayescope">
+    <file alias="style.css">resources/style.css</file>
+    <file alias="icons/scalable/apps/org.bayescope.Bayescope.svg">resources/icons/org.bayescope.Bayescope.svg</file>
+    <file alias="sidebar.ui">ui/sidebar.ui</file>
+    <file alias="window.ui">ui/window.ui</file>
+  </gresource>
+</gresources>
