@@ -24,7 +24,8 @@ static double size_per_metre(const BscModel *model, const char *unit, double ome
 }
 
 static double first_omega(const BscModel *model) {
-  g_autoptr(GArray) modes = model->n_states <= MOST_STATES_FOR_MODES ? bsc_model_modes(model) : NULL;
+  g_autoptr(GArray) modes =
+      model->n_states <= MOST_STATES_FOR_MODES ? bsc_model_modes(model) : NULL;
   return 2 * G_PI * (modes && modes->len > 0 ? g_array_index(modes, BscMode, 0).frequency : 1);
 }
 
@@ -58,7 +59,8 @@ gboolean bsc_edit_use(const BscChange *change, GError **error) {
     return FALSE;
   for (size_t i = 0; i < G_N_ELEMENTS(lists); i++)
     bsc_change_list(change, lists[i], change->target, g_str_equal(use, lists[i]));
-  if (g_str_equal(use, "measured") && bsc_scenario_entry(change->before, BSC_NONE, "R", signal) <= 0)
+  if (g_str_equal(use, "measured") &&
+      bsc_scenario_entry(change->before, BSC_NONE, "R", signal) <= 0)
     bsc_change_put(change, bsc_json_rounded(likely_variance(change->before, signal)), "R.%s",
                    change->target);
   return TRUE;
@@ -103,7 +105,8 @@ gboolean bsc_edit_source(const BscChange *change, G_GNUC_UNUSED GError **error) 
 }
 
 gboolean bsc_edit_row_range(const BscChange *change, GError **error) {
-  if (!change->value && (g_str_has_suffix(change->target, ".1") || !bsc_change_at(change, "data.rows.1").node))
+  if (!change->value &&
+      (g_str_has_suffix(change->target, ".1") || !bsc_change_at(change, "data.rows.1").node))
     return bsc_json_set(change->document, "data.rows", NULL, error);
   if (!change->value || !bsc_change_at(change, "data.rows").node)
     bsc_change_put(change, bsc_json_number(0), "data.rows.0");

@@ -60,9 +60,9 @@ static void pin_column(const BscChange *change, size_t signal) {
   const BscScenario *before = change->before;
   const char *name = bsc_scenario_model(before)->signals[signal].name;
   const BscValue column = bsc_value_member(bsc_change_at(change, "data.columns"), name);
-  const gboolean is_read =
-      bsc_sensor_use(before, signal) != BSC_SENSOR_OFF ||
-      (bsc_scenario_lists(before, "inputs", signal) && !bsc_scenario_lists(before, "unknown", signal));
+  const gboolean is_read = bsc_sensor_use(before, signal) != BSC_SENSOR_OFF ||
+                           (bsc_scenario_lists(before, "inputs", signal) &&
+                            !bsc_scenario_lists(before, "unknown", signal));
   if (is_read && bsc_change_at(change, "data.file").node && !bsc_value_is_set(column, "column"))
     bsc_change_put(change, bsc_json_text(name), "data.columns.%s.column", name);
 }
@@ -95,9 +95,12 @@ static double first_value(BscValue dof, const char *key) {
   const struct {
     const char *key;
     double value;
-  } values[] = {{"kc", 100 * stiffness}, {"kh", stiffness / 2},
-                {"beta", 50},            {"gamma", 50},
-                {"kg", stiffness},       {"fc", bsc_value_number(dof, "m") / 1000},
+  } values[] = {{"kc", 100 * stiffness},
+                {"kh", stiffness / 2},
+                {"beta", 50},
+                {"gamma", 50},
+                {"kg", stiffness},
+                {"fc", bsc_value_number(dof, "m") / 1000},
                 {"gap", .01}};
   for (size_t i = 0; i < G_N_ELEMENTS(values); i++)
     if (g_str_equal(values[i].key, key))

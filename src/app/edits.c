@@ -133,7 +133,8 @@ static JsonNode *first_value(const BscSetting *setting);
 /* There is no guessing a file, so its absence keeps the object a draft. */
 static void add_required(BscValue object) {
   for (const BscSetting *member = object.setting->members; member->key; member++)
-    if (member->required && !g_str_equal(member->key, "file") && bsc_value_member(object, member->key).setting == member &&
+    if (member->required && !g_str_equal(member->key, "file") &&
+        bsc_value_member(object, member->key).setting == member &&
         !bsc_value_member(object, member->key).node)
       json_object_set_member(json_node_get_object(object.node), member->key, first_value(member));
 }
@@ -197,8 +198,8 @@ gboolean bsc_edit_remove(const BscChange *change, GError **error) {
 }
 
 static gboolean is_valid(const BscChange *change) {
-  g_autoptr(BscScenario) scenario = bsc_scenario_new(bsc_json_copy(change->document),
-                                                     bsc_scenario_folder(change->before), NULL);
+  g_autoptr(BscScenario) scenario =
+      bsc_scenario_new(bsc_json_copy(change->document), bsc_scenario_folder(change->before), NULL);
   return scenario != NULL;
 }
 
@@ -236,7 +237,8 @@ gboolean bsc_edit_add_item(const BscChange *change, G_GNUC_UNUSED GError **error
   return TRUE;
 }
 
-/* A signal's new entry starts from the value that was in force, so that adding it changes nothing. */
+/* A signal's new entry starts from the value that was in force, so that adding it changes nothing.
+ */
 static JsonNode *first_entry(const BscChange *change, const BscSetting *setting, const char *key) {
   const BscModel *model = bsc_scenario_model(change->before);
   const char *map = bsc_change_at(change, change->target).setting->key;

@@ -93,7 +93,8 @@ static void save_to(BscWindow *self, const char *path) {
 static void on_chosen(BscWindow *self, int response) {
   g_autoptr(GtkFileChooserNative) native = g_steal_pointer(&self->chooser);
   GtkFileChooser *chooser = GTK_FILE_CHOOSER(native);
-  g_autoptr(GFile) file = response == GTK_RESPONSE_ACCEPT ? gtk_file_chooser_get_file(chooser) : NULL;
+  g_autoptr(GFile) file =
+      response == GTK_RESPONSE_ACCEPT ? gtk_file_chooser_get_file(chooser) : NULL;
   const char *path = file ? g_file_peek_path(file) : NULL;
   if (file && !path)
     bsc_window_toast(self, _("Only local files can be used"));
@@ -121,8 +122,8 @@ static void choose(BscWindow *self, GtkFileChooserAction action) {
     return;
   const gboolean saving = action == GTK_FILE_CHOOSER_ACTION_SAVE;
   const char *path = bsc_document_get_path(self->document);
-  self->chooser = gtk_file_chooser_native_new(saving ? _("Save the Scenario") : _("Open a Scenario"),
-                                              GTK_WINDOW(self), action, NULL, NULL);
+  self->chooser = gtk_file_chooser_native_new(
+      saving ? _("Save the Scenario") : _("Open a Scenario"), GTK_WINDOW(self), action, NULL, NULL);
   GtkFileChooser *chooser = GTK_FILE_CHOOSER(self->chooser);
   add_filter(chooser, saving ? _("Scenarios") : _("Scenarios and exported figures"),
              saving ? "json" : "json svg png");

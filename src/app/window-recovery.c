@@ -189,7 +189,8 @@ void bsc_window_offer_recovery(BscWindow *self) {
   adw_message_dialog_set_default_response(dialog, "restore");
   adw_message_dialog_set_close_response(dialog, "later");
   g_object_set_data_full(G_OBJECT(dialog), "copy", copy, (GDestroyNotify)copy_free);
-  g_object_set_data_full(G_OBJECT(dialog), "scenario", scenario, (GDestroyNotify)bsc_scenario_unref);
+  g_object_set_data_full(G_OBJECT(dialog), "scenario", scenario,
+                         (GDestroyNotify)bsc_scenario_unref);
   g_signal_connect_object(dialog, "response", G_CALLBACK(on_answer), self, 0);
   gtk_window_present(GTK_WINDOW(dialog));
 }

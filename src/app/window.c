@@ -128,8 +128,8 @@ static void fill_header(BscWindow *self) {
 }
 
 static void remember_layout(BscWindow *self) {
-  const GSettingsBindFlags both = G_SETTINGS_BIND_GET_NO_CHANGES |
-                                  G_SETTINGS_BIND_GET | G_SETTINGS_BIND_SET;
+  const GSettingsBindFlags both =
+      G_SETTINGS_BIND_GET_NO_CHANGES | G_SETTINGS_BIND_GET | G_SETTINGS_BIND_SET;
   AdwViewStack *stack = bsc_workspace_get_stack(BSC_WORKSPACE(self->workspace));
   g_autofree char *view = g_settings_get_string(self->settings, "view");
   if (adw_view_stack_get_child_by_name(stack, view))
@@ -182,8 +182,8 @@ BscWindow *bsc_window_new(BscApplication *application, const char *name) {
 /* Closing is the last moment at which the views are sure to be whole. */
 static void unmap(GtkWidget *widget) {
   BscWindow *self = BSC_WINDOW(widget);
-  const char *view =
-      adw_view_stack_get_visible_child_name(bsc_workspace_get_stack(BSC_WORKSPACE(self->workspace)));
+  const char *view = adw_view_stack_get_visible_child_name(
+      bsc_workspace_get_stack(BSC_WORKSPACE(self->workspace)));
   if (view && self->settings)
     g_settings_set_string(self->settings, "view", view);
   GTK_WIDGET_CLASS(bsc_window_parent_class)->unmap(widget);

@@ -68,10 +68,10 @@ void bsc_choice_popup(GtkMenuButton *button, G_GNUC_UNUSED gpointer unused) {
   GtkWidget *box = gtk_box_new(GTK_ORIENTATION_VERTICAL, 6);
   if (options->len >= SEARCH_FROM)
     gtk_box_append(GTK_BOX(box), new_search(list));
-  gtk_box_append(GTK_BOX(box), g_object_new(GTK_TYPE_SCROLLED_WINDOW, "child", list,
-                                            "hscrollbar-policy", GTK_POLICY_NEVER,
-                                            "propagate-natural-height", TRUE, "max-content-height",
-                                            MOST_HEIGHT, NULL));
+  gtk_box_append(GTK_BOX(box),
+                 g_object_new(GTK_TYPE_SCROLLED_WINDOW, "child", list, "hscrollbar-policy",
+                              GTK_POLICY_NEVER, "propagate-natural-height", TRUE,
+                              "max-content-height", MOST_HEIGHT, NULL));
   GtkWidget *popover = g_object_new(GTK_TYPE_POPOVER, "child", box, "has-arrow", FALSE, NULL);
   gtk_widget_add_css_class(popover, "options");
   gtk_menu_button_set_popover(button, popover);

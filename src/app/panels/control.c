@@ -103,7 +103,8 @@ static void on_toggled(GtkWidget *widget) {
 }
 
 static void on_file_chosen(GtkWidget *widget, int response, GtkFileChooser *chooser) {
-  g_autoptr(GFile) file = response == GTK_RESPONSE_ACCEPT ? gtk_file_chooser_get_file(chooser) : NULL;
+  g_autoptr(GFile) file =
+      response == GTK_RESPONSE_ACCEPT ? gtk_file_chooser_get_file(chooser) : NULL;
   const char *path = file ? g_file_peek_path(file) : NULL;
   if (path && gtk_widget_get_root(widget))
     bsc_control_submit(widget, bsc_json_text(path), NULL);
@@ -134,6 +135,9 @@ static GtkWidget *new_text_button(const BscControl *control, const char *icon) {
   gtk_widget_set_halign(box, adds ? GTK_ALIGN_CENTER : GTK_ALIGN_FILL);
   GtkWidget *button = g_object_new(control->options ? GTK_TYPE_MENU_BUTTON : GTK_TYPE_BUTTON,
                                    "child", box, "has-frame", !adds, NULL);
+  /* A menu button centres its child in a box of its own. */
+  if (control->options)
+    gtk_widget_set_halign(gtk_widget_get_parent(box), adds ? GTK_ALIGN_CENTER : GTK_ALIGN_FILL);
   gtk_widget_add_css_class(button, adds ? "add" : "choice");
   g_object_set_data(G_OBJECT(button), "label", label);
   if (control->options)

@@ -4,8 +4,8 @@
 static void notes(BscForm *form, const BscPanelFacts *facts) {
   bsc_form_card(form, "notes");
   if (facts->refusal)
-    bsc_form_row(form, (BscRow){"refusal", BSC_ROW_WARNING,
-                                bsc_rows_escape(form, facts->refusal->message)});
+    bsc_form_row(
+        form, (BscRow){"refusal", BSC_ROW_WARNING, bsc_rows_escape(form, facts->refusal->message)});
   const GPtrArray *texts = facts->dataset ? facts->dataset->notes : NULL;
   for (guint i = 0; texts && i < texts->len; i++)
     bsc_form_row(form, (BscRow){bsc_form_printf(form, "note %u", i), BSC_ROW_WARNING,
@@ -13,7 +13,8 @@ static void notes(BscForm *form, const BscPanelFacts *facts) {
 }
 
 static void row_range(BscForm *form) {
-  BscRow first = bsc_rows_describe(form, "data.rows.0"), end = bsc_rows_describe(form, "data.rows.1");
+  BscRow first = bsc_rows_describe(form, "data.rows.0"),
+         end = bsc_rows_describe(form, "data.rows.1");
   first.title = _("First row");
   first.help = _("Counted from 0");
   first.controls[0].drafts = !bsc_form_value(form, "data.rows.1").node;

@@ -53,11 +53,11 @@ gboolean bsc_field_commit(GtkWidget *widget) {
   const gboolean is_number = bsc_control_get(widget)->kind == BSC_CONTROL_NUMBER;
   double number = 0;
   if (*text && is_number && !parse_number(text, &number)) {
-    g_autofree char *fault = g_strdup_printf(
-        bsc_number_parse(text, strlen(text), ',', &number) && isfinite(number)
-            ? _("“%s” can be read in two ways; write it without the comma")
-            : _("“%s” is not a number; write one as 0.5 or 1e-9"),
-        text);
+    g_autofree char *fault =
+        g_strdup_printf(bsc_number_parse(text, strlen(text), ',', &number) && isfinite(number)
+                            ? _("“%s” can be read in two ways; write it without the comma")
+                            : _("“%s” is not a number; write one as 0.5 or 1e-9"),
+                        text);
     bsc_control_set_fault(widget, fault);
     return FALSE;
   }

@@ -38,7 +38,9 @@ static void settings(BscForm *form, const char *path) {
 static void filter_group(BscForm *form, size_t index, gboolean is_full) {
   const char *path = bsc_form_printf(form, "filters.%zu", index);
   const BscValue filter = bsc_form_value(form, path);
-  const char *name = bsc_value_text(filter, bsc_value_is_set(filter, "name") ? "name" : "type");
+  const char *name = bsc_value_is_set(filter, "name")
+                         ? bsc_value_text(filter, "name")
+                         : bsc_filter_class_find(bsc_value_text(filter, "type"))->label;
   const gboolean hidden = bsc_value_boolean(filter, "hidden");
   g_autofree char *swatch = bsc_swatch_markup(bsc_color_series(index), name);
   const BscRow row = {
@@ -65,9 +67,9 @@ static void type_options(BscForm *form, G_GNUC_UNUSED const char *target, GArray
 
 gboolean bsc_panel_filters(BscForm *form, G_GNUC_UNUSED const BscPanelFacts *facts) {
   const size_t count = bsc_value_length(bsc_form_value(form, "filters"), "");
-  if (!bsc_form_panel(form, (BscRow){"filters", .title = _("Filters"),
-                                     .detail = bsc_form_printf(form, "%zu", count),
-                                     .starts_open = TRUE}))
+  if (!bsc_form_panel(form,
+                      (BscRow){"filters", .title = _("Filters"),
+                               .detail = bsc_form_printf(form, "%zu", count), .starts_open = TRUE}))
     return FALSE;
   for (size_t i = 0; i < count; i++)
     filter_group(form, i, count >= BSC_MAX_FILTERS);

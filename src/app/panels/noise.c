@@ -62,10 +62,11 @@ gboolean bsc_panel_noise(BscForm *form, G_GNUC_UNUSED const BscPanelFacts *facts
   for (size_t i = 0; i < G_N_ELEMENTS(maps); i++) {
     const BscSetting *setting = bsc_form_value(form, maps[i].path).setting;
     bsc_form_card(form, maps[i].path);
-    if (!bsc_form_open(form, (BscRow){maps[i].path, .title = bsc_rows_escape(form, _(setting->label)),
-                                      .detail = maps[i].symbol,
-                                      .help = bsc_rows_escape(form, _(setting->help)),
-                                      .starts_open = maps[i].starts_open}))
+    if (!bsc_form_open(form,
+                       (BscRow){maps[i].path, .title = bsc_rows_escape(form, _(setting->label)),
+                                .detail = maps[i].symbol,
+                                .help = bsc_rows_escape(form, _(setting->help)),
+                                .starts_open = maps[i].starts_open}))
       continue;
     entries(form, maps[i].path);
     bsc_form_close(form);

@@ -53,10 +53,10 @@ static void build_opener(BscFormRow *self, BscRowStyle style) {
   gtk_widget_set_valign(self->texts, GTK_ALIGN_CENTER);
   self->title = append(self->texts, new_label("row-title"));
   self->detail = append(inside, new_label("row-detail"));
-  g_object_set(self->detail, "wrap", FALSE, "ellipsize", PANGO_ELLIPSIZE_END, "xalign", 1.F,
-               "hexpand", TRUE, NULL);
-  if (style == BSC_ROW_PANEL)
-    gtk_label_set_wrap(GTK_LABEL(self->title), FALSE);
+  g_object_set(self->detail, "wrap", FALSE, "ellipsize", PANGO_ELLIPSIZE_END, "xalign", 1.F, NULL);
+  g_object_set(self->title, "wrap", FALSE, "ellipsize",
+               style == BSC_ROW_PANEL ? PANGO_ELLIPSIZE_NONE : PANGO_ELLIPSIZE_END, "hexpand", TRUE,
+               NULL);
   self->button = append(self->line, g_object_new(GTK_TYPE_BUTTON, "child", inside, "has-frame",
                                                  FALSE, "hexpand", TRUE, NULL));
   gtk_widget_add_css_class(self->button, "opener");
@@ -94,8 +94,8 @@ GtkWidget *bsc_form_row_new(const BscRow *row) {
     const BscControlKind kind = row->controls[i].kind;
     if (kind == BSC_CONTROL_NONE)
       continue;
-    self->controls[i] =
-        append(kind == BSC_CONTROL_SLIDER ? widget : self->line, bsc_control_new(&row->controls[i]));
+    self->controls[i] = append(kind == BSC_CONTROL_SLIDER ? widget : self->line,
+                               bsc_control_new(&row->controls[i]));
     gtk_widget_set_hexpand(self->controls[i],
                            i == 0 && (row->style == BSC_ROW_STACKED || !row->title));
   }

@@ -41,7 +41,12 @@ const char *bsc_rows_symbol(BscForm *form, const char *name) {
     *number = 'i';
     memmove(number + 1, rest, strlen(rest) + 1);
   }
-  return bsc_form_take(form, bsc_label_markup(symbol));
+  /* Pango 1.50 loses track of <sub> when it wraps or shortens a label, and warns. */
+  g_autofree char *plain = bsc_label_markup(symbol);
+  GString *markup = g_string_new(plain);
+  g_string_replace(markup, "<sub>", "<span size='75%' rise='-2pt'>", 0);
+  g_string_replace(markup, "</sub>", "</span>", 0);
+  return bsc_form_take(form, g_string_free(markup, FALSE));
 }
 
 const char *bsc_rows_signal_title(BscForm *form, const char *name) {
@@ -49,7 +54,8 @@ const char *bsc_rows_signal_title(BscForm *form, const char *name) {
   if (!signal || !signal->description)
     return bsc_rows_symbol(form, name);
   return bsc_form_printf(form, "%s <span alpha='65%%' size='smaller'>%s</span>",
-                         bsc_rows_symbol(form, name), bsc_rows_escape(form, _(signal->description)));
+                         bsc_rows_symbol(form, name),
+                         bsc_rows_escape(form, _(signal->description)));
 }
 
 unsigned bsc_rows_roles(BscForm *form, const char *path) {

@@ -21,7 +21,8 @@ const char *bsc_rows_choice_label(BscValue value) {
 }
 
 void bsc_rows_choice_options(BscForm *form, const char *target, GArray *options) {
-  for (const BscChoice *choice = bsc_form_value(form, target).setting->choices; choice->id; choice++)
+  for (const BscChoice *choice = bsc_form_value(form, target).setting->choices; choice->id;
+       choice++)
     bsc_options_add(options, choice->id, bsc_rows_escape(form, _(choice->label)));
 }
 
@@ -46,8 +47,9 @@ static void describe_text(BscForm *form, BscValue value, BscRow *row) {
   const char *text = bsc_value_text(value, "");
   if (g_strcmp0(value.setting->key, "file") == 0) {
     control->kind = BSC_CONTROL_FILE;
-    control->text = text ? bsc_rows_escape(form, bsc_form_take(form, g_filename_display_basename(text)))
-                         : _("Choose…");
+    control->text =
+        text ? bsc_rows_escape(form, bsc_form_take(form, g_filename_display_basename(text)))
+             : _("Choose…");
     row->tooltip = text;
     row->style = BSC_ROW_STACKED;
     if (text && !value.setting->required)
@@ -229,9 +231,9 @@ void bsc_rows_entries(BscForm *form, const char *path) {
   const gboolean of_signals = bsc_rows_roles(form, path) != 0;
   g_autoptr(GList) keys = bsc_value_keys(map, "");
   for (const GList *key = keys; key; key = key->next) {
-    BscRow row = {join(form, path, key->data),
-                  .title = of_signals ? bsc_rows_signal_title(form, key->data)
-                                      : bsc_rows_escape(form, key->data)};
+    BscRow row = {join(form, path, key->data), .title = of_signals
+                                                            ? bsc_rows_signal_title(form, key->data)
+                                                            : bsc_rows_escape(form, key->data)};
     const BscControl remove = bsc_rows_remover(row.key, _("Remove this entry"));
     if (of_signals && map.setting->members->kind == BSC_SETTING_NUMBER) {
       row = bsc_rows_entry(form, path, key->data);

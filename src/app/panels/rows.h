@@ -7,7 +7,7 @@
 
 /* Markup that lasts as long as bsc_form_take's strings. */
 const char *bsc_rows_escape(BscForm *form, const char *text);
-const char *bsc_rows_symbol(BscForm *form, const char *name); /* of a signal or a family */
+const char *bsc_rows_symbol(BscForm *form, const char *name);       /* of a signal or a family */
 const char *bsc_rows_signal_title(BscForm *form, const char *name); /* with what it means */
 
 /* In the locale's decimal mark, and exact. */
@@ -36,7 +36,8 @@ void bsc_rows_add_entry(BscForm *form, const char *map);
 /* The first signal with this name or family, or NULL. */
 const BscSignal *bsc_rows_find_signal(BscForm *form, const char *name);
 
-/* The roles (BSC_ROLES) of the signals that a text or a map's keys name; 0 if they are not signals. */
+/* The roles (BSC_ROLES) of the signals that a text or a map's keys name; 0 if they are not signals.
+ */
 unsigned bsc_rows_roles(BscForm *form, const char *path);
 BscOptions bsc_rows_signal_options;
 BscOptions bsc_rows_choice_options;

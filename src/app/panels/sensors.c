@@ -14,9 +14,7 @@ static const BscChoice uses[] = {
 static void use_options(BscForm *form, G_GNUC_UNUSED const char *target, GArray *options) {
   for (size_t i = 0; i < G_N_ELEMENTS(uses); i++) {
     const BscSetting *list = bsc_form_value(form, uses[i].id).setting;
-    const char *help = i == 1 ? _("The filters see it")
-                       : list ? _(list->help)
-                              : _("No sensor");
+    const char *help = i == 1 ? _("The filters see it") : list ? _(list->help) : _("No sensor");
     bsc_options_add(options, uses[i].id,
                     bsc_form_printf(form, "%s\n<span size='smaller' alpha='65%%'>%s</span>",
                                     bsc_rows_escape(form, _(uses[i].label)),
@@ -45,14 +43,15 @@ static void signal_row(BscForm *form, const BscSignal *signal) {
         (BscControl){BSC_CONTROL_SWITCH, signal->name, bsc_edit_acts,
                      bsc_form_printf(form, _("Input %s acts"), signal->name), .active = use > 0};
   else
-    row.controls[0] = (BscControl){BSC_CONTROL_CHOICE,
-                                   signal->name,
-                                   bsc_edit_use,
-                                   bsc_form_printf(form, _("Use of %s"), signal->name),
-                                   bsc_form_printf(form, use ? "%s" : "<span alpha='55%%'>%s</span>",
-                                                   bsc_rows_escape(form, _(uses[use].label))),
-                                   uses[use].id,
-                                   .options = use_options};
+    row.controls[0] =
+        (BscControl){BSC_CONTROL_CHOICE,
+                     signal->name,
+                     bsc_edit_use,
+                     bsc_form_printf(form, _("Use of %s"), signal->name),
+                     bsc_form_printf(form, use ? "%s" : "<span alpha='55%%'>%s</span>",
+                                     bsc_rows_escape(form, _(uses[use].label))),
+                     uses[use].id,
+                     .options = use_options};
   bsc_form_row(form, row);
 }
 
@@ -64,12 +63,13 @@ static size_t family(BscForm *form, const BscSignal *signals, size_t left) {
     if (use_of(form, &signals[count]) && used++ < OPEN_UP_TO)
       g_string_append_printf(symbols, "%s%s", symbols->len ? ", " : "",
                              bsc_rows_symbol(form, signals[count].name));
-  const BscRow row = {
-      bsc_form_printf(form, "family %s", signals->family),
-      .title = bsc_rows_escape(form, signals->description ? _(signals->description) : signals->family),
-      .detail = used > OPEN_UP_TO ? bsc_form_printf(form, _("%zu of %zu"), used, count)
-                                  : symbols->str,
-      .starts_open = used > 0 && count <= OPEN_UP_TO};
+  const BscRow row = {bsc_form_printf(form, "family %s", signals->family),
+                      .title = bsc_rows_escape(form, signals->description ? _(signals->description)
+                                                                          : signals->family),
+                      .detail = used > OPEN_UP_TO
+                                    ? bsc_form_printf(form, _("%zu of %zu"), used, count)
+                                    : symbols->str,
+                      .starts_open = used > 0 && count <= OPEN_UP_TO};
   if (signals->number == 0) {
     signal_row(form, signals);
   } else if (bsc_form_open(form, row)) {
@@ -83,15 +83,17 @@ static size_t family(BscForm *form, const BscSignal *signals, size_t left) {
 static void families(BscForm *form, BscRole role) {
   const BscModel *model = bsc_scenario_model(bsc_form_scenario(form));
   for (size_t i = 0; i < model->n_signals;)
-    i += model->signals[i].role == role ? family(form, &model->signals[i], model->n_signals - i) : 1;
+    i +=
+        model->signals[i].role == role ? family(form, &model->signals[i], model->n_signals - i) : 1;
 }
 
 gboolean bsc_panel_sensors(BscForm *form, G_GNUC_UNUSED const BscPanelFacts *facts) {
   const BscScenario *scenario = bsc_form_scenario(form);
   const size_t measured = bsc_scenario_n_listed(scenario, "measured"),
                held = bsc_scenario_n_listed(scenario, "held_out");
-  const char *summary = held ? bsc_form_printf(form, _("%zu measured, %zu held out"), measured, held)
-                             : bsc_form_printf(form, _("%zu measured"), measured);
+  const char *summary = held
+                            ? bsc_form_printf(form, _("%zu measured, %zu held out"), measured, held)
+                            : bsc_form_printf(form, _("%zu measured"), measured);
   if (!bsc_form_panel(form, (BscRow){"sensors", .title = _("Sensors"), .detail = summary}))
     return FALSE;
   families(form, BSC_ROLE_STATE);

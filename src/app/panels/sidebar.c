@@ -58,7 +58,8 @@ static void want_modes(BscSidebar *self) {
 }
 
 char *bsc_document_title(BscDocument *document) {
-  const char *title = bsc_value_text(bsc_scenario_root(bsc_document_get_scenario(document)), "title");
+  const char *title =
+      bsc_value_text(bsc_scenario_root(bsc_document_get_scenario(document)), "title");
   const char *path = bsc_document_get_path(document);
   if (title && *title)
     return g_strdup(_(title));
@@ -72,9 +73,8 @@ static void show_title(BscSidebar *self) {
   const gboolean modified = bsc_document_is_modified(self->document);
   g_autofree char *title = bsc_document_title(self->document);
   g_autofree char *name = path ? g_filename_display_basename(path) : NULL;
-  g_autofree char *status =
-      name ? g_strdup_printf(modified ? _("%s, edited") : "%s", name)
-           : g_strdup(modified ? _("Edited, not saved") : _("Not in a file"));
+  g_autofree char *status = name ? g_strdup_printf(modified ? _("%s, edited") : "%s", name)
+                                 : g_strdup(modified ? _("Edited, not saved") : _("Not in a file"));
   gtk_label_set_text(self->title, title);
   gtk_label_set_text(self->status, status);
   gtk_widget_set_tooltip_text(GTK_WIDGET(self->title),

@@ -21,7 +21,8 @@ static void prior(BscForm *form, const BscSignal *signal) {
   const BscValue estimate = bsc_form_value(form, "estimate");
   const gboolean by_family = !bsc_value_member(estimate, signal->name).node &&
                              bsc_value_member(estimate, signal->family).node;
-  const char *path = bsc_form_printf(form, "estimate.%s", by_family ? signal->family : signal->name);
+  const char *path =
+      bsc_form_printf(form, "estimate.%s", by_family ? signal->family : signal->name);
   const BscValue options = bsc_form_value(form, path);
   const gboolean uniform = g_str_equal(bsc_value_text(options, "prior"), "uniform");
   const gboolean is_input = signal->role == BSC_ROLE_INPUT;
@@ -133,11 +134,10 @@ static void masses(BscForm *form) {
   for (size_t first = 0, end; first < count; first = end) {
     end = MIN(count, first + 10);
     const gboolean grouped = first > 0 && end > first + 1;
-    if (grouped &&
-        !bsc_form_open(form, (BscRow){bsc_form_printf(form, "masses from %zu", first),
-                                      .title = bsc_form_printf(form, _("Masses %zu to %zu"),
-                                                               first + 1, end),
-                                      .starts_open = count <= 20}))
+    if (grouped && !bsc_form_open(form, (BscRow){bsc_form_printf(form, "masses from %zu", first),
+                                                 .title = bsc_form_printf(
+                                                     form, _("Masses %zu to %zu"), first + 1, end),
+                                                 .starts_open = count <= 20}))
       continue;
     for (size_t i = first; i < end; i++)
       mass_group(form, i, count);
