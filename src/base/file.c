@@ -5,6 +5,7 @@
 #include <errno.h>
 #include <fcntl.h>
 #include <glib/gstdio.h>
+#include <stdatomic.h>
 #include <string.h>
 #include <sys/stat.h>
 #include <unistd.h>
@@ -151,6 +152,15 @@ static char *follow_links(const char *path) {
   return current;
 }
 
+/* The temporary file being written, if any; of several at once, the first. */
+static _Atomic(const char *) unfinished;
+
+void bsc_file_abandon(void) {
+  const char *temporary = unfinished;
+  if (temporary)
+    unlink(temporary);
+}
+
 /* `earlier` is NULL for a new file, which has nothing to lose and so skips the slow fsync(). */
 static int replace(const char *target, const struct stat *earlier, BscFileWriter writer,
                    gconstpointer data) {
@@ -161,6 +171,8 @@ static int replace(const char *target, const struct stat *earlier, BscFileWriter
   const int descriptor = g_mkstemp_full(temporary, O_WRONLY | O_CLOEXEC, earlier ? 0600 : 0666);
   if (descriptor < 0)
     return errno;
+  const char *none = NULL;
+  const gboolean watched = atomic_compare_exchange_strong(&unfinished, &none, temporary);
   if (earlier) {
     /* Best effort: only root may give a file away, and some file systems have no permissions. */
     if (fchown(descriptor, earlier->st_uid, earlier->st_gid) != 0)
@@ -172,6 +184,8 @@ static int replace(const char *target, const struct stat *earlier, BscFileWriter
     code = errno;
   if (code != 0)
     g_unlink(temporary);
+  if (watched)
+    unfinished = NULL;
   return code;
 }
 

@@ -22,3 +22,6 @@ gboolean bsc_file_write_with(const char *path, BscFileWriter writer, gconstpoint
 /* A user's name as one path component that cannot leave its folder, with room for an extension.
  * Ordinary names are unchanged, and different names stay different. */
 char *bsc_file_safe_name(const char *name);
+
+/* For a signal handler that ends the program: removes the temporary file of a write under way. */
+void bsc_file_abandon(void);

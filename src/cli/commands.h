@@ -13,4 +13,5 @@ int bsc_cli_simulate(int argc, char **argv);
 int bsc_cli_study(int argc, char **argv);
 int bsc_cli_convert(int argc, char **argv);
 int bsc_cli_plot(int argc, char **argv);
+int bsc_cli_schema(int argc, char **argv);
 int bsc_cli_examples(int argc, char **argv);

@@ -1,8 +1,12 @@
 #include "base/error.h"
+#include "base/file.h"
 #include "cli/commands.h"
 #include "experiment/startup.h"
 
+#include <signal.h>
 #include <stdio.h>
+#include <string.h>
+#include <unistd.h>
 
 static const struct {
   const char *name;
@@ -15,6 +19,7 @@ static const struct {
     {"convert", bsc_cli_convert, N_("Print any supported record as plain CSV")},
     {"plot", bsc_cli_plot, N_("Draw a view of a scenario’s results as SVG, PDF or PNG")},
     {"examples", bsc_cli_examples, N_("List the built-in examples, or print one")},
+    {"schema", bsc_cli_schema, N_("Print the JSON Schema of scenario files")},
 };
 
 static void print_usage(FILE *stream) {
@@ -27,8 +32,30 @@ static void print_usage(FILE *stream) {
       _("“bayescope-cli COMMAND --help” lists a command’s options, and “--version” the version."));
 }
 
-int main(int argc, char **argv) {
-  bsc_startup();
+static const char *interruption;
+
+/* Ends by the signal itself, so that a shell sees the usual status and stops its loop. */
+static void on_interrupt(int number) {
+  bsc_file_abandon();
+  (void)!write(STDERR_FILENO, interruption, strlen(interruption));
+  raise(number);
+}
+
+static void handle_signals(void) {
+  static const int endings[] = {SIGINT, SIGTERM, SIGHUP};
+  interruption = _("\nbayescope-cli: interrupted; no file was left half written\n");
+  for (size_t i = 0; i < G_N_ELEMENTS(endings); i++) {
+    struct sigaction earlier;
+    if (sigaction(endings[i], NULL, &earlier) == 0 && earlier.sa_handler != SIG_IGN)
+      sigaction(endings[i],
+                &(struct sigaction){.sa_handler = on_interrupt, .sa_flags = (int)SA_RESETHAND},
+                NULL);
+  }
+  /* A limit on file size then gives an error, as a full disk does. */
+  signal(SIGXFSZ, SIG_IGN);
+}
+
+static int dispatch(int argc, char **argv) {
   if (argc < 2) {
     print_usage(stderr);
     return BSC_EXIT_BAD_INPUT;
@@ -50,5 +77,15 @@ int main(int argc, char **argv) {
     }
   fprintf(stderr, _("bayescope-cli: “%s” is not a command\n\n"), argv[1]);
   print_usage(stderr);
+  return BSC_EXIT_BAD_INPUT;
+}
+
+int main(int argc, char **argv) {
+  bsc_startup();
+  handle_signals();
+  const int status = dispatch(argc, argv);
+  if (status == BSC_EXIT_BAD_INPUT || (fflush(stdout) == 0 && !ferror(stdout)))
+    return status;
+  fputs(_("bayescope-cli: the standard output cannot be written\n"), stderr);
   return BSC_EXIT_BAD_INPUT;
 }

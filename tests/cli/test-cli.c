@@ -3,7 +3,10 @@
 #include "settings/json.h"
 #include "support/trial.h"
 
-#include <math.h>
+#include <linux/capability.h>
+#include <sys/prctl.h>
+#include <sys/resource.h>
+#include <sys/stat.h>
 #include <sys/wait.h>
 
 typedef struct {
@@ -167,6 +170,90 @@ static void test_convert_and_examples(void) {
   g_assert_true(bsc_scenario_model(scenario)->discrete);
 }
 
+static size_t count_files(const char *name) {
+  g_autofree char *path = trial_path(name);
+  g_autoptr(GDir) folder = g_dir_open(path, 0, NULL);
+  size_t count = 0;
+  while (g_dir_read_name(folder))
+    count++;
+  return count;
+}
+
+static void assert_kept(const char *folder, const char *file) {
+  g_autofree char *text = contents(file);
+  g_assert_cmpstr(text, ==, "earlier");
+  g_assert_cmpuint(count_files(folder), ==, 1);
+}
+
+static char *earlier_file(const char *folder) {
+  g_autofree char *path = trial_path(folder), *name = g_build_filename(folder, "record.csv", NULL);
+  g_mkdir_with_parents(path, 0777);
+  return trial_write(name, "earlier");
+}
+
+static void limit_file_size(gpointer data) {
+  setrlimit(RLIMIT_FSIZE, &(struct rlimit){5000, 5000});
+}
+
+/* Root may write anywhere, unless it gives that right up. */
+static void respect_permissions(gpointer data) {
+  prctl(PR_CAPBSET_DROP, CAP_DAC_OVERRIDE);
+}
+
+static void test_no_room_or_no_right(void) {
+  g_autofree char *path = earlier_file("full"), *folder = trial_path("full");
+  const char *argv[] = {g_getenv("BSC_CLI"), "simulate", "state", "--out", path, NULL};
+  for (int locked = 0; locked < 2; locked++) {
+    g_autofree char *message = NULL;
+    int status = 0;
+    chmod(folder, locked ? 0555 : 0755);
+    g_assert_true(g_spawn_sync(NULL, (char **)argv, NULL, G_SPAWN_DEFAULT,
+                               locked ? respect_permissions : limit_file_size, NULL, NULL, &message,
+                               &status, NULL));
+    chmod(folder, 0755);
+    g_assert_cmpint(WEXITSTATUS(status), ==, 2);
+    assert_contains(message, locked ? "folder is read-only" : "record.csv: cannot be written");
+    assert_kept("full", "full/record.csv");
+  }
+}
+
+static void allow_interrupt(gpointer data) {
+  signal(SIGINT, SIG_DFL);
+}
+
+static void test_interrupt(void) {
+  g_autofree char *path = earlier_file("stopped"), *message = NULL;
+  g_autoptr(GSubprocessLauncher) launcher =
+      g_subprocess_launcher_new(G_SUBPROCESS_FLAGS_STDERR_PIPE);
+  g_subprocess_launcher_set_child_setup(launcher, allow_interrupt, NULL, NULL);
+  g_autoptr(GSubprocess) child =
+      g_subprocess_launcher_spawn(launcher, NULL, g_getenv("BSC_CLI"), "simulate", "state", "--set",
+                                  "data.simulate.duration=2000", "--out", path, NULL);
+  /* The second file is the temporary one, which takes far longer to fill than this to notice. */
+  while (count_files("stopped") < 2 && g_subprocess_get_identifier(child))
+    g_usleep(1000);
+  g_usleep(5000);
+  g_subprocess_send_signal(child, SIGINT);
+  g_assert_true(g_subprocess_communicate_utf8(child, NULL, NULL, NULL, &message, NULL));
+  g_assert_cmpint(g_subprocess_get_term_sig(child), ==, SIGINT);
+  assert_contains(message, "interrupted");
+  assert_kept("stopped", "stopped/record.csv");
+}
+
+static void test_limits(void) {
+  static const char *const cases[][2] = {
+      {"--set filters.1.particles=1e8", "must be at most"},
+      {"--set data.simulate.duration=1e9", "data.simulate.duration"},
+      {"--set model.substeps=1e9", "must be at most"},
+      {"--data /dev/zero", "device"},
+  };
+  for (size_t i = 0; i < G_N_ELEMENTS(cases); i++) {
+    g_autofree char *arguments = g_strconcat("run state --out limits ", cases[i][0], NULL);
+    g_auto(Output) output = call(2, arguments);
+    assert_contains(output.err, cases[i][1]);
+  }
+}
+
 int main(int argc, char **argv) {
   trial_init(&argc, &argv);
   g_test_add_func("/cli/run", test_run);
@@ -177,5 +264,8 @@ int main(int argc, char **argv) {
   g_test_add_func("/cli/names-stay-in-the-folder", test_names_stay_in_the_folder);
   g_test_add_func("/cli/study", test_study);
   g_test_add_func("/cli/convert-and-examples", test_convert_and_examples);
+  g_test_add_func("/cli/no-room-or-no-right", test_no_room_or_no_right);
+  g_test_add_func("/cli/interrupt", test_interrupt);
+  g_test_add_func("/cli/limits", test_limits);
   return g_test_run();
 }

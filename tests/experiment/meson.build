@@ -2,3 +2,4 @@ unit_tests += {'name': 'scenario', 'sources': files('test-scenario.c'), 'deps': 
 unit_tests += {'name': 'dataset', 'sources': files('test-dataset.c'), 'deps': [trial_dep]}
 unit_tests += {'name': 'import', 'sources': files('test-import.c'), 'deps': [trial_dep]}
 unit_tests += {'name': 'simulation', 'sources': files('test-simulation.c'), 'deps': [trial_dep]}
+unit_tests += {'name': 'properties', 'sources': files('test-properties.c'), 'deps': [trial_dep]}
