@@ -14,6 +14,9 @@
     <file>pendulum.json</file>
     <file>state.json</file>
     <file>state-published.json</file>
+    <file>tune-force.json</file>
+    <file>tune-input.json</file>
+    <file>tune-stiffness.json</file>
     <file>van-der-pol.json</file>
   </gresource>
 </gresources>

@@ -10,6 +10,8 @@ typedef enum {
 
 int bsc_cli_run(int argc, char **argv);
 int bsc_cli_simulate(int argc, char **argv);
+int bsc_cli_tune(int argc, char **argv);
+int bsc_cli_map(int argc, char **argv);
 int bsc_cli_study(int argc, char **argv);
 int bsc_cli_convert(int argc, char **argv);
 int bsc_cli_plot(int argc, char **argv);

@@ -15,6 +15,8 @@ static const struct {
 } commands[] = {
     {"run", bsc_cli_run, N_("Run a scenario’s filters and write their estimates")},
     {"simulate", bsc_cli_simulate, N_("Write a scenario’s synthetic record")},
+    {"tune", bsc_cli_tune, N_("Tune Q and R, and write the tuned scenario")},
+    {"map", bsc_cli_map, N_("Score a filter over a grid of two variances")},
     {"study", bsc_cli_study, N_("Compare the filters over many seeds")},
     {"convert", bsc_cli_convert, N_("Print any supported record as plain CSV")},
     {"plot", bsc_cli_plot, N_("Draw a view of a scenario’s results as SVG, PDF or PNG")},

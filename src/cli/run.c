@@ -43,7 +43,26 @@ static GPtrArray *run_filters(const BscInvocation *invocation, BscDataset *datas
   return results;
 }
 
-static BscExit report(const GPtrArray *results) {
+/* The first verdict that speaks up; the rest mostly have the same cause. */
+static void advise(const char *name, JsonArray *verdicts) {
+  const char *first = NULL;
+  guint count = 0;
+  for (guint i = 0; i < json_array_get_length(verdicts); i++) {
+    JsonObject *verdict = json_array_get_object_element(verdicts, i);
+    if (!json_object_get_boolean_member(verdict, "ok") && count++ == 0)
+      first = json_object_get_string_member(verdict, "message");
+  }
+  g_autofree char *line =
+      count > 1 ? g_strdup_printf(ngettext("%s (and %u more verdict in summary.json)",
+                                           "%s (and %u more verdicts in summary.json)", count - 1),
+                                  first, count - 1)
+                : g_strdup(first);
+  if (line)
+    bsc_terminal_note(name, line);
+}
+
+static BscExit report(const GPtrArray *results, JsonNode *summary) {
+  JsonArray *filters = json_object_get_array_member(json_node_get_object(summary), "filters");
   BscScoreLine lines[BSC_MAX_FILTERS];
   BscExit status = BSC_EXIT_DONE;
   for (guint i = 0; i < results->len; i++) {
@@ -56,6 +75,9 @@ static BscExit report(const GPtrArray *results) {
     if (result->failure) {
       bsc_terminal_note(result->name, result->failure);
       status = BSC_EXIT_FILTER_FAILED;
+    } else {
+      advise(result->name,
+             json_object_get_array_member(json_array_get_object_element(filters, i), "verdicts"));
     }
   }
   bsc_terminal_scores(_("Status"), lines, results->len);
@@ -90,5 +112,5 @@ int bsc_cli_run(int argc, char **argv) {
   g_autoptr(JsonNode) summary = bsc_summary_new(results);
   if (!bsc_summary_write(results, summary, invocation.out, format, &error))
     return bsc_terminal_refuse(error);
-  return report(results);
+  return report(results, summary);
 }

@@ -2,6 +2,7 @@
 
 #include "base/error.h"
 #include "base/file.h"
+#include "experiment/diagnostics.h"
 #include "experiment/scores.h"
 #include "settings/json.h"
 
@@ -41,7 +42,25 @@ static JsonObject *describe_signals(const BscResult *result, size_t rows) {
   return signals;
 }
 
-static JsonObject *describe_filter(const BscResult *result) {
+static JsonArray *list_verdicts(BscResult *result) {
+  const BscSignal *signals = bsc_scenario_model(result->scenario)->signals;
+  g_autoptr(BscDiagnostics) diagnostics = bsc_diagnostics_new(result, NULL);
+  JsonArray *list = json_array_new();
+  for (guint i = 0; i < diagnostics->verdicts->len; i++) {
+    const BscVerdict *verdict = &g_array_index(diagnostics->verdicts, BscVerdict, i);
+    JsonObject *entry = json_object_new();
+    json_object_set_string_member(entry, "check", bsc_check_keys[verdict->check]);
+    if (verdict->signal != BSC_NONE)
+      json_object_set_string_member(entry, "signal", signals[verdict->signal].name);
+    json_object_set_boolean_member(entry, "ok", verdict->ok);
+    bsc_summary_set_number(entry, "value", verdict->value);
+    json_object_set_string_member(entry, "message", verdict->message);
+    json_array_add_object_element(list, entry);
+  }
+  return list;
+}
+
+static JsonObject *describe_filter(BscResult *result) {
   static const char *const statuses[] = {"stopped", "ok", "failed"};
   const BscResultStatus status = result->status;
   const size_t rows = result->rows;
@@ -64,6 +83,7 @@ static JsonObject *describe_filter(const BscResult *result) {
     bsc_summary_set_number(filter, "repairs", (double)result->repairs);
     json_object_set_array_member(filter, "warnings", list_texts(result->warnings));
   }
+  json_object_set_array_member(filter, "verdicts", list_verdicts(result));
   json_object_set_object_member(filter, "signals", describe_signals(result, rows));
   return filter;
 }

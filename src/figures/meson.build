@@ -1,4 +1,4 @@
-figures_deps = [experiment_dep, chart_dep]
+figures_deps = [tuning_dep, chart_dep]
 figures_lib = static_library('figures',
   files(
     'comparison.c',

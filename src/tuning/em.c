@@ -1,0 +1,183 @@
+/* Expectation-maximisation: the smoother finds the mean square of each noise, which becomes its
+ * variance. */
+#include "base/error.h"
+#include "experiment/cursor.h"
+#include "filters/smoother.h"
+#include "tuning/methods.h"
+
+#include <math.h>
+
+enum { MAX_ITERATIONS = 200, QUIET_ITERATIONS = 8 };
+
+/* A gain in log-likelihood below this is none. */
+static const double least_gain = 2e-3;
+
+typedef struct {
+  double sum, count; /* of the noise's squares, each over its variance */
+  double step;       /* the logarithm of the factor that EM last asked for */
+  double stride;     /* how many such steps are taken at once */
+  double value;      /* the best so far */
+} Entry;
+
+typedef struct {
+  const BscTuningTask *task;
+  GArray *knobs;
+  Entry *entries;
+  size_t rows;
+} Em;
+
+static Entry *entry_for(const Em *em, BscNoise noise, size_t signal) {
+  BscKnob knob;
+  bsc_knob_in_force(em->task->scenario, em->task->filter, noise, signal, &knob);
+  const size_t index = bsc_knobs_find(em->knobs, em->task->scenario, &knob);
+  return index == BSC_NONE ? NULL : &em->entries[index];
+}
+
+static void add(Entry *entry, double square) {
+  if (entry && !isnan(square)) {
+    entry->sum += square;
+    entry->count++;
+  }
+}
+
+static void sum_backwards(const Em *em, const BscCursor *cursor, BscSmoother *smoother) {
+  const BscSystem *system = cursor->system;
+  BscArena *arena = cursor->filter->arena;
+  double *mean = BSC_NEW(arena, double, system->n_sources);
+  double *variance = BSC_NEW(arena, double, system->n_sources);
+  Entry **q = BSC_NEW(arena, Entry *, system->size);
+  Entry **r = BSC_NEW(arena, Entry *, system->n_measured);
+  for (size_t i = 0; i < system->size; i++) {
+    const BscComponent *component = &system->components[i];
+    const size_t owner = component->process == BSC_PROCESS_RATE ? component->partner : i;
+    q[i] = entry_for(em, BSC_NOISE_Q, system->components[owner].signal);
+  }
+  for (size_t i = 0; i < system->n_measured; i++)
+    r[i] = entry_for(em, BSC_NOISE_R, system->measured[i].signal);
+  bsc_smoother_start(smoother, em->rows - 1);
+  for (size_t row = em->rows - 1; !g_cancellable_is_cancelled(em->task->cancellable); row--) {
+    bsc_smoother_report(smoother, mean, variance);
+    for (size_t i = 0; i < system->n_measured; i++) {
+      const BscChannel channel = system->measured[i];
+      const double error = cursor->dataset->recorded[channel.signal][row] - mean[channel.source];
+      add(r[i], (error * error + variance[channel.source]) / system->r[i]);
+    }
+    if (row == 0)
+      return;
+    bsc_smoother_process_noise(smoother, mean);
+    for (size_t i = 0; i < system->size; i++)
+      add(q[i], mean[i]);
+    bsc_smoother_step_back(smoother);
+  }
+}
+
+/* The E-step. Returns the log-likelihood, or NaN if the filter diverges; only a refusal sets the
+ * error. */
+static double expect(const Em *em, GError **error) {
+  g_autoptr(BscScenario) scenario =
+      bsc_trial_scenario(em->task, (BscKnob *)em->knobs->data, em->knobs->len, error);
+  g_autoptr(BscCursor) cursor =
+      scenario ? bsc_cursor_new(scenario, em->task->dataset, 0, BSC_PASS_DEFAULT, NULL, error)
+               : NULL;
+  BscSmoother *smoother =
+      cursor ? bsc_smoother_new(cursor->filter, bsc_scenario_filter(scenario, 0), error) : NULL;
+  if (!smoother)
+    return NAN;
+  double log_likelihood = 0;
+  while (cursor->rows < em->rows) {
+    if (g_cancellable_is_cancelled(em->task->cancellable) || !bsc_cursor_step(cursor, NULL))
+      return NAN;
+    bsc_smoother_record(smoother);
+    if (cursor->filter->measurement.count > 0)
+      log_likelihood += bsc_filter_moments(cursor->filter)->log_likelihood;
+  }
+  for (guint i = 0; i < em->knobs->len; i++)
+    em->entries[i].sum = em->entries[i].count = 0;
+  sum_backwards(em, cursor, smoother);
+  return log_likelihood;
+}
+
+/* The M-step. Plain EM crawls where a noise is barely seen, so an entry that keeps going one way
+ * takes ever more steps at once. */
+static void maximise(const Em *em) {
+  for (guint i = 0; i < em->knobs->len; i++) {
+    Entry *entry = &em->entries[i];
+    const double step = entry->sum > 0 ? log(entry->sum / entry->count) : 0;
+    entry->stride =
+        step * entry->step > 0 ? fmin(2 * entry->stride, 1e12) : fmax(entry->stride / 3, 1);
+    entry->step = step;
+    entry->value = g_array_index(em->knobs, BscKnob, i).value;
+  }
+}
+
+/* After a stride that lowered the likelihood. Returns FALSE if it was a plain step already. */
+static gboolean shorten_strides(const Em *em) {
+  gboolean any = FALSE;
+  for (guint i = 0; i < em->knobs->len; i++) {
+    any = any || em->entries[i].stride > 1;
+    em->entries[i].stride = fmax(em->entries[i].stride / 8, 1);
+  }
+  return any;
+}
+
+static void move(const Em *em) {
+  for (guint i = 0; i < em->knobs->len; i++) {
+    Entry *entry = &em->entries[i];
+    /* A stride goes no further than a decade. */
+    entry->stride = fmin(entry->stride, fmax(G_LN10 / fabs(entry->step), 1));
+    if (entry->value > 0)
+      g_array_index(em->knobs, BscKnob, i).value = CLAMP(
+          entry->value * exp(entry->stride * entry->step), 1 / BSC_MAX_VARIANCE, BSC_MAX_VARIANCE);
+  }
+}
+
+static gboolean iterate(const Em *em, BscTuning *tuning, GError **error) {
+  double best = NAN;
+  size_t quiet = 0;
+  while (tuning->runs < MAX_ITERATIONS && quiet < QUIET_ITERATIONS) {
+    g_autoptr(GError) refusal = NULL;
+    const double log_likelihood = expect(em, &refusal);
+    if (refusal)
+      return bsc_fail(error, "%s", refusal->message);
+    if (tuning->runs++ == 0 && isnan(log_likelihood))
+      return bsc_fail(error, _("EM needs a start from which the filter does not diverge; try the "
+                               "search first"));
+    if (bsc_objective_prefers(BSC_OBJECTIVE_LIKELIHOOD, log_likelihood, best)) {
+      quiet = log_likelihood - best < least_gain ? quiet + 1 : 0;
+      best = log_likelihood;
+      maximise(em);
+    } else if (!shorten_strides(em)) {
+      return TRUE;
+    }
+    move(em);
+    bsc_task_report(em->task, (double)tuning->runs / MAX_ITERATIONS);
+  }
+  if (quiet < QUIET_ITERATIONS)
+    BSC_TUNING_NOTE(tuning, _("EM was still gaining after %d iterations; run it again to go on."),
+                    MAX_ITERATIONS);
+  return TRUE;
+}
+
+gboolean bsc_tune_by_em(const BscTuningTask *task, BscTuning *tuning, GError **error) {
+  if (!bsc_task_needs_gaussian(task, "smoother", error))
+    return FALSE;
+  if (bsc_value_choice(bsc_scenario_filter(task->scenario, task->filter), "matching") != 0)
+    return bsc_fail(error,
+                    _("filters.%zu.matching: EM needs constant variances; turn covariance "
+                      "matching off"),
+                    task->filter);
+  g_autofree Entry *entries = g_new0(Entry, tuning->after->len);
+  const Em em = {task, tuning->after, entries,
+                 bsc_scenario_fit_rows(task->scenario, task->dataset)};
+  if (!iterate(&em, tuning, error))
+    return FALSE;
+  for (guint i = 0; i < em.knobs->len; i++) {
+    BscKnob *knob = &g_array_index(em.knobs, BscKnob, i);
+    g_autofree char *name = bsc_knob_name(task->scenario, knob);
+    if (knob->value > 0)
+      knob->value = bsc_round_variance(entries[i].value);
+    else
+      BSC_TUNING_NOTE(tuning, _("%s stays at 0, which EM cannot leave."), name);
+  }
+  return TRUE;
+}

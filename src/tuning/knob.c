@@ -1,0 +1,143 @@
+#include "tuning/knob.h"
+
+#include "base/error.h"
+#include "settings/json.h"
+
+#include <math.h>
+
+const char *const bsc_noise_keys[] = {"Q", "R", "P0"};
+
+static gboolean has_uniform_prior(const BscScenario *scenario, const BscSignal *signal) {
+  const BscValue options =
+      bsc_signal_entry(bsc_value_at(bsc_scenario_root(scenario), "estimate"), signal);
+  return g_str_equal(bsc_value_text(options, "prior"), "uniform");
+}
+
+gboolean bsc_noise_applies(const BscScenario *scenario, BscNoise noise, size_t signal) {
+  const BscSignal *described = &bsc_scenario_model(scenario)->signals[signal];
+  if (noise == BSC_NOISE_R)
+    return bsc_scenario_lists(scenario, "measured", signal);
+  if (described->role == BSC_ROLE_NOISE)
+    return noise == BSC_NOISE_Q;
+  return (described->role == BSC_ROLE_STATE || bsc_scenario_lists(scenario, "unknown", signal)) &&
+         (noise == BSC_NOISE_Q || !has_uniform_prior(scenario, described));
+}
+
+/* In the order of bsc_scenario_entry. */
+gboolean bsc_knob_in_force(const BscScenario *scenario, size_t filter, BscNoise noise,
+                           size_t signal, BscKnob *knob) {
+  for (size_t i = 0; i < 4; i++) {
+    *knob = (BscKnob){noise, i % 2 == 0 ? filter : BSC_NONE, signal, i >= 2, 0};
+    const BscValue owner = knob->owner == BSC_NONE ? bsc_scenario_root(scenario)
+                                                   : bsc_scenario_filter(scenario, filter);
+    const BscValue entry = bsc_value_member(bsc_value_member(owner, bsc_noise_keys[noise]),
+                                            bsc_knob_key(scenario, knob));
+    if (entry.node) {
+      knob->value = bsc_value_number(entry, "");
+      return TRUE;
+    }
+  }
+  return FALSE;
+}
+
+GArray *bsc_knobs_list(const BscScenario *scenario, size_t filter, gboolean unlisted) {
+  GArray *knobs = g_array_new(FALSE, FALSE, sizeof(BscKnob));
+  for (BscNoise noise = 0; noise < BSC_N_NOISES; noise++)
+    for (size_t signal = 0; signal < bsc_scenario_model(scenario)->n_signals; signal++) {
+      BscKnob knob;
+      if (bsc_noise_applies(scenario, noise, signal) &&
+          (bsc_knob_in_force(scenario, filter, noise, signal, &knob) || unlisted) &&
+          bsc_knobs_find(knobs, scenario, &knob) == BSC_NONE)
+        g_array_append_val(knobs, knob);
+    }
+  return knobs;
+}
+
+size_t bsc_knobs_find(const GArray *knobs, const BscScenario *scenario, const BscKnob *knob) {
+  for (guint i = 0; i < knobs->len; i++) {
+    const BscKnob *other = &g_array_index(knobs, BscKnob, i);
+    if (other->noise == knob->noise && other->owner == knob->owner &&
+        g_str_equal(bsc_knob_key(scenario, other), bsc_knob_key(scenario, knob)))
+      return i;
+  }
+  return BSC_NONE;
+}
+
+gboolean bsc_knob_named(const BscScenario *scenario, size_t filter, const char *name, BscKnob *knob,
+                        GError **error) {
+  g_autoptr(GArray) knobs = bsc_knobs_list(scenario, filter, TRUE);
+  g_autoptr(GString) known = g_string_new(NULL);
+  for (guint i = 0; i < knobs->len; i++) {
+    *knob = g_array_index(knobs, BscKnob, i);
+    g_autofree char *own = bsc_knob_name(scenario, knob);
+    if (g_str_equal(own, name))
+      return TRUE;
+    g_string_append_printf(known, i > 0 ? ", %s" : "%s", own);
+  }
+  return bsc_fail(error, _("“%s” is not an entry that filter “%s” uses; those are %s"), name,
+                  bsc_scenario_filter_name(scenario, filter), known->str);
+}
+
+const char *bsc_knob_key(const BscScenario *scenario, const BscKnob *knob) {
+  const BscSignal *signal = &bsc_scenario_model(scenario)->signals[knob->signal];
+  return knob->family ? signal->family : signal->name;
+}
+
+char *bsc_knob_name(const BscScenario *scenario, const BscKnob *knob) {
+  return g_strconcat(bsc_noise_keys[knob->noise], ".", bsc_knob_key(scenario, knob), NULL);
+}
+
+char *bsc_knob_path(const BscScenario *scenario, const BscKnob *knob) {
+  g_autofree char *name = bsc_knob_name(scenario, knob);
+  return knob->owner == BSC_NONE ? g_steal_pointer(&name)
+                                 : g_strdup_printf("filters.%zu.%s", knob->owner, name);
+}
+
+gboolean bsc_knob_is_locked(const BscScenario *scenario, const BscKnob *knob) {
+  const BscValue locked = bsc_value_at(bsc_scenario_root(scenario), "tuning.locked");
+  g_autofree char *name = bsc_knob_name(scenario, knob);
+  return bsc_value_contains(locked, "", name) ||
+         bsc_value_contains(locked, "", bsc_noise_keys[knob->noise]);
+}
+
+BscScenario *bsc_knob_lock(const BscScenario *scenario, const BscKnob *knob, gboolean locked,
+                           GError **error) {
+  const BscValue before = bsc_value_at(bsc_scenario_root(scenario), "tuning.locked");
+  const char *map = bsc_noise_keys[knob->noise];
+  g_autofree char *name = bsc_knob_name(scenario, knob);
+  JsonNode *list = bsc_json_list();
+  JsonArray *names = json_node_get_array(list);
+  for (size_t i = 0; i < bsc_value_length(before, ""); i++) {
+    const char *other = bsc_value_text(bsc_value_item(before, i), "");
+    if (!g_str_equal(other, name) && (locked || !g_str_equal(other, map)))
+      json_array_add_string_element(names, other);
+  }
+  if (locked)
+    json_array_add_string_element(names, name);
+  /* To free one entry of a locked map, the others are locked by name. */
+  g_autoptr(GArray) knobs = bsc_knobs_list(scenario, knob->owner, FALSE);
+  for (guint i = 0; !locked && bsc_value_contains(before, "", map) && i < knobs->len; i++) {
+    const BscKnob *other = &g_array_index(knobs, BscKnob, i);
+    g_autofree char *other_name = bsc_knob_name(scenario, other);
+    if (other->noise == knob->noise && !g_str_equal(other_name, name))
+      json_array_add_string_element(names, other_name);
+  }
+  return bsc_scenario_with(scenario, "tuning.locked", list, error);
+}
+
+BscScenario *bsc_knobs_apply(const BscScenario *scenario, const BscKnob *knobs, size_t count,
+                             GError **error) {
+  g_autoptr(JsonNode) document = bsc_scenario_copy_document(scenario);
+  for (size_t i = 0; i < count; i++) {
+    g_autofree char *path = bsc_knob_path(scenario, &knobs[i]);
+    if (!bsc_json_set(document, path, bsc_json_number(knobs[i].value), error))
+      return NULL;
+  }
+  return bsc_scenario_new(g_steal_pointer(&document), bsc_scenario_folder(scenario), error);
+}
+
+double bsc_round_variance(double value) {
+  char text[G_ASCII_DTOSTR_BUF_SIZE];
+  value = CLAMP(value, 1 / BSC_MAX_VARIANCE, BSC_MAX_VARIANCE);
+  return g_ascii_strtod(g_ascii_formatd(text, sizeof text, "%.2e", value), NULL);
+}

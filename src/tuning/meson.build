@@ -1,0 +1,14 @@
+tuning_dep = declare_dependency(
+  link_with: static_library('tuning',
+    files(
+      'em.c',
+      'knob.c',
+      'l-curve.c',
+      'map.c',
+      'search.c',
+      'trial.c',
+      'tune.c',
+    ),
+    c_args: source_args, dependencies: experiment_dep),
+  dependencies: experiment_dep,
+)

@@ -1,0 +1,107 @@
+#include "tuning/trial.h"
+
+#include "base/error.h"
+#include "experiment/pass.h"
+#include "experiment/scores.h"
+#include "settings/json.h"
+
+#include <math.h>
+
+BscObjective bsc_scenario_objective(const BscScenario *scenario) {
+  const BscValue objective = bsc_value_at(bsc_scenario_root(scenario), "tuning.objective");
+  if (objective.node)
+    return (BscObjective)bsc_value_choice(objective, "");
+  return bsc_scenario_n_listed(scenario, "held_out") > 0 ? BSC_OBJECTIVE_HELD_OUT
+                                                         : BSC_OBJECTIVE_LIKELIHOOD;
+}
+
+size_t bsc_scenario_fit_rows(const BscScenario *scenario, const BscDataset *dataset) {
+  const double share = bsc_value_number(bsc_scenario_root(scenario), "tuning.fit");
+  return (size_t)fmax(1, round(share * (double)dataset->rows));
+}
+
+BscTrialScore bsc_trial_score(const BscResult *result, size_t first, size_t end) {
+  if (!result || result->rows < end || first >= end)
+    return (BscTrialScore){NAN, NAN, NAN};
+  return (BscTrialScore){
+      bsc_recorded_error(result, "held_out", first, end),
+      bsc_recorded_error(result, "measured", first, end),
+      result->log_likelihood[end - 1] - (first > 0 ? result->log_likelihood[first - 1] : 0),
+  };
+}
+
+double bsc_trial_value(BscTrialScore score, BscObjective objective) {
+  const double value =
+      objective == BSC_OBJECTIVE_HELD_OUT ? score.held_out_error : score.log_likelihood;
+  return isfinite(value) ? value : NAN;
+}
+
+gboolean bsc_objective_prefers(BscObjective objective, double value, double other) {
+  if (isnan(other))
+    return !isnan(value);
+  return objective == BSC_OBJECTIVE_HELD_OUT ? value < other : value > other;
+}
+
+void bsc_task_report(const BscTuningTask *task, double fraction) {
+  if (task->progress)
+    task->progress(fraction, task->progress_data);
+}
+
+/* Whether any signal of the list takes two different values in the rows to fit. */
+static gboolean varies(const BscTuningTask *task, const char *list) {
+  const size_t rows = bsc_scenario_fit_rows(task->scenario, task->dataset);
+  for (size_t i = 0; i < bsc_scenario_n_listed(task->scenario, list); i++) {
+    const double *values = task->dataset->recorded[bsc_scenario_listed(task->scenario, list, i)];
+    double low = NAN, high = NAN;
+    for (size_t row = 0; values && row < rows; row++) {
+      low = fmin(low, values[row]);
+      high = fmax(high, values[row]);
+      if (low < high)
+        return TRUE;
+    }
+  }
+  return FALSE;
+}
+
+gboolean bsc_task_check(const BscTuningTask *task, gboolean needs_objective, GError **error) {
+  if (!varies(task, "measured"))
+    return bsc_fail(error, _("measured: tuning needs a measured signal that varies in the rows to "
+                             "fit; without one, Q and R change no estimate"));
+  if (needs_objective && bsc_scenario_objective(task->scenario) == BSC_OBJECTIVE_HELD_OUT &&
+      !varies(task, "held_out"))
+    return bsc_fail(error, _("held_out: the held-out error needs a held-out signal that varies in "
+                             "the rows to fit; hold one out, or use the likelihood"));
+  g_autoptr(BscCursor) cursor =
+      bsc_cursor_new(task->scenario, task->dataset, task->filter, BSC_PASS_DEFAULT, NULL, error);
+  return cursor != NULL;
+}
+
+BscScenario *bsc_trial_scenario(const BscTuningTask *task, const BscKnob *knobs, size_t count,
+                                GError **error) {
+  static const char *const extras[] = {"smoother", "map", "quantiles"};
+  g_autoptr(JsonNode) document = bsc_scenario_copy_document(task->scenario);
+  JsonNode *filter = bsc_json_copy(bsc_scenario_filter(task->scenario, task->filter).node);
+  JsonNode *filters = bsc_json_list();
+  for (size_t i = 0; i < G_N_ELEMENTS(extras); i++)
+    json_object_remove_member(json_node_get_object(filter), extras[i]);
+  json_array_add_element(json_node_get_array(filters), filter);
+  json_object_set_member(json_node_get_object(document), "filters", filters);
+  for (size_t i = 0; i < count; i++) {
+    g_autofree char *name = bsc_knob_name(task->scenario, &knobs[i]);
+    if (!bsc_json_set(knobs[i].owner == BSC_NONE ? document : filter, name,
+                      bsc_json_number(knobs[i].value), error))
+      return NULL;
+  }
+  return bsc_scenario_new(g_steal_pointer(&document), bsc_scenario_folder(task->scenario), error);
+}
+
+BscResult *bsc_trial_run(const BscTuningTask *task, const BscKnob *knobs, size_t count,
+                         size_t rows) {
+  g_autoptr(BscScenario) scenario = bsc_trial_scenario(task, knobs, count, NULL);
+  g_autoptr(BscPass) pass =
+      scenario ? bsc_pass_new(scenario, task->dataset, 0, BSC_PASS_DEFAULT, NULL, NULL) : NULL;
+  if (!pass)
+    return NULL;
+  bsc_pass_advance(pass, rows, task->cancellable);
+  return bsc_result_ref(bsc_pass_result(pass));
+}

@@ -1,0 +1,53 @@
+/* One filter run again and again with other variances, and scored against the record. Nothing in
+ * this folder reads the truth. */
+#pragma once
+
+#include "experiment/result.h"
+#include "tuning/knob.h"
+
+typedef enum { BSC_OBJECTIVE_HELD_OUT, BSC_OBJECTIVE_LIKELIHOOD } BscObjective;
+
+/* The scenario's "tuning.objective", which by default depends on whether anything is held out. */
+BscObjective bsc_scenario_objective(const BscScenario *scenario);
+
+/* The rows that "tuning.fit" gives to tuning. */
+size_t bsc_scenario_fit_rows(const BscScenario *scenario, const BscDataset *dataset);
+
+/* Over some rows. All three are NaN if the filter did not get through them. */
+typedef struct {
+  double held_out_error, measured_error; /* see bsc_recorded_error */
+  double log_likelihood;
+} BscTrialScore;
+
+BscTrialScore bsc_trial_score(const BscResult *result, size_t first, size_t end);
+double bsc_trial_value(BscTrialScore score, BscObjective objective);
+
+/* Whether one value of the objective is better than another. NaN is worse than any. */
+gboolean bsc_objective_prefers(BscObjective objective, double value, double other);
+
+/* What every method takes. `scenario` and `dataset` are needed; all is borrowed. */
+typedef struct {
+  BscScenario *scenario;
+  BscDataset *dataset;
+  size_t filter;
+  BscPool *pool;
+  GCancellable *cancellable;
+  void (*progress)(double fraction, gpointer data); /* on the calling thread */
+  gpointer progress_data;
+} BscTuningTask;
+
+void bsc_task_report(const BscTuningTask *task, double fraction);
+
+/* Refuses an objective that has nothing to score, and a filter that cannot be set up. */
+gboolean bsc_task_check(const BscTuningTask *task, gboolean needs_objective, GError **error);
+
+/* The scenario with those values and the task's filter alone, less the options that only add to
+ * its output. */
+BscScenario *bsc_trial_scenario(const BscTuningTask *task, const BscKnob *knobs, size_t count,
+                                GError **error);
+
+/* Runs that over the first rows, on the calling thread alone, so that many can run at once. The
+ * result is short if the filter diverges or the task is cancelled; NULL if the values are refused.
+ */
+BscResult *bsc_trial_run(const BscTuningTask *task, const BscKnob *knobs, size_t count,
+                         size_t rows);
