@@ -27,7 +27,7 @@ void bsc_matching_reset(BscMatching *matching) {
   matching->process = BSC_PLAIN_NOISE;
   for (size_t i = 0; i < matching->size; i++) {
     matching->factors[i] = 1;
-    matching->updates[i] = 0;
+    matching->weights[i] = 1;
   }
 }
 
@@ -35,7 +35,7 @@ void bsc_matching_archive(BscMatching *matching, BscArchive *archive) {
   if (matching->size == 0)
     return;
   bsc_archive_visit(archive, matching->factors, matching->size * sizeof(double));
-  bsc_archive_visit(archive, matching->updates, matching->size * sizeof(double));
+  bsc_archive_visit(archive, matching->weights, matching->size * sizeof(double));
   bsc_archive_visit(archive, &matching->process, sizeof matching->process);
 }
 
@@ -52,9 +52,10 @@ void bsc_matching_apply(const BscMatching *matching, const BscMeasurement *measu
 
 /* `ratio` is a squared innovation over its predicted variance, and the factor rests where that is 1
  * on average. The textbook R = mean(ν²) − H P H' rests there too, but can go negative. The gain is
- * that of a running mean at first, and of an exponential one once the memory is full. */
+ * that of a mean whose weights fade over the memory. */
 static void learn(const BscMatching *matching, size_t index, double ratio) {
-  const double gain = 1 / fmin(++matching->updates[index] + 1, matching->memory);
+  matching->weights[index] = 1 + (1 - 1 / matching->memory) * matching->weights[index];
+  const double gain = 1 / matching->weights[index];
   const double factor = matching->factors[index] * (1 + gain * (fmin(ratio, largest_ratio) - 1));
   matching->factors[index] = CLAMP(factor, 1 / widest_factor, widest_factor);
 }

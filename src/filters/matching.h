@@ -15,7 +15,7 @@ typedef struct {
   double memory;        /* in rows */
   size_t size;          /* of the two arrays: the measured channels, or 1 for Q */
   double *factors;      /* on the scenario's variances */
-  double *updates;      /* how many each factor has had */
+  double *weights;      /* of all that each factor rests on, in rows */
   BscNoisePart process; /* the process noise of the last prediction */
 } BscMatching;
 

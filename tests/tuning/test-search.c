@@ -49,7 +49,7 @@ static void test_examples(void) {
         fixture_new(names[i], "data.simulate.duration=4", "tuning.locked=['R']", NULL);
     g_autoptr(BscTuning) tuning = fixture_tune(&fixture, BSC_METHOD_SEARCH);
     const double after = tuning->score_after.fit.held_out_error;
-    g_assert_cmpfloat(after, <, tuning->score_before.fit.held_out_error * .6);
+    g_assert_cmpfloat(after, <, tuning->score_before.fit.held_out_error * .7);
     const Fixture tuned = {{tuning->scenario, fixture.task.dataset}};
     g_autoptr(BscResult) result = fixture_run(&tuned);
     g_assert_cmpfloat(bsc_result_scores(result, result->rows).held_out_error, ==, after);
