@@ -26,6 +26,8 @@ const BscCommand bsc_commands[] = {
     {"win.view::states", N_("States"), N_("Views"), "<Alt>1"},
     {"win.view::unknowns", N_("Unknowns"), N_("Views"), "<Alt>2"},
     {"win.view::particles", N_("Particles"), N_("Views"), "<Alt>3"},
+    {"win.view::diagnostics", N_("Diagnostics"), N_("Views"), "<Alt>4"},
+    {"win.view::tuning", N_("Tuning"), N_("Views"), "<Alt>5"},
     {"win.view::compare", N_("Compare"), N_("Views"), "<Alt>6"},
     {"win.study", N_("Start or cancel a study over seeds"), N_("Views"), "<Control><Shift>r"},
     {"win.structure", N_("Show or hide the structure"), N_("Views"), "F8"},

@@ -50,6 +50,7 @@ app_sources += files(
   'transport.c',
   'workspace.c',
   'views/compare.c',
+  'views/diagnostics.c',
   'views/particles.c',
   'views/score-table.c',
   'views/states.c',
@@ -58,6 +59,7 @@ app_sources += files(
   'views/view.c',
 )
 subdir('import')
+subdir('views/tuning')
 app_deps = [experiment_dep, figures_dep, plot_dep]
 
 app_resource = gnome.compile_resources('app-resource',

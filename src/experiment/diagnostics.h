@@ -55,6 +55,9 @@ typedef struct {
   BscArena *arena;
 } BscDiagnostics;
 
+/* A signal's name as a verdict writes it: "a₂". */
+char *bsc_verdict_subject(const char *name);
+
 /* Of the rows so far. NEES may take the filter through them again; NULL if that is cancelled. */
 BscDiagnostics *bsc_diagnostics_new(BscResult *result, GCancellable *cancellable);
 BscDiagnostics *bsc_diagnostics_ref(BscDiagnostics *diagnostics);

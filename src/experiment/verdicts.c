@@ -15,8 +15,7 @@ static const double innovation_ratio = 1.3, nees_ratio = 2, least_correlation = 
 
 const char *const bsc_check_keys[] = {"innovations", "whiteness", "spectrum", "nis", "nees"};
 
-/* "a2" as "a₂". */
-static char *typeset(const char *name) {
+char *bsc_verdict_subject(const char *name) {
   GString *text = g_string_new(NULL);
   for (const char *at = name; *at; at++)
     if (g_ascii_isdigit(*at))
@@ -42,7 +41,8 @@ static void add(const BscDiagnostics *diagnostics, BscVerdict verdict, const cha
 }
 
 static char *name_of(const BscDiagnostics *diagnostics, const BscSignalDiagnostics *signal) {
-  return typeset(bsc_scenario_model(diagnostics->result->scenario)->signals[signal->signal].name);
+  return bsc_verdict_subject(
+      bsc_scenario_model(diagnostics->result->scenario)->signals[signal->signal].name);
 }
 
 /* For χ² over its degrees of freedom, by Wilson and Hilferty's cube root, which holds for any

@@ -2,6 +2,8 @@ tuning_dep = declare_dependency(
   link_with: static_library('tuning',
     files(
       'em.c',
+      'history.c',
+      'knob-edits.c',
       'knob.c',
       'l-curve.c',
       'map.c',

@@ -30,6 +30,12 @@ BscTrialScore bsc_trial_score(const BscResult *result, size_t first, size_t end)
   };
 }
 
+BscSplitScore bsc_split_score(const BscResult *result) {
+  const size_t split = result ? bsc_scenario_fit_rows(result->scenario, result->dataset) : 0;
+  return (BscSplitScore){bsc_trial_score(result, 0, split),
+                         bsc_trial_score(result, split, result ? result->dataset->rows : 0)};
+}
+
 double bsc_trial_value(BscTrialScore score, BscObjective objective) {
   const double value =
       objective == BSC_OBJECTIVE_HELD_OUT ? score.held_out_error : score.log_likelihood;

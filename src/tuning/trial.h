@@ -22,6 +22,12 @@ typedef struct {
 BscTrialScore bsc_trial_score(const BscResult *result, size_t first, size_t end);
 double bsc_trial_value(BscTrialScore score, BscObjective objective);
 
+typedef struct {
+  BscTrialScore fit, rest; /* on the rows to fit, and on those after them */
+} BscSplitScore;
+
+BscSplitScore bsc_split_score(const BscResult *result); /* of NULL, all NaN */
+
 /* Whether one value of the objective is better than another. NaN is worse than any. */
 gboolean bsc_objective_prefers(BscObjective objective, double value, double other);
 

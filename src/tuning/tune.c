@@ -107,10 +107,9 @@ static gboolean apply_method(const BscTuningTask *task, const BscTuneOptions *op
 }
 
 static BscSplitScore score(const BscTuningTask *task, const GArray *knobs) {
-  const size_t rows = task->dataset->rows;
-  const size_t split = bsc_scenario_fit_rows(task->scenario, task->dataset);
-  g_autoptr(BscResult) result = bsc_trial_run(task, (BscKnob *)knobs->data, knobs->len, rows);
-  return (BscSplitScore){bsc_trial_score(result, 0, split), bsc_trial_score(result, split, rows)};
+  g_autoptr(BscResult) result =
+      bsc_trial_run(task, (BscKnob *)knobs->data, knobs->len, task->dataset->rows);
+  return bsc_split_score(result);
 }
 
 /* One sensor does not pin down the rest, and its error says nothing of the bands. */

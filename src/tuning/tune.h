@@ -15,10 +15,6 @@ typedef enum {
 extern const BscChoice bsc_methods[BSC_N_METHODS];
 
 typedef struct {
-  BscTrialScore fit, rest; /* on the rows that were fitted, and on those after them */
-} BscSplitScore;
-
-typedef struct {
   BscScenario *scenario;  /* with the tuned values */
   GArray *before, *after; /* BscKnob: the entries that the method was free to change */
   BscSplitScore score_before, score_after;

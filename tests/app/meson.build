@@ -7,3 +7,4 @@ drive_dep = declare_dependency(
 
 subdir('plot')
 subdir('views')
+subdir('tuning')

@@ -3,6 +3,8 @@
 #include "experiment/scores.h"
 #include "experiment/startup.h"
 #include "tuning/fixture.h"
+#include "tuning/history.h"
+#include "tuning/knob-edits.h"
 #include "tuning/map.h"
 
 #include <math.h>
@@ -182,6 +184,59 @@ static void test_knobs(void) {
   }
 }
 
+static void assert_same_variances(const BscScenario *a, const BscScenario *b) {
+  for (size_t f = 0; f < bsc_scenario_n_filters(a); f++)
+    for (size_t signal = 0; signal < bsc_scenario_model(a)->n_states; signal++)
+      g_assert_cmpfloat(bsc_scenario_entry(a, f, "Q", signal), ==,
+                        bsc_scenario_entry(b, f, "Q", signal));
+}
+
+static BscScenario *edit(const BscScenario *scenario, const char *name, BscKnobEdit how) {
+  BscKnob knob;
+  g_assert_true(bsc_knob_named(scenario, 0, name, &knob, NULL));
+  return bsc_knob_edit(scenario, 0, &knob, how);
+}
+
+/* Regrouping changes no filter's variances, though a shared u1 outranks a filter's own u. */
+static void test_regrouping(void) {
+  g_auto(Fixture) fixture = fixture_new(NULL, "filters.1={'type':'ekf','Q':{'u':7}}", NULL);
+  const BscScenario *start = fixture.task.scenario;
+  g_autoptr(BscScenario) split = edit(start, "Q.u", BSC_KNOB_SPLIT);
+  g_autoptr(BscScenario) own = edit(split, "Q.u2", BSC_KNOB_OWN);
+  g_autoptr(BscScenario) shared = edit(own, "Q.u2", BSC_KNOB_SHARE);
+  g_autoptr(BscScenario) joined = edit(shared, "Q.u1", BSC_KNOB_JOIN);
+  const BscScenario *const steps[] = {split, own, shared, joined};
+  for (size_t i = 0; i < G_N_ELEMENTS(steps); i++) {
+    assert_same_variances(start, steps[i]);
+    g_assert_cmpfloat(number_at(steps[i], "Q.u1"), ==, steps[i] == joined ? 0 : TRUE_Q_U);
+    g_assert_cmpfloat(number_at(steps[i], "filters.0.Q.u2"), ==, steps[i] == own ? TRUE_Q_U : 0);
+  }
+  g_assert_null(edit(start, "Q.u", BSC_KNOB_JOIN));
+  g_assert_null(edit(start, "R.u", BSC_KNOB_SPLIT));
+  g_assert_null(edit(own, "Q.u2", BSC_KNOB_JOIN));
+}
+
+static gboolean add_trial(BscHistory *history, const char *change, guint gesture) {
+  g_auto(Fixture) fixture = fixture_new(NULL, SHORT, change, NULL);
+  g_autoptr(BscResult) result = fixture_run(&fixture);
+  return bsc_history_add(history, result, BSC_OBJECTIVE_LIKELIHOOD, gesture);
+}
+
+static void test_history(void) {
+  static const char *const drag[] = {"R.a=1e-2", "R.a=1e-5", "R.a=1e-7", "R.a=1e-8"};
+  g_autoptr(BscHistory) history = bsc_history_new();
+  add_trial(history, "R.a=1", 0);
+  for (size_t i = 0; i < G_N_ELEMENTS(drag); i++)
+    g_assert_true(add_trial(history, drag[i], 1));
+  g_assert_cmpuint(history->trials->len, ==, 3);
+  g_assert_cmpfloat(number_at(bsc_history_best(history, BSC_OBJECTIVE_LIKELIHOOD)->scenario, "R.a"),
+                    ==, TRUE_R_A);
+  g_assert_true(add_trial(history, "R.a=1", 2));
+  g_assert_true(history->present == history->trials->pdata[0]);
+  g_assert_false(add_trial(history, "seed=2", 3));
+  g_assert_cmpuint(history->trials->len, ==, 1);
+}
+
 static BscMap *new_map(const Fixture *fixture, size_t size) {
   BscKnob knobs[2];
   g_assert_true(bsc_knob_named(fixture->task.scenario, 0, "R.u", &knobs[0], NULL));
@@ -239,6 +294,8 @@ int main(int argc, char **argv) {
   g_test_add_func("/tuning/held-out-changes-nothing", test_held_out_changes_nothing);
   g_test_add_func("/tuning/cancel", test_cancel);
   g_test_add_func("/tuning/knobs", test_knobs);
+  g_test_add_func("/tuning/regrouping", test_regrouping);
+  g_test_add_func("/tuning/history", test_history);
   g_test_add_func("/map/cells", test_map);
   g_test_add_func("/map/coarse-first", test_map_is_coarse_first);
   return g_test_run();

@@ -17,6 +17,8 @@ extern const BscViewEntry bsc_views[];
 GType bsc_states_view_get_type(void);
 GType bsc_unknowns_view_get_type(void);
 GType bsc_particles_view_get_type(void);
+GType bsc_diagnostics_view_get_type(void);
+GType bsc_tuning_view_get_type(void);
 GType bsc_compare_view_get_type(void);
 
 /* Starts a study over seeds, or cancels the one that is going. */

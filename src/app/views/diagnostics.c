@@ -1,0 +1,201 @@
+/* Whether a filter's errors are as it predicts, with a verdict on each check. */
+#include "figures/diagnostics.h"
+
+#include "app/views/table.h"
+#include "app/views/tuning/filter-choice.h"
+#include "app/views/tuning/job.h"
+#include "base/error.h"
+#include "figures/curves.h"
+#include "figures/symbol.h"
+
+enum { N_PAGES = BSC_CHECK_NIS + 1, LIVE_MILLISECONDS = 400, VERDICTS_HEIGHT = 150 };
+
+typedef struct {
+  BscView parent_instance;
+  GtkDropDown *filter_choice;
+  GtkWidget *buttons[N_PAGES], *icons[N_PAGES], *verdicts;
+  BscCheck page;
+  size_t filter;
+  BscDiagnostics *diagnostics;
+  BscFigure *figure;
+  BscJob *job;
+  const BscResult *examined; /* by the job, which keeps it alive */
+} BscDiagnosticsView;
+typedef BscViewClass BscDiagnosticsViewClass;
+
+G_DEFINE_FINAL_TYPE(BscDiagnosticsView, bsc_diagnostics_view, BSC_TYPE_VIEW)
+
+static BscCheck page_of(const BscVerdict *verdict) {
+  return MIN(verdict->check, BSC_CHECK_NIS);
+}
+
+static void show_mark(GtkWidget *icon, gboolean ok) {
+  gtk_image_set_from_icon_name(GTK_IMAGE(icon),
+                               ok ? "emblem-ok-symbolic" : "dialog-warning-symbolic");
+  gtk_widget_set_css_classes(icon, (const char *[]){ok ? "success" : "warning", NULL});
+  gtk_accessible_update_property(GTK_ACCESSIBLE(icon), GTK_ACCESSIBLE_PROPERTY_LABEL,
+                                 ok ? _("Fine") : _("Needs attention"), -1);
+}
+
+/* With the signal's symbol in place of its name, as on the charts. */
+static char *verdict_markup(const BscScenario *scenario, const BscVerdict *verdict) {
+  g_autoptr(GString) text = g_string_new(verdict->message);
+  if (verdict->signal != BSC_NONE) {
+    g_autofree char *name =
+        bsc_verdict_subject(bsc_scenario_model(scenario)->signals[verdict->signal].name);
+    g_autofree char *symbol = bsc_signal_symbol(scenario, verdict->signal);
+    if (g_str_has_prefix(text->str, name))
+      g_string_replace(text, name, symbol, 1);
+  }
+  return bsc_label_markup(text->str);
+}
+
+static void add_verdict(BscDiagnosticsView *self, const BscVerdict *verdict) {
+  GtkBox *line = g_object_new(GTK_TYPE_BOX, "spacing", 9, NULL);
+  GtkWidget *icon = gtk_image_new();
+  g_autofree char *markup = verdict_markup(self->diagnostics->result->scenario, verdict);
+  show_mark(icon, verdict->ok);
+  gtk_box_append(line, icon);
+  gtk_box_append(line, g_object_new(GTK_TYPE_LABEL, "label", markup, "use-markup", TRUE, "xalign",
+                                    0.0, "wrap", TRUE, NULL));
+  gtk_box_append(GTK_BOX(self->verdicts), GTK_WIDGET(line));
+}
+
+static void show_verdicts(BscDiagnosticsView *self) {
+  size_t counts[N_PAGES] = {0}, complaints[N_PAGES] = {0};
+  for (GtkWidget *line; (line = gtk_widget_get_first_child(self->verdicts)) != NULL;)
+    gtk_box_remove(GTK_BOX(self->verdicts), line);
+  for (guint i = 0; self->diagnostics && i < self->diagnostics->verdicts->len; i++) {
+    const BscVerdict *verdict = &g_array_index(self->diagnostics->verdicts, BscVerdict, i);
+    counts[page_of(verdict)]++;
+    complaints[page_of(verdict)] += !verdict->ok;
+    if (page_of(verdict) == self->page)
+      add_verdict(self, verdict);
+  }
+  for (size_t page = 0; page < N_PAGES; page++) {
+    show_mark(self->icons[page], complaints[page] == 0);
+    gtk_widget_set_opacity(self->icons[page], counts[page] > 0);
+  }
+}
+
+static gpointer examine(const BscTuningTask *task, gpointer result, G_GNUC_UNUSED GError **error) {
+  return bsc_diagnostics_new(result, task->cancellable);
+}
+
+static void take_diagnostics(gpointer owner, gpointer diagnostics,
+                             G_GNUC_UNUSED const GError *error) {
+  BscDiagnosticsView *self = owner;
+  g_clear_pointer(&self->job, bsc_job_free);
+  g_clear_pointer(&self->diagnostics, bsc_diagnostics_unref);
+  self->diagnostics = diagnostics;
+  bsc_view_rebuild(owner);
+}
+
+/* A run that is still going is examined now and then, and at once when it has ended. */
+static void update(BscView *view, BscScene *scene) {
+  static const BscJobClass class = {examine, take_diagnostics, NULL,
+                                    (GDestroyNotify)bsc_result_unref,
+                                    (GDestroyNotify)bsc_diagnostics_unref};
+  BscDiagnosticsView *self = (BscDiagnosticsView *)view;
+  if (scene->n_tracks == 0)
+    return;
+  const BscTrack *track = &scene->tracks[self->filter];
+  const gboolean same_run = self->diagnostics && self->diagnostics->result == track->result;
+  if ((self->job && self->examined == track->result) ||
+      (same_run && self->diagnostics->rows >= track->rows))
+    return;
+  const BscTuningTask task = {scene->scenario, scene->dataset, self->filter};
+  g_clear_pointer(&self->job, bsc_job_free);
+  self->examined = track->result;
+  self->job = bsc_job_new(&class, &task, bsc_result_ref(track->result), self,
+                          track->ended ? 0
+                          : same_run   ? LIVE_MILLISECONDS
+                                       : LIVE_MILLISECONDS / 8);
+}
+
+static void forget(BscDiagnosticsView *self) {
+  g_clear_pointer(&self->job, bsc_job_free);
+  g_clear_pointer(&self->diagnostics, bsc_diagnostics_unref);
+  g_clear_pointer(&self->figure, bsc_figure_unref);
+}
+
+static BscFigure *build(BscView *view, BscScene *scene, GError **error) {
+  BscDiagnosticsView *self = (BscDiagnosticsView *)view;
+  if (scene->n_tracks == 0) {
+    forget(self);
+    show_verdicts(self);
+    return bsc_figure_refuse(error, _("There is no filter to examine."));
+  }
+  self->filter = bsc_view_offer_filters(self->filter_choice, scene);
+  /* Until a new run has been examined the last one stays, so that the charts do not blink. */
+  if (!self->diagnostics || self->diagnostics->result != scene->tracks[self->filter].result)
+    return self->figure ? bsc_figure_ref(self->figure)
+                        : bsc_figure_refuse(error, _("Examining the run…"));
+  show_verdicts(self);
+  g_clear_pointer(&self->figure, bsc_figure_unref);
+  self->figure = bsc_figure_diagnostics(scene, self->diagnostics, self->page, error);
+  return self->figure ? bsc_figure_ref(self->figure) : NULL;
+}
+
+static void on_page(GtkWidget *button, BscDiagnosticsView *self) {
+  for (BscCheck page = 0; page <= BSC_CHECK_NIS; page++)
+    if (button == self->buttons[page] && gtk_toggle_button_get_active(GTK_TOGGLE_BUTTON(button)))
+      self->page = page;
+  bsc_view_rebuild(BSC_VIEW(self));
+}
+
+static GtkWidget *new_page_buttons(BscDiagnosticsView *self) {
+  static const char *const titles[N_PAGES] = {N_("Innovations"), N_("Whiteness"), N_("Spectra"),
+                                              N_("NIS and NEES")};
+  GtkWidget *pages = gtk_box_new(GTK_ORIENTATION_HORIZONTAL, 0);
+  gtk_widget_add_css_class(pages, "linked");
+  for (size_t page = 0; page < N_PAGES; page++) {
+    GtkBox *content = g_object_new(GTK_TYPE_BOX, "spacing", 6, NULL);
+    gtk_box_append(content, self->icons[page] = g_object_new(GTK_TYPE_IMAGE, "opacity", 0.0, NULL));
+    gtk_box_append(content, g_object_new(GTK_TYPE_LABEL, "label", _(titles[page]), "ellipsize",
+                                         PANGO_ELLIPSIZE_END, NULL));
+    self->buttons[page] = g_object_new(GTK_TYPE_TOGGLE_BUTTON, "child", content, "active",
+                                       page == 0, "group", self->buttons[0], NULL);
+    g_signal_connect(self->buttons[page], "toggled", G_CALLBACK(on_page), self);
+    gtk_box_append(GTK_BOX(pages), self->buttons[page]);
+  }
+  return pages;
+}
+
+/* Verdicts on a run that is gone must not stay beside another. */
+static void on_renewed(BscDiagnosticsView *self) {
+  if (gtk_widget_get_mapped(GTK_WIDGET(self)) &&
+      bsc_playback_get_scene(bsc_view_get_playback(BSC_VIEW(self))))
+    return;
+  forget(self);
+  show_verdicts(self);
+}
+
+static void setup(BscView *view) {
+  BscDiagnosticsView *self = (BscDiagnosticsView *)view;
+  self->filter_choice = bsc_view_add_choice(view, _("Filter"));
+  bsc_view_add_control(view, NULL, new_page_buttons(self));
+  self->verdicts =
+      g_object_new(GTK_TYPE_BOX, "orientation", GTK_ORIENTATION_VERTICAL, "spacing", 3,
+                   "margin-start", 18, "margin-end", 12, "margin-top", 3, "margin-bottom", 9, NULL);
+  gtk_box_append(GTK_BOX(self),
+                 g_object_new(GTK_TYPE_SCROLLED_WINDOW, "child", self->verdicts,
+                              "hscrollbar-policy", GTK_POLICY_NEVER, "propagate-natural-height",
+                              TRUE, "max-content-height", VERDICTS_HEIGHT, NULL));
+  g_signal_connect_object(bsc_view_get_playback(view), "renewed", G_CALLBACK(on_renewed), self,
+                          G_CONNECT_SWAPPED);
+}
+
+static void dispose(GObject *object) {
+  forget((BscDiagnosticsView *)object);
+  G_OBJECT_CLASS(bsc_diagnostics_view_parent_class)->dispose(object);
+}
+
+static void bsc_diagnostics_view_class_init(BscDiagnosticsViewClass *klass) {
+  G_OBJECT_CLASS(klass)->dispose = dispose;
+  klass->setup = setup;
+  klass->build = build;
+  klass->update = update;
+}
+
+static void bsc_diagnostics_view_init(G_GNUC_UNUSED BscDiagnosticsView *self) {}
