@@ -21,6 +21,7 @@ subdir('experiment')
 subdir('tuning')
 subdir('chart')
 subdir('cli')
+subdir('fuzz')
 if get_option('gui')
   subdir('app')
 endif

@@ -1,0 +1,17 @@
+# With -Dfuzz=true and clang these are libFuzzer programs too; see build-aux/fuzz.
+foreach name, dep : {
+  'expression': experiment_dep,
+  'figure': [experiment_dep, chart_dep],
+  'record': experiment_dep,
+  'scenario': experiment_dep,
+}
+  sources = files('fuzz.c', 'fuzz-' + name + '.c')
+  unit_tests += {
+    'name': 'corpus-' + name, 'sources': sources + files('replay.c'), 'deps': dep,
+    'env': {'BSC_CORPUS': meson.current_source_dir() / 'corpus' / name},
+  }
+  if get_option('fuzz')
+    executable('fuzz-' + name, sources,
+      dependencies: dep, include_directories: test_includes, link_args: '-fsanitize=fuzzer')
+  endif
+endforeach
