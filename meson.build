@@ -7,6 +7,7 @@ project('bayescope', 'c',
 
 cc = meson.get_compiler('c')
 gnome = import('gnome')
+python = find_program('python3')
 application_id = 'org.bayescope.Bayescope'
 
 m_dep = cc.find_library('m', required: false)

@@ -22,6 +22,7 @@ subdir('tuning')
 subdir('chart')
 subdir('cli')
 subdir('fuzz')
+subdir('shipped')
 if get_option('gui')
   subdir('app')
 endif

@@ -16,3 +16,12 @@ cli = executable('bayescope-cli',
   ),
   c_args: source_args, dependencies: figures_dep, install: true,
 )
+
+# Both come from the program itself, so they cannot fall behind it.
+if meson.can_run_host_binaries()
+  custom_target(output: 'scenario.schema.json', command: [cli, 'schema'], capture: true,
+    install: true, install_dir: package_data_dir)
+  custom_target(output: 'bayescope-cli.1', capture: true,
+    command: [python, meson.project_source_root() / 'build-aux' / 'man-page.py', cli],
+    install: true, install_dir: get_option('mandir') / 'man1')
+endif
