@@ -68,6 +68,12 @@ static void forget_next(BscWindow *self) {
   self->next.close = self->next.asking = FALSE;
 }
 
+/* Later, since the dialog that led here must go before its parent does. */
+static gboolean destroy(gpointer window) {
+  gtk_window_destroy(window);
+  return G_SOURCE_REMOVE;
+}
+
 static void go_on(BscWindow *self) {
   const gboolean close = self->next.close;
   if (self->next.scenario) {
@@ -76,7 +82,7 @@ static void go_on(BscWindow *self) {
   }
   forget_next(self);
   if (close)
-    gtk_window_destroy(GTK_WINDOW(self));
+    g_idle_add_full(G_PRIORITY_DEFAULT, destroy, g_object_ref(self), g_object_unref);
 }
 
 static void save_to(BscWindow *self, const char *path) {

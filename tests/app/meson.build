@@ -5,6 +5,31 @@ drive_dep = declare_dependency(
   link_with: drive_lib, dependencies: [gtk_deps, m_dep], include_directories: test_includes,
 )
 
+desk_dep = declare_dependency(
+  link_with: static_library('desk', 'desk.c',
+    dependencies: [app_dep, drive_dep], build_by_default: false,
+  ),
+  dependencies: [app_dep, drive_dep],
+)
+
+unit_tests += {'name': 'edits', 'sources': files('test-edits.c'), 'deps': [app_dep]}
+window_tests += [
+  {'name': 'panels', 'sources': files('test-panels.c'), 'deps': [desk_dep]},
+  {'name': 'reach', 'sources': files('test-reach.c'), 'deps': [desk_dep]},
+  {
+    'name': 'window', 'sources': files('test-window.c') + scratch_sources, 'deps': [desk_dep],
+    'depends': [bayescope, cli],
+    'env': {'BSC_PROGRAM': bayescope.full_path(), 'BSC_CLI': cli.full_path()},
+  },
+]
+
+benchmark('panels', find_program(meson.project_source_root() / 'build-aux' / 'with-display'),
+  args: executable('bench-panels', meson.project_source_root() / 'tests/bench/bench-panels.c',
+    dependencies: desk_dep, build_by_default: false,
+  ),
+  timeout: 300,
+)
+
 subdir('plot')
 subdir('views')
 subdir('tuning')

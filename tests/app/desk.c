@@ -1,0 +1,143 @@
+#include "app/desk.h"
+
+BscWindow *window;
+static BscApplication *application;
+
+void desk_init(int *argc, char ***argv) {
+  g_setenv("GTK_A11Y", "test", TRUE);
+  drive_init(argc, argv);
+  application = bsc_application_new();
+  g_assert_true(g_application_register(G_APPLICATION(application), NULL, NULL));
+}
+
+int desk_run(void) {
+  const int status = g_test_run();
+  desk_close();
+  bsc_runner_wait_for_all();
+  return status;
+}
+
+void desk_close(void) {
+  if (window)
+    gtk_window_destroy(GTK_WINDOW(window));
+  DRIVE_UNTIL(window == NULL);
+}
+
+void desk_focus(void) {
+  drive_show(GTK_WINDOW(window));
+}
+
+void desk_open(const char *name) {
+  desk_close();
+  window = bsc_window_new(application, name);
+  g_object_add_weak_pointer(G_OBJECT(window), (gpointer *)&window);
+  desk_focus();
+}
+
+BscDocument *desk_document(void) {
+  return bsc_window_get_document(window);
+}
+
+BscValue desk_value(const char *path) {
+  return bsc_value_at(bsc_scenario_root(bsc_document_get_scenario(desk_document())), path);
+}
+
+BscForm *desk_form(void) {
+  return bsc_sidebar_get_form(bsc_window_get_sidebar(window));
+}
+
+static void scroll_to(GtkWidget *widget) {
+  GtkWidget *viewport = gtk_widget_get_ancestor(widget, GTK_TYPE_VIEWPORT);
+  GtkAdjustment *range = gtk_scrollable_get_vadjustment(GTK_SCROLLABLE(viewport));
+  graphene_rect_t bounds;
+  DRIVE_UNTIL(gtk_widget_get_mapped(widget) && gtk_widget_get_height(widget) > 0);
+  drive_frame(GTK_WIDGET(window));
+  g_assert_true(gtk_widget_compute_bounds(widget, viewport, &bounds));
+  if (bounds.origin.y >= 0 && bounds.origin.y + bounds.size.height <= gtk_widget_get_height(viewport))
+    return;
+  gtk_adjustment_set_value(range, gtk_adjustment_get_value(range) + bounds.origin.y - 50);
+  drive_frame(GTK_WIDGET(window));
+}
+
+GtkWidget *desk_row(const char *key) {
+  GtkWidget *row = bsc_form_find_row(desk_form(), key);
+  if (!row)
+    g_error("the panels have no row “%s”", key);
+  scroll_to(row);
+  return row;
+}
+
+GtkWidget *desk_control(const char *key, size_t index) {
+  return bsc_form_row_get_control(BSC_FORM_ROW(desk_row(key)), index);
+}
+
+void desk_toggle(const char *key) {
+  drive_click(desk_row(key), 60, 15, 1);
+}
+
+void desk_click(const char *key, size_t index) {
+  drive_click_middle_of(desk_control(key, index));
+}
+
+void desk_enter(const char *key, const char *text) {
+  drive_click(desk_control(key, 0), 12, 15, 1);
+  drive_keys("ctrl+a");
+  drive_type(text);
+  drive_keys("Return");
+}
+
+static void find_all(GtkWidget *widget, GType type, GPtrArray *found) {
+  if (G_TYPE_CHECK_INSTANCE_TYPE(widget, type))
+    g_ptr_array_add(found, widget);
+  for (GtkWidget *child = gtk_widget_get_first_child(widget); child;
+       child = gtk_widget_get_next_sibling(child))
+    find_all(child, type, found);
+}
+
+GPtrArray *desk_find_all(GtkWidget *root, GType type) {
+  GPtrArray *found = g_ptr_array_new();
+  find_all(root, type, found);
+  return found;
+}
+
+void desk_choose(const char *key, const char *option) {
+  GtkMenuButton *button = GTK_MENU_BUTTON(desk_control(key, 0));
+  drive_click_middle_of(GTK_WIDGET(button));
+  DRIVE_UNTIL(gtk_menu_button_get_popover(button) &&
+              gtk_widget_get_mapped(GTK_WIDGET(gtk_menu_button_get_popover(button))));
+  g_autoptr(GtkWidget) popover = g_object_ref(GTK_WIDGET(gtk_menu_button_get_popover(button)));
+  g_autoptr(GPtrArray) rows = desk_find_all(popover, GTK_TYPE_LIST_BOX_ROW);
+  guint index = 0;
+  while (index < rows->len && !g_str_equal(g_object_get_data(rows->pdata[index], "id"), option))
+    index++;
+  g_assert_cmpuint(index, <, rows->len);
+  DRIVE_UNTIL(gtk_widget_get_height(rows->pdata[index]) > 0);
+  drive_click_middle_of(rows->pdata[index]);
+  DRIVE_UNTIL(!gtk_widget_get_mapped(popover));
+}
+
+static GtkWidget *find_dialog(GType type) {
+  g_autoptr(GList) windows = gtk_window_list_toplevels();
+  for (const GList *item = windows; item; item = item->next)
+    if (G_TYPE_CHECK_INSTANCE_TYPE(item->data, type) && gtk_widget_get_mapped(item->data))
+      return item->data;
+  return NULL;
+}
+
+gboolean desk_has_dialog(GType type) {
+  return find_dialog(type) != NULL;
+}
+
+GtkWidget *desk_dialog(GType type) {
+  DRIVE_UNTIL(find_dialog(type));
+  drive_show(GTK_WINDOW(find_dialog(type)));
+  return find_dialog(type);
+}
+
+void desk_answer(const char *button) {
+  GtkWidget *dialog = desk_dialog(ADW_TYPE_MESSAGE_DIALOG);
+  GtkWidget *label = drive_find_label(dialog, button);
+  g_assert_nonnull(label);
+  drive_click_middle_of(label);
+  DRIVE_UNTIL(find_dialog(ADW_TYPE_MESSAGE_DIALOG) != dialog);
+}

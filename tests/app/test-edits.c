@@ -1,0 +1,144 @@
+/* The document's history and the compound edits, without a display. */
+#include "app/document.h"
+#include "app/edits.h"
+#include "experiment/scenario-file.h"
+#include "settings/json.h"
+
+static BscScenario *parse(const char *quoted) {
+  g_autofree char *text = g_strdelimit(g_strdup(quoted), "'", '"');
+  g_autoptr(GError) error = NULL;
+  BscScenario *scenario = bsc_scenario_parse(text, NULL, &error);
+  g_assert_no_error(error);
+  return scenario;
+}
+
+/* Takes the value. */
+static void edit(BscScenario **scenario, BscEdit *how, const char *target, JsonNode *value) {
+  g_autoptr(JsonNode) owned = value;
+  g_autoptr(BscScenario) before = *scenario;
+  g_autoptr(GError) error = NULL;
+  const BscChange change = {bsc_scenario_copy_document(before), before, target, owned};
+  g_assert_true(bsc_edit_apply(how, &change, &error));
+  *scenario = bsc_scenario_new(change.document, NULL, &error);
+  g_assert_no_error(error);
+}
+
+static void expect(const BscScenario *scenario, const char *path, const char *quoted) {
+  JsonNode *node = bsc_value_at(bsc_scenario_root(scenario), path).node;
+  g_autofree char *text = quoted ? g_strdelimit(g_strdup(quoted), "'", '"') : NULL;
+  g_autoptr(JsonNode) wanted = text ? bsc_json_parse(text, NULL) : NULL;
+  g_autofree char *got = node ? bsc_json_print(node) : NULL;
+  g_autofree char *want = wanted ? bsc_json_print(wanted) : NULL;
+  g_assert_cmpstr(got, ==, want);
+}
+
+static void test_history(void) {
+  g_autoptr(BscScenario) first = bsc_scenario_open("state", NULL);
+  g_autoptr(BscDocument) document = bsc_document_new(first);
+  g_assert_false(bsc_document_set(document, "model.dofs.0.m", bsc_json_number(-1), NULL, NULL));
+  g_assert_true(bsc_document_set(document, "model.dofs.0.m", bsc_json_number(1000), NULL, NULL));
+  g_assert_false(bsc_document_can_undo(document));
+  for (int seed = 2; seed < 5; seed++)
+    bsc_document_set(document, "seed", bsc_json_number(seed), "drag", NULL);
+  bsc_document_set(document, "seed", bsc_json_number(9), NULL, NULL);
+  g_assert_true(bsc_document_is_modified(document));
+  bsc_document_undo(document);
+  expect(bsc_document_get_scenario(document), "seed", "4");
+  bsc_document_undo(document);
+  g_assert_true(bsc_document_get_scenario(document) == first);
+  g_assert_false(bsc_document_is_modified(document));
+  bsc_document_redo(document);
+  bsc_document_set(document, "seed", bsc_json_number(7), "drag", NULL);
+  g_assert_false(bsc_document_can_redo(document));
+  bsc_document_undo(document);
+  expect(bsc_document_get_scenario(document), "seed", "4");
+}
+
+static void test_remove_mass(void) {
+  g_autoptr(BscScenario) scenario = parse(
+      "{'title':'u3','model':{'dofs':[{'m':1},{'m':2,'kh':1},{'m':3}]},"
+      "'data':{'simulate':{'excitation':[{'input':'f2'},{'input':'f3'}],'parameters':{'k3':5},"
+      "'damage':[{'parameter':'k2'}]}},'inputs':['f2','f3'],'measured':['u1','u2','u3'],"
+      "'unknown':['k2','k3'],'P0':{'z':1,'k2':2,'k3':3},'R':{'u1':1,'u2':2,'u3':3},"
+      "'tuning':{'locked':['R.u2','R.u3']},'filters':[{'type':'ukf','name':'u2','Q':{'k3':4}}]}");
+  edit(&scenario, bsc_edit_remove_mass, "model.dofs.1", NULL);
+  expect(scenario, "model.dofs", "[{'m':1},{'m':3}]");
+  expect(scenario, "data.simulate", "{'excitation':[{'input':'f2'}],'parameters':{'k2':5},'damage':[]}");
+  expect(scenario, "measured", "['u1','u2']");
+  expect(scenario, "R", "{'u1':1,'u2':3}");
+  expect(scenario, "P0", "{'k2':3}");
+  expect(scenario, "tuning.locked", "['R.u2']");
+  expect(scenario, "filters", "[{'type':'ukf','name':'u2','Q':{'k2':4}}]");
+  expect(scenario, "title", "'u3'");
+}
+
+static void test_columns_follow(void) {
+  g_autoptr(BscScenario) scenario =
+      parse("{'model':{'dofs':[{'m':1},{'m':2},{'m':3}]},'measured':['a2','a3'],'R':{'a':1},"
+            "'data':{'file':'x.csv','columns':{'a2':'a3','true_u3':'top'}}}");
+  edit(&scenario, bsc_edit_remove_mass, "model.dofs.0", NULL);
+  expect(scenario, "data.columns", "{'a1':'a3','true_u2':'top','a2':{'column':'a3'}}");
+  edit(&scenario, bsc_edit_set, "data.columns.a1.scale", bsc_json_number(2));
+  expect(scenario, "data.columns.a1", "{'column':'a3','scale':2}");
+}
+
+static void test_sensor_noise(void) {
+  g_autoptr(BscScenario) scenario =
+      parse("{'model':{'dofs':[{'m':1,'k':100}]},'data':{'simulate':{}},'measured':['u1'],"
+            "'R':{'u1':1e-8}}");
+  const BscModel *model = bsc_scenario_model(scenario);
+  const size_t a1 = bsc_model_find(model, "a1");
+  g_autoptr(BscScenario) measured = bsc_edit_sensor(scenario, a1, BSC_SENSOR_MEASURED, NULL);
+  /* At 10 rad/s, accelerations are 100 times the displacements. */
+  expect(measured, "R", "{'u1':1e-8,'a1':1e-4}");
+  g_autoptr(BscScenario) held = bsc_edit_sensor(measured, a1, BSC_SENSOR_HELD_OUT, NULL);
+  expect(held, "measured", "['u1']");
+  g_assert_cmpint(bsc_sensor_use(held, a1), ==, BSC_SENSOR_HELD_OUT);
+}
+
+static void test_unknowns(void) {
+  g_autoptr(BscScenario) scenario = bsc_scenario_open("parameter", NULL);
+  edit(&scenario, bsc_edit_unknown, "f2", bsc_json_boolean(TRUE));
+  expect(scenario, "P0.f2", "620");
+  edit(&scenario, bsc_edit_prior, "estimate.kc1.prior", bsc_json_text("uniform"));
+  expect(scenario, "estimate.kc1", "{'low':1e12,'high':3e12,'prior':'uniform'}");
+  edit(&scenario, bsc_edit_acts, "f2", bsc_json_boolean(FALSE));
+  expect(scenario, "unknown", "['kc1']");
+  edit(&scenario, bsc_edit_element, "model.dofs.0.kc", bsc_json_boolean(FALSE));
+  expect(scenario, "unknown", "[]");
+  expect(scenario, "data.simulate.parameters.kc1", NULL);
+  expect(scenario, "filters.1.Q.kc1", NULL);
+}
+
+static void test_filters(void) {
+  g_autoptr(BscScenario) scenario = bsc_scenario_open("state", NULL);
+  edit(&scenario, bsc_edit_duplicate_filter, "filters.1", NULL);
+  edit(&scenario, bsc_edit_duplicate_filter, "filters.3", NULL);
+  expect(scenario, "filters.4", "{'type':'pf','particles':30,'resample_below':0.2,'name':'pf-3'}");
+  edit(&scenario, bsc_edit_filter_type, "filters.2.type", bsc_json_text("ukf"));
+  expect(scenario, "filters.2", "{'type':'ukf','name':'ukf-2'}");
+}
+
+static void test_model_types(void) {
+  const BscChoice *types = bsc_value_at((BscValue){&bsc_scenario_setting}, "model.type").setting->choices;
+  for (const BscChoice *type = types + 1; type->id; type++) {
+    g_autoptr(BscScenario) scenario = bsc_scenario_open("parameter", NULL);
+    edit(&scenario, bsc_edit_model_type, "model.type", bsc_json_text(type->id));
+    g_assert_cmpstr(bsc_value_text(bsc_scenario_root(scenario), "model.type"), ==, type->id);
+    g_assert_cmpuint(bsc_scenario_n_filters(scenario), ==, 5);
+    edit(&scenario, bsc_edit_model_type, "model.type", bsc_json_text("chain"));
+    g_assert_cmpuint(bsc_scenario_n_listed(scenario, "measured"), >, 0);
+  }
+}
+
+int main(int argc, char **argv) {
+  g_test_init(&argc, &argv, NULL);
+  g_test_add_func("/edits/history", test_history);
+  g_test_add_func("/edits/remove-mass", test_remove_mass);
+  g_test_add_func("/edits/columns-follow", test_columns_follow);
+  g_test_add_func("/edits/sensor-noise", test_sensor_noise);
+  g_test_add_func("/edits/unknowns", test_unknowns);
+  g_test_add_func("/edits/filters", test_filters);
+  g_test_add_func("/edits/model-types", test_model_types);
+  return g_test_run();
+}
