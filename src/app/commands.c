@@ -2,6 +2,7 @@
 
 #include "base/error.h"
 
+#include <adwaita.h>
 #include <string.h>
 
 /* The commands of one group stand together. */
@@ -101,29 +102,25 @@ void bsc_commands_install(GtkApplicationWindow *window) {
   gtk_widget_add_controller(GTK_WIDGET(window), late);
 }
 
-static void open_object(GString *xml, const char *class, const char *title) {
-  g_autofree char *text = g_markup_printf_escaped(
-      "<child><object class='%s'><property name='title'>%s</property>", class, title);
-  g_string_append(xml, text);
-}
-
-/* Before GTK 4.14 only a builder can fill a shortcuts window. */
-GtkShortcutsWindow *bsc_commands_new_shortcuts_window(void) {
-  static const char close_object[] = "</object></child>";
-  g_autoptr(GString) xml = g_string_new("<interface><object class='GtkShortcutsWindow' id='window'>"
-                                        "<property name='modal'>1</property>");
-  open_object(xml, "GtkShortcutsSection", _("Keyboard Shortcuts"));
-  g_string_append(xml, "<property name='max-height'>12</property>");
+/* GtkShortcutsWindow in GTK 4.8 shuffles its pages and gives their buttons a negative width. */
+GtkWindow *bsc_commands_new_shortcuts_window(void) {
+  AdwPreferencesPage *page = ADW_PREFERENCES_PAGE(adw_preferences_page_new());
+  AdwPreferencesGroup *group = NULL;
   for (const BscCommand *command = bsc_commands; command->action; command++) {
-    if (command == bsc_commands || !g_str_equal(command->group, command[-1].group))
-      open_object(xml, "GtkShortcutsGroup", _(command->group));
-    open_object(xml, "GtkShortcutsShortcut", _(command->title));
-    g_autofree char *keys = g_markup_escape_text(command->accelerators, -1);
-    g_string_append_printf(xml, "<property name='accelerator'>%s</property>%s", keys, close_object);
-    if (g_strcmp0(command->group, command[1].group) != 0)
-      g_string_append(xml, close_object);
+    if (!group || !g_str_equal(command->group, command[-1].group)) {
+      g_autofree char *title = g_markup_escape_text(_(command->group), -1);
+      group = g_object_new(ADW_TYPE_PREFERENCES_GROUP, "title", title, NULL);
+      adw_preferences_page_add(page, group);
+    }
+    AdwActionRow *row = g_object_new(ADW_TYPE_ACTION_ROW, "use-markup", FALSE, NULL);
+    adw_preferences_row_set_title(ADW_PREFERENCES_ROW(row), _(command->title));
+    adw_action_row_add_suffix(row, g_object_new(GTK_TYPE_SHORTCUT_LABEL, "accelerator",
+                                                command->accelerators, "valign", GTK_ALIGN_CENTER,
+                                                NULL));
+    adw_preferences_group_add(group, GTK_WIDGET(row));
   }
-  g_string_append_printf(xml, "%s</object></interface>", close_object);
-  g_autoptr(GtkBuilder) builder = gtk_builder_new_from_string(xml->str, -1);
-  return GTK_SHORTCUTS_WINDOW(gtk_builder_get_object(builder, "window"));
+  AdwPreferencesWindow *window =
+      g_object_new(ADW_TYPE_PREFERENCES_WINDOW, "title", _("Keyboard Shortcuts"), NULL);
+  adw_preferences_window_add(window, page);
+  return GTK_WINDOW(window);
 }

@@ -15,4 +15,4 @@ extern const BscCommand bsc_commands[];
 /* A key that also types or moves in a field, such as Space or Ctrl+Z, goes to the field first. */
 void bsc_commands_install(GtkApplicationWindow *window);
 
-GtkShortcutsWindow *bsc_commands_new_shortcuts_window(void);
+GtkWindow *bsc_commands_new_shortcuts_window(void);

@@ -3,6 +3,7 @@
 
 #include "experiment/examples.h"
 #include "experiment/scenario-file.h"
+#include "models/chain.h"
 
 #include <math.h>
 #include <string.h>
@@ -52,6 +53,19 @@ gboolean bsc_edit_add_mass(const BscChange *change, G_GNUC_UNUSED GError **error
     bsc_change_put(change,
                    bsc_json_number(bsc_value_number(bsc_value_item(dofs, count - 1), linear[i])),
                    "model.dofs.%zu.%s", count, linear[i]);
+  return TRUE;
+}
+
+gboolean bsc_edit_mass_count(const BscChange *change, GError **error) {
+  const double wanted = change->value ? json_node_get_double(change->value) : 0;
+  if (wanted < 1 || wanted > BSC_MAX_MASSES || wanted != floor(wanted))
+    return bsc_fail(error, _("%s: must be a whole number from 1 to %d"), change->target,
+                    BSC_MAX_MASSES);
+  size_t count = bsc_value_length(bsc_change_at(change, "model.dofs"), "");
+  for (; count < (size_t)wanted; count++)
+    bsc_edit_add_mass(change, NULL);
+  for (; count > (size_t)wanted; count--)
+    bsc_change_put(change, NULL, "model.dofs.%zu", count - 1);
   return TRUE;
 }
 

@@ -33,6 +33,7 @@ BscEdit bsc_edit_add_key;  /* to a map; the value is the key */
 /* The system. */
 BscEdit bsc_edit_model_type; /* brings the record and the sensors of an example of that type */
 BscEdit bsc_edit_add_mass;
+BscEdit bsc_edit_mass_count;  /* adds copies of the top mass, or removes from the top */
 BscEdit bsc_edit_remove_mass; /* at "model.dofs.N"; the masses above it are renumbered */
 BscEdit bsc_edit_element;     /* at "model.dofs.N.kh"; the value is a boolean */
 BscEdit bsc_edit_unknown;     /* of a signal; the value is a boolean */

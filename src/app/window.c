@@ -79,7 +79,7 @@ static void next_style(BscWindow *self) {
 }
 
 static void show_shortcuts(BscWindow *self) {
-  GtkWindow *shortcuts = GTK_WINDOW(bsc_commands_new_shortcuts_window());
+  GtkWindow *shortcuts = bsc_commands_new_shortcuts_window();
   gtk_window_set_transient_for(shortcuts, GTK_WINDOW(self));
   gtk_window_set_destroy_with_parent(shortcuts, TRUE);
   gtk_window_present(shortcuts);

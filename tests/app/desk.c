@@ -53,7 +53,8 @@ static void scroll_to(GtkWidget *widget) {
   DRIVE_UNTIL(gtk_widget_get_mapped(widget) && gtk_widget_get_height(widget) > 0);
   drive_frame(GTK_WIDGET(window));
   g_assert_true(gtk_widget_compute_bounds(widget, viewport, &bounds));
-  if (bounds.origin.y >= 0 && bounds.origin.y + bounds.size.height <= gtk_widget_get_height(viewport))
+  if (bounds.origin.y >= 0 &&
+      bounds.origin.y + bounds.size.height <= gtk_widget_get_height(viewport))
     return;
   gtk_adjustment_set_value(range, gtk_adjustment_get_value(range) + bounds.origin.y - 50);
   drive_frame(GTK_WIDGET(window));
@@ -140,4 +141,15 @@ void desk_answer(const char *button) {
   g_assert_nonnull(label);
   drive_click_middle_of(label);
   DRIVE_UNTIL(find_dialog(ADW_TYPE_MESSAGE_DIALOG) != dialog);
+}
+
+void desk_choose_file(const char *path) {
+  GtkWidget *dialog = desk_dialog(GTK_TYPE_FILE_CHOOSER_DIALOG);
+  const gboolean saving =
+      gtk_file_chooser_get_action(GTK_FILE_CHOOSER(dialog)) == GTK_FILE_CHOOSER_ACTION_SAVE;
+  drive_keys(saving ? "ctrl+a" : "ctrl+l");
+  drive_type(path);
+  /* The dialog ignores Enter until it has read the folder. */
+  DRIVE_UNTIL(!desk_has_dialog(GTK_TYPE_FILE_CHOOSER_DIALOG) || (drive_keys("Return"), FALSE));
+  desk_focus();
 }

@@ -33,6 +33,7 @@ void desk_choose(const char *key, const char *option); /* by its id */
 GtkWidget *desk_dialog(GType type);
 gboolean desk_has_dialog(GType type);
 void desk_answer(const char *button);
+void desk_choose_file(const char *path);
 
 /* Every descendant of this type, in order. */
 GPtrArray *desk_find_all(GtkWidget *root, GType type);

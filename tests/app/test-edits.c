@@ -63,7 +63,8 @@ static void test_remove_mass(void) {
       "'tuning':{'locked':['R.u2','R.u3']},'filters':[{'type':'ukf','name':'u2','Q':{'k3':4}}]}");
   edit(&scenario, bsc_edit_remove_mass, "model.dofs.1", NULL);
   expect(scenario, "model.dofs", "[{'m':1},{'m':3}]");
-  expect(scenario, "data.simulate", "{'excitation':[{'input':'f2'}],'parameters':{'k2':5},'damage':[]}");
+  expect(scenario, "data.simulate",
+         "{'excitation':[{'input':'f2'}],'parameters':{'k2':5},'damage':[]}");
   expect(scenario, "measured", "['u1','u2']");
   expect(scenario, "R", "{'u1':1,'u2':3}");
   expect(scenario, "P0", "{'k2':3}");
@@ -120,7 +121,8 @@ static void test_filters(void) {
 }
 
 static void test_model_types(void) {
-  const BscChoice *types = bsc_value_at((BscValue){&bsc_scenario_setting}, "model.type").setting->choices;
+  const BscChoice *types =
+      bsc_value_at((BscValue){&bsc_scenario_setting}, "model.type").setting->choices;
   for (const BscChoice *type = types + 1; type->id; type++) {
     g_autoptr(BscScenario) scenario = bsc_scenario_open("parameter", NULL);
     edit(&scenario, bsc_edit_model_type, "model.type", bsc_json_text(type->id));

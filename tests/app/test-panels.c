@@ -1,12 +1,15 @@
 /* The panels under real clicks and keys. */
 #include "app/desk.h"
+#include "app/window-private.h"
+#include "base/scratch.h"
 
 static double number(const char *path) {
   return bsc_value_number(desk_value(path), "");
 }
 
 static GtkAdjustment *scrolling(void) {
-  return gtk_scrollable_get_vadjustment(GTK_SCROLLABLE(gtk_widget_get_parent(GTK_WIDGET(desk_form()))));
+  return gtk_scrollable_get_vadjustment(
+      GTK_SCROLLABLE(gtk_widget_get_parent(GTK_WIDGET(desk_form()))));
 }
 
 static const char *typed(const char *key) {
@@ -28,7 +31,8 @@ static void test_fields(void) {
   g_assert_nonnull(drive_find_label(desk_row(mass), "Must be above 0, not -5"));
   drive_screenshot(GTK_WIDGET(window), "fault");
   desk_enter(mass, "heavy");
-  g_assert_nonnull(drive_find_label(desk_row(mass), "“heavy” is not a number; write one as 0.5 or 1e-9"));
+  g_assert_nonnull(
+      drive_find_label(desk_row(mass), "“heavy” is not a number; write one as 0.5 or 1e-9"));
   g_assert_false(bsc_document_can_undo(desk_document()));
   drive_keys("Escape");
   g_assert_cmpstr(typed(mass), ==, "1000");
@@ -108,6 +112,55 @@ static void test_masses(void) {
   g_assert_cmpuint(bsc_value_length(desk_value("measured"), ""), ==, 3);
 }
 
+static void test_many_masses(void) {
+  open_paused("state", "ctrl+1");
+  desk_enter("model.dofs", "50");
+  g_assert_cmpuint(bsc_value_length(desk_value("model.dofs"), ""), ==, 50);
+  g_assert_null(bsc_form_find_row(desk_form(), "model.dofs.49"));
+  desk_toggle("masses from 40");
+  desk_click("model.dofs.49", 0);
+  g_assert_cmpstr(typed("model.dofs"), ==, "49");
+  desk_enter("model.dofs", "1");
+  g_assert_cmpuint(bsc_value_length(desk_value("measured"), ""), ==, 2);
+}
+
+static void test_record(void) {
+  g_autofree char *path = scratch_path("peaks.csv");
+  g_assert_true(g_file_set_contents(path, "t,reading\n0,1\n1,2\n2,1\n3,4\n4,3\n", -1, NULL));
+  open_paused("growth", "ctrl+2");
+  desk_click("source", 0);
+  desk_choose_file(path);
+  DRIVE_UNTIL(bsc_form_find_row(desk_form(), "refusal"));
+  g_assert_null(desk_value("data.simulate").node);
+  drive_screenshot(GTK_WIDGET(window), "record");
+  desk_choose("data.columns.+", "y");
+  desk_toggle("data.columns.y");
+  desk_enter("data.columns.y.column", "reading");
+  desk_enter("data.rows.1", "4");
+  BscPlayback *playback = bsc_window_get_playback(window);
+  DRIVE_UNTIL(bsc_playback_get_scene(playback) &&
+              bsc_playback_get_scene(playback)->dataset->rows == 4);
+  DRIVE_UNTIL(!bsc_form_find_row(desk_form(), "refusal"));
+}
+
+static void test_german_header(void) {
+  static const char *const titles[] = {"Zustände", "Unbekannte", "Partikel",
+                                       "Diagnose", "Abstimmung", "Vergleich"};
+  desk_open("growth");
+  g_autoptr(GtkWidget) stack = g_object_ref_sink(adw_view_stack_new());
+  for (size_t i = 0; i < G_N_ELEMENTS(titles); i++)
+    adw_view_stack_add_titled(ADW_VIEW_STACK(stack), gtk_label_new(NULL), titles[i], titles[i]);
+  gtk_menu_button_set_label(window->examples, "Beispiele");
+  gtk_menu_button_set_label(window->export, "Exportieren");
+  adw_header_bar_set_title_widget(window->header, bsc_window_new_switcher(ADW_VIEW_STACK(stack)));
+  drive_frame(GTK_WIDGET(window));
+  drive_screenshot(GTK_WIDGET(window), "german");
+  g_assert_cmpint(gtk_widget_get_width(GTK_WIDGET(window)), <=, 1280);
+  for (size_t i = 0; i < G_N_ELEMENTS(titles); i++)
+    g_assert_false(pango_layout_is_ellipsized(
+        gtk_label_get_layout(GTK_LABEL(drive_find_label(GTK_WIDGET(window->header), titles[i])))));
+}
+
 static void show_panel(const char *name, const char *group, const char *style) {
   bsc_sidebar_show_panel(bsc_window_get_sidebar(window), name);
   bsc_form_set_open(desk_form(), group, TRUE);
@@ -122,10 +175,12 @@ static void show_panel(const char *name, const char *group, const char *style) {
 
 /* No panel pushes the sidebar wider, nor the window past 1280 pixels. */
 static void test_fit(void) {
-  static const char *const panels[][2] = {
-      {"system", "model.dofs.0"}, {"data", "data.simulate.excitation.0"},
-      {"sensors", "family f"},    {"filters", "filters.0"},
-      {"noise", "P0"},            {"scenario", "tuning"}};
+  static const char *const panels[][2] = {{"system", "model.dofs.0"},
+                                          {"data", "data.simulate.excitation.0"},
+                                          {"sensors", "family f"},
+                                          {"filters", "filters.0"},
+                                          {"noise", "P0"},
+                                          {"scenario", "tuning"}};
   open_paused("input", "ctrl+1");
   for (int dark = 0; dark < 2; dark++) {
     g_assert_cmpint(adw_style_manager_get_dark(adw_style_manager_get_default()), ==, dark);
@@ -143,6 +198,9 @@ int main(int argc, char **argv) {
   g_test_add_func("/panels/sensors-and-filters", test_sensors_and_filters);
   g_test_add_func("/panels/draft", test_draft);
   g_test_add_func("/panels/masses", test_masses);
+  g_test_add_func("/panels/many-masses", test_many_masses);
+  g_test_add_func("/panels/record", test_record);
+  g_test_add_func("/panels/german-header", test_german_header);
   g_test_add_func("/panels/fit", test_fit);
   return desk_run();
 }

@@ -1,6 +1,6 @@
 /* Every key of the schema can be set from the panels, and every control has a name. */
-#include "app/desk.h"
 #include "app/commands.h"
+#include "app/desk.h"
 #include "settings/json.h"
 
 typedef struct {
@@ -98,7 +98,8 @@ static void explore(const Search *search) {
       i++;
     if (!value)
       return;
-    const gboolean by_name = !bsc_form_value(search->form, bsc_control_get(controls->pdata[i])->target).setting;
+    const gboolean by_name =
+        !bsc_form_value(search->form, bsc_control_get(controls->pdata[i])->target).setting;
     bsc_control_submit(controls->pdata[i], value, NULL);
     if (by_name)
       note_lists(search, start);
@@ -152,10 +153,10 @@ static gboolean is_control(GtkWidget *widget) {
 static size_t count_unnamed(GtkWidget *widget) {
   /* These are the toolkit's own, and it names them. */
   if (GTK_IS_SCROLLBAR(widget) || GTK_IS_WINDOW_CONTROLS(widget) || GTK_IS_COLUMN_VIEW(widget))
- return 0;
-  /* Not a hidden page of a stack, which is still visible in this sense. */
-  if (!gtk_widget_get_visible(widget) )
- return 0;
+    return 0;
+  /* A control may get its name when it is shown. The pages of a stack all count as visible. */
+  if (!gtk_widget_get_visible(widget))
+    return 0;
   if (is_control(widget)) {
     GtkAccessible *accessible = GTK_ACCESSIBLE(widget);
     const gboolean named =
@@ -163,8 +164,7 @@ static size_t count_unnamed(GtkWidget *widget) {
         gtk_test_accessible_has_relation(accessible, GTK_ACCESSIBLE_RELATION_LABELLED_BY) ||
         (GTK_IS_BUTTON(widget) && GTK_IS_LABEL(gtk_button_get_child(GTK_BUTTON(widget))));
     if (!named)
-      g_test_message("a %s in a %s has no name", G_OBJECT_TYPE_NAME(widget), 
-                     G_OBJECT_TYPE_NAME(gtk_widget_get_parent(widget)));
+      g_test_message("a %s has no name", G_OBJECT_TYPE_NAME(widget));
     return !named;
   }
   size_t count = 0;
@@ -178,7 +178,8 @@ static void test_names(void) {
   desk_open("input");
   open_all(desk_form());
   g_assert_cmpuint(count_unnamed(GTK_WIDGET(window)), ==, 0);
-  g_assert_cmpuint(count_unnamed(g_object_ref_sink(gtk_switch_new())), ==, 1);
+  g_autoptr(GtkWidget) bare = g_object_ref_sink(gtk_switch_new());
+  g_assert_cmpuint(count_unnamed(bare), ==, 1);
 }
 
 static void test_commands(void) {
@@ -188,7 +189,8 @@ static void test_commands(void) {
     g_autofree char *name = NULL;
     g_autoptr(GVariant) target = NULL;
     g_assert_true(g_action_parse_detailed_name(command->action, &name, &target, NULL));
-    if (g_str_has_prefix(name, "win.") && !g_action_group_has_action(G_ACTION_GROUP(window), name + 4))
+    if (g_str_has_prefix(name, "win.") &&
+        !g_action_group_has_action(G_ACTION_GROUP(window), name + 4))
       g_error("there is no action %s", name);
     g_auto(GStrv) accelerators = g_strsplit(command->accelerators, " ", -1);
     for (char **text = accelerators; *text; text++) {

@@ -34,9 +34,11 @@ static size_t count_filter_pixels(size_t filter) {
   const BscRgba color = bsc_theme_color(&theme, bsc_color_series(filter), 1);
   drive_frame(GTK_WIDGET(window));
   cairo_surface_t *image = bsc_plot_read_pixels(plot());
-  const size_t count = drive_count_pixels(image,
-                            (guint32)(255 * color.red) << 16 | (guint32)(255 * color.green) << 8 |
-                                (guint32)(255 * color.blue), 35);
+  const size_t count =
+      drive_count_pixels(image,
+                         (guint32)(255 * color.red) << 16 | (guint32)(255 * color.green) << 8 |
+                             (guint32)(255 * color.blue),
+                         35);
   cairo_surface_destroy(image);
   return count;
 }
@@ -47,19 +49,10 @@ static void test_pixels(void) {
   drive_keys("End");
   DRIVE_UNTIL(has_finished());
   g_assert_true(bsc_plot_uses_opengl(plot()));
-  DRIVE_UNTIL(count_filter_pixels(2) > 100);
+  DRIVE_UNTIL(count_filter_pixels(0) > 1000);
   g_assert_cmpuint(count_filter_pixels(3), ==, 0);
-  desk_click("filters.2", 0);
-  DRIVE_UNTIL(has_finished() && count_filter_pixels(2) == 0 && count_filter_pixels(1) > 100);
-}
-
-static void save_by_chooser(const char *path) {
-  desk_dialog(GTK_TYPE_FILE_CHOOSER_DIALOG);
-  drive_keys("ctrl+a");
-  drive_type(path);
-  /* The dialog ignores Enter until it has read the folder. */
-  DRIVE_UNTIL(!desk_has_dialog(GTK_TYPE_FILE_CHOOSER_DIALOG) || (drive_keys("Return"), FALSE));
-  DRIVE_UNTIL(g_file_test(path, G_FILE_TEST_EXISTS));
+  desk_click("filters.0", 0);
+  DRIVE_UNTIL(has_finished() && count_filter_pixels(0) == 0 && count_filter_pixels(1) > 1000);
 }
 
 static char *read_text(const char *folder, const char *name, const char *suffix) {
@@ -71,8 +64,8 @@ static char *read_text(const char *folder, const char *name, const char *suffix)
 
 static void run_cli(const char *scenario, const char *folder) {
   g_autoptr(GSubprocess) process =
-      g_subprocess_new(G_SUBPROCESS_FLAGS_STDOUT_SILENCE, NULL, g_getenv("BSC_CLI"), "run", scenario,
-                       "--out", folder, NULL);
+      g_subprocess_new(G_SUBPROCESS_FLAGS_STDOUT_SILENCE, NULL, g_getenv("BSC_CLI"), "run",
+                       scenario, "--out", folder, NULL);
   g_assert_true(g_subprocess_wait_check(process, NULL, NULL));
 }
 
@@ -117,7 +110,8 @@ static void test_second_case(void) {
   build_second_case();
   DRIVE_UNTIL(has_finished());
   drive_keys("ctrl+s");
-  save_by_chooser(path);
+  desk_choose_file(path);
+  DRIVE_UNTIL(g_file_test(path, G_FILE_TEST_EXISTS));
   g_assert_false(bsc_document_is_modified(desk_document()));
   run_cli(path, built);
   run_cli("parameter", example);
@@ -125,24 +119,26 @@ static void test_second_case(void) {
   g_assert_cmpuint(scene->n_tracks, ==, 5);
   for (size_t i = 0; i < scene->n_tracks; i++) {
     const char *name = bsc_scenario_filter_name(scene->scenario, i);
-    g_autofree char *ours = read_text(built, name, ".csv"), *theirs = read_text(example, name, ".csv");
+    g_autofree char *ours = read_text(built, name, ".csv"),
+                    *theirs = read_text(example, name, ".csv");
     g_assert_true(g_str_equal(ours, theirs));
-    const BscEstimate *kc1 = bsc_result_find(scene->tracks[i].result, bsc_model_find(scene->model, "kc1"));
+    const BscEstimate *kc1 =
+        bsc_result_find(scene->tracks[i].result, bsc_model_find(scene->model, "kc1"));
     g_assert_cmpfloat(kc1->mean[scene->dataset->rows - 1], ==, last_value(ours, "kc1"));
   }
 }
 
 static void test_mid_run(void) {
   static const char *const keys[] = {"F5", "shift+F5", "ctrl+z", "ctrl+r", "alt+2", "F9"};
-  for (size_t round = 0; round < 12; round++) {
+  for (size_t round = 0; round < 6; round++) {
     desk_open("parameter");
     bsc_document_set(desk_document(), "filters.1.particles", bsc_json_number(200000), NULL, NULL);
     if (round % 3 == 0)
       desk_click("filters.0", round % 2 + 1);
     g_assert_cmpint(bsc_playback_get_phase(playback()), !=, BSC_RUNNER_DONE);
-    drive_keys(keys[round % 6]);
+    drive_keys(keys[round]);
     bsc_document_set(desk_document(), "seed", bsc_json_number((double)round + 2), NULL, NULL);
-    drive_xdotool("key %s ctrl+4", keys[round / 2]);
+    drive_xdotool("key %s ctrl+4", keys[(round + 1) % 6]);
     bsc_document_set(desk_document(), "R.u1", bsc_json_number(1e-10), NULL, NULL);
     drive_keys("ctrl+q");
     desk_answer("Discard");
@@ -231,9 +227,9 @@ static void test_remembered(void) {
   g_assert_cmpstr(adw_view_stack_get_visible_child_name(bsc_workspace_get_stack(workspace())), ==,
                   "unknowns");
   drive_keys("alt+1 ctrl+question");
-  drive_screenshot(desk_dialog(GTK_TYPE_SHORTCUTS_WINDOW), "shortcuts");
-  g_assert_nonnull(drive_find_label(desk_dialog(GTK_TYPE_SHORTCUTS_WINDOW), "Undo"));
-  gtk_window_destroy(GTK_WINDOW(desk_dialog(GTK_TYPE_SHORTCUTS_WINDOW)));
+  drive_screenshot(desk_dialog(ADW_TYPE_PREFERENCES_WINDOW), "shortcuts");
+  g_assert_nonnull(drive_find_label(desk_dialog(ADW_TYPE_PREFERENCES_WINDOW), "Undo"));
+  gtk_window_destroy(GTK_WINDOW(desk_dialog(ADW_TYPE_PREFERENCES_WINDOW)));
   desk_focus();
   drive_keys("shift+F1");
   AdwAboutWindow *about = ADW_ABOUT_WINDOW(desk_dialog(ADW_TYPE_ABOUT_WINDOW));

@@ -37,12 +37,14 @@ static void measure(const char *what, void (*act)(int round)) {
 }
 
 static void open_example(int round) {
-  gtk_widget_activate_action(GTK_WIDGET(window), "win.example", "s", round % 2 ? "state" : "parameter");
+  gtk_widget_activate_action(GTK_WIDGET(window), "win.example", "s",
+                             round % 2 ? "state" : "parameter");
 }
 
 static void change_value(int round) {
-  bsc_control_submit(bsc_form_row_get_control(BSC_FORM_ROW(bsc_form_find_row(desk_form(), "model.dofs.0.k")), 0),
-                     bsc_json_number(9000 + round), NULL);
+  bsc_control_submit(
+      bsc_form_row_get_control(BSC_FORM_ROW(bsc_form_find_row(desk_form(), "model.dofs.0.k")), 0),
+      bsc_json_number(9000 + round), NULL);
 }
 
 static void open_panel(int round) {
@@ -67,7 +69,8 @@ int main(int argc, char **argv) {
   desk_open("state");
   for (int i = 3; i < MASSES; i++) {
     g_autofree char *path = g_strdup_printf("model.dofs.%d", i);
-    bsc_document_set(desk_document(), path, bsc_json_parse("{\"m\":1000,\"k\":1e4,\"c\":250}", NULL), NULL, NULL);
+    bsc_document_set(desk_document(), path,
+                     bsc_json_parse("{\"m\":1000,\"k\":1e4,\"c\":250}", NULL), NULL, NULL);
   }
   bsc_document_set(desk_document(), "filters.2", NULL, NULL, NULL);
   drive_spin(1500);

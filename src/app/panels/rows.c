@@ -75,6 +75,25 @@ static gboolean has_long_choices(const BscSetting *setting) {
   return FALSE;
 }
 
+/* Some numbers are in the unit of the signal that a key beside them names. */
+static const char *borrowed_unit(BscForm *form, const char *path) {
+  static const char *const pairs[][2] = {{"rms", "input"},
+                                         {"amplitude", "input"},
+                                         {"size", "sensor"},
+                                         {"offset", "parameter"},
+                                         {"value", "name"}};
+  const char *dot = strrchr(path, '.');
+  for (size_t i = 0; dot && i < G_N_ELEMENTS(pairs); i++) {
+    if (!g_str_equal(dot + 1, pairs[i][0]))
+      continue;
+    const char *owner = bsc_form_printf(form, "%.*s", (int)(dot - path), path);
+    const char *name = bsc_value_text(bsc_form_value(form, owner), pairs[i][1]);
+    const BscSignal *signal = name ? bsc_rows_find_signal(form, name) : NULL;
+    return signal ? signal->unit : NULL;
+  }
+  return NULL;
+}
+
 BscRow bsc_rows_describe(BscForm *form, const char *path) {
   const BscValue value = bsc_form_value(form, path);
   const BscSetting *setting = value.setting;
@@ -95,7 +114,7 @@ BscRow bsc_rows_describe(BscForm *form, const char *path) {
   } else {
     control->kind = BSC_CONTROL_NUMBER;
     control->drafts = FALSE;
-    control->unit = setting->unit;
+    control->unit = setting->unit ? setting->unit : borrowed_unit(form, path);
     control->text = value.node ? bsc_rows_number(form, bsc_value_number(value, "")) : NULL;
     control->placeholder =
         has_default(setting) ? bsc_rows_number(form, setting->fallback) : C_("default", "Auto");

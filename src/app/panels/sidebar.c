@@ -62,7 +62,7 @@ char *bsc_document_title(BscDocument *document) {
       bsc_value_text(bsc_scenario_root(bsc_document_get_scenario(document)), "title");
   const char *path = bsc_document_get_path(document);
   if (title && *title)
-    return g_strdup(_(title));
+    return g_strdup(path ? title : _(title)); /* only examples have translations */
   return path ? g_filename_display_basename(path) : g_strdup(_("Untitled Scenario"));
 }
 
@@ -77,8 +77,9 @@ static void show_title(BscSidebar *self) {
                                  : g_strdup(modified ? _("Edited, not saved") : _("Not in a file"));
   gtk_label_set_text(self->title, title);
   gtk_label_set_text(self->status, status);
-  gtk_widget_set_tooltip_text(GTK_WIDGET(self->title),
-                              description && *description ? _(description) : title);
+  gtk_widget_set_tooltip_text(GTK_WIDGET(self->title), !description || !*description ? title
+                                                       : path                        ? description
+                                                              : _(description));
 }
 
 static void describe(BscForm *form, gpointer data) {

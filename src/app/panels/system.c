@@ -130,6 +130,9 @@ static void mass_group(BscForm *form, size_t mass, size_t count) {
 /* Past the first ten, the masses come in closed groups of ten. */
 static void masses(BscForm *form) {
   const size_t count = bsc_value_length(bsc_form_value(form, "model.dofs"), "");
+  bsc_form_row(form, (BscRow){.title = _("Number of masses"),
+                              .controls = {{BSC_CONTROL_NUMBER, "model.dofs", bsc_edit_mass_count,
+                                            .text = bsc_rows_number(form, (double)count)}}});
   bsc_panel_heading(form, "model.dofs");
   for (size_t first = 0, end; first < count; first = end) {
     end = MIN(count, first + 10);
