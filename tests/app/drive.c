@@ -27,7 +27,9 @@ void drive_frame(GtkWidget *widget) {
   gboolean painted = FALSE;
   gulong handler = g_signal_connect_swapped(clock, "after-paint", G_CALLBACK(raise_flag), &painted);
   gdk_frame_clock_request_phase(clock, GDK_FRAME_CLOCK_PHASE_AFTER_PAINT);
-  DRIVE_UNTIL(painted);
+  /* A dialog may close before its next frame. */
+  g_autoptr(GtkWidget) root = g_object_ref(GTK_WIDGET(gtk_widget_get_root(widget)));
+  DRIVE_UNTIL(painted || !gtk_widget_get_mapped(root));
   g_signal_handler_disconnect(clock, handler);
 }
 

@@ -134,7 +134,7 @@ static void test_record(void) {
   g_assert_null(desk_value("data.simulate").node);
   drive_screenshot(GTK_WIDGET(window), "record");
   desk_choose("data.columns.+", "y");
-  desk_toggle("data.columns.y");
+
   desk_enter("data.columns.y.column", "reading");
   desk_enter("data.rows.1", "4");
   BscPlayback *playback = bsc_window_get_playback(window);

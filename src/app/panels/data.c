@@ -1,6 +1,7 @@
 /* The Data panel: a simulation, or a file and how to read it. */
 #include "app/panels/panels.h"
 
+/* Last in the panel, so that no row moves when one comes or goes. */
 static void notes(BscForm *form, const BscPanelFacts *facts) {
   bsc_form_card(form, "notes");
   if (facts->refusal)
@@ -62,13 +63,17 @@ static void file(BscForm *form, const BscPanelFacts *facts) {
   bsc_form_row(form, (BscRow){"source", .title = _("From a file"),
                               .controls = {{BSC_CONTROL_BUTTON, "data.simulate", bsc_edit_source,
                                             _("Simulate the record instead"), _("Simulate")}}});
-  notes(form, facts);
-  bsc_form_card(form, "reading");
   bsc_rows_setting(form, "data.dt");
   row_range(form);
-  bsc_rows_members(form, "data", "file simulate dt rows columns");
   bsc_panel_heading(form, "data.columns");
   bsc_rows_entries(form, "data.columns");
+  bsc_form_card(form, "reading");
+  if (bsc_form_open(form, (BscRow){"format", .title = _("File format"),
+                                   .help = _("For what is not detected correctly")})) {
+    bsc_rows_members(form, "data", "file simulate dt rows columns");
+    bsc_form_close(form);
+  }
+  notes(form, facts);
 }
 
 gboolean bsc_panel_data(BscForm *form, const BscPanelFacts *facts) {

@@ -253,6 +253,9 @@ gboolean bsc_form_apply(BscForm *self, const BscControl *control, JsonNode *valu
   }
   if (control->edit == bsc_edit_remove || control->edit == bsc_edit_remove_mass)
     shift_groups(self, control->target);
+  if (control->edit == bsc_edit_add_key)
+    bsc_form_set_open(
+        self, bsc_form_printf(self, "%s.%s", control->target, json_node_get_string(owned)), TRUE);
   if (control->opens)
     bsc_form_set_open(self, control->opens, TRUE);
   drop_draft(self);
