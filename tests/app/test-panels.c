@@ -52,6 +52,11 @@ static void test_fields(void) {
   g_assert_cmpstr(typed(mass), ==, "1000");
   drive_keys("ctrl+shift+z");
   g_assert_cmpfloat(number(mass), ==, 1500);
+
+  desk_enter(mass, "1234.56789");
+  drive_keys("Return Tab");
+  g_assert_cmpstr(typed(mass), ==, "1234.57");
+  g_assert_cmpfloat(number(mass), ==, 1234.56789);
 }
 
 static void test_slider(void) {

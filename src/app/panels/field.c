@@ -117,4 +117,8 @@ void bsc_field_update(GtkWidget *widget, const BscControl *control, gboolean val
   if (g_strcmp0(gtk_entry_get_placeholder_text(entry), control->placeholder) != 0)
     gtk_entry_set_placeholder_text(entry, control->placeholder);
   show_unit(widget, control->unit ? control->unit : "");
+  /* A number must never be clipped, since its exponent comes last. */
+  const char *number = control->text ? control->text : control->placeholder;
+  if (control->kind == BSC_CONTROL_NUMBER && number)
+    gtk_editable_set_width_chars(GTK_EDITABLE(entry), (int)g_utf8_strlen(number, -1));
 }

@@ -1,8 +1,10 @@
 #include "app/panels/rows.h"
 
 #include "base/number.h"
+#include "experiment/simulation.h"
 
 #include <locale.h>
+#include <math.h>
 #include <string.h>
 
 const char *bsc_rows_escape(BscForm *form, const char *text) {
@@ -11,6 +13,8 @@ const char *bsc_rows_escape(BscForm *form, const char *text) {
 
 const char *bsc_rows_number(BscForm *form, double value) {
   char text[BSC_NUMBER_SIZE];
+  if (value != floor(value) || fabs(value) > BSC_MAX_SEED)
+    value = g_ascii_strtod(g_ascii_formatd(text, sizeof text, "%.5e", value), NULL);
   bsc_number_format(value, text);
   const char mark = g_str_equal(localeconv()->decimal_point, ",") ? ',' : '.';
   return bsc_form_take(form, g_strdelimit(g_strdup(text), ".", mark));

@@ -10,7 +10,7 @@ const char *bsc_rows_escape(BscForm *form, const char *text);
 const char *bsc_rows_symbol(BscForm *form, const char *name);       /* of a signal or a family */
 const char *bsc_rows_signal_title(BscForm *form, const char *name); /* with what it means */
 
-/* In the locale's decimal mark, and exact. */
+/* In the locale's decimal mark. All but whole numbers are cut to six digits. */
 const char *bsc_rows_number(BscForm *form, double value);
 const char *bsc_rows_choice_label(BscValue value); /* plain */
 
