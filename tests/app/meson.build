@@ -33,3 +33,4 @@ benchmark('panels', find_program(meson.project_source_root() / 'build-aux' / 'wi
 subdir('plot')
 subdir('views')
 subdir('tuning')
+subdir('import')
