@@ -9,6 +9,7 @@
 const BscCommand bsc_commands[] = {
     {"win.open", N_("Open a scenario"), N_("Scenario"), "<Control>o"},
     {"win.examples", N_("Choose an example"), N_("Scenario"), "<Control>n"},
+    {"win.import", N_("Import records"), N_("Scenario"), "<Control>i"},
     {"win.save", N_("Save"), N_("Scenario"), "<Control>s"},
     {"win.save-as", N_("Save under another name"), N_("Scenario"), "<Control><Shift>s"},
     {"win.undo", N_("Undo"), N_("Scenario"), "<Control>z"},

@@ -1,6 +1,7 @@
 /* Opening and saving, and the prompt that stands between unsaved work and its loss. */
 #include "app/window-private.h"
 
+#include "app/import/dialog.h"
 #include "base/file.h"
 #include "chart/export.h"
 #include "experiment/examples.h"
@@ -246,15 +247,34 @@ static void open_example(BscWindow *self, GVariant *name) {
     load(self, scenario, NULL);
 }
 
+static void import_records(BscWindow *self) {
+  bsc_form_commit(bsc_sidebar_get_form(self->sidebar));
+  bsc_import_dialog_open(GTK_WINDOW(self), self->document, NULL);
+}
+
+static gboolean holds_scenario(const char *path) {
+  BscFigureFormat format;
+  g_autofree char *lower = g_ascii_strdown(path, -1);
+  return g_str_has_suffix(lower, ".json") || bsc_figure_format_from_path(path, &format, NULL);
+}
+
 static gboolean on_drop(BscWindow *self, const GValue *value) {
+  g_autoptr(GPtrArray) records = g_ptr_array_new_null_terminated(1, NULL, TRUE);
   const GSList *files = g_value_get_boxed(value);
-  const char *path = files ? g_file_peek_path(files->data) : NULL;
-  if (!path || files->next) {
-    bsc_window_toast(self, _("Drop one local file at a time"));
-    return FALSE;
+  for (const GSList *file = files; file; file = file->next) {
+    const char *path = g_file_peek_path(file->data);
+    if (!path || (files->next && holds_scenario(path))) {
+      bsc_window_toast(self, _("Drop one local scenario, or local records"));
+      return FALSE;
+    }
+    if (holds_scenario(path))
+      bsc_window_open(self, path);
+    else
+      g_ptr_array_add(records, (gpointer)path);
   }
-  bsc_window_open(self, path);
-  return TRUE;
+  if (records->len > 0)
+    bsc_import_dialog_open(GTK_WINDOW(self), self->document, (const char *const *)records->pdata);
+  return files != NULL;
 }
 
 static gboolean on_close_request(BscWindow *self) {
@@ -271,6 +291,7 @@ void bsc_window_init_files(BscWindow *self) {
   bsc_window_add_action(self, "open", NULL, G_CALLBACK(open_chosen));
   bsc_window_add_action(self, "open-path", G_VARIANT_TYPE_STRING, G_CALLBACK(open_path));
   bsc_window_add_action(self, "example", G_VARIANT_TYPE_STRING, G_CALLBACK(open_example));
+  bsc_window_add_action(self, "import", NULL, G_CALLBACK(import_records));
   bsc_window_add_action(self, "save", NULL, G_CALLBACK(save));
   bsc_window_add_action(self, "save-as", NULL, G_CALLBACK(save_as));
   GtkDropTarget *drop = gtk_drop_target_new(GDK_TYPE_FILE_LIST, GDK_ACTION_COPY);

@@ -112,6 +112,9 @@ static void on_file_chosen(GtkWidget *widget, int response, GtkFileChooser *choo
 }
 
 static void choose_file(GtkWidget *widget) {
+  const char *action = bsc_control_get(widget)->action;
+  if (action && gtk_widget_activate_action(widget, action, NULL))
+    return;
   GtkFileChooserNative *chooser =
       gtk_file_chooser_native_new(_("Choose a Record"), GTK_WINDOW(gtk_widget_get_root(widget)),
                                   GTK_FILE_CHOOSER_ACTION_OPEN, NULL, NULL);

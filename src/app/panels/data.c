@@ -32,7 +32,8 @@ static void simulation(BscForm *form, const BscPanelFacts *facts) {
                                       "data.simulate.noise", "data.simulate.seed"};
   bsc_form_row(form, (BscRow){"source", .title = _("Simulated"),
                               .controls = {{BSC_CONTROL_FILE, "data.file", bsc_edit_source,
-                                            _("Read a record from a file"), _("Use a File…")}}});
+                                            _("Read a record from a file"), _("Import…"),
+                                            .action = "win.import"}}});
   for (size_t i = 0; i < G_N_ELEMENTS(first); i++) {
     BscRow row = bsc_rows_describe(form, first[i]);
     if (g_str_has_suffix(first[i], ".seed"))
@@ -60,6 +61,10 @@ static void file(BscForm *form, const BscPanelFacts *facts) {
   row.help = NULL;
   row.controls[1] = (BscControl){BSC_CONTROL_NONE};
   bsc_form_row(form, row);
+  bsc_form_row(form, (BscRow){"import", .title = _("Columns and units"),
+                              .controls = {{BSC_CONTROL_FILE, "data.file", bsc_edit_source,
+                                            _("Change how the record is imported"), _("Import…"),
+                                            .action = "win.import"}}});
   bsc_form_row(form, (BscRow){"source", .title = _("From a file"),
                               .controls = {{BSC_CONTROL_BUTTON, "data.simulate", bsc_edit_source,
                                             _("Simulate the record instead"), _("Simulate")}}});

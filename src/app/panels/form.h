@@ -46,7 +46,8 @@ typedef struct {
   const char *text;  /* a field's text, a button's markup, or an icon's name */
   const char *id;    /* of the present choice */
   const char *placeholder, *unit;
-  const char *opens; /* the key of a group to open after the edit */
+  const char *opens;  /* the key of a group to open after the edit */
+  const char *action; /* static; what a file button activates in place of its chooser */
   BscOptions *options;
   double number; /* of a slider */
   gboolean active, disabled;

@@ -1,6 +1,6 @@
 /* The import dialog, with real clicks and keys. */
-#include "app/import/dialog-private.h"
 #include "app/drive.h"
+#include "app/import/dialog-private.h"
 #include "support/trial.h"
 
 #include <math.h>
@@ -46,13 +46,16 @@ static void choose(BscImportDialog *dialog, BscImportField field, const char *te
   DRIVE_UNTIL(gtk_widget_get_mapped(list));
   click(list, text);
   DRIVE_UNTIL(!gtk_widget_get_mapped(list) && !dialog->job);
+  /* With no window manager, nothing gives the focus back. */
+  drive_show(GTK_WINDOW(dialog));
 }
 
 static void enter(BscImportDialog *dialog, BscImportField field, const char *text) {
   drive_click_middle_of(dialog->fields[field]);
   drive_keys("ctrl+a");
   drive_type(text);
-  DRIVE_UNTIL(g_str_equal(gtk_editable_get_text(GTK_EDITABLE(dialog->fields[field])), text) && !dialog->job);
+  DRIVE_UNTIL(g_str_equal(gtk_editable_get_text(GTK_EDITABLE(dialog->fields[field])), text) &&
+              !dialog->job);
 }
 
 static char *write_sensor(const char *name) {
@@ -93,7 +96,8 @@ static void test_two_files(Stage *stage, gconstpointer data) {
   g_assert_true(bsc_value_boolean(root_of(stage), "data.columns.a2.demean"));
   g_assert_cmpfloat(bsc_value_number(root_of(stage), "data.columns.a1.scale"), ==, 9.80665);
   g_assert_cmpfloat(bsc_value_number(root_of(stage), "data.rows.0"), ==, 50);
-  g_assert_cmpfloat_with_epsilon(bsc_value_number(root_of(stage), "R.a1"), pow(.0980665, 2) / 2, 1e-4);
+  g_assert_cmpfloat_with_epsilon(bsc_value_number(root_of(stage), "R.a1"), pow(.0980665, 2) / 2,
+                                 1e-4);
 
   open_dialog(stage, NULL);
   g_assert_nonnull(drive_find_label(stage->dialog->file_list, "a2, held out"));
@@ -142,6 +146,7 @@ int main(int argc, char **argv) {
   g_object_set(gtk_settings_get_default(), "gtk-enable-animations", FALSE, NULL);
   g_test_add("/import-dialog/two-files", Stage, NULL, set_up, test_two_files, tear_down);
   g_test_add("/import-dialog/ambiguous", Stage, NULL, set_up, test_ambiguous, tear_down);
-  g_test_add("/import-dialog/close-while-reading", Stage, NULL, set_up, test_close_while_reading, tear_down);
+  g_test_add("/import-dialog/close-while-reading", Stage, NULL, set_up, test_close_while_reading,
+             tear_down);
   return g_test_run();
 }
