@@ -123,7 +123,9 @@ static gboolean check_ready(const BscImport *import, GError **error) {
   if (!main->record->time && !bsc_value_is_set(bsc_import_reading(import), "dt") &&
       !bsc_scenario_model(import->scenario)->discrete)
     return bsc_fail(error, _("The record has no time; give a sample time or a time column"));
-  const BscStretch rows = bsc_import_rows(import);
+  const BscStretch rows = bsc_import_rows(import), quiet = import->quiet;
+  if (quiet.first != BSC_NONE && quiet.first + 2 > MIN(quiet.end, bsc_import_n_rows(import)))
+    return bsc_fail(error, _("The quiet stretch has fewer than two rows"));
   return rows.end - rows.first >= 2 || bsc_fail(error, _("The crop leaves fewer than two rows"));
 }
 

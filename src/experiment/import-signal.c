@@ -51,10 +51,12 @@ static Quietness judge(const BscImport *import, BscStretch rows) {
 
 BscStretch bsc_import_quiet_rows(const BscImport *import) {
   const size_t rows = bsc_import_n_rows(import);
-  if (import->quiet.end > 0)
-    return (BscStretch){MIN(import->quiet.first, MIN(import->quiet.end, rows)),
-                        MIN(import->quiet.end, rows)};
   const size_t length = MAX(SHORTEST_QUIET, rows / QUIET_PARTS);
+  const BscStretch given = import->quiet;
+  if (given.first != BSC_NONE || given.end != BSC_NONE) {
+    const size_t end = MIN(rows, given.end != BSC_NONE ? given.end : given.first + length);
+    return (BscStretch){given.first != BSC_NONE ? given.first : end - MIN(end, length), end};
+  }
   BscStretch best = {0, rows};
   Quietness least = {G_MAXSIZE};
   for (size_t first = 0; first + length <= rows; first += length / OVERLAP) {

@@ -50,7 +50,7 @@ static void start_from_scenario(BscImport *import) {
 BscImport *bsc_import_new(BscScenario *scenario, gboolean revise) {
   BscImport *import = g_new(BscImport, 1);
   *import = (BscImport){bsc_scenario_ref(scenario), g_ptr_array_new_with_free_func(free_file),
-                        bsc_json_object()};
+                        bsc_json_object(), .quiet = {BSC_NONE, BSC_NONE}};
   import->revises = revise && bsc_value_is_set(data_of(import), "file");
   import->propose_noise = !import->revises;
   if (import->revises)

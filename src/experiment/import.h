@@ -34,7 +34,7 @@ typedef struct {
   GPtrArray *files;  /* BscImportFile */
   JsonNode *reading; /* the keys of "data" that say how files are read */
   BscStretch crop;   /* an end of 0 is the record's */
-  BscStretch quiet;  /* all 0 to have the stretch found */
+  BscStretch quiet;  /* an end that is BSC_NONE follows from the other; with both, it is found */
   gboolean propose_noise;
   gboolean revises; /* the files are those that the scenario already has */
 } BscImport;

@@ -119,19 +119,15 @@ static gboolean parse(const char *text, double *value) {
 
 static void enter_time(BscImportDialog *self, BscImportField field, double time) {
   BscImport *import = self->import;
-  const size_t row =
-      isnan(time) ? 0 : bsc_import_row_at(import, bsc_import_main_file(import), time);
+  const size_t row = isnan(time) ? BSC_NONE : bsc_import_row_at(import, bsc_import_main_file(import), time);
   if (field == BSC_FIELD_CROP_FROM)
-    import->crop.first = row;
+    import->crop.first = row == BSC_NONE ? 0 : row;
   else if (field == BSC_FIELD_CROP_TO)
-    import->crop.end = isnan(time) ? 0 : MAX(row, 1);
-  else if (isnan(time))
-    import->quiet = (BscStretch){0};
+    import->crop.end = row == BSC_NONE ? 0 : MAX(row, 1);
   else if (field == BSC_FIELD_QUIET_FROM)
-    import->quiet = (BscStretch){row, row < self->quiet.end ? self->quiet.end
-                                 : row + MAX(self->quiet.end - self->quiet.first, 1)};
+    import->quiet.first = row;
   else
-    import->quiet = (BscStretch){row > self->quiet.first ? self->quiet.first : 0, row};
+    import->quiet.end = row;
 }
 
 static gboolean enter(BscImportDialog *self, BscImportField field, const char *text) {
@@ -293,8 +289,8 @@ static void show_rows(const BscImportDialog *self) {
   const gboolean used = main && bsc_import_uses(main);
   show_time(self, BSC_FIELD_CROP_FROM, rows.first, import->crop.first > 0, TRUE);
   show_time(self, BSC_FIELD_CROP_TO, rows.end, rows.end < bsc_import_n_rows(import), TRUE);
-  show_time(self, BSC_FIELD_QUIET_FROM, self->quiet.first, import->quiet.end > 0, used);
-  show_time(self, BSC_FIELD_QUIET_TO, self->quiet.end, import->quiet.end > 0, used);
+  show_time(self, BSC_FIELD_QUIET_FROM, self->quiet.first, import->quiet.first != BSC_NONE, used);
+  show_time(self, BSC_FIELD_QUIET_TO, self->quiet.end, import->quiet.end != BSC_NONE, used);
   gtk_switch_set_active(GTK_SWITCH(self->fields[BSC_FIELD_PROPOSE]), import->propose_noise);
 }
 
