@@ -2,7 +2,7 @@
 
 G_DEFINE_FINAL_TYPE(BscImportDialog, bsc_import_dialog, ADW_TYPE_WINDOW)
 
-enum { WIDTH = 1120, HEIGHT = 680, SIDE_WIDTH = 290, PLOT_HEIGHT = 190 };
+enum { WIDTH = 1200, HEIGHT = 680, SIDE_WIDTH = 330, PLOT_HEIGHT = 190 };
 
 GtkWidget *bsc_import_label_new(const char *text, const char *style) {
   GtkWidget *label = g_object_new(GTK_TYPE_LABEL, "label", text, "xalign", 0., NULL);
@@ -164,7 +164,7 @@ static GtkWidget *new_empty_page(BscImportDialog *self) {
 
 static GtkWidget *new_middle(BscImportDialog *self) {
   self->notes = new_text("caption", 6);
-  g_object_set(self->notes, "lines", 3, "ellipsize", PANGO_ELLIPSIZE_END, NULL);
+  g_object_set(self->notes, "lines", 5, "ellipsize", PANGO_ELLIPSIZE_END, NULL);
   self->plot = bsc_plot_new();
   g_object_set(self->plot, "height-request", PLOT_HEIGHT, "vexpand", FALSE, NULL);
   self->failure = g_object_new(ADW_TYPE_STATUS_PAGE, "icon-name", "dialog-warning-symbolic",

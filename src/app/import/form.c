@@ -119,7 +119,8 @@ static gboolean parse(const char *text, double *value) {
 
 static void enter_time(BscImportDialog *self, BscImportField field, double time) {
   BscImport *import = self->import;
-  const size_t row = isnan(time) ? BSC_NONE : bsc_import_row_at(import, bsc_import_main_file(import), time);
+  const size_t row =
+      isnan(time) ? BSC_NONE : bsc_import_row_at(import, bsc_import_main_file(import), time);
   if (field == BSC_FIELD_CROP_FROM)
     import->crop.first = row == BSC_NONE ? 0 : row;
   else if (field == BSC_FIELD_CROP_TO)
@@ -173,6 +174,17 @@ const char *bsc_import_form_fault(const BscImportDialog *self) {
   return NULL;
 }
 
+static gboolean drop_surface(gpointer list) {
+  if (!gtk_widget_get_visible(list))
+    gtk_widget_unrealize(list);
+  return G_SOURCE_REMOVE;
+}
+
+/* While a closed list keeps its surface, GTK 4.8 on X11 loses the next click where the list was. */
+static void list_closed(GtkWidget *list) {
+  g_idle_add_full(G_PRIORITY_DEFAULT, drop_surface, g_object_ref(list), g_object_unref);
+}
+
 static GtkWidget *new_field(BscImportDialog *self, Kind kind) {
   static const char *const signals[] = {"notify::selected", "notify::text", "notify::active"};
   GtkWidget *widget =
@@ -180,6 +192,8 @@ static GtkWidget *new_field(BscImportDialog *self, Kind kind) {
       : kind == NUMBER ? g_object_new(GTK_TYPE_ENTRY, "width-chars", 6, "max-width-chars", 6, NULL)
                        : g_object_new(GTK_TYPE_SWITCH, "halign", GTK_ALIGN_END, NULL);
   g_signal_connect(widget, signals[kind], G_CALLBACK(edited), self);
+  if (GTK_IS_POPOVER(gtk_widget_get_last_child(widget)))
+    g_signal_connect(gtk_widget_get_last_child(widget), "closed", G_CALLBACK(list_closed), NULL);
   return widget;
 }
 
@@ -196,7 +210,12 @@ GtkWidget *bsc_import_form_new(BscImportDialog *self, BscImportField first, BscI
     GtkWidget *label = bsc_import_label_new(_(fields[field].label), NULL);
     GtkWidget *widget = self->fields[field] = new_field(self, fields[field].kind);
     g_object_set(label, "use-underline", TRUE, "mnemonic-widget", widget, NULL);
-    g_object_set(widget, "hexpand", TRUE, "tooltip-text", _(fields[field].help), NULL);
+    gtk_widget_set_hexpand(widget, TRUE);
+    /* On a choice, the tooltip would cover its list. */
+    gtk_widget_set_tooltip_text(fields[field].kind == CHOICE ? label : widget,
+                                _(fields[field].help));
+    gtk_accessible_update_property(GTK_ACCESSIBLE(widget), GTK_ACCESSIBLE_PROPERTY_DESCRIPTION,
+                                   _(fields[field].help), -1);
     g_object_bind_property(widget, "sensitive", label, "sensitive", G_BINDING_DEFAULT);
     gtk_grid_attach(grid, label, 0, row, 1, 1);
     gtk_grid_attach(grid, widget, 1, row++, 1, 1);

@@ -46,8 +46,7 @@ static void choose(BscImportDialog *dialog, BscImportField field, const char *te
   DRIVE_UNTIL(gtk_widget_get_mapped(list));
   click(list, text);
   DRIVE_UNTIL(!gtk_widget_get_mapped(list) && !dialog->job);
-  /* With no window manager, nothing gives the focus back. */
-  drive_show(GTK_WINDOW(dialog));
+  drive_frame(GTK_WIDGET(dialog));
 }
 
 static void enter(BscImportDialog *dialog, BscImportField field, const char *text) {
