@@ -17,3 +17,4 @@ int bsc_cli_convert(int argc, char **argv);
 int bsc_cli_plot(int argc, char **argv);
 int bsc_cli_schema(int argc, char **argv);
 int bsc_cli_examples(int argc, char **argv);
+int bsc_cli_lesson(int argc, char **argv);

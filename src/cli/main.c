@@ -21,6 +21,7 @@ static const struct {
     {"convert", bsc_cli_convert, N_("Print any supported record as plain CSV")},
     {"plot", bsc_cli_plot, N_("Draw a view of a scenario’s results as SVG, PDF or PNG")},
     {"examples", bsc_cli_examples, N_("List the built-in examples, or print one")},
+    {"lesson", bsc_cli_lesson, N_("List the built-in lessons, or check a lesson’s claims")},
     {"schema", bsc_cli_schema, N_("Print the JSON Schema of scenario files")},
 };
 

@@ -3,6 +3,7 @@ cli = executable('bayescope-cli',
     'convert.c',
     'examples.c',
     'invocation.c',
+    'lesson.c',
     'main.c',
     'plot.c',
     'run.c',
@@ -14,7 +15,7 @@ cli = executable('bayescope-cli',
     'tune-map.c',
     'tune.c',
   ),
-  c_args: source_args, dependencies: figures_dep, install: true,
+  c_args: source_args, dependencies: [figures_dep, teaching_dep], install: true,
 )
 
 # Both come from the program itself, so they cannot fall behind it.

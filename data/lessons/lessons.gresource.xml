@@ -1,0 +1,16 @@
+<?xml version="1.0" encoding="UTF-8"?>
+<gresources>
+  <gresource prefix="/org/bayescope/lessons">
+    <file>cubic-spring.json</file>
+    <file>degeneracy.json</file>
+    <file>held-out.json</file>
+    <file>impoverishment.json</file>
+    <file>parameters.json</file>
+    <file>placement.json</file>
+    <file>predict-correct.json</file>
+    <file>proposals.json</file>
+    <file>two-peaks.json</file>
+    <file>unknown-force.json</file>
+    <file>unscented.json</file>
+  </gresource>
+</gresources>

@@ -1,0 +1,135 @@
+#include "teaching/events.h"
+
+#include "base/error.h"
+#include "models/chain.h"
+#include "settings/json.h"
+
+#include <gsl/gsl_statistics_double.h>
+#include <math.h>
+
+static const double stiffness_kept = .7;
+/* A blow adds this many standard deviations to the mass's velocity, over this many rows. */
+static const double blow_size = 3, blow_rows = 4;
+
+static const BscChain *chain_of(const BscScenario *scenario) {
+  return g_strcmp0(bsc_value_text(bsc_scenario_root(scenario), "model.type"), "chain") == 0
+             ? (const BscChain *)bsc_scenario_model(scenario)
+             : NULL;
+}
+
+static double true_value(const BscScenario *scenario, size_t signal) {
+  if (signal == BSC_NONE)
+    return 0;
+  const BscSignal *parameter = &bsc_scenario_model(scenario)->signals[signal];
+  const BscValue given = bsc_signal_entry(
+      bsc_value_at(bsc_scenario_root(scenario), "data.simulate.parameters"), parameter);
+  return given.node ? bsc_value_number(given, "") : parameter->value;
+}
+
+/* What a filter is estimating comes first, as there the class can see the change being found. */
+static void list_springs(const BscScenario *scenario, const BscChain *chain, GArray *targets) {
+  guint n_unknown = 0;
+  for (size_t i = 0; i < chain->n_masses; i++) {
+    const size_t springs[] = {chain->links[i].kc, chain->links[i].k};
+    for (size_t j = 0; j < G_N_ELEMENTS(springs); j++)
+      if (true_value(scenario, springs[j]) != 0)
+        g_array_insert_val(
+            targets,
+            bsc_scenario_lists(scenario, "unknown", springs[j]) ? n_unknown++ : targets->len,
+            springs[j]);
+  }
+}
+
+GArray *bsc_event_targets(const BscScenario *scenario, BscEvent event, GError **error) {
+  static const char *const reasons[BSC_N_EVENTS] = {
+      N_("This model has no spring to weaken."),
+      N_("This model has no mass to strike."),
+      N_("No sensor is in use, so there is none to break."),
+  };
+  if (!bsc_value_is_set(bsc_scenario_root(scenario), "data.simulate")) {
+    bsc_fail(error, _("This record comes from a file, so what happened cannot be changed. Events "
+                      "need a simulated record."));
+    return NULL;
+  }
+  const BscChain *chain = chain_of(scenario);
+  g_autoptr(GArray) targets = g_array_new(FALSE, FALSE, sizeof(size_t));
+  if (event == BSC_EVENT_WEAKEN && chain)
+    list_springs(scenario, chain, targets);
+  for (size_t i = 0; event == BSC_EVENT_STRIKE && chain && i < chain->n_masses; i++)
+    g_array_prepend_val(targets, chain->links[i].f);
+  for (size_t i = 0; event == BSC_EVENT_BREAK && i < bsc_scenario_n_listed(scenario, "measured");
+       i++) {
+    const size_t signal = bsc_scenario_listed(scenario, "measured", i);
+    g_array_append_val(targets, signal);
+  }
+  if (targets->len > 0)
+    return g_steal_pointer(&targets);
+  bsc_fail(error, "%s", _(reasons[event]));
+  return NULL;
+}
+
+/* So that the saved scenario reads well. */
+static JsonNode *rounded(double value, const char *format) {
+  char text[G_ASCII_DTOSTR_BUF_SIZE];
+  return bsc_json_number(g_ascii_strtod(g_ascii_formatd(text, sizeof text, format, value), NULL));
+}
+
+static double spread(const BscDataset *dataset, size_t signal, double at_rest) {
+  const double *truth = dataset->truth[signal];
+  const double deviation = truth ? gsl_stats_sd(truth, 1, dataset->rows) : 0;
+  return deviation > 0 ? deviation : at_rest;
+}
+
+static void describe_blow(const BscScenario *scenario, const BscDataset *dataset, size_t force,
+                          JsonNode *entry) {
+  const BscChain *chain = chain_of(scenario);
+  const size_t mass = chain->model.signals[force].number - 1;
+  const double width =
+      blow_rows * bsc_value_number(bsc_scenario_root(scenario), "data.simulate.dt");
+  const double impulse = true_value(scenario, chain->links[mass].m) * blow_size *
+                         spread(dataset, chain->n_masses + mass, 1e-3);
+  bsc_json_set(entry, "type", bsc_json_text("impulse"), NULL);
+  bsc_json_set(entry, "amplitude", rounded(impulse / width, "%.2g"), NULL);
+  bsc_json_set(entry, "width", rounded(width, "%.12g"), NULL);
+  bsc_json_set(entry, "recorded", bsc_json_boolean(FALSE), NULL);
+}
+
+BscScenario *bsc_event_add(const BscScenario *scenario, const BscDataset *dataset, BscEvent event,
+                           size_t target, size_t row, GError **error) {
+  static const struct {
+    const char *list, *key;
+  } places[BSC_N_EVENTS] = {{"data.simulate.damage", "parameter"},
+                            {"data.simulate.excitation", "input"},
+                            {"data.simulate.faults", "sensor"}};
+  g_autoptr(GArray) targets = bsc_event_targets(scenario, event, error);
+  if (!targets)
+    return NULL;
+  if (row + 1 >= dataset->rows) {
+    bsc_fail(error, _("The record is at its end. Run it again, or go back in time first."));
+    return NULL;
+  }
+  const BscValue root = bsc_scenario_root(scenario);
+  JsonNode *entry = bsc_json_object();
+  bsc_json_set(entry, places[event].key,
+               bsc_json_text(bsc_scenario_model(scenario)->signals[target].name), NULL);
+  if (event == BSC_EVENT_WEAKEN) {
+    bsc_json_set(entry, "factor", bsc_json_number(stiffness_kept), NULL);
+  } else if (event == BSC_EVENT_STRIKE) {
+    describe_blow(scenario, dataset, target, entry);
+  } else {
+    bsc_json_set(entry, "type", bsc_json_text("bias"), NULL);
+    bsc_json_set(entry, "size", rounded(spread(dataset, target, 1), "%.2g"), NULL);
+  }
+  /* By the simulation's own clock, which data.rows and data.dt do not touch. */
+  const double start =
+      (double)(dataset->first_row + row + 1) * bsc_value_number(root, "data.simulate.dt");
+  bsc_json_set(entry, "start", rounded(start, "%.15g"), NULL);
+
+  JsonNode *document = bsc_scenario_copy_document(scenario);
+  if (!bsc_value_is_set(root, places[event].list))
+    bsc_json_set(document, places[event].list, bsc_json_list(), NULL);
+  g_autofree char *path =
+      g_strdup_printf("%s.%zu", places[event].list, bsc_value_length(root, places[event].list));
+  bsc_json_set(document, path, entry, NULL);
+  return bsc_scenario_new(document, bsc_scenario_folder(scenario), error);
+}

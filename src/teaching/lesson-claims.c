@@ -1,0 +1,215 @@
+#include "teaching/lesson-claims.h"
+
+#include "base/error.h"
+#include "experiment/cursor.h"
+#include "experiment/scores.h"
+#include "filters/marginal.h"
+
+#include <math.h>
+
+typedef struct {
+  size_t first, end;
+} Rows;
+
+static Rows rows_of(BscValue quantity, const BscDataset *dataset) {
+  const double slack = 1e-9 * (dataset->time[dataset->rows - 1] - dataset->time[0]);
+  Rows rows = {0, dataset->rows};
+  while (rows.first < rows.end &&
+         dataset->time[rows.first] < bsc_value_number(quantity, "from") - slack)
+    rows.first++;
+  while (rows.end > rows.first &&
+         dataset->time[rows.end - 1] > bsc_value_number(quantity, "to") + slack)
+    rows.end--;
+  return rows;
+}
+
+static double average(const double *values, Rows rows) {
+  double sum = 0, count = 0;
+  for (size_t k = rows.first; values && k < rows.end; k++)
+    if (!isnan(values[k])) {
+      sum += values[k];
+      count++;
+    }
+  return count > 0 ? sum / count : NAN;
+}
+
+static double peak(const double *values, Rows rows) {
+  double greatest = NAN;
+  for (size_t k = rows.first; values && k < rows.end; k++)
+    greatest = fmax(greatest, fabs(values[k]));
+  return greatest;
+}
+
+double bsc_claimed_deviation(const BscEstimate *estimate, size_t first, size_t end) {
+  double squares = 0;
+  for (size_t k = first; estimate && k < end; k++)
+    squares += estimate->sd[k] * estimate->sd[k];
+  return estimate && end > first ? sqrt(squares / (double)(end - first)) : NAN;
+}
+
+static const double *reference_of(const BscDataset *dataset, size_t signal) {
+  return dataset->truth[signal] ? dataset->truth[signal] : dataset->recorded[signal];
+}
+
+static double worst_state_error(const BscResult *result, Rows rows) {
+  double worst = NAN;
+  for (size_t i = 0; i < bsc_scenario_model(result->scenario)->n_states; i++)
+    worst = fmax(worst, bsc_fit(bsc_result_find(result, i), reference_of(result->dataset, i),
+                                rows.first, rows.end)
+                            .nrmse);
+  return worst;
+}
+
+static double sensor_error(const BscDataset *dataset, size_t signal, Rows rows) {
+  double *readings = (double *)dataset->recorded[signal];
+  const BscEstimate sensor = {signal, readings, readings};
+  return bsc_fit(readings ? &sensor : NULL, dataset->truth[signal], rows.first, rows.end).nrmse;
+}
+
+/* Whether some stretch holds almost no weight, with at least a tenth on each side of it. */
+static gboolean has_two_peaks(const BscCloud *cloud, size_t entry, double mean, double deviation) {
+  enum { BINS = 24 };
+  double weights[BINS], before = 0;
+  if (!(deviation > 0))
+    return FALSE;
+  bsc_marginal_histogram(cloud, entry, mean - 4 * deviation, mean + 4 * deviation, BINS, weights);
+  for (size_t i = 0; i < BINS; before += weights[i++])
+    if (weights[i] < .02 && before > .1 && before + weights[i] < .9)
+      return TRUE;
+  return FALSE;
+}
+
+/* A result keeps no clouds, so the filter goes through the record once more. */
+static double share_with_two_peaks(const BscResult *result, const BscEstimate *estimate,
+                                   Rows rows) {
+  g_autoptr(BscCursor) cursor = bsc_cursor_new(result->scenario, result->dataset, result->index,
+                                               BSC_PASS_ALL_OUTPUTS, NULL, NULL);
+  if (!cursor)
+    return NAN;
+  g_autoptr(BscCloud) cloud = bsc_cloud_new(cursor->system);
+  double count = 0;
+  for (size_t k = 0; k < rows.end && bsc_cursor_step(cursor, NULL); k++) {
+    if (k < rows.first)
+      continue;
+    bsc_filter_snapshot(cursor->filter, cloud);
+    const size_t entry = bsc_cloud_find(cloud, estimate->signal);
+    count += entry != BSC_NONE && has_two_peaks(cloud, entry, estimate->mean[k], estimate->sd[k]);
+  }
+  return count / (double)(rows.end - rows.first);
+}
+
+static double read_signal(BscClaimMeasure measure, const BscResult *result, size_t signal,
+                          Rows rows) {
+  const BscEstimate *estimate = bsc_result_find(result, signal);
+  const double *reference = reference_of(result->dataset, signal);
+  const size_t last = rows.end - 1;
+  if (measure == BSC_CLAIM_SENSOR_ERROR)
+    return sensor_error(result->dataset, signal, rows);
+  if (measure == BSC_CLAIM_TRUE_PEAK)
+    return peak(reference, rows);
+  if (!estimate)
+    return NAN;
+  switch (measure) {
+  case BSC_CLAIM_ERROR:
+    return bsc_fit(estimate, reference, rows.first, rows.end).nrmse;
+  case BSC_CLAIM_COVERAGE:
+    return bsc_fit(estimate, reference, rows.first, rows.end).coverage;
+  case BSC_CLAIM_MISS:
+    return reference ? fabs(estimate->mean[last] / reference[last] - 1) : NAN;
+  case BSC_CLAIM_MEAN:
+    return average(estimate->mean, rows);
+  case BSC_CLAIM_SD:
+    return bsc_claimed_deviation(estimate, rows.first, rows.end);
+  case BSC_CLAIM_PEAK:
+    return peak(estimate->mean, rows);
+  case BSC_CLAIM_TWO_PEAKS:
+    return share_with_two_peaks(result, estimate, rows);
+  default:
+    return NAN;
+  }
+}
+
+double bsc_quantity_read(BscValue quantity, const BscResult *result) {
+  const BscClaimMeasure measure = (BscClaimMeasure)bsc_value_choice(quantity, "measure");
+  const char *name = bsc_value_text(quantity, "signal");
+  const Rows rows = rows_of(quantity, result->dataset);
+  if (rows.first == rows.end || rows.end > result->rows)
+    return NAN;
+  if (name) {
+    const size_t signal = bsc_model_find(bsc_scenario_model(result->scenario), name);
+    return signal == BSC_NONE ? NAN : read_signal(measure, result, signal, rows);
+  }
+  switch (measure) {
+  case BSC_CLAIM_ERROR:
+    return worst_state_error(result, rows);
+  case BSC_CLAIM_HELD_OUT_ERROR:
+    return bsc_recorded_error(result, "held_out", rows.first, rows.end);
+  case BSC_CLAIM_NIS:
+    return average(result->nis, rows);
+  case BSC_CLAIM_ESS:
+    return average(result->ess, rows);
+  case BSC_CLAIM_DISTINCT:
+    return average(result->distinct, rows);
+  case BSC_CLAIM_RESAMPLED:
+    return average(result->resampled, rows);
+  default:
+    return NAN;
+  }
+}
+
+gboolean bsc_claim_admits(BscValue claim, double value) {
+  return value > bsc_value_number(claim, "above") && value < bsc_value_number(claim, "below");
+}
+
+static double read_in_run(BscValue quantity, const GPtrArray *results) {
+  const char *name = bsc_value_text(quantity, "filter");
+  for (guint i = 0; i < results->len; i++) {
+    const BscResult *result = results->pdata[i];
+    if (!name || g_str_equal(name, bsc_scenario_filter_name(result->scenario, result->index)))
+      return bsc_quantity_read(quantity, result);
+  }
+  return NAN;
+}
+
+double bsc_goal_read(BscValue goal, const GPtrArray *results) {
+  const BscValue over = bsc_value_at(goal, "over");
+  return read_in_run(goal, results) / (over.node ? read_in_run(over, results) : 1);
+}
+
+gboolean bsc_lesson_try_is_done(BscValue step, const GPtrArray *results) {
+  const BscValue goals = bsc_value_at(step, "try.until");
+  for (size_t i = 0; i < bsc_value_length(goals, ""); i++) {
+    const BscValue goal = bsc_value_item(goals, i);
+    if (!bsc_claim_admits(goal, bsc_goal_read(goal, results)))
+      return FALSE;
+  }
+  return goals.node != NULL;
+}
+
+static gboolean is_share(BscValue claim) {
+  const BscClaimMeasure measure = (BscClaimMeasure)bsc_value_choice(claim, "measure");
+  return measure <= BSC_CLAIM_MISS || measure == BSC_CLAIM_RESAMPLED ||
+         measure == BSC_CLAIM_TWO_PEAKS;
+}
+
+static char *format(BscValue claim, double value, int digits) {
+  if (!isfinite(value))
+    return g_strdup("–");
+  const gboolean ratio = bsc_value_is_set(claim, "over"), share = !ratio && is_share(claim);
+  g_autofree char *number = g_strdup_printf("%.*g", digits, share ? 100 * value : value);
+  return g_strconcat(number, ratio ? "×" : share ? "\u00a0%" : "", NULL);
+}
+
+char *bsc_claim_format(BscValue claim, double value) {
+  return format(claim, value, fabs(value) >= 10 && fabs(value) < 1e4 ? 4 : 3);
+}
+
+char *bsc_claim_format_bounds(BscValue claim) {
+  g_autofree char *above = format(claim, bsc_value_number(claim, "above"), 6);
+  g_autofree char *below = format(claim, bsc_value_number(claim, "below"), 6);
+  if (!bsc_value_is_set(claim, "above"))
+    return g_strdup_printf(_("below %s"), below);
+  if (!bsc_value_is_set(claim, "below"))
+    return g_strdup_printf(_("above %s"), above);
+  return g_strdup_printf(_("between %s and %s"), above, below);
+}

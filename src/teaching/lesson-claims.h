@@ -1,0 +1,24 @@
+/* The numbers that a lesson's claims and goals are about. NaN means that there is no such number,
+ * as when the filter failed; a claim about it does not hold. */
+#pragma once
+
+#include "experiment/result.h"
+#include "teaching/lesson.h"
+
+/* The quantity (a claim, or its "over") in one filter's finished result. Not for a rank. */
+double bsc_quantity_read(BscValue quantity, const BscResult *result);
+
+/* The root mean square of the deviation that a filter claims, over rows [first, end). */
+double bsc_claimed_deviation(const BscEstimate *estimate, size_t first, size_t end);
+
+gboolean bsc_claim_admits(BscValue claim, double value);
+
+/* One of a try's "until", from the finished BscResult of each of a run's filters. */
+double bsc_goal_read(BscValue goal, const GPtrArray *results);
+
+/* Whether that run meets all the goals of the step's try. */
+gboolean bsc_lesson_try_is_done(BscValue step, const GPtrArray *results);
+
+/* For people: a value of the claim's measure, such as "4.2 %", and its bounds, "below 5 %". */
+char *bsc_claim_format(BscValue claim, double value);
+char *bsc_claim_format_bounds(BscValue claim);

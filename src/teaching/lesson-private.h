@@ -1,0 +1,8 @@
+/* What the lesson's files share. */
+#pragma once
+
+#include "teaching/lesson.h"
+
+/* Checks what the settings cannot: that the step's names exist in its scenario, and that each of
+ * its changes gives a valid one. The message starts with a key of the step. */
+gboolean bsc_lesson_validate_step(BscValue step, const BscScenario *scenario, GError **error);

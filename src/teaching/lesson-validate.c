@@ -1,0 +1,125 @@
+#include "teaching/lesson-private.h"
+
+#include "base/error.h"
+#include "experiment/scenario-check.h"
+#include "settings/validate.h"
+
+static const unsigned sensors = BSC_ROLES(BSC_ROLE_STATE) | BSC_ROLES(BSC_ROLE_OUTPUT);
+static const unsigned estimated =
+    sensors | BSC_ROLES(BSC_ROLE_PARAMETER) | BSC_ROLES(BSC_ROLE_INPUT);
+
+static gboolean check_filter(BscValue holder, const BscScenario *scenario, GError **error) {
+  const char *name = bsc_value_text(holder, "filter");
+  if (bsc_lesson_find_filter(scenario, name) != BSC_NONE)
+    return TRUE;
+  g_autoptr(GPtrArray) known = g_ptr_array_new();
+  for (size_t i = 0; i < bsc_scenario_n_filters(scenario); i++)
+    g_ptr_array_add(known, (gpointer)bsc_scenario_filter_name(scenario, i));
+  return bsc_fail_unknown(error, "filter", _("the scenario has no such filter"), name ? name : "",
+                          known);
+}
+
+static gboolean check_signals(BscValue step, const char *list, const BscScenario *scenario,
+                              unsigned roles, GError **error) {
+  for (size_t i = 0; i < bsc_value_length(step, list); i++) {
+    g_autofree char *path = g_strdup_printf("%s.%zu", list, i);
+    if (!bsc_check_signal(bsc_scenario_model(scenario), path, bsc_value_text(step, path), roles,
+                          FALSE, error))
+      return FALSE;
+  }
+  return TRUE;
+}
+
+static gboolean needs_signal(BscClaimMeasure measure) {
+  switch (measure) {
+  case BSC_CLAIM_ERROR:
+  case BSC_CLAIM_HELD_OUT_ERROR:
+  case BSC_CLAIM_NIS:
+  case BSC_CLAIM_ESS:
+  case BSC_CLAIM_DISTINCT:
+  case BSC_CLAIM_RESAMPLED:
+    return FALSE;
+  default:
+    return TRUE;
+  }
+}
+
+/* A `live` quantity is read from the run on screen, so it cannot ask for another. */
+static gboolean check_quantity(BscValue step, BscValue quantity, const BscScenario *base,
+                               gboolean live, GError **error) {
+  const BscClaimMeasure measure = (BscClaimMeasure)bsc_value_choice(quantity, "measure");
+  const char *signal = bsc_value_text(quantity, "signal");
+  if (live && bsc_value_is_set(quantity, "with"))
+    return bsc_fail(error, _("with: a goal can only look at the run on screen"));
+  if (live && (measure == BSC_CLAIM_RANK || measure == BSC_CLAIM_TWO_PEAKS))
+    return bsc_fail(error, _("measure: “%s” cannot be a goal"),
+                    bsc_value_text(quantity, "measure"));
+  if (!signal && needs_signal(measure))
+    return bsc_fail(error, _("%s: is missing"), "signal");
+  if (signal && measure != BSC_CLAIM_ERROR && !needs_signal(measure))
+    return bsc_fail(error, _("signal: the measure “%s” takes none"),
+                    bsc_value_text(quantity, "measure"));
+  if (measure == BSC_CLAIM_RANK && !bsc_value_contains(step, "ranking.candidates", signal))
+    return bsc_fail(error, _("signal: is not a candidate of this step’s ranking"));
+  g_autoptr(BscScenario) scenario = bsc_lesson_apply(base, bsc_value_at(quantity, "with"), error);
+  if (!scenario) {
+    g_prefix_error(error, "with: ");
+    return FALSE;
+  }
+  return check_filter(quantity, scenario, error) &&
+         (!signal || bsc_check_signal(bsc_scenario_model(scenario), "signal", signal, estimated,
+                                      FALSE, error));
+}
+
+static gboolean check_claim(BscValue step, BscValue claim, const BscScenario *scenario,
+                            gboolean live, GError **error) {
+  if (!bsc_value_is_set(claim, "above") && !bsc_value_is_set(claim, "below"))
+    return bsc_fail(error, _("below: a claim needs “above”, “below” or both"));
+  if (!check_quantity(step, claim, scenario, live, error))
+    return FALSE;
+  if (!bsc_value_is_set(claim, "over") ||
+      check_quantity(step, bsc_value_at(claim, "over"), scenario, live, error))
+    return TRUE;
+  g_prefix_error(error, "over.");
+  return FALSE;
+}
+
+static gboolean check_claims(BscValue step, const char *list, const BscScenario *scenario,
+                             gboolean live, GError **error) {
+  for (size_t i = 0; i < bsc_value_length(step, list); i++)
+    if (!check_claim(step, bsc_value_item(bsc_value_at(step, list), i), scenario, live, error)) {
+      g_prefix_error(error, "%s.%zu.", list, i);
+      return FALSE;
+    }
+  return TRUE;
+}
+
+static gboolean check_try(BscValue step, const BscScenario *scenario, GError **error) {
+  const BscValue controls = bsc_value_at(step, "try.controls");
+  for (size_t i = 0; i < bsc_value_length(controls, ""); i++)
+    for (size_t j = 0; j < bsc_value_length(bsc_value_item(controls, i), "values"); j++) {
+      g_autoptr(BscScenario) changed =
+          bsc_control_apply(scenario, bsc_value_item(controls, i), j, error);
+      if (!changed) {
+        g_prefix_error(error, "try.controls.%zu.values.%zu: ", i, j);
+        return FALSE;
+      }
+    }
+  g_autoptr(BscScenario) solved =
+      bsc_lesson_apply(scenario, bsc_value_at(step, "try.solution"), error);
+  if (!solved)
+    g_prefix_error(error, "try.solution: ");
+  return solved && check_claims(step, "try.until", solved, TRUE, error) &&
+         check_claims(step, "try.claims", solved, FALSE, error);
+}
+
+gboolean bsc_lesson_validate_step(BscValue step, const BscScenario *scenario, GError **error) {
+  const size_t choices = bsc_value_length(step, "question.choices");
+  if (bsc_value_size(step, "question.answer") > choices)
+    return bsc_fail(error, _("question.answer: must be a choice’s number, from 1 to %zu"), choices);
+  return (!bsc_value_is_set(step, "filter") || check_filter(step, scenario, error)) &&
+         check_signals(step, "signals", scenario, estimated, error) &&
+         check_signals(step, "ranking.candidates", scenario, sensors, error) &&
+         check_signals(step, "ranking.targets", scenario, estimated, error) &&
+         check_claims(step, "claims", scenario, FALSE, error) && check_try(step, scenario, error);
+}

@@ -1,0 +1,20 @@
+lessons_dir = meson.project_source_root() / 'data' / 'lessons'
+lessons_resource = gnome.compile_resources('lessons-resource',
+  lessons_dir / 'lessons.gresource.xml', source_dir: lessons_dir, c_name: 'bsc_lessons')
+
+teaching_sources = files(
+  'events.c',
+  'lesson-check.c',
+  'lesson-claims.c',
+  'lesson-schema.c',
+  'lesson-validate.c',
+  'lesson.c',
+  'placement.c',
+)
+
+teaching_dep = declare_dependency(
+  link_with: static_library('teaching', teaching_sources, lessons_resource[1],
+    link_whole: static_library('lessons', lessons_resource, dependencies: gio_dep),
+    c_args: source_args, dependencies: experiment_dep),
+  dependencies: experiment_dep,
+)
