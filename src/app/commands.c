@@ -55,6 +55,14 @@ const BscCommand bsc_commands[] = {
     {"win.panel::noise", N_("Noise"), N_("Panels"), "<Control>5"},
     {"win.panel::scenario", N_("Scenario"), N_("Panels"), "<Control>6"},
 
+    {"win.lessons", N_("Choose a lesson"), N_("Teaching"), "<Control>l"},
+    {"win.lesson-advance", N_("On through the lesson"), N_("Teaching"), "Page_Down"},
+    {"win.lesson-back", N_("Back through the lesson"), N_("Teaching"), "Page_Up"},
+    {"win.projector", N_("Projector mode"), N_("Teaching"), "F11"},
+    {"win.weaken", N_("Weaken a spring"), N_("Teaching"), "<Alt>w"},
+    {"win.strike", N_("Strike a mass"), N_("Teaching"), "<Alt>k"},
+    {"win.break-sensor", N_("Break a sensor"), N_("Teaching"), "<Alt>b"},
+
     {"win.show-help-overlay", N_("Keyboard shortcuts"), N_("General"), "<Control>question"},
     {"win.next-style", N_("Switch between light and dark"), N_("General"), "<Control><Shift>d"},
     {"win.about", N_("About Bayescope"), N_("General"), "<Shift>F1"},

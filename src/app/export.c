@@ -20,6 +20,7 @@ GMenuModel *bsc_export_menu_new(void) {
   g_menu_append(section, _("Export _Chart…"), "win.export-chart");
   g_menu_append(section, _("C_opy View"), "win.copy-view");
   g_menu_append(section, _("Co_py Chart"), "win.copy-chart");
+  g_menu_append(section, _("_Frames for Slides…"), "win.export-frames");
   section = add_section(menu, _("All Results"));
   g_menu_append(section, _("As C_SV…"), "win.export-results::csv");
   g_menu_append(section, _("As CSV with _Decimal Commas…"), "win.export-results::csv-semicolon");

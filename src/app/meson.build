@@ -59,8 +59,9 @@ app_sources += files(
   'views/view.c',
 )
 subdir('import')
+subdir('teaching')
 subdir('views/tuning')
-app_deps = [experiment_dep, figures_dep, plot_dep]
+app_deps = [teaching_dep, figures_dep, plot_dep]
 
 app_resource = gnome.compile_resources('app-resource',
   meson.project_source_root() / 'resources' / 'app.gresource.xml',

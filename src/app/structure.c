@@ -18,6 +18,7 @@ struct _BscStructure {
   gboolean record_scanned;
   size_t rows_scanned; /* of the leading filter */
   size_t pointed;
+  double zoom;
 };
 
 G_DEFINE_FINAL_TYPE(BscStructure, bsc_structure, GTK_TYPE_WIDGET)
@@ -48,9 +49,12 @@ static gboolean compose(BscStructure *self, BscStructurePicture *picture) {
   const BscTrack *lead = bsc_structure_lead(scene);
   self->record_scanned = TRUE;
   self->rows_scanned = lead ? lead->rows : 0;
-  *picture = (BscStructurePicture){
-      scene,        chain, self->scales, bsc_screen_theme(), gtk_widget_get_width(GTK_WIDGET(self)),
-      self->pointed};
+  *picture = (BscStructurePicture){scene,
+                                   chain,
+                                   self->scales,
+                                   bsc_screen_theme(),
+                                   gtk_widget_get_width(GTK_WIDGET(self)) / self->zoom,
+                                   self->pointed};
   return TRUE;
 }
 
@@ -61,6 +65,7 @@ static void snapshot(GtkWidget *widget, GtkSnapshot *snapshot) {
     return;
   if (!self->typesetter)
     self->typesetter = bsc_typesetter_new(gtk_widget_get_pango_context(widget));
+  gtk_snapshot_scale(snapshot, (float)self->zoom, (float)self->zoom);
   cairo_t *cr = gtk_snapshot_append_cairo(
       snapshot, &GRAPHENE_RECT_INIT(0, 0, (float)picture.width, BSC_STRUCTURE_HEIGHT));
   bsc_structure_draw(&picture, cr, self->typesetter);
@@ -69,7 +74,12 @@ static void snapshot(GtkWidget *widget, GtkSnapshot *snapshot) {
 
 double bsc_structure_get_mass_x(BscStructure *self, size_t mass) {
   BscStructurePicture picture;
-  return compose(self, &picture) ? bsc_structure_mass_x(&picture, mass) : NAN;
+  return compose(self, &picture) ? self->zoom * bsc_structure_mass_x(&picture, mass) : NAN;
+}
+
+void bsc_structure_set_scale(BscStructure *self, double scale) {
+  self->zoom = scale;
+  gtk_widget_set_size_request(GTK_WIDGET(self), -1, (int)ceil(scale * BSC_STRUCTURE_HEIGHT));
 }
 
 /* An accelerometer, unless the record has only another of the mass's signals. */
@@ -99,7 +109,7 @@ static Click click_at(BscStructure *self, double x, double y) {
   if (!compose(self, &picture))
     return click;
   size_t signal;
-  click.mass = bsc_structure_find(&picture, x, y, &signal);
+  click.mass = bsc_structure_find(&picture, x / self->zoom, y / self->zoom, &signal);
   if (click.mass == BSC_NONE)
     return click;
   const gboolean on_pin = signal != BSC_NONE;
@@ -190,7 +200,7 @@ static void bsc_structure_class_init(BscStructureClass *klass) {
 static void bsc_structure_init(BscStructure *self) {
   GtkWidget *widget = GTK_WIDGET(self);
   self->pointed = BSC_NONE;
-  gtk_widget_set_size_request(widget, -1, BSC_STRUCTURE_HEIGHT);
+  bsc_structure_set_scale(self, 1);
   gtk_widget_set_has_tooltip(widget, TRUE);
   gtk_accessible_update_property(GTK_ACCESSIBLE(self), GTK_ACCESSIBLE_PROPERTY_LABEL,
                                  _("The structure at the time cursor, with its sensors"), -1);

@@ -2,6 +2,7 @@
 #include "app/window-private.h"
 
 #include "app/import/dialog.h"
+#include "app/teaching/classroom.h"
 #include "base/file.h"
 #include "chart/export.h"
 #include "experiment/examples.h"
@@ -217,6 +218,8 @@ void bsc_window_load(BscWindow *self, BscScenario *scenario) {
 }
 
 void bsc_window_open(BscWindow *self, const char *name) {
+  if (bsc_classroom_open(self, name))
+    return;
   g_autoptr(GError) error = NULL;
   g_autofree char *path = NULL;
   g_autoptr(BscScenario) scenario = bsc_window_read(name, &path, &error);

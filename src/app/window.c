@@ -2,6 +2,7 @@
 
 #include "app/commands.h"
 #include "app/resources.h"
+#include "app/teaching/classroom.h"
 #include "app/workspace.h"
 #include "experiment/examples.h"
 #include "experiment/scenario-file.h"
@@ -165,13 +166,14 @@ BscWindow *bsc_window_new(BscApplication *application, const char *name) {
   bsc_commands_install(GTK_APPLICATION_WINDOW(self));
   fill_header(self);
   remember_layout(self);
+  bsc_classroom_install(self);
   g_signal_connect_swapped(self->document, "changed", G_CALLBACK(on_document), self);
   g_signal_connect_swapped(self->document, "saved", G_CALLBACK(on_document), self);
   g_signal_connect_swapped(self->playback, "renewed", G_CALLBACK(on_playback), self);
   g_signal_connect_swapped(self->playback, "moved", G_CALLBACK(on_playback), self);
   on_document(self);
   bsc_window_note_recent(self);
-  if (error) {
+  if (error && !bsc_classroom_open(self, name)) {
     g_printerr("bayescope: %s\n", error->message);
     gtk_window_present(GTK_WINDOW(self));
     bsc_window_show_error(self, _("Could Not Open the Scenario"), error->message);

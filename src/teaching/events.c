@@ -33,10 +33,10 @@ static void list_springs(const BscScenario *scenario, const BscChain *chain, GAr
     const size_t springs[] = {chain->links[i].kc, chain->links[i].k};
     for (size_t j = 0; j < G_N_ELEMENTS(springs); j++)
       if (true_value(scenario, springs[j]) != 0)
-        g_array_insert_val(
-            targets,
-            bsc_scenario_lists(scenario, "unknown", springs[j]) ? n_unknown++ : targets->len,
-            springs[j]);
+        g_array_insert_val(targets,
+                           bsc_scenario_lists(scenario, "unknown", springs[j]) ? n_unknown++
+                                                                               : targets->len,
+                           springs[j]);
   }
 }
 

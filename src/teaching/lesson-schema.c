@@ -80,9 +80,8 @@ static const BscSetting ranking_members[] = {
 };
 
 static const BscChoice views[] = {
-    {"states"},    {"error"},       {"phase"},  {"force-drift"}, {"unknowns"},
-    {"particles"}, {"diagnostics"}, {"tuning"}, {"stages"},      {"transform"},
-    {0},
+    {"states"},      {"error"},  {"phase"},  {"force-drift"}, {"unknowns"}, {"particles"},
+    {"diagnostics"}, {"tuning"}, {"stages"}, {"transform"},   {0},
 };
 G_STATIC_ASSERT(G_N_ELEMENTS(views) == BSC_N_LESSON_VIEWS + 1);
 

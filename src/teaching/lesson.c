@@ -14,9 +14,8 @@
 #define BUILTIN_PREFIX "lesson:"
 
 const char *const bsc_lesson_names[] = {
-    "cubic-spring",   "predict-correct", "unscented", "degeneracy",
-    "impoverishment", "proposals",       "two-peaks", "parameters",
-    "unknown-force",  "held-out",        "placement", NULL,
+    "cubic-spring", "predict-correct", "unscented",     "degeneracy", "impoverishment", "proposals",
+    "two-peaks",    "parameters",      "unknown-force", "held-out",   "placement",      NULL,
 };
 
 struct BscLesson {

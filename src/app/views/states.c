@@ -12,6 +12,8 @@ typedef struct {
   BscView parent_instance;
   Mode mode;
   GtkDropDown *signals;
+  GtkWidget *modes;
+  GStrv featured;
   BscErrors *errors;
 } BscStatesView;
 typedef BscViewClass BscStatesViewClass;
@@ -24,6 +26,14 @@ static GArray *choose_signals(BscStatesView *self, const BscScene *scene) {
   g_autoptr(GPtrArray) families = g_ptr_array_new();
   g_ptr_array_add(items, g_strdup(_("States and sensors")));
   g_ptr_array_add(items, g_strdup(_("Sensors")));
+  g_autoptr(GArray) featured = g_array_new(FALSE, FALSE, sizeof(size_t));
+  for (char **name = self->featured; name && *name; name++) {
+    g_autoptr(GArray) named = bsc_signals_named(scene, *name);
+    g_array_append_vals(featured, named->data, named->len);
+  }
+  const size_t first_choice = featured->len > 0 ? items->len : 0;
+  if (featured->len > 0)
+    g_ptr_array_add(items, g_strdup(_("The lesson’s")));
   const size_t first_family = items->len;
   for (size_t i = 0; i < scene->model->n_signals; i++) {
     const BscSignal *signal = &scene->model->signals[i];
@@ -38,7 +48,10 @@ static GArray *choose_signals(BscStatesView *self, const BscScene *scene) {
                                ? g_strdup(_(signal->description))
                                : bsc_signal_symbol(scene->scenario, i));
   }
-  const size_t chosen = bsc_view_offer(self->signals, (const char *const *)items->pdata, 0);
+  const size_t chosen =
+      bsc_view_offer(self->signals, (const char *const *)items->pdata, first_choice);
+  if (featured->len > 0 && chosen == first_choice)
+    return g_steal_pointer(&featured);
   if (chosen >= first_family)
     return bsc_signals_named(scene, families->pdata[chosen - first_family]);
   return chosen == 0 ? bsc_signals_states(scene) : bsc_signals_sensors(scene);
@@ -93,10 +106,23 @@ static void setup(BscView *view) {
     gtk_box_append(GTK_BOX(box), button);
   }
   bsc_view_add_control(view, NULL, box);
+  self->modes = box;
   self->signals = bsc_view_add_choice(view, _("Signals"));
 }
 
+void bsc_states_view_show(BscView *view, unsigned mode, const char *const *signals) {
+  BscStatesView *self = (BscStatesView *)view;
+  GtkWidget *button = gtk_widget_get_first_child(self->modes);
+  while (mode-- > 0)
+    button = gtk_widget_get_next_sibling(button);
+  gtk_toggle_button_set_active(GTK_TOGGLE_BUTTON(button), TRUE);
+  g_strfreev(self->featured);
+  self->featured = g_strdupv((char **)signals);
+  bsc_view_prefer(view, NULL);
+}
+
 static void finalize(GObject *object) {
+  g_strfreev(((BscStatesView *)object)->featured);
   g_clear_pointer(&((BscStatesView *)object)->errors, bsc_errors_free);
   G_OBJECT_CLASS(bsc_states_view_parent_class)->finalize(object);
 }

@@ -23,3 +23,7 @@ GType bsc_compare_view_get_type(void);
 
 /* Starts a study over seeds, or cancels the one that is going. */
 void bsc_compare_view_toggle_study(BscView *view);
+
+/* For a lesson: the States view's mode, counted along its buttons, and the names of the signals to
+ * offer first, which may be none. */
+void bsc_states_view_show(BscView *view, unsigned mode, const char *const *signals);

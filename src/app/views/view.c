@@ -197,3 +197,11 @@ size_t bsc_view_offer(GtkDropDown *choice, const char *const *items, size_t fall
   g_object_set_data(G_OBJECT(choice), "offering", NULL);
   return selected;
 }
+
+void bsc_view_prefer(BscView *view, const char *item) {
+  BscViewPrivate *self = bsc_view_get_instance_private(view);
+  for (GtkWidget *control = gtk_widget_get_first_child(self->controls); control;
+       control = gtk_widget_get_next_sibling(control))
+    g_object_set_data_full(G_OBJECT(control), "chosen", g_strdup(item), g_free);
+  bsc_view_rebuild(view);
+}

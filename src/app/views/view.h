@@ -48,3 +48,6 @@ GtkDropDown *bsc_view_add_choice(BscView *view, const char *label);
 /* For `build`: gives a drop-down these items, which are NULL-terminated and may carry the marks of
  * chart/label.h. Returns the item that the user last chose if it is among them, or `fallback`. */
 size_t bsc_view_offer(GtkDropDown *choice, const char *const *items, size_t fallback);
+
+/* As if the user had chosen this item, in whichever of the view's drop-downs offers it. */
+void bsc_view_prefer(BscView *view, const char *item);

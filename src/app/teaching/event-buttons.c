@@ -1,0 +1,180 @@
+#include "app/teaching/event-buttons.h"
+
+#include "app/window-private.h"
+#include "teaching/events.h"
+
+static const struct {
+  const char *action, *label;
+} kinds[BSC_N_EVENTS] = {
+    {"weaken", N_("Weaken a Spring")},
+    {"strike", N_("Strike a Mass")},
+    {"break-sensor", N_("Break a Sensor")},
+};
+
+struct _BscEventButtons {
+  GtkBox parent_instance;
+  BscDocument *document;
+  BscPlayback *playback;
+  BscWorkspace *workspace; /* outlives the buttons, or goes with them */
+  GtkWidget *buttons[BSC_N_EVENTS], *reason;
+  size_t resume_row; /* where playing goes on once the new run has come that far, or BSC_NONE */
+};
+
+G_DEFINE_FINAL_TYPE(BscEventButtons, bsc_event_buttons, GTK_TYPE_BOX)
+
+static const char *signal_name(const BscScenario *scenario, size_t signal) {
+  return bsc_scenario_model(scenario)->signals[signal].name;
+}
+
+static size_t choose_target(const BscScenario *scenario, BscEvent event, const char *name,
+                            GError **error) {
+  g_autoptr(GArray) targets = bsc_event_targets(scenario, event, error);
+  for (guint i = 0; targets && i < targets->len; i++)
+    if (!name || g_str_equal(name, signal_name(scenario, g_array_index(targets, size_t, i))))
+      return g_array_index(targets, size_t, i);
+  return BSC_NONE;
+}
+
+static void on_moved(BscEventButtons *self) {
+  const BscScene *scene = bsc_playback_get_scene(self->playback);
+  if (self->resume_row == BSC_NONE || !scene ||
+      bsc_playback_get_phase(self->playback) == BSC_RUNNER_LOADING ||
+      scene->cursor < self->resume_row)
+    return;
+  self->resume_row = BSC_NONE;
+  bsc_playback_play(self->playback);
+}
+
+static void announce(BscEventButtons *self, BscEvent event, const BscScenario *scenario,
+                     size_t target, double time) {
+  const BscSignal *signal = &bsc_scenario_model(scenario)->signals[target];
+  g_autofree char *text =
+      event == BSC_EVENT_WEAKEN
+          ? g_strdup_printf(_("The stiffness %s falls by 30 %% at %.4g s"), signal->name, time)
+      : event == BSC_EVENT_STRIKE
+          ? g_strdup_printf(_("Mass %zu is struck at %.4g s"), signal->number, time)
+          : g_strdup_printf(_("The sensor %s reads too high from %.4g s on"), signal->name, time);
+  bsc_workspace_announce(self->workspace, text, FALSE);
+}
+
+static void happen(BscEventButtons *self, BscEvent event, const char *name) {
+  g_autoptr(BscScenario) scenario = bsc_scenario_ref(bsc_document_get_scenario(self->document));
+  const BscScene *scene = bsc_playback_get_scene(self->playback);
+  g_autoptr(GError) error = NULL;
+  const size_t target = choose_target(scenario, event, name, &error);
+  /* A second click may come while the first is still being caught up with. */
+  const gboolean catching_up = self->resume_row != BSC_NONE;
+  const gboolean ready =
+      scene && (catching_up || bsc_playback_get_phase(self->playback) != BSC_RUNNER_LOADING);
+  const size_t row = catching_up ? self->resume_row : ready ? scene->cursor : 0;
+  g_autoptr(BscScenario) changed =
+      target != BSC_NONE && ready
+          ? bsc_event_add(scenario, scene->dataset, event, target, row, &error)
+          : NULL;
+  if (error)
+    bsc_workspace_announce(self->workspace, error->message, TRUE);
+  if (!changed)
+    return;
+  const gboolean playing = catching_up || bsc_playback_is_playing(self->playback);
+  announce(self, event, scenario, target, scene->dataset->time[row + 1]);
+  self->resume_row = BSC_NONE;
+  bsc_document_replace(self->document, changed, NULL);
+  bsc_playback_seek(self->playback, row);
+  self->resume_row = playing ? row : BSC_NONE;
+}
+
+static void on_action(GObject *action, GVariant *name, BscEventButtons *self) {
+  happen(self, (BscEvent)GPOINTER_TO_UINT(g_object_get_data(action, "event")),
+         name ? g_variant_get_string(name, NULL) : NULL);
+}
+
+static GMenuModel *new_target_menu(const BscScenario *scenario, BscEvent event,
+                                   const GArray *targets) {
+  GMenu *menu = g_menu_new();
+  g_autofree char *action = g_strdup_printf("win.%s-at", kinds[event].action);
+  for (guint i = 0; targets && i < targets->len; i++) {
+    const BscSignal *signal =
+        &bsc_scenario_model(scenario)->signals[g_array_index(targets, size_t, i)];
+    g_autofree char *label = event == BSC_EVENT_STRIKE
+                                 ? g_strdup_printf(_("Mass %zu"), signal->number)
+                                 : g_strdup(signal->name);
+    bsc_window_append_item(menu, label, action, signal->name);
+  }
+  return G_MENU_MODEL(menu);
+}
+
+static void on_changed(BscEventButtons *self) {
+  const BscScenario *scenario = bsc_document_get_scenario(self->document);
+  const gboolean simulated = bsc_value_is_set(bsc_scenario_root(scenario), "data.simulate");
+  self->resume_row = BSC_NONE;
+  for (BscEvent event = 0; event < BSC_N_EVENTS; event++) {
+    g_autoptr(GError) error = NULL;
+    g_autoptr(GArray) targets = bsc_event_targets(scenario, event, &error);
+    g_autoptr(GMenuModel) menu = new_target_menu(scenario, event, targets);
+    g_object_set(self->buttons[event], "menu-model", menu, "sensitive", targets != NULL, "visible",
+                 simulated, "tooltip-text", error ? error->message : NULL, NULL);
+    if (!simulated)
+      g_object_set(self->reason, "label", error->message, "tooltip-text", error->message, NULL);
+  }
+  gtk_widget_set_visible(self->reason, !simulated);
+}
+
+static void finalize(GObject *object) {
+  BscEventButtons *self = BSC_EVENT_BUTTONS(object);
+  g_object_unref(self->document);
+  g_object_unref(self->playback);
+  G_OBJECT_CLASS(bsc_event_buttons_parent_class)->finalize(object);
+}
+
+static void bsc_event_buttons_class_init(BscEventButtonsClass *klass) {
+  G_OBJECT_CLASS(klass)->finalize = finalize;
+}
+
+static void bsc_event_buttons_init(BscEventButtons *self) {
+  gtk_box_set_spacing(GTK_BOX(self), 6);
+  self->reason = g_object_new(GTK_TYPE_LABEL, "ellipsize", PANGO_ELLIPSIZE_END, NULL);
+  gtk_widget_add_css_class(self->reason, "reading");
+  gtk_box_append(GTK_BOX(self), self->reason);
+}
+
+static void add_action(BscEventButtons *self, GActionMap *actions, BscEvent event,
+                       gboolean with_target) {
+  g_autofree char *name = g_strconcat(kinds[event].action, with_target ? "-at" : "", NULL);
+  g_autoptr(GSimpleAction) action =
+      g_simple_action_new(name, with_target ? G_VARIANT_TYPE_STRING : NULL);
+  g_object_set_data(G_OBJECT(action), "event", GUINT_TO_POINTER(event));
+  g_signal_connect_object(action, "activate", G_CALLBACK(on_action), self, 0);
+  g_action_map_add_action(actions, G_ACTION(action));
+}
+
+GtkWidget *bsc_event_buttons_new(BscDocument *document, BscPlayback *playback,
+                                 BscWorkspace *workspace, GActionMap *actions) {
+  BscEventButtons *self = g_object_new(BSC_TYPE_EVENT_BUTTONS, NULL);
+  self->document = g_object_ref(document);
+  self->playback = g_object_ref(playback);
+  self->workspace = workspace;
+  for (BscEvent event = 0; event < BSC_N_EVENTS; event++) {
+    g_autofree char *action = g_strconcat("win.", kinds[event].action, NULL);
+    GtkWidget *label = g_object_new(GTK_TYPE_LABEL, "label", _(kinds[event].label), "ellipsize",
+                                    PANGO_ELLIPSIZE_END, NULL);
+    add_action(self, actions, event, FALSE);
+    add_action(self, actions, event, TRUE);
+    self->buttons[event] =
+        g_object_new(ADW_TYPE_SPLIT_BUTTON, "child", label, "action-name", action, "direction",
+                     GTK_ARROW_UP, "dropdown-tooltip", _("Choose which one"), NULL);
+    gtk_box_append(GTK_BOX(self), self->buttons[event]);
+  }
+  g_signal_connect_object(document, "changed", G_CALLBACK(on_changed), self, G_CONNECT_SWAPPED);
+  g_signal_connect_object(playback, "moved", G_CALLBACK(on_moved), self, G_CONNECT_SWAPPED);
+  on_changed(self);
+  return GTK_WIDGET(self);
+}
+
+GMenuModel *bsc_event_menu_new(void) {
+  GMenu *menu = g_menu_new();
+  for (BscEvent event = 0; event < BSC_N_EVENTS; event++) {
+    g_autofree char *action = g_strconcat("win.", kinds[event].action, NULL);
+    g_menu_append(menu, _(kinds[event].label), action);
+  }
+  return G_MENU_MODEL(menu);
+}

@@ -1,0 +1,168 @@
+#include "app/teaching/frames.h"
+
+#include "app/export-dialog.h"
+#include "base/error.h"
+
+#include <errno.h>
+#include <glib/gstdio.h>
+
+/* In the order of BscFigureFormat. */
+static const char *const extensions[] = {"svg", "pdf", "png", NULL};
+
+/* A view draws in the screen frame after the one in which its data came. */
+enum { SETTLING_TICKS = 3 };
+
+typedef struct {
+  BscWorkspace *workspace;
+  BscView *view;
+  BscPlayback *playback;
+  GtkProgressBar *progress;
+  char *folder;
+  BscFigureFormat format;
+  size_t count, written, rows;
+  int settled;
+} Export;
+
+static void free_export(gpointer data) {
+  Export *self = data;
+  g_object_unref(self->playback);
+  g_free(self->folder);
+  g_free(self);
+}
+
+static size_t next_row(const Export *self) {
+  return (self->written + 1) * self->rows / self->count - 1;
+}
+
+/* A filter that has failed never comes to the row. */
+static gboolean has_arrived(const Export *self, const BscScene *scene) {
+  const size_t row = next_row(self);
+  const BscRunnerPhase phase = bsc_playback_get_phase(self->playback);
+  if (phase == BSC_RUNNER_LOADING || (phase == BSC_RUNNER_RUNNING && scene->cursor != row))
+    return FALSE;
+  bsc_playback_want_clouds(self->playback);
+  for (size_t i = 0; i < scene->n_tracks; i++) {
+    g_autoptr(BscCloud) cloud = bsc_playback_get_cloud(self->playback, i);
+    if (scene->tracks[i].rows > row && (!cloud || cloud->row != row))
+      return FALSE;
+  }
+  return TRUE;
+}
+
+static gboolean write_frame(const Export *self, GError **error) {
+  const BscFigure *figure = bsc_plot_get_figure(bsc_view_get_plot(self->view));
+  if (!figure)
+    return bsc_fail(error, _("This view has no chart to export"));
+  BscExport options = bsc_export_preset(figure, NULL, BSC_PRESET_SLIDE, self->format);
+  options.dpi = 192; /* 1920 pixels across a slide */
+  g_autofree char *name =
+      g_strdup_printf("frame-%03zu.%s", self->written + 1, extensions[self->format]);
+  g_autofree char *path = g_build_filename(self->folder, name, NULL);
+  return bsc_figure_export_file(figure, &options, path, error);
+}
+
+static void report(const Export *self) {
+  g_autofree char *text = g_strdup_printf(
+      ngettext("Exported %zu frame", "Exported %zu frames", self->written), self->written);
+  bsc_workspace_announce(self->workspace, text, FALSE);
+}
+
+static gboolean on_tick(GtkWidget *dialog, G_GNUC_UNUSED GdkFrameClock *clock, gpointer data) {
+  Export *self = data;
+  const BscScene *scene = bsc_playback_get_scene(self->playback);
+  g_autoptr(GError) error = NULL;
+  if (scene && (!has_arrived(self, scene) || ++self->settled < SETTLING_TICKS))
+    return G_SOURCE_CONTINUE;
+  self->settled = 0;
+  self->written += write_frame(self, &error) != FALSE;
+  gtk_progress_bar_set_fraction(self->progress, (double)self->written / (double)self->count);
+  if (!error && self->written < self->count) {
+    bsc_playback_seek(self->playback, next_row(self));
+    return G_SOURCE_CONTINUE;
+  }
+  if (error)
+    bsc_workspace_announce(self->workspace, error->message, TRUE);
+  else
+    report(self);
+  gtk_window_destroy(GTK_WINDOW(dialog));
+  return G_SOURCE_REMOVE;
+}
+
+/* Frames of two exports would pass for one series. */
+static gboolean prepare_folder(const char *folder, GError **error) {
+  g_autofree char *shown = g_filename_display_name(folder);
+  if (g_mkdir_with_parents(folder, 0777) != 0)
+    return bsc_fail(error, "%s: %s", shown, g_strerror(errno));
+  g_autoptr(GDir) dir = g_dir_open(folder, 0, error);
+  for (const char *name; dir && (name = g_dir_read_name(dir));)
+    if (g_str_has_prefix(name, "frame-"))
+      return bsc_fail(error, _("%s already holds frames; choose a new folder"), shown);
+  return dir != NULL;
+}
+
+static gboolean has_figure(BscWorkspace *workspace) {
+  BscView *view = bsc_workspace_get_view(workspace);
+  if (bsc_plot_get_figure(bsc_view_get_plot(view)) &&
+      bsc_playback_get_scene(bsc_view_get_playback(view)))
+    return TRUE;
+  bsc_workspace_announce(workspace, _("This view has no chart to export"), FALSE);
+  return FALSE;
+}
+
+static GtkWindow *window_of(BscWorkspace *workspace) {
+  return GTK_WINDOW(gtk_widget_get_root(GTK_WIDGET(workspace)));
+}
+
+GtkWindow *bsc_frames_export(BscWorkspace *workspace, const char *folder, size_t count,
+                             BscFigureFormat format) {
+  g_autoptr(GError) error = NULL;
+  if (!has_figure(workspace))
+    return NULL;
+  if (!prepare_folder(folder, &error)) {
+    bsc_workspace_announce(workspace, error->message, TRUE);
+    return NULL;
+  }
+  BscView *view = bsc_workspace_get_view(workspace);
+  BscPlayback *playback = bsc_view_get_playback(view);
+  const size_t rows = bsc_playback_get_scene(playback)->dataset->rows;
+  Export *self = g_new(Export, 1);
+  *self = (Export){
+      workspace,        view,   g_object_ref(playback), GTK_PROGRESS_BAR(gtk_progress_bar_new()),
+      g_strdup(folder), format, CLAMP(count, 1, rows),  .rows = rows};
+  GtkWidget *dialog = adw_message_dialog_new(window_of(workspace), _("Exporting Frames"), NULL);
+  adw_message_dialog_set_extra_child(ADW_MESSAGE_DIALOG(dialog), GTK_WIDGET(self->progress));
+  adw_message_dialog_add_response(ADW_MESSAGE_DIALOG(dialog), "close", _("_Cancel"));
+  g_object_set_data_full(G_OBJECT(dialog), "export", self, free_export);
+  g_signal_connect_swapped(dialog, "response", G_CALLBACK(report), self);
+  gtk_widget_add_tick_callback(dialog, on_tick, self, NULL);
+  /* From the start, so that each frame shows only the rows up to its own. */
+  bsc_playback_restart(playback);
+  bsc_playback_seek(playback, next_row(self));
+  gtk_window_present(GTK_WINDOW(dialog));
+  return GTK_WINDOW(dialog);
+}
+
+static void on_chosen(GObject *workspace, const char *path, GtkFileChooser *chooser) {
+  const char *count = gtk_file_chooser_get_choice(chooser, "count");
+  BscFigureFormat format = BSC_FIGURE_SVG;
+  while (format < BSC_FIGURE_PNG &&
+         g_strcmp0(extensions[format], gtk_file_chooser_get_choice(chooser, "format")) != 0)
+    format++;
+  bsc_frames_export(BSC_WORKSPACE(workspace), path,
+                    g_ascii_strtoull(count ? count : "25", NULL, 10), format);
+}
+
+void bsc_frames_choose(BscWorkspace *workspace) {
+  static const char *counts[] = {"5", "10", "25", "50", "100", "250", NULL};
+  if (!has_figure(workspace))
+    return;
+  GtkFileChooser *chooser =
+      bsc_save_chooser_new(G_OBJECT(workspace), window_of(workspace),
+                           _("Export Frames to a New Folder"), _("frames"), on_chosen);
+  gtk_file_chooser_add_choice(chooser, "count", _("Frames:"), counts, counts);
+  gtk_file_chooser_set_choice(chooser, "count", "25");
+  gtk_file_chooser_add_choice(chooser, "format", _("Format:"), (const char **)extensions,
+                              (const char *[]){"SVG", "PDF", "PNG", NULL});
+  gtk_file_chooser_set_choice(chooser, "format", "png");
+  gtk_native_dialog_show(GTK_NATIVE_DIALOG(chooser));
+}

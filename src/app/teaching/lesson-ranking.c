@@ -1,0 +1,141 @@
+/* The candidate sensors, ranked on a thread for the document's scenario. A click adds one. */
+#include "app/teaching/lesson-pane.h"
+
+#include "app/teaching/parts.h"
+#include "base/error.h"
+#include "chart/label.h"
+#include "figures/symbol.h"
+#include "teaching/placement.h"
+
+#include <math.h>
+
+typedef struct {
+  GtkBox parent_instance;
+  BscLessonPlayer *player;
+  GtkWidget *rows;
+  GCancellable *cancellable;
+} BscLessonRanking;
+typedef GtkBoxClass BscLessonRankingClass;
+
+GType bsc_lesson_ranking_get_type(void);
+G_DEFINE_FINAL_TYPE(BscLessonRanking, bsc_lesson_ranking, GTK_TYPE_BOX)
+
+typedef struct {
+  BscLesson *lesson; /* holds `ranking` */
+  BscValue ranking;
+  BscScenario *scenario;
+} Job;
+
+static void free_job(gpointer data) {
+  Job *job = data;
+  bsc_lesson_unref(job->lesson);
+  bsc_scenario_unref(job->scenario);
+  g_free(job);
+}
+
+static void rank(GTask *task, G_GNUC_UNUSED gpointer source, gpointer data,
+                 GCancellable *cancellable) {
+  const Job *job = data;
+  GError *error = NULL;
+  GArray *ranking = bsc_placement_rank(job->scenario, job->ranking, cancellable, &error);
+  if (ranking)
+    g_task_return_pointer(task, ranking, (GDestroyNotify)g_array_unref);
+  else
+    g_task_return_error(task, error);
+}
+
+static void on_clicked(GObject *button, BscLessonRanking *self) {
+  g_autoptr(GError) error = NULL;
+  BscScenario *edited =
+      bsc_placement_add(bsc_document_get_scenario(bsc_lesson_player_get_document(self->player)),
+                        GPOINTER_TO_SIZE(g_object_get_data(button, "signal")), &error);
+  bsc_lesson_player_edit(self->player, edited, error);
+}
+
+static void add_row(BscLessonRanking *self, const BscScenario *scenario, BscCandidate candidate) {
+  g_autofree char *symbol = bsc_signal_symbol(scenario, candidate.signal);
+  g_autofree char *markup = bsc_label_markup(symbol), *plain = bsc_label_plain(symbol);
+  const gboolean known = isfinite(candidate.left);
+  g_autofree char *share =
+      known ? g_strdup_printf("%.1f\u00a0%%", 100 * candidate.left) : g_strdup("–");
+  g_autofree char *name = g_strdup_printf(_("Add a sensor of %s, which leaves %s"), plain, share);
+  GtkBox *line = GTK_BOX(gtk_box_new(GTK_ORIENTATION_HORIZONTAL, 8));
+  gtk_box_append(line, g_object_new(GTK_TYPE_LABEL, "use-markup", TRUE, "label", markup, NULL));
+  gtk_box_append(line, g_object_new(GTK_TYPE_PROGRESS_BAR, "fraction",
+                                    known ? CLAMP(candidate.left, 0, 1) : 0., "hexpand", TRUE,
+                                    "valign", GTK_ALIGN_CENTER, NULL));
+  gtk_box_append(
+      line, g_object_new(GTK_TYPE_LABEL, "label", share, "width-chars", 6, "xalign", 1.0, NULL));
+  GtkWidget *button =
+      g_object_new(GTK_TYPE_BUTTON, "child", line, "has-frame", FALSE, "tooltip-text", name, NULL);
+  gtk_accessible_update_property(GTK_ACCESSIBLE(button), GTK_ACCESSIBLE_PROPERTY_LABEL, name, -1);
+  g_object_set_data(G_OBJECT(button), "signal", GSIZE_TO_POINTER(candidate.signal));
+  g_signal_connect_object(button, "clicked", G_CALLBACK(on_clicked), self, 0);
+  gtk_box_append(GTK_BOX(self->rows), button);
+}
+
+/* `data` is alive unless the task has been cancelled. */
+static void on_ranked(G_GNUC_UNUSED GObject *source, GAsyncResult *result, gpointer data) {
+  if (g_cancellable_is_cancelled(g_task_get_cancellable(G_TASK(result))))
+    return;
+  BscLessonRanking *self = data;
+  const Job *job = g_task_get_task_data(G_TASK(result));
+  g_autoptr(GError) error = NULL;
+  g_autoptr(GArray) ranking = g_task_propagate_pointer(G_TASK(result), &error);
+  bsc_empty_box(self->rows);
+  gtk_widget_set_sensitive(self->rows, TRUE);
+  if (!ranking || ranking->len == 0)
+    bsc_append_paragraph(self->rows, error ? error->message : _("Every candidate is in use."),
+                         "reading");
+  for (guint i = 0; ranking && i < ranking->len; i++)
+    add_row(self, job->scenario, g_array_index(ranking, BscCandidate, i));
+}
+
+static void stop(BscLessonRanking *self) {
+  g_cancellable_cancel(self->cancellable);
+  g_clear_object(&self->cancellable);
+}
+
+static void start(BscLessonRanking *self) {
+  BscLesson *lesson = bsc_lesson_player_get_lesson(self->player);
+  stop(self);
+  self->cancellable = g_cancellable_new();
+  gtk_widget_set_sensitive(self->rows, FALSE);
+  Job *job = g_new(Job, 1);
+  *job = (Job){
+      bsc_lesson_ref(lesson), bsc_value_at(bsc_lesson_player_get_step(self->player), "ranking"),
+      bsc_scenario_ref(bsc_document_get_scenario(bsc_lesson_player_get_document(self->player)))};
+  g_autoptr(GTask) task = g_task_new(NULL, self->cancellable, on_ranked, self);
+  g_task_set_task_data(task, job, free_job);
+  g_task_run_in_thread(task, rank);
+}
+
+static void dispose(GObject *object) {
+  BscLessonRanking *self = (BscLessonRanking *)object;
+  stop(self);
+  g_clear_object(&self->player);
+  G_OBJECT_CLASS(bsc_lesson_ranking_parent_class)->dispose(object);
+}
+
+static void bsc_lesson_ranking_class_init(BscLessonRankingClass *klass) {
+  G_OBJECT_CLASS(klass)->dispose = dispose;
+}
+
+static void bsc_lesson_ranking_init(BscLessonRanking *self) {
+  g_object_set(self, "orientation", GTK_ORIENTATION_VERTICAL, "spacing", 4, NULL);
+  gtk_widget_add_css_class(GTK_WIDGET(self), "task");
+  gtk_widget_add_css_class(GTK_WIDGET(self), "ranking");
+  bsc_append_paragraph(GTK_WIDGET(self), _("Uncertainty left by one more sensor"), "ask");
+  self->rows = gtk_box_new(GTK_ORIENTATION_VERTICAL, 0);
+  bsc_append_paragraph(self->rows, _("Trying each place…"), "reading");
+  gtk_box_append(GTK_BOX(self), self->rows);
+}
+
+GtkWidget *bsc_lesson_ranking_new(BscLessonPlayer *player) {
+  BscLessonRanking *self = g_object_new(bsc_lesson_ranking_get_type(), NULL);
+  self->player = g_object_ref(player);
+  g_signal_connect_object(bsc_lesson_player_get_document(player), "changed", G_CALLBACK(start),
+                          self, G_CONNECT_SWAPPED);
+  start(self);
+  return GTK_WIDGET(self);
+}

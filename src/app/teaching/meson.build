@@ -1,0 +1,12 @@
+app_sources += files(
+  'classroom.c',
+  'event-buttons.c',
+  'frames.c',
+  'lesson-pane.c',
+  'lesson-player.c',
+  'lesson-ranking.c',
+  'lesson-try.c',
+  'lesson-view.c',
+  'parts.c',
+  'projector.c',
+)

@@ -1,0 +1,43 @@
+#include "app/teaching/parts.h"
+
+GtkWidget *bsc_append_paragraph(GtkWidget *box, const char *text, const char *style) {
+  GtkWidget *label =
+      g_object_new(GTK_TYPE_LABEL, "label", text, "wrap", TRUE, "wrap-mode", PANGO_WRAP_WORD_CHAR,
+                   "xalign", 0.0, "max-width-chars", 1, "hexpand", TRUE, NULL);
+  if (style)
+    gtk_widget_add_css_class(label, style);
+  gtk_box_append(GTK_BOX(box), label);
+  return label;
+}
+
+GtkWidget *bsc_new_column(const char *style) {
+  GtkWidget *box = gtk_box_new(GTK_ORIENTATION_VERTICAL, 6);
+  if (style)
+    gtk_widget_add_css_class(box, style);
+  return box;
+}
+
+GtkWidget *bsc_new_icon_button(const char *icon, const char *name, const char *action) {
+  GtkWidget *button =
+      g_object_new(GTK_TYPE_BUTTON, "icon-name", icon, "tooltip-text", name, "action-name", action,
+                   "has-frame", FALSE, "valign", GTK_ALIGN_CENTER, NULL);
+  gtk_accessible_update_property(GTK_ACCESSIBLE(button), GTK_ACCESSIBLE_PROPERTY_LABEL, name, -1);
+  return button;
+}
+
+void bsc_empty_box(GtkWidget *box) {
+  for (GtkWidget *child; (child = gtk_widget_get_first_child(box));)
+    gtk_box_remove(GTK_BOX(box), child);
+}
+
+void bsc_set_style(GtkWidget *widget, const char *style, gboolean on) {
+  (on ? gtk_widget_add_css_class : gtk_widget_remove_css_class)(widget, style);
+}
+
+GSimpleAction *bsc_add_owned_action(GActionMap *map, const char *name, const GVariantType *type,
+                                    GCallback callback, gpointer owner) {
+  g_autoptr(GSimpleAction) action = g_simple_action_new(name, type);
+  g_signal_connect_object(action, "activate", callback, owner, G_CONNECT_SWAPPED);
+  g_action_map_add_action(map, G_ACTION(action));
+  return action;
+}
