@@ -47,4 +47,5 @@ includes = include_directories('.', 'src')
 
 subdir('data')
 subdir('src')
+subdir('po')
 subdir('tests')
