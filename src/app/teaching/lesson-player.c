@@ -83,6 +83,10 @@ static void judge(BscLessonPlayer *self, const BscScene *scene) {
   g_signal_emit(self, progressed_signal, 0);
 }
 
+static gboolean pauses(BscLessonPlayer *self) {
+  return bsc_value_is_set(bsc_lesson_player_get_step(self), "pause_at");
+}
+
 static void on_moved(BscLessonPlayer *self) {
   const BscValue step = bsc_lesson_player_get_step(self);
   const BscScene *scene = bsc_playback_get_scene(self->playback);
@@ -94,12 +98,10 @@ static void on_moved(BscLessonPlayer *self) {
     bsc_playback_seek(self->playback, bsc_scene_row_at(scene, bsc_value_number(step, "pause_at")));
   } else if (phase == BSC_RUNNER_DONE && self->readings->len == 0 &&
              bsc_value_is_set(step, "try")) {
+    self->to_pause = pauses(self);
     judge(self, scene);
+    on_moved(self);
   }
-}
-
-static gboolean pauses(BscLessonPlayer *self) {
-  return bsc_value_is_set(bsc_lesson_player_get_step(self), "pause_at");
 }
 
 /* The document has just begun to run the step's scenario. */

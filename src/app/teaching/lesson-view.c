@@ -13,8 +13,8 @@ static const char *const pages[BSC_N_LESSON_VIEWS] = {
     [BSC_LESSON_VIEW_PARTICLES] = "particles",
     [BSC_LESSON_VIEW_DIAGNOSTICS] = "diagnostics",
     [BSC_LESSON_VIEW_TUNING] = "tuning",
-    [BSC_LESSON_VIEW_STAGES] = "stages",
-    [BSC_LESSON_VIEW_TRANSFORM] = "stages",
+    [BSC_LESSON_VIEW_STAGES] = "step",
+    [BSC_LESSON_VIEW_TRANSFORM] = "step",
 };
 
 static GStrv list_signals(BscValue step) {
@@ -22,6 +22,17 @@ static GStrv list_signals(BscValue step) {
   for (size_t i = 0; i < bsc_value_length(step, "signals"); i++)
     g_strv_builder_add(names, bsc_value_text(bsc_value_item(bsc_value_at(step, "signals"), i), ""));
   return g_strv_builder_end(names);
+}
+
+static void show_stages(GtkWidget *view, BscValue step, gboolean compare) {
+  static const char *const choices[][2] = {{"filter", "win.stage-filter"},
+                                           {"signals.0", "win.stage-across"},
+                                           {"signals.1", "win.stage-up"}};
+  for (size_t i = 0; i < G_N_ELEMENTS(choices); i++)
+    if (bsc_value_is_set(step, choices[i][0]))
+      gtk_widget_activate_action(view, choices[i][1], "s", bsc_value_text(step, choices[i][0]));
+  g_action_group_change_action_state(G_ACTION_GROUP(gtk_widget_get_root(view)), "stage-compare",
+                                     g_variant_new_boolean(compare));
 }
 
 void bsc_lesson_show_view(BscLessonPlayer *player, BscWorkspace *workspace) {
@@ -39,6 +50,10 @@ void bsc_lesson_show_view(BscLessonPlayer *player, BscWorkspace *workspace) {
   if (!step.node || !view)
     return;
   adw_view_stack_set_visible_child(stack, view);
+  if (wanted == BSC_LESSON_VIEW_STAGES || wanted == BSC_LESSON_VIEW_TRANSFORM) {
+    show_stages(view, step, wanted == BSC_LESSON_VIEW_TRANSFORM);
+    return;
+  }
   const BscScenario *scenario = bsc_lesson_scenario(bsc_lesson_player_get_lesson(player),
                                                     bsc_lesson_player_get_index(player));
   const char *filter = bsc_value_text(step, "filter");

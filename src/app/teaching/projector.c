@@ -88,7 +88,7 @@ static gboolean run(BscProjector *self, const char *action) {
 
 static gboolean shows_stages(BscProjector *self) {
   AdwViewStack *stack = bsc_workspace_get_stack(BSC_WORKSPACE(self->window->workspace));
-  return g_strcmp0(adw_view_stack_get_visible_child_name(stack), "stages") == 0;
+  return g_strcmp0(adw_view_stack_get_visible_child_name(stack), "step") == 0;
 }
 
 /* Where a lesson shows the stages, Page Up and Page Down are the lesson's, and the arrows theirs.
@@ -160,7 +160,8 @@ static GMenuModel *new_view_menu(BscWindow *window) {
   g_autoptr(GListModel) pages = G_LIST_MODEL(adw_view_stack_get_pages(stack));
   for (guint i = 0; i < g_list_model_get_n_items(pages); i++) {
     g_autoptr(AdwViewStackPage) page = g_list_model_get_item(pages, i);
-    bsc_window_append_item(menu, adw_view_stack_page_get_title(page), "win.view",
+    const char *title = adw_view_stack_page_get_title(page);
+    bsc_window_append_item(menu, title ? title : _("Inside One Step"), "win.view",
                            adw_view_stack_page_get_name(page));
   }
   return G_MENU_MODEL(menu);
