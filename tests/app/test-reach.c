@@ -150,6 +150,13 @@ static gboolean is_control(GtkWidget *widget) {
          GTK_IS_DROP_DOWN(widget) || GTK_IS_SPIN_BUTTON(widget) || ADW_IS_SPLIT_BUTTON(widget);
 }
 
+static gboolean is_worded_button(GtkWidget *widget) {
+  if (ADW_IS_SPLIT_BUTTON(widget) && adw_split_button_get_label(ADW_SPLIT_BUTTON(widget)))
+    return TRUE;
+  g_autoptr(GPtrArray) labels = desk_find_all(widget, GTK_TYPE_LABEL);
+  return GTK_IS_BUTTON(widget) && labels->len > 0;
+}
+
 static size_t count_unnamed(GtkWidget *widget) {
   /* These are the toolkit's own, and it names them. */
   if (GTK_IS_SCROLLBAR(widget) || GTK_IS_WINDOW_CONTROLS(widget) || GTK_IS_COLUMN_VIEW(widget))
@@ -162,7 +169,7 @@ static size_t count_unnamed(GtkWidget *widget) {
     const gboolean named =
         gtk_test_accessible_has_property(accessible, GTK_ACCESSIBLE_PROPERTY_LABEL) ||
         gtk_test_accessible_has_relation(accessible, GTK_ACCESSIBLE_RELATION_LABELLED_BY) ||
-        (GTK_IS_BUTTON(widget) && GTK_IS_LABEL(gtk_button_get_child(GTK_BUTTON(widget))));
+        is_worded_button(widget);
     if (!named)
       g_test_message("a %s has no name", G_OBJECT_TYPE_NAME(widget));
     return !named;
