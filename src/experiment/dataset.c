@@ -58,6 +58,19 @@ BscReadOptions bsc_data_read_options(BscValue data) {
   };
 }
 
+/* Files from one instrument share their notes, so each is given once. */
+static void add_file_note(GPtrArray *notes, const char *file, const char *text) {
+  g_autofree char *ending = g_strconcat(": ", text, NULL);
+  for (guint i = 0; i < notes->len; i++)
+    if (g_str_has_suffix(notes->pdata[i], ending)) {
+      g_autofree char *earlier = notes->pdata[i];
+      earlier[strlen(earlier) - strlen(ending)] = '\0';
+      notes->pdata[i] = g_strconcat(earlier, ", ", file, ending, NULL);
+      return;
+    }
+  g_ptr_array_add(notes, g_strconcat(file, ending, NULL));
+}
+
 static const BscRecord *read_file(const Loader *self, const char *name, GError **error) {
   g_autofree char *key = file_key(self, name), *path = bsc_scenario_resolve(self->scenario, name);
   BscRecord *record = g_hash_table_lookup(self->dataset->records, key);
@@ -75,8 +88,7 @@ static const BscRecord *read_file(const Loader *self, const char *name, GError *
   g_hash_table_insert(self->dataset->records, g_steal_pointer(&key), record);
   g_autofree char *base = g_path_get_basename(path);
   for (guint i = 0; i < record->notes->len; i++)
-    g_ptr_array_add(self->dataset->notes,
-                    g_strdup_printf("%s: %s", base, (char *)record->notes->pdata[i]));
+    add_file_note(self->dataset->notes, base, record->notes->pdata[i]);
   return record;
 }
 

@@ -115,7 +115,8 @@ static gboolean check_ready(const BscImport *import, GError **error) {
     const BscImportFile *file = import->files->pdata[i];
     g_autofree char *name = g_filename_display_basename(file->path);
     if (!file->record)
-      return bsc_fail(error, _("%s is not read; change how it is read, or remove it"), name);
+      return bsc_fail(error, _("%s cannot be read; change the reading settings, or remove it"),
+                      name);
   }
   const BscImportFile *main = bsc_import_main_file(import);
   if (!main || !bsc_import_uses(main))

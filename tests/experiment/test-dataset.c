@@ -73,6 +73,16 @@ static void test_join(void) {
   g_assert_cmpstr(first, ==, "the files have from 3 to 4 rows; the first 3 are used");
 }
 
+static void test_shared_notes(void) {
+  g_free(trial_write("one.csv", "A title\nt,f1\n0,1\n1,2\n"));
+  g_free(trial_write("two.csv", "A title\nt,u1\n0,1\n1,2\n"));
+  g_autoptr(BscScenario) scenario = base();
+  trial_set(&scenario, "{'data.file': 'one.csv', 'data.columns.u1.file': 'two.csv'}");
+  g_autoptr(BscDataset) dataset = load(scenario, NULL);
+  g_assert_cmpuint(dataset->notes->len, ==, 1);
+  g_assert_true(g_str_has_prefix(dataset->notes->pdata[0], "one.csv, two.csv: "));
+}
+
 static void test_refusals(void) {
   static const char *const cases[][2] = {
       {"'data.columns.u1': 'gage'",
@@ -90,8 +100,7 @@ static void test_refusals(void) {
   g_autoptr(BscScenario) scenario = base();
   for (size_t i = 0; i < G_N_ELEMENTS(cases); i++) {
     g_autofree char *message = trial_refusal(scenario, "{%s}", cases[i][0]);
-    if (!strstr(message, cases[i][1]))
-      g_error("%s", message);
+    assert_contains(message, cases[i][1]);
   }
 }
 
@@ -115,6 +124,7 @@ int main(int argc, char **argv) {
   g_test_add_func("/dataset/columns", test_columns);
   g_test_add_func("/dataset/letter-case", test_letter_case);
   g_test_add_func("/dataset/join", test_join);
+  g_test_add_func("/dataset/shared-notes", test_shared_notes);
   g_test_add_func("/dataset/refusals", test_refusals);
   g_test_add_func("/dataset/reuse", test_reuse);
   return g_test_run();

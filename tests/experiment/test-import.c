@@ -65,8 +65,7 @@ static BscScenario *apply(const BscImport *import) {
 static void assert_obstacle(const BscImport *import, const char *expected) {
   g_autoptr(GError) error = NULL;
   g_assert_null(bsc_import_apply(import, &error));
-  if (!strstr(error->message, expected))
-    g_error("%s", error->message);
+  assert_contains(error->message, expected);
 }
 
 static BscImport *three_files(void) {
@@ -139,7 +138,7 @@ static void test_names(void) {
 static void test_obstacles(void) {
   g_autoptr(BscImport) import = start();
   BscImportFile *file = add(import, "unclear.csv", "x;y\n1,234;5\n2,345;5\n");
-  assert_obstacle(import, "unclear.csv is not read");
+  assert_obstacle(import, "unclear.csv cannot be read");
   bsc_import_set_reading(import, "decimal", bsc_json_text("comma"));
   read_files(import);
   assert_obstacle(import, "Select a column");

@@ -55,7 +55,9 @@ void bsc_import_dialog_update(BscImportDialog *self) {
   gtk_stack_set_visible_child_name(GTK_STACK(self->middle),
                                    file && file->failure ? "failure" : "columns");
   if (file && file->failure) {
-    g_autofree char *markup = g_markup_escape_text(file->failure, -1);
+    g_autofree char *markup = g_markup_printf_escaped(
+        "%s\n\n%s", file->failure,
+        _("The settings for decimal mark, encoding and time are under “Reading”."));
     adw_status_page_set_description(ADW_STATUS_PAGE(self->failure), markup);
   }
   gtk_widget_set_sensitive(self->column_list, file && file->record);

@@ -9,11 +9,17 @@ static GtkListBoxRow *row_at(GtkWidget *list, size_t index) {
   return gtk_list_box_get_row_at_index(GTK_LIST_BOX(list), (int)index);
 }
 
+/* A field that kept the focus would go on showing what was typed for the earlier column. */
+static void show_selection(BscImportDialog *self, GtkListBoxRow *row) {
+  gtk_root_set_focus(GTK_ROOT(self), GTK_WIDGET(row));
+  bsc_import_dialog_update(self);
+}
+
 static void select_file(G_GNUC_UNUSED GtkListBox *list, GtkListBoxRow *row, BscImportDialog *self) {
   if (self->showing || !row)
     return;
   self->file = self->import->files->pdata[gtk_list_box_row_get_index(row)];
-  bsc_import_dialog_update(self);
+  show_selection(self, row);
 }
 
 static void select_column(G_GNUC_UNUSED GtkListBox *list, GtkListBoxRow *row,
@@ -21,7 +27,7 @@ static void select_column(G_GNUC_UNUSED GtkListBox *list, GtkListBoxRow *row,
   if (self->showing || !row)
     return;
   self->column = (size_t)gtk_list_box_row_get_index(row);
-  bsc_import_dialog_update(self);
+  show_selection(self, row);
 }
 
 static void remove_file(GtkWidget *button, BscImportDialog *self) {

@@ -79,11 +79,11 @@ static void show_noise(const BscImportDialog *self, const BscSignal *signal,
   const gboolean loud = shown && figures.quiet_variance > loudest * figures.variance;
   g_autofree char *text =
       !shown ? NULL
-      : loud
-          ? g_strdup_printf(_("%s is not quiet there, so R = %.3g is likely too large."),
-                            signal->name, figures.quiet_variance)
-          : g_strdup_printf(_("There, %s has a deviation of %.3g %s, so R = %.3g."), signal->name,
-                            sqrt(figures.quiet_variance), signal->unit, figures.quiet_variance);
+      : loud ? g_strdup_printf(_("%s is not quiet there, so R = %.3g is likely too large."),
+                               signal->name, figures.quiet_variance)
+             : g_strdup_printf(_("There, %s has a deviation of %.3g %s.\nThat gives R = %.3g."),
+                               signal->name, sqrt(figures.quiet_variance), signal->unit,
+                               figures.quiet_variance);
   gtk_label_set_text(GTK_LABEL(self->noise), text ? text : "");
   gtk_widget_set_css_classes(self->noise,
                              (const char *[]){"caption", loud ? "warning" : "dim-label", NULL});

@@ -76,8 +76,13 @@ static void test_two_files(Stage *stage, gconstpointer data) {
   click(dialog->column_list, "<b>x</b>");
   choose(dialog, BSC_FIELD_SIGNAL, "a1  Acceleration");
   choose(dialog, BSC_FIELD_UNIT, "g");
+  enter(dialog, BSC_FIELD_FACTOR, "-1");
   click(dialog->file_list, "second & last.csv");
   choose(dialog, BSC_FIELD_SIGNAL, "a2  Acceleration");
+  enter(dialog, BSC_FIELD_FACTOR, "2");
+  click(dialog->file_list, "first.csv");
+  g_assert_cmpstr(gtk_editable_get_text(GTK_EDITABLE(dialog->fields[BSC_FIELD_FACTOR])), ==, "-1");
+  click(dialog->file_list, "second & last.csv");
   choose(dialog, BSC_FIELD_USE, "Held out");
   choose(dialog, BSC_FIELD_ZERO, "The mean");
   enter(dialog, BSC_FIELD_CROP_FROM, "soon");
@@ -93,7 +98,7 @@ static void test_two_files(Stage *stage, gconstpointer data) {
   g_assert_cmpstr(bsc_value_text(root_of(stage), "data.columns.a2.column"), ==, "<b>x</b>");
   g_assert_cmpstr(bsc_value_text(root_of(stage), "held_out.0"), ==, "a2");
   g_assert_true(bsc_value_boolean(root_of(stage), "data.columns.a2.demean"));
-  g_assert_cmpfloat(bsc_value_number(root_of(stage), "data.columns.a1.scale"), ==, 9.80665);
+  g_assert_cmpfloat(bsc_value_number(root_of(stage), "data.columns.a1.scale"), ==, -9.80665);
   g_assert_cmpfloat(bsc_value_number(root_of(stage), "data.rows.0"), ==, 50);
   g_assert_cmpfloat_with_epsilon(bsc_value_number(root_of(stage), "R.a1"), pow(.0980665, 2) / 2,
                                  1e-4);
