@@ -3,11 +3,13 @@
 #include "app/frame-task.h"
 #include "base/error.h"
 
+#include <adwaita.h>
+
 struct _BscNotices {
   GtkBox parent_instance;
   BscPlayback *playback;
   BscFrameTask *task;
-  GtkWidget *progress, *bar, *first, *more, *all;
+  GtkWidget *progress, *bar, *first, *button, *count, *all;
   char *reported, *shown;
 };
 
@@ -17,8 +19,8 @@ static void add_about(GPtrArray *lines, const BscTrack *track, const char *messa
   g_ptr_array_add(lines, g_strdup_printf(_("%s: %s"), bsc_track_style(track).label, message));
 }
 
-/* The gravest first; returns how grave that is. */
-static GtkMessageType collect(const BscNotices *self, GPtrArray *lines) {
+/* The gravest first; returns how many are errors. */
+static guint collect(const BscNotices *self, GPtrArray *lines) {
   const GError *refusal = bsc_playback_get_refusal(self->playback);
   const BscScene *scene = bsc_playback_get_scene(self->playback);
   if (self->reported)
@@ -28,18 +30,17 @@ static GtkMessageType collect(const BscNotices *self, GPtrArray *lines) {
   for (size_t i = 0; scene && i < scene->n_tracks; i++)
     if (scene->tracks[i].ended && scene->tracks[i].result->failure)
       add_about(lines, &scene->tracks[i], scene->tracks[i].result->failure);
+  if (scene && scene->n_tracks == 0)
+    g_ptr_array_add(lines, g_strdup(_("There is no filter to run. Add one under Filters.")));
   const guint errors = lines->len;
   for (size_t i = 0; scene && i < scene->n_tracks; i++) {
     const BscTrack *track = &scene->tracks[i];
     for (guint j = 0; track->ended && !track->hidden && j < track->result->warnings->len; j++)
       add_about(lines, track, track->result->warnings->pdata[j]);
   }
-  const guint warnings = lines->len - errors;
   for (guint i = 0; scene && i < scene->dataset->notes->len; i++)
     g_ptr_array_add(lines, g_strdup(scene->dataset->notes->pdata[i]));
-  if (scene && scene->n_tracks == 0)
-    g_ptr_array_add(lines, g_strdup(_("There is no filter to run. Add one under Filters.")));
-  return errors ? GTK_MESSAGE_ERROR : warnings ? GTK_MESSAGE_WARNING : GTK_MESSAGE_INFO;
+  return errors;
 }
 
 static void catch_up(GtkWidget *widget) {
@@ -48,23 +49,25 @@ static void catch_up(GtkWidget *widget) {
   const gboolean loading = bsc_playback_get_phase(self->playback) == BSC_RUNNER_LOADING;
   gtk_progress_bar_set_fraction(GTK_PROGRESS_BAR(self->progress), loading ? progress : 0);
   /* The last run's notices stay while the next one loads, so that the views do not jump. */
-  if (loading && bsc_playback_get_scene(self->playback))
+  const BscScene *scene = bsc_playback_get_scene(self->playback);
+  if (loading && scene)
     return;
   g_autoptr(GPtrArray) lines = g_ptr_array_new_null_terminated(1, g_free, TRUE);
-  const GtkMessageType gravity = collect(self, lines);
+  const guint errors = collect(self, lines);
   g_autofree char *text = g_strjoinv("\n\n", (char **)lines->pdata);
   if (g_strcmp0(text, self->shown) == 0)
     return;
-  gtk_widget_set_visible(self->bar, lines->len > 0);
+  gtk_widget_set_visible(self->bar, errors > 0);
+  gtk_widget_set_visible(self->button, lines->len > 0);
   if (lines->len > 0) {
-    g_autofree char *more =
-        g_strdup_printf(ngettext("%u More", "%u More", lines->len - 1), lines->len - 1);
-    gtk_info_bar_set_message_type(GTK_INFO_BAR(self->bar), gravity);
+    const gboolean empty = errors == 1 && !self->reported && scene && scene->n_tracks == 0;
+    g_autofree char *count = g_strdup_printf("%u", lines->len);
+    gtk_info_bar_set_message_type(GTK_INFO_BAR(self->bar),
+                                  empty ? GTK_MESSAGE_INFO : GTK_MESSAGE_ERROR);
     gtk_label_set_text(GTK_LABEL(self->first), lines->pdata[0]);
-    gtk_widget_set_tooltip_text(self->first, lines->pdata[0]);
     gtk_label_set_text(GTK_LABEL(self->all), text);
-    gtk_menu_button_set_label(GTK_MENU_BUTTON(self->more), more);
-    gtk_widget_set_visible(self->more, lines->len > 1);
+    adw_button_content_set_label(ADW_BUTTON_CONTENT(self->count), count);
+    gtk_widget_set_tooltip_text(self->button, lines->pdata[0]);
   }
   g_free(self->shown);
   self->shown = g_steal_pointer(&text);
@@ -84,6 +87,7 @@ static void forget_report(BscNotices *self) {
 static void finalize(GObject *object) {
   BscNotices *self = BSC_NOTICES(object);
   g_object_unref(self->playback);
+  g_object_unref(self->button);
   g_free(self->reported);
   g_free(self->shown);
   G_OBJECT_CLASS(bsc_notices_parent_class)->finalize(object);
@@ -105,17 +109,22 @@ static void bsc_notices_init(BscNotices *self) {
   gtk_accessible_update_property(GTK_ACCESSIBLE(self->progress), GTK_ACCESSIBLE_PROPERTY_LABEL,
                                  _("Reading the record"), -1);
   self->first = new_text();
-  g_object_set(self->first, "lines", 3, "ellipsize", PANGO_ELLIPSIZE_END, NULL);
+  g_object_set(self->first, "lines", 3, "ellipsize", PANGO_ELLIPSIZE_END, "margin-start", 6, NULL);
   self->all = new_text();
   g_object_set(self->all, "width-chars", 60, "max-width-chars", 60, NULL);
   GtkWidget *scroller = g_object_new(
       GTK_TYPE_SCROLLED_WINDOW, "child", self->all, "hscrollbar-policy", GTK_POLICY_NEVER,
       "propagate-natural-height", TRUE, "max-content-height", 400, NULL);
-  self->more = g_object_new(GTK_TYPE_MENU_BUTTON, "valign", GTK_ALIGN_CENTER, "popover",
-                            g_object_new(GTK_TYPE_POPOVER, "child", scroller, NULL), NULL);
+  self->count = g_object_new(ADW_TYPE_BUTTON_CONTENT, "icon-name", "dialog-warning-symbolic", NULL);
+  gtk_widget_add_css_class(self->count, "warning");
+  self->button = g_object_ref_sink(
+      g_object_new(GTK_TYPE_MENU_BUTTON, "child", self->count, "has-frame", FALSE, "valign",
+                   GTK_ALIGN_CENTER, "margin-end", 6, "direction", GTK_ARROW_UP, "visible", FALSE,
+                   "popover", g_object_new(GTK_TYPE_POPOVER, "child", scroller, NULL), NULL));
+  gtk_accessible_update_property(GTK_ACCESSIBLE(self->button), GTK_ACCESSIBLE_PROPERTY_LABEL,
+                                 _("Warnings and notes"), -1);
   self->bar = g_object_new(GTK_TYPE_INFO_BAR, "show-close-button", TRUE, "visible", FALSE, NULL);
   gtk_info_bar_add_child(GTK_INFO_BAR(self->bar), self->first);
-  gtk_info_bar_add_child(GTK_INFO_BAR(self->bar), self->more);
   g_signal_connect(self->bar, "response", G_CALLBACK(gtk_widget_hide), NULL);
   gtk_box_append(GTK_BOX(self), self->bar);
   gtk_box_append(GTK_BOX(self), self->progress);
@@ -128,4 +137,8 @@ GtkWidget *bsc_notices_new(BscPlayback *playback) {
   bsc_frame_task_follow(self->task, playback, "moved");
   g_signal_connect_object(playback, "renewed", G_CALLBACK(forget_report), self, G_CONNECT_SWAPPED);
   return GTK_WIDGET(self);
+}
+
+GtkWidget *bsc_notices_get_button(BscNotices *self) {
+  return self->button;
 }

@@ -1,4 +1,4 @@
-/* A bar that shows a refusal, a filter's failure, warnings, and the progress of a long load. */
+/* A bar that shows a refusal, a filter's failure, and the progress of a long load. */
 #pragma once
 
 #include "app/playback.h"
@@ -9,6 +9,9 @@
 G_DECLARE_FINAL_TYPE(BscNotices, bsc_notices, BSC, NOTICES, GtkBox)
 
 GtkWidget *bsc_notices_new(BscPlayback *playback);
+
+/* A button for the host to place, which lists these with the warnings and the record's notes. */
+GtkWidget *bsc_notices_get_button(BscNotices *notices);
 
 /* Shows why something that the user asked for could not be done, until the next run. */
 void bsc_notices_report(BscNotices *notices, const char *message);

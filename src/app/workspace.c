@@ -87,7 +87,12 @@ GtkWidget *bsc_workspace_new(BscDocument *document, BscPlayback *playback) {
   gtk_box_append(box, rule);
   gtk_box_append(box, GTK_WIDGET(self->toasts));
   gtk_box_append(box, gtk_separator_new(GTK_ORIENTATION_HORIZONTAL));
-  gtk_box_append(box, bsc_timeline_bar_new(document, playback));
+  GtkWidget *bottom = gtk_box_new(GTK_ORIENTATION_HORIZONTAL, 0);
+  GtkWidget *timeline = bsc_timeline_bar_new(document, playback);
+  gtk_widget_set_hexpand(timeline, TRUE);
+  gtk_box_append(GTK_BOX(bottom), timeline);
+  gtk_box_append(GTK_BOX(bottom), bsc_notices_get_button(BSC_NOTICES(self->notices)));
+  gtk_box_append(box, bottom);
   g_signal_connect_object(playback, "renewed", G_CALLBACK(place_structure), self,
                           G_CONNECT_SWAPPED);
   g_signal_connect_swapped(self->stack, "notify::visible-child", G_CALLBACK(place_structure), self);

@@ -40,6 +40,7 @@ typedef struct {
   double opacity;    /* a factor on the layer's usual opacity; about 0.3 makes a ghost */
   gboolean arrow;    /* segments end in an arrowhead */
   gboolean unscaled; /* the axes do not stretch to show this layer */
+  size_t tail;       /* a parametric curve shows only this many of its last rows */
 } BscStyle;
 
 #define BSC_STYLE(...) (&(const BscStyle){__VA_ARGS__})

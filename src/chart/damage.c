@@ -73,8 +73,10 @@ static GArray *describe_chart(const BscFigure *figure, const BscChartFrame *fram
   for (size_t i = 0; i < frame->chart->layers->len; i++) {
     BscLayer *layer = bsc_chart_layer(frame->chart, i);
     gboolean signal = bsc_layer_is_signal(layer);
-    size_t rows =
-        signal ? MIN(bsc_series_count(&layer->x), BSC_SPACING_ROWS) : bsc_layer_count(layer);
+    gboolean curve = layer->kind == BSC_LAYER_LINE && !layer->style.tail;
+    size_t rows = signal  ? MIN(bsc_series_count(&layer->x), BSC_SPACING_ROWS)
+                  : curve ? 0
+                          : bsc_layer_count(layer);
     NOTE(facts, bsc_view_state_is_hidden(figure->state, layer->style.key), signal, (double)rows,
          bsc_series_revision(&layer->x), bsc_series_revision(&layer->y),
          bsc_series_revision(&layer->x2), bsc_series_revision(&layer->y2));
@@ -86,22 +88,39 @@ static GArray *describe_chart(const BscFigure *figure, const BscChartFrame *fram
 static void add_patch(GArray *patches, const BscLayout *layout, const BscChartFrame *frame,
                       BscRect rect) {
   rect = bsc_layout_visible(layout, rect);
+  if (!(rect.width > 0 && rect.height > 0))
+    return;
   double left = round(rect.x), right = round(rect.x + rect.width), top = round(rect.y);
+  double bottom = round(rect.y + rect.height);
   for (guint i = patches->len; i-- > 0 && g_array_index(patches, BscPatch, i).frame == frame;) {
     BscRect other = g_array_index(patches, BscPatch, i).rect;
     if (other.x > right || other.x + other.width < left)
       continue;
     left = fmin(left, other.x);
     right = fmax(right, other.x + other.width);
+    top = fmin(top, other.y);
+    bottom = fmax(bottom, other.y + other.height);
     g_array_remove_index(patches, i);
   }
-  BscPatch patch = {frame, {left, top, right - left, round(rect.y + rect.height) - top}};
+  BscPatch patch = {frame, {left, top, right - left, bottom - top}};
   if (patch.rect.width > 0 && patch.rect.height > 0)
     g_array_append_val(patches, patch);
 }
 
+/* Around rows [from, to] of a parametric curve. */
+static BscRect curve_box(const BscChartFrame *frame, BscLayer *layer, size_t from, size_t to) {
+  const BscExtent x = bsc_pyramid_extent(&layer->x_extents, from, to + 1);
+  const BscExtent y = bsc_pyramid_extent(&layer->y_extents, from, to + 1);
+  if (x.gap || y.gap)
+    return frame->plot;
+  const double left = bsc_scale_map_edge(&frame->scales[BSC_AXIS_X], x.low);
+  const double top = bsc_scale_map_edge(&frame->scales[BSC_AXIS_Y], y.high);
+  return (BscRect){left, top, bsc_scale_map_edge(&frame->scales[BSC_AXIS_X], x.high) - left,
+                   bsc_scale_map_edge(&frame->scales[BSC_AXIS_Y], y.low) - top};
+}
+
 static void add_tip(GArray *patches, const BscLayout *layout, const BscChartFrame *frame,
-                    const BscLayer *layer, size_t before, size_t now) {
+                    BscLayer *layer, size_t before, size_t now) {
   const BscScale *x = &frame->scales[BSC_AXIS_X];
   size_t from = MAX(MIN(before, now), 1) - 1, to = MAX(before, now) - 1;
   if (to >= bsc_series_count(&layer->x)) {
@@ -109,6 +128,12 @@ static void add_tip(GArray *patches, const BscLayout *layout, const BscChartFram
     return;
   }
   double reach = bsc_layer_reach(layer, &layout->page.theme);
+  if (!bsc_layer_is_signal(layer)) {
+    add_patch(
+        patches, layout, frame,
+        bsc_rect_intersect(bsc_rect_grow(curve_box(frame, layer, from, to), reach), frame->plot));
+    return;
+  }
   double left = fmax(bsc_scale_map_edge(x, bsc_series_at(&layer->x, from)) - reach, x->start);
   double right = fmin(bsc_scale_map_edge(x, bsc_series_at(&layer->x, to)) + reach, x->end);
   if (left < right)
@@ -132,7 +157,7 @@ GArray *bsc_damage_update(BscDamage *damage, const BscLayout *layout) {
     if (same_page && !same_chart)
       add_patch(patches, layout, frame, frame->cell);
     for (size_t i = 0; i < frame->chart->layers->len; i++) {
-      const BscLayer *layer = bsc_chart_layer(frame->chart, i);
+      BscLayer *layer = bsc_chart_layer(frame->chart, i);
       size_t count = bsc_layer_count(layer);
       size_t before =
           same_chart ? (size_t)g_array_index(damage->counts, double, now->counts->len) : count;

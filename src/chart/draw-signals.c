@@ -5,6 +5,9 @@
 
 enum { SOLID_PROBES = 32, DOTS_A_COLUMN = 4, CLOUD_SAMPLE = 16000, CLOUD_HEAVY = 4000 };
 
+/* From this many rows a pixel on, a screen gets columns of two pixels, at half the cost. */
+enum { CROWDED = 64 };
+
 static double x_at(const BscCanvas *canvas, const BscLayer *layer, size_t row) {
   return bsc_scale_map(canvas->x, bsc_series_at(&layer->x, row));
 }
@@ -21,6 +24,16 @@ static BscRange part_of(const BscCanvas *canvas, const BscLayer *layer) {
   double reach = dashed ? INFINITY : bsc_layer_reach(layer, canvas->theme);
   return (BscRange){fmax(canvas->patch.x - reach, canvas->x->start),
                     fmin(canvas->patch.x + canvas->patch.width + reach, canvas->x->end)};
+}
+
+static gboolean is_crowded(const BscCanvas *canvas, const BscLayer *layer) {
+  const size_t count = bsc_series_count(&layer->x);
+  return canvas->theme->kind != BSC_THEME_PRINT && count > 1 &&
+         (double)count > CROWDED * (x_at(canvas, layer, count - 1) - x_at(canvas, layer, 0));
+}
+
+static double column_width(const BscCanvas *canvas, const BscLayer *layer) {
+  return is_crowded(canvas, layer) ? 2 : 1 / canvas->painter->resolution;
 }
 
 /* Where a column's greatest and least drawable values lie; NaN if it has none. */
@@ -72,6 +85,32 @@ static void draw_envelope(const BscCanvas *canvas, const BscLayer *layer, const 
   bsc_path_end(&bottom);
 }
 
+/* The same without its outline. Each column takes in the row before, so that a step stays joined.
+ */
+static void draw_plain_envelope(const BscCanvas *canvas, const BscLayer *layer,
+                                const GArray *columns) {
+  const BscPen pen = bsc_canvas_pen(canvas, layer);
+  BscArea area = bsc_area_begin(canvas->painter, canvas->frame->plot, pen.color);
+  BscSlice last = {NAN, NAN, NAN};
+  for (guint i = 0; i < columns->len; i++) {
+    const BscColumn *column = &g_array_index(columns, BscColumn, i);
+    const BscSlice slice = slice_of(canvas, layer, column);
+    const double before =
+        isnan(slice.top) ? NAN : y_at(canvas, layer, MAX(column->rows.from, 1) - 1);
+    bsc_area_add(&area, slice.x, fmin(slice.top, before) - pen.width / 2,
+                 fmax(slice.bottom, before) + pen.width / 2);
+    /* An area would taper a spike to nothing. */
+    const BscRect bar = {slice.x - pen.width / 2, slice.top, pen.width, slice.bottom - slice.top};
+    if (slice.top < last.top - 3 * pen.width || slice.bottom > last.bottom + 3 * pen.width)
+      canvas->painter->rect(canvas->painter, bsc_rect_intersect(bar, canvas->frame->plot),
+                            pen.color);
+    last = slice;
+    if (column->extent.gap)
+      bsc_area_break(&area);
+  }
+  bsc_area_end(&area);
+}
+
 static void add_column(const BscCanvas *canvas, const BscLayer *layer, const BscColumn *column,
                        BscPath *path) {
   size_t first = column->rows.from, last = column->rows.to - 1;
@@ -92,9 +131,8 @@ static void add_column(const BscCanvas *canvas, const BscLayer *layer, const Bsc
     bsc_path_break(path);
 }
 
-static void stroke_rows(const BscCanvas *canvas, const BscLayer *layer, BscRows rows) {
-  BscPath path =
-      bsc_path_begin(canvas->painter, canvas->frame->plot, bsc_canvas_pen(canvas, layer));
+static void stroke_rows(const BscCanvas *canvas, const BscLayer *layer, BscRows rows, BscRect box) {
+  BscPath path = bsc_path_begin(canvas->painter, box, bsc_canvas_pen(canvas, layer));
   for (size_t row = rows.from; row < rows.to; row++)
     bsc_path_add(&path, x_at(canvas, layer, row), y_at(canvas, layer, row));
   bsc_path_end(&path);
@@ -110,25 +148,31 @@ static void stroke_columns(const BscCanvas *canvas, const BscLayer *layer, const
 
 void bsc_draw_line(const BscCanvas *canvas, BscLayer *layer) {
   if (!bsc_layer_is_signal(layer)) {
-    stroke_rows(canvas, layer, (BscRows){0, bsc_layer_count(layer)});
+    const size_t count = bsc_layer_count(layer), tail = layer->style.tail;
+    const gboolean solid = bsc_canvas_pen(canvas, layer).dash == BSC_DASH_SOLID;
+    const BscRect near = bsc_rect_grow(canvas->patch, bsc_layer_reach(layer, canvas->theme));
+    stroke_rows(canvas, layer, (BscRows){tail && count > tail ? count - tail : 0, count},
+                solid ? bsc_rect_intersect(near, canvas->frame->plot) : canvas->frame->plot);
     return;
   }
   BscRange part = part_of(canvas, layer);
   BscRows rows = bsc_layer_rows(layer, canvas->x->range, 0);
-  double width = 1 / canvas->painter->resolution, length = width;
+  double width = column_width(canvas, layer), length = width;
   if (rows.to > rows.from)
     length = fmax(x_at(canvas, layer, rows.to - 1) - x_at(canvas, layer, rows.from), width);
   size_t per_column = (size_t)((double)(rows.to - rows.from) * (width / length));
   if (per_column < 3) {
     BscRange values = {bsc_scale_value(canvas->x, part.low), bsc_scale_value(canvas->x, part.high)};
-    stroke_rows(canvas, layer, bsc_layer_rows(layer, values, 1));
+    stroke_rows(canvas, layer, bsc_layer_rows(layer, values, 1), canvas->frame->plot);
     return;
   }
   g_autoptr(GArray) columns = bsc_decimate(layer, canvas->x, width, part);
-  if (is_solid(canvas, layer, rows, per_column))
-    draw_envelope(canvas, layer, columns);
-  else
+  if (!is_solid(canvas, layer, rows, per_column))
     stroke_columns(canvas, layer, columns);
+  else if (is_crowded(canvas, layer))
+    draw_plain_envelope(canvas, layer, columns);
+  else
+    draw_envelope(canvas, layer, columns);
 }
 
 void bsc_draw_band(const BscCanvas *canvas, BscLayer *layer) {
@@ -145,7 +189,7 @@ void bsc_draw_band(const BscCanvas *canvas, BscLayer *layer) {
   BscArea area = bsc_area_begin(canvas->painter, canvas->frame->plot,
                                 bsc_canvas_color(canvas, layer, 0.24 / sqrt(fmax(bands, 1))));
   g_autoptr(GArray) columns =
-      bsc_decimate(layer, canvas->x, 1 / canvas->painter->resolution, part_of(canvas, layer));
+      bsc_decimate(layer, canvas->x, column_width(canvas, layer), part_of(canvas, layer));
   for (guint i = 0; i < columns->len; i++) {
     const BscColumn *column = &g_array_index(columns, BscColumn, i);
     if (!bsc_extent_is_empty(&column->extent))
@@ -181,7 +225,8 @@ void bsc_draw_dots(const BscCanvas *canvas, BscLayer *layer) {
       bsc_canvas_size(canvas, layer, fmax(fmin(1.4 * pow(spacing / canvas->pen, 0.25), 2.4), 1.15));
 
   g_autoptr(GArray) dots = g_array_new(FALSE, FALSE, sizeof(BscDot));
-  g_autoptr(GArray) columns = bsc_decimate(layer, canvas->x, canvas->pen, part_of(canvas, layer));
+  g_autoptr(GArray) columns = bsc_decimate(
+      layer, canvas->x, (is_crowded(canvas, layer) ? 2 : 1) * canvas->pen, part_of(canvas, layer));
   for (guint i = 0; i < columns->len; i++) {
     const BscColumn *column = &g_array_index(columns, BscColumn, i);
     size_t count = column->rows.to - column->rows.from, shown = count;

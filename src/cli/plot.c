@@ -84,6 +84,11 @@ static gboolean check_request(Request *request, GError **error) {
           parse_count("--runs", request->runs_text, 2, BSC_MAX_RUNS, &request->runs, error));
 }
 
+static gboolean check_dpi(double dpi, BscFigureFormat format, GError **error) {
+  return isnan(dpi) || (format == BSC_FIGURE_PNG && dpi > 0) ||
+         bsc_fail(error, _("--dpi: must be above 0, and applies only to a PNG"));
+}
+
 /* With no figure yet, this only checks the text. */
 static gboolean parse_size(const char *size, const BscFigure *figure, BscExport *options,
                            GError **error) {
@@ -272,7 +277,7 @@ static BscFigure *draw_study(const BscInvocation *invocation, size_t runs, GErro
 }
 
 int bsc_cli_plot(int argc, char **argv) {
-  g_auto(Request) request = {.from = NAN, .to = NAN};
+  g_auto(Request) request = {.from = NAN, .to = NAN, .dpi = NAN};
   const GOptionEntry entries[] = {
       {"view", 0, 0, G_OPTION_ARG_STRING, &request.view_name,
        N_("states (the default), error, phase, force-drift, unknowns, particles or compare"),
@@ -300,7 +305,8 @@ int bsc_cli_plot(int argc, char **argv) {
   BscExport options = {0};
   if (!bsc_invocation_parse(&invocation, &info, argc, argv, &error) ||
       !check_request(&request, &error) || !parse_size(request.size, NULL, &options, &error) ||
-      !bsc_figure_format_from_path(invocation.out, &options.format, &error))
+      !bsc_figure_format_from_path(invocation.out, &options.format, &error) ||
+      !check_dpi(request.dpi, options.format, &error))
     return bsc_terminal_refuse(error);
   BscExit status = BSC_EXIT_DONE;
   g_autoptr(BscFigure) figure = request.runs ? draw_study(&invocation, request.runs, &error)
@@ -310,7 +316,7 @@ int bsc_cli_plot(int argc, char **argv) {
   bsc_terminal_clear_progress();
   g_autofree char *metadata = bsc_scenario_print(invocation.scenario, NULL);
   parse_size(request.size, figure, &options, NULL);
-  options.dpi = request.dpi;
+  options.dpi = isnan(request.dpi) ? 0 : request.dpi;
   options.metadata = metadata;
   if (!bsc_figure_export_file(figure, &options, invocation.out, &error))
     return bsc_terminal_refuse(error);

@@ -4,6 +4,9 @@
 #include "figures/curves.h"
 #include "figures/symbol.h"
 
+/* A longer curve is a blot that takes seconds to draw. */
+enum { LONGEST_TRAIL = 20000 };
+
 static void add_pair(GArray *pairs, size_t x, size_t y) {
   g_array_append_val(pairs, x);
   g_array_append_val(pairs, y);
@@ -42,21 +45,25 @@ static void add_loop(BscChart *chart, const BscScene *scene, size_t x, size_t y)
   bsc_curves_axis(chart, BSC_AXIS_X, scene, x);
   bsc_curves_axis(chart, BSC_AXIS_Y, scene, y);
   bsc_chart_message(chart, _("No truth and no estimate to show"));
-  if (true_x && true_y) {
-    /* The way still to go holds the axes steady. */
-    BscStyle style = bsc_curves_truth_style();
+  const size_t tail = scene->dataset->rows > LONGEST_TRAIL ? LONGEST_TRAIL : 0;
+  g_autofree char *title = g_strdup_printf(_("The last %zu rows"), tail);
+  bsc_chart_title(chart, tail ? title : NULL);
+  BscStyle truth = bsc_curves_truth_style();
+  truth.tail = tail;
+  if (true_x && true_y)
     bsc_chart_line(chart, bsc_series(scene->trail, true_x), bsc_series(scene->trail, true_y),
-                   &style);
-    style.opacity = 0.12;
-    style.label = NULL;
+                   &truth);
+  /* The way still to go holds the axes steady. */
+  if (true_x && true_y && !tail)
     bsc_chart_line(chart, bsc_series(scene->record, true_x), bsc_series(scene->record, true_y),
-                   &style);
-  }
-  bsc_curves_ghosts(chart, scene, x, y);
+                   BSC_STYLE(.key = truth.key, .opacity = 0.12));
+  if (!tail)
+    bsc_curves_ghosts(chart, scene, x, y);
   for (size_t i = 0; i < scene->n_tracks; i++) {
     const BscTrack *track = &scene->tracks[i];
     const BscEstimate *across = bsc_curves_estimate(track, x), *up = bsc_curves_estimate(track, y);
-    const BscStyle style = bsc_curves_style(scene, track, true_x && true_y);
+    BscStyle style = bsc_curves_style(scene, track, true_x && true_y);
+    style.tail = tail;
     if (across && up)
       bsc_chart_line(chart, bsc_series(track->trail, across->mean),
                      bsc_series(track->trail, up->mean), &style);

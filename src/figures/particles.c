@@ -60,8 +60,7 @@ static void add_sample_size(BscChart *chart, const BscScene *scene, BscParticleC
     most = fmax(most, particles);
     bsc_chart_message(chart, _("No values yet"));
     bsc_chart_line(chart, scene->time, bsc_series(track->feed, track->result->ess), &style);
-    if (!bsc_setting_applies(bsc_value_at(settings, "resample_below").setting,
-                             track->result->class->type))
+    if (!bsc_value_at(settings, "resample_below").setting)
       continue;
     bsc_chart_title(chart, _("ESS, threshold and resampling"));
     bsc_chart_events(chart, scene->time, bsc_series(track->feed, track->result->resampled), &style);

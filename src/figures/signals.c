@@ -114,7 +114,8 @@ static void add_errors(BscErrors *errors, BscChart *chart, size_t signal) {
     const Difference difference = {track, estimate->mean, bsc_scene_reference(scene, signal),
                                    values, bsc_feed_new(values, g_free, 0)};
     g_array_append_val(errors->differences, difference);
-    const BscStyle style = bsc_curves_style(scene, track, FALSE);
+    BscStyle style = bsc_curves_style(scene, track, FALSE);
+    style.width = 1;
     bsc_chart_band(chart, scene->time, bsc_series_strided(track->feed, &zero, 0),
                    bsc_series(track->feed, estimate->sd), 2, &style);
     bsc_chart_line(chart, scene->time, bsc_series(difference.feed, values), &style);

@@ -4,3 +4,4 @@ unit_tests += {'name': 'import', 'sources': files('test-import.c'), 'deps': [tri
 unit_tests += {'name': 'simulation', 'sources': files('test-simulation.c'), 'deps': [trial_dep]}
 unit_tests += {'name': 'properties', 'sources': files('test-properties.c'), 'deps': [trial_dep]}
 unit_tests += {'name': 'threads', 'sources': files('test-threads.c'), 'deps': [trial_dep]}
+unit_tests += {'name': 'runner', 'sources': files('test-runner.c'), 'deps': [trial_dep]}

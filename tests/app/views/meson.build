@@ -1,1 +1,15 @@
 workspace_deps = [app_dep, drive_dep]
+window_tests += {
+  'name': 'views', 'sources': files('stage.c', 'test-views.c') + scratch_sources,
+  'deps': workspace_deps,
+}
+
+bench_window = executable('bench-window',
+  'stage.c', meson.project_source_root() / 'tests/bench/bench-window.c',
+  dependencies: workspace_deps, build_by_default: false,
+)
+foreach part : ['playing', 'panning', 'memory']
+  benchmark('window-' + part, find_program(meson.project_source_root() / 'build-aux' / 'with-display'),
+    args: [bench_window, part], timeout: 900,
+  )
+endforeach

@@ -1,0 +1,89 @@
+#include "base/file.h"
+#include "chart/export.h"
+#include "support/trial.h"
+
+#include <glib/gstdio.h>
+#include <string.h>
+
+/* Returns the SVG, or what the command said if it wrote none. */
+static char *plot(int expected_status, const char *arguments) {
+  g_autofree char *path = trial_path("figure.svg"), *said = NULL;
+  g_autofree char *line =
+      g_strdup_printf("'%s' plot --out '%s' %s", g_getenv("BSC_CLI"), path, arguments);
+  g_autoptr(GError) ending = NULL;
+  int status = 0;
+  g_remove(path);
+  g_assert_true(g_spawn_command_line_sync(line, NULL, &said, &status, NULL));
+  g_test_message("%s\n%s", arguments, said);
+  g_spawn_check_wait_status(status, &ending);
+  g_assert_cmpint(ending ? ending->code : 0, ==, expected_status);
+  char *svg = NULL;
+  g_assert_cmpint(g_file_get_contents(path, &svg, NULL, NULL), ==, expected_status != 2);
+  return svg ? svg : g_steal_pointer(&said);
+}
+
+#define SHORT " --set data.simulate.duration=1"
+
+static void test_views(void) {
+  static const char *const cases[][2] = {
+      {"state" SHORT, "Measured"},
+      {"state --view error --signals u2" SHORT, "Δ"},
+      {"state --view phase --signals u1,v1 --row 100" SHORT, "SPPF"},
+      {"state --view force-drift --size 120x80" SHORT, "width=\"120mm\" height=\"80mm\""},
+      {"input --view unknowns --size one-column" SHORT, "width=\"90mm\""},
+      {"state --from 0.52 --to 0.58" SHORT, ">0.54<"},
+      {"state --view particles --row 40" SHORT, "Row 40, at 0.2 s"},
+      {"parameter --view particles" SHORT, "GMSPPF"},
+      {"growth --view particles", "Density under"},
+      {"state --view compare" SHORT, "State error"},
+      {"state --view compare --runs 3" SHORT, "Over 3 seeds"},
+      {"state --set filters=[]" SHORT, "Truth"},
+      {"state --set filters.0.x0.u1=1 --set measured=[]" SHORT, "Truth"},
+  };
+  for (size_t i = 0; i < G_N_ELEMENTS(cases); i++) {
+    g_autofree char *svg = plot(i + 1 == G_N_ELEMENTS(cases) ? 1 : 0, cases[i][0]);
+    assert_contains(svg, cases[i][1]);
+  }
+}
+
+static void test_carries_scenario(void) {
+  g_autofree char *svg = plot(0, "state --filter ukf --seed 77" SHORT);
+  g_autoptr(GBytes) bytes = g_bytes_new_static(svg, strlen(svg));
+  g_autofree char *text = bsc_figure_read_metadata(bytes, NULL);
+  g_autoptr(BscScenario) scenario = bsc_scenario_parse(text, NULL, NULL);
+  g_assert_cmpuint(bsc_value_size(bsc_scenario_root(scenario), "seed"), ==, 77);
+  g_assert_cmpuint(bsc_scenario_n_filters(scenario), ==, 1);
+}
+
+static void test_refusals(void) {
+  static const char *const cases[][2] = {
+      {"--view nope", "--view nope"},
+      {"--signals u1,q", "“q”"},
+      {"--signals ''", "--signals"},
+      {"--view phase --signals u", "pairs"},
+      {"--view particles --signals u1,f2", "two estimated"},
+      {"--view particles --row 200", "from 0 to 199"},
+      {"--row 3", "no effect"},
+      {"--size 12", "--size 12"},
+      {"--size 5x5", "mm"},
+      {"--from 3", "runs from 0 s"},
+      {"--from 0.5 --to 0.1", "order"},
+      {"--view compare --runs 1", "--runs 1"},
+      {"--view unknowns", "Nothing is unknown"},
+      {"--dpi 100", "PNG"},
+      {"--out figure.txt", ".svg"},
+  };
+  for (size_t i = 0; i < G_N_ELEMENTS(cases); i++) {
+    g_autofree char *arguments = g_strconcat("state --filter ukf" SHORT " ", cases[i][0], NULL);
+    g_autofree char *said = plot(2, arguments);
+    assert_contains(said, cases[i][1]);
+  }
+}
+
+int main(int argc, char **argv) {
+  trial_init(&argc, &argv);
+  g_test_add_func("/plot-command/views", test_views);
+  g_test_add_func("/plot-command/carries-scenario", test_carries_scenario);
+  g_test_add_func("/plot-command/refusals", test_refusals);
+  return g_test_run();
+}
