@@ -8,14 +8,13 @@
  * each of them. */
 enum { SPIN_MICROSECONDS = 300 };
 
+/* Each worker starts on its own share, which its cache still holds, then helps with the others'. */
 typedef struct {
+  _Alignas(64) atomic_size_t next;
+  size_t end;
   BscPool *pool;
   size_t number;
   pthread_t thread;
-  /* Each worker starts on its own share, which its cache still holds, then helps with the others'.
-   */
-  _Alignas(64) atomic_size_t next;
-  size_t end;
 } Worker;
 
 /* POSIX locks rather than GLib's, which ThreadSanitizer cannot see. */

@@ -175,7 +175,7 @@ static void test_noise_mixtures(const BscFilterClass *class) {
   for (unsigned parts = 0; parts < 32; parts++) {
     double weight = 1;
     for (unsigned k = 0; k < 3; k++) {
-      const gboolean sensor = parts >> k & 1, process = k > 0 && (parts >> (k + 2) & 1);
+      const gboolean sensor = (parts >> k & 1) != 0, process = k > 0 && (parts >> (k + 2) & 1);
       problem.r_scale[k] = sensor ? 4 : 1;
       problem.r_offset[k] = -sensor;
       problem.q_scale[k] = 1 + process;
