@@ -77,7 +77,7 @@ static void examine_signals(BscDiagnostics *self) {
 static BscChiSquared examine_squares(const BscDiagnostics *self, BscCheck check,
                                      const double *values, const size_t *freedoms,
                                      gboolean correlated) {
-  const BscChiSquared squares = {values, new_column(self), new_column(self)};
+  BscChiSquared squares = {values, new_column(self), new_column(self)};
   const size_t most = bsc_scenario_model(self->result->scenario)->n_signals;
   g_autofree double *limits = g_new0(double, 2 * (most + 1));
   g_autofree double *present = g_new(double, self->rows + 1);
@@ -100,7 +100,8 @@ static BscChiSquared examine_squares(const BscDiagnostics *self, BscCheck check,
   if (count < 2)
     return (BscChiSquared){0};
   const double memory = correlated ? fmax(gsl_stats_lag1_autocorrelation(present, 1, count), 0) : 0;
-  bsc_judge_consistency(self, check, sum / freedom, fmax(freedom * (1 - memory) / (1 + memory), 1));
+  squares.ratio = sum / freedom;
+  bsc_judge_consistency(self, check, squares.ratio, fmax(freedom * (1 - memory) / (1 + memory), 1));
   return squares;
 }
 

@@ -41,6 +41,7 @@ typedef struct {
 typedef struct {
   const double *values; /* NULL if there are none */
   double *low, *high;   /* each row's 95 % limits */
+  double ratio;         /* of their mean to the expected one */
 } BscChiSquared;
 
 typedef struct {

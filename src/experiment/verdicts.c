@@ -119,7 +119,7 @@ void bsc_judge_spectrum(const BscDiagnostics *diagnostics, const BscSignalDiagno
     return;
   g_autofree double *sorted = g_memdup2(recorded->density, recorded->count * sizeof(double));
   const double level = fmax(10 * gsl_stats_median(sorted, 1, recorded->count),
-                            .02 * gsl_stats_max(recorded->density, 1, recorded->count));
+                            .005 * gsl_stats_max(recorded->density, 1, recorded->count));
   double worst = 1, frequency = 0;
   for (size_t i = 0; i + BAND_BINS <= recorded->count; i++) {
     const double found = band_power(&signal->estimated, i), wanted = band_power(recorded, i);

@@ -105,6 +105,14 @@ static void draw_squares(const Drawing *self, BscCheck check, const char *label,
   bsc_curves_time_axis(chart, self->scene);
   bsc_chart_axis(chart, BSC_AXIS_Y, label, NULL);
   bsc_chart_log(chart, BSC_AXIS_Y, TRUE);
+  /* A value that happens to be near 0 would stretch the axis over many empty decades. */
+  double least = NAN, limit = NAN;
+  for (size_t row = 0; row < self->diagnostics->rows; row++) {
+    least = fmin(least, squares->values[row]);
+    limit = fmin(limit, squares->low[row]);
+  }
+  if (least < limit / 100 && squares->ratio > .1)
+    bsc_chart_range(chart, BSC_AXIS_Y, limit / 100, NAN);
   bsc_chart_dots(chart, self->scene->time, bsc_series(self->feed, squares->values), &self->style);
   bsc_chart_between(chart, self->scene->time, low, high, &band);
   bsc_chart_line(chart, self->scene->time, low, &band);

@@ -57,7 +57,8 @@ static void test_locks_split_and_other_filters(void) {
 }
 
 static void test_each_filter_tunes_its_own(void) {
-  g_free(run("tune tune-force" SHORT "--objective likelihood --lock Q --out tuned.json "
+  g_free(run("tune tune-force" SHORT
+             "--objective likelihood --set tuning=null --lock Q --out tuned.json "
              "--set 'filters.1={\"type\":\"ekf\",\"R\":{\"a\":100}}'",
              0));
   g_autoptr(BscScenario) tuned = open_tuned();

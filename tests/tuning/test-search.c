@@ -47,8 +47,7 @@ static void test_far_start(void) {
 static void test_examples(void) {
   static const char *const names[] = {"tune-force", "tune-stiffness", "tune-input"};
   for (size_t i = 0; i < G_N_ELEMENTS(names); i++) {
-    g_auto(Fixture) fixture =
-        fixture_new(names[i], "data.simulate.duration=4", "tuning.locked=['R']", NULL);
+    g_auto(Fixture) fixture = fixture_new(names[i], "data.simulate.duration=4", NULL);
     g_autoptr(BscTuning) tuning = fixture_tune(&fixture, BSC_METHOD_SEARCH);
     const double after = tuning->score_after.fit.held_out_error;
     g_assert_cmpfloat(after, <, tuning->score_before.fit.held_out_error * .7);
@@ -59,8 +58,9 @@ static void test_examples(void) {
 }
 
 static void test_diverging_start(void) {
-  g_auto(Fixture) fixture = fixture_new("tune-force", SHORT, "Q.u=1e-2", "R={'u1':1e-2,'a':1e2}",
-                                        "measured=['u2','a3']", "R.u2=1e-2", LIKELIHOOD, NULL);
+  g_auto(Fixture) fixture =
+      fixture_new("tune-force", SHORT, "tuning=null", "Q.u=1e-2", "R={'u1':1e-2,'a':1e2}",
+                  "measured=['u2','a3']", "R.u2=1e-2", LIKELIHOOD, NULL);
   g_autoptr(BscTuning) tuning = fixture_tune(&fixture, BSC_METHOD_SEARCH);
   g_assert_true(isnan(tuning->score_before.fit.log_likelihood));
   g_assert_cmpfloat(tuning->score_after.fit.measured_error, <, .1);

@@ -238,6 +238,8 @@ static void test_lean_scenarios(void) {
 
 int main(int argc, char **argv) {
   drive_init(&argc, &argv);
+  /* On a busy machine a press would last long enough to put a slider into fine adjustment. */
+  g_object_set(gtk_settings_get_default(), "gtk-long-press-time", 600000, NULL);
   g_test_add_func("/tuning-view/drag", test_drag);
   g_test_add_func("/tuning-view/fields", test_fields);
   g_test_add_func("/tuning-view/tune-button", test_tune_button);

@@ -1,6 +1,6 @@
 #include "app/views/tuning/job.h"
 
-enum { TICK_MILLISECONDS = 100 };
+enum { TICK_MILLISECONDS = 200 };
 
 /* Shared by the owner and the GTask, each with a reference. */
 struct BscJob {

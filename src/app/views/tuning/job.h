@@ -8,7 +8,7 @@ typedef struct BscJob BscJob;
 typedef struct {
   /* On the job's thread. The task has a pool, a cancellable and a progress function. */
   gpointer (*work)(const BscTuningTask *task, gpointer input, GError **error);
-  /* On the main thread: `done` once, taking the output, and `tick`, which may be NULL, ten times a
+  /* On the main thread: `done` once, taking the output, and `tick`, which may be NULL, five times a
    * second until then. `done` may free the job. */
   void (*done)(gpointer owner, gpointer output, const GError *error);
   void (*tick)(gpointer owner, double fraction);

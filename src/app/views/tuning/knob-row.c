@@ -7,8 +7,7 @@
 
 #include <math.h>
 
-/* In decades: from the slider's middle to each end, and the middle for an entry at 0. */
-static const double reach = 8, middle_from_zero = -8;
+static const double reach = 8; /* in decades, from the slider's middle to each end */
 
 struct _BscKnobRow {
   GtkBox parent_instance;
@@ -24,13 +23,21 @@ static void format(double value, char text[BSC_NUMBER_SIZE]) {
   bsc_number_format(value > 0 ? bsc_round_variance(value) : 0, text);
 }
 
+/* From an entry at 0, the slider reaches up to the square of a parameter's value, or else to 1. */
+static double middle_from_zero(const BscKnobRow *self) {
+  const BscModel *model = bsc_scenario_model(bsc_tuning_view_scenario(self->view));
+  const double start =
+      self->knob.signal < model->n_signals ? model->signals[self->knob.signal].value : 0;
+  return (start == 0 ? 0 : round(2 * log10(fabs(start)))) - reach;
+}
+
 /* The slider's range moves only between drags, or the handle would run from under the pointer. */
 static void place_slider(BscKnobRow *self) {
   GtkRange *slider = GTK_RANGE(self->slider);
   GtkAdjustment *range = gtk_range_get_adjustment(slider);
   const gboolean zero = self->knob.value == 0;
-  const double exponent = zero ? middle_from_zero - reach : log10(self->knob.value);
-  const double middle = zero ? middle_from_zero : round(exponent);
+  const double exponent = zero ? middle_from_zero(self) - reach : log10(self->knob.value);
+  const double middle = zero ? exponent + reach : round(exponent);
   if (!self->pressed && (zero || exponent < gtk_adjustment_get_lower(range) + .05 ||
                          exponent > gtk_adjustment_get_upper(range) - .05))
     gtk_range_set_range(slider, middle - reach, middle + reach);
