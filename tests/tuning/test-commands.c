@@ -76,7 +76,7 @@ static void test_tables(void) {
   g_auto(GStrv) lines = g_strsplit(map, "\n", -1);
   g_assert_cmpuint(g_strv_length(lines), ==, 11);
   g_assert_cmpstr(lines[0], ==, "Q.v,R.a,held_out_error,measured_error,log_likelihood");
-  g_assert_true(g_str_has_prefix(lines[3], "1e-16,0.01,"));
+  g_assert_true(g_str_has_prefix(lines[3], "1e-16,0.001,"));
 }
 
 static void test_verdicts_in_summary(void) {
