@@ -19,6 +19,7 @@ endif
 
 package_data_dir = get_option('datadir') / meson.project_name()
 install_subdir('examples', install_dir: package_data_dir, exclude_files: 'examples.gresource.xml')
+install_subdir('lessons', install_dir: package_data_dir, exclude_files: 'lessons.gresource.xml')
 install_subdir(meson.project_source_root() / 'docs',
   install_dir: get_option('datadir') / 'doc' / meson.project_name(), strip_directory: true)
 foreach program : get_option('gui') ? ['bayescope', 'bayescope-cli'] : ['bayescope-cli']

@@ -16,6 +16,7 @@ unit_tests += {'name': 'edits', 'sources': files('test-edits.c'), 'deps': [app_d
 window_tests += [
   {'name': 'panels', 'sources': files('test-panels.c') + scratch_sources, 'deps': [desk_dep]},
   {'name': 'reach', 'sources': files('test-reach.c'), 'deps': [desk_dep]},
+  {'name': 'soak', 'sources': files('test-soak.c'), 'deps': [desk_dep]},
   {
     'name': 'window', 'sources': files('test-window.c') + scratch_sources, 'deps': [desk_dep],
     'depends': [bayescope, cli],
