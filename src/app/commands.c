@@ -36,6 +36,12 @@ const BscCommand bsc_commands[] = {
     {"win.pin", N_("Pin this run"), N_("Views"), "<Control>p"},
     {"win.unpin-all", N_("Unpin all runs"), N_("Views"), "<Control><Shift>p"},
 
+    {"win.view::step", N_("Look inside one step"), N_("Stages"), "<Alt>7"},
+    {"win.stage-next", N_("Next stage"), N_("Stages"), "n <Alt>Right"},
+    {"win.stage-back", N_("Stage before"), N_("Stages"), "b <Alt>Left"},
+    {"win.stage-resampling", N_("Find the next resampling"), N_("Stages"), "<Alt>r"},
+    {"win.stage-compare", N_("Compare transforms"), N_("Stages"), "<Alt>t"},
+
     {"win.export-view", N_("Export the view"), N_("Export"), "<Control>e"},
     {"win.export-chart", N_("Export one chart"), N_("Export"), "<Control><Shift>e"},
     {"win.copy-view", N_("Copy the view"), N_("Export"), "<Control><Shift>c"},

@@ -9,8 +9,8 @@ static void on_toggled(GtkToggleButton *button, AdwViewStack *stack) {
 
 static void follow_stack(GtkToggleButton *button, G_GNUC_UNUSED GParamSpec *property,
                          AdwViewStack *stack) {
-  if (adw_view_stack_get_visible_child(stack) == g_object_get_data(G_OBJECT(button), "view"))
-    gtk_toggle_button_set_active(button, TRUE);
+  gtk_toggle_button_set_active(button, adw_view_stack_get_visible_child(stack) ==
+                                           g_object_get_data(G_OBJECT(button), "view"));
 }
 
 GtkWidget *bsc_window_new_switcher(AdwViewStack *stack) {
@@ -20,6 +20,8 @@ GtkWidget *bsc_window_new_switcher(AdwViewStack *stack) {
   for (guint i = 0; i < g_list_model_get_n_items(pages); i++) {
     g_autoptr(AdwViewStackPage) page = g_list_model_get_item(pages, i);
     const char *title = adw_view_stack_page_get_title(page);
+    if (!title)
+      continue;
     GtkWidget *label =
         g_object_new(GTK_TYPE_LABEL, "label", title, "ellipsize", PANGO_ELLIPSIZE_END, NULL);
     GtkToggleButton *button = g_object_new(GTK_TYPE_TOGGLE_BUTTON, "child", label, "has-frame",

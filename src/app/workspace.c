@@ -5,6 +5,7 @@
 #include "app/structure.h"
 #include "app/timeline.h"
 #include "app/transport.h"
+#include "app/views/step.h"
 #include "app/views/table.h"
 #include "base/error.h"
 #include "figures/symbol.h"
@@ -77,7 +78,8 @@ GtkWidget *bsc_workspace_new(BscDocument *document, BscPlayback *playback) {
   for (const BscViewEntry *entry = bsc_views; entry->id; entry++) {
     GtkWidget *view = bsc_view_new(entry->type(), document, playback);
     bsc_plot_append_menu(bsc_view_get_plot(BSC_VIEW(view)), chart_menu);
-    adw_view_stack_add_titled_with_icon(self->stack, view, entry->id, _(entry->title), entry->icon);
+    adw_view_stack_add_titled_with_icon(self->stack, view, entry->id,
+                                        entry->title ? _(entry->title) : NULL, entry->icon);
   }
   GtkBox *box = GTK_BOX(self);
   gtk_box_append(box, self->notices);
@@ -149,4 +151,5 @@ void bsc_workspace_install_actions(BscWorkspace *self, GtkApplicationWindow *win
   g_action_map_add_action(map, G_ACTION(study));
   g_action_map_add_action(map, G_ACTION(self->wants_structure));
   bsc_export_install_actions(self, map);
+  bsc_step_install_actions(self->stack, map);
 }

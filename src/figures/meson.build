@@ -1,4 +1,4 @@
-figures_deps = [tuning_dep, chart_dep]
+figures_deps = [tuning_dep, teaching_dep, chart_dep]
 figures_lib = static_library('figures',
   files(
     'comparison.c',
@@ -9,6 +9,13 @@ figures_lib = static_library('figures',
     'particles.c',
     'scene.c',
     'signals.c',
+    'stage-caption.c',
+    'stage-density.c',
+    'stage-frame.c',
+    'stage-likelihood.c',
+    'stage-plane.c',
+    'stage-staircase.c',
+    'stages.c',
     'symbol.c',
     'tuning.c',
   ),

@@ -24,45 +24,45 @@ static void draw_input(const Dkf *dkf) {
   bsc_sigma_hold(&dkf->input_sigma, &dkf->state_sigma, &dkf->state);
 }
 
-/* The state's points where they are, with the input held at its mean. */
-static void show_state(BscFilter *filter, BscCloud *cloud) {
+/* The two filters as each sees itself: the state's points where they are, with the input held at
+ * its mean, and the input's own variance beside them. */
+static void show_apart(BscFilter *filter, BscCloud *cloud) {
   const Dkf *dkf = (Dkf *)filter;
   bsc_sigma_show_points(&dkf->state_sigma, cloud);
   bsc_sigma_show_gaussian(&dkf->state_sigma, 1, cloud);
+  double *covariance = g_array_index(cloud->gaussians, BscCloudGaussian, 0).covariance;
+  for (size_t i = 0; i < dkf->input.size; i++)
+    for (size_t entry = 0; entry < cloud->size; entry++)
+      if (cloud->channels[entry].source == dkf->input_sigma.components[i])
+        covariance[entry * cloud->size + entry] =
+            bsc_root_covariance(dkf->input.root, dkf->input.size, i, i);
 }
 
-static void snapshot(BscFilter *filter, BscCloud *cloud) {
-  const Dkf *dkf = (Dkf *)filter;
-  draw_state(dkf);
-  draw_input(dkf);
-  show_state(filter, cloud);
-  bsc_sigma_show_gaussian(&dkf->input_sigma, 1, cloud);
-  const BscCloudGaussian *both = &g_array_index(cloud->gaussians, BscCloudGaussian, 0);
-  for (size_t i = 0; i < cloud->size * cloud->size; i++)
-    both[0].covariance[i] += both[1].covariance[i];
-  g_array_set_size(cloud->gaussians, 1);
+static void show_drawn(BscFilter *filter, BscCloud *cloud) {
+  draw_state((Dkf *)filter);
+  show_apart(filter, cloud);
 }
 
 static void reset(BscFilter *filter) {
   const Dkf *dkf = (Dkf *)filter;
   bsc_sigma_prior(&dkf->state_sigma, &dkf->state);
   bsc_sigma_prior(&dkf->input_sigma, &dkf->input);
-  bsc_stage(filter, BSC_STAGE_PRIOR, snapshot);
+  bsc_stage(filter, BSC_STAGE_PRIOR, show_drawn);
 }
 
 /* (a) Time update, of the state with the previous input estimate */
 static void predict(BscFilter *filter, const BscStep *step) {
   const Dkf *dkf = (Dkf *)filter;
-  bsc_stage(filter, BSC_STAGE_STARTED, snapshot);
+  bsc_stage(filter, BSC_STAGE_STARTED, show_drawn);
   draw_state(dkf);
   draw_input(dkf);
-  bsc_stage(filter, BSC_STAGE_DRAWN, snapshot);
+  bsc_stage(filter, BSC_STAGE_DRAWN, show_drawn);
   bsc_sigma_propagate(&dkf->input_sigma, step);
-  bsc_sigma_add_noise(&dkf->input_sigma, step, BSC_PLAIN_NOISE, &dkf->input);
   bsc_sigma_propagate(&dkf->state_sigma, step);
-  bsc_stage(filter, BSC_STAGE_PROPAGATED, show_state);
+  bsc_stage(filter, BSC_STAGE_PROPAGATED, show_apart);
+  bsc_sigma_add_noise(&dkf->input_sigma, step, BSC_PLAIN_NOISE, &dkf->input);
   bsc_sigma_add_noise(&dkf->state_sigma, step, BSC_PLAIN_NOISE, &dkf->state);
-  bsc_stage(filter, BSC_STAGE_PREDICTED, snapshot);
+  bsc_stage(filter, BSC_STAGE_PREDICTED, show_drawn);
 }
 
 /* Neither update alone predicts y: the input's leaves out the state's uncertainty, and the state's
@@ -105,14 +105,27 @@ static void correct(BscFilter *filter, const BscMeasurement *measurement) {
   score_prediction(dkf, measurement);
   bsc_sigma_condition(&dkf->input_sigma, measurement, BSC_PLAIN_NOISE, &dkf->input, &dkf->input,
                       &dkf->partial);
-  bsc_stage(filter, BSC_STAGE_INPUT_UPDATED, snapshot);
+  bsc_stage(filter, BSC_STAGE_INPUT_UPDATED, show_drawn);
   draw_state(dkf);
   bsc_sigma_observe(&dkf->state_sigma, measurement);
-  bsc_stage(filter, BSC_STAGE_OBSERVED, show_state);
+  bsc_stage(filter, BSC_STAGE_OBSERVED, show_apart);
   bsc_sigma_condition(&dkf->state_sigma, measurement, BSC_PLAIN_NOISE, &dkf->state, &dkf->state,
                       &dkf->partial);
   report(dkf, measurement->row);
-  bsc_stage(filter, BSC_STAGE_CORRECTED, snapshot);
+  bsc_stage(filter, BSC_STAGE_CORRECTED, show_drawn);
+}
+
+static void snapshot(BscFilter *filter, BscCloud *cloud) {
+  const Dkf *dkf = (Dkf *)filter;
+  draw_state(dkf);
+  draw_input(dkf);
+  bsc_sigma_show_points(&dkf->state_sigma, cloud);
+  bsc_sigma_show_gaussian(&dkf->state_sigma, 1, cloud);
+  bsc_sigma_show_gaussian(&dkf->input_sigma, 1, cloud);
+  const BscCloudGaussian *both = &g_array_index(cloud->gaussians, BscCloudGaussian, 0);
+  for (size_t i = 0; i < cloud->size * cloud->size; i++)
+    both[0].covariance[i] += both[1].covariance[i];
+  g_array_set_size(cloud->gaussians, 1);
 }
 
 static void archive(BscFilter *filter, BscArchive *store) {

@@ -10,6 +10,10 @@ teaching_sources = files(
   'lesson-validate.c',
   'lesson.c',
   'placement.c',
+  'stage-algorithm.c',
+  'stage-cycle.c',
+  'stage-stepper.c',
+  'stage-transform.c',
 )
 
 teaching_dep = declare_dependency(

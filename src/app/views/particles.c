@@ -160,6 +160,10 @@ static void setup(BscView *view) {
   self->filter = bsc_view_add_choice(view, _("Particles of"));
   self->x = bsc_view_add_choice(view, _("Across"));
   self->y = bsc_view_add_choice(view, _("Up, and density"));
+  bsc_view_add_control(view, NULL,
+                       g_object_new(GTK_TYPE_BUTTON, "label", _("Inside One Step"), "action-name",
+                                    "win.view", "action-target", g_variant_new_string("step"),
+                                    "hexpand", TRUE, "halign", GTK_ALIGN_END, NULL));
 }
 
 static void finalize(GObject *object) {

@@ -1,5 +1,6 @@
 #include "app/views/table.h"
 
+#include "app/views/step.h"
 #include "base/error.h"
 
 const BscViewEntry bsc_views[] = {
@@ -9,5 +10,6 @@ const BscViewEntry bsc_views[] = {
     {"diagnostics", N_("Diagnostics"), "emblem-ok-symbolic", bsc_diagnostics_view_get_type, FALSE},
     {"tuning", N_("Tuning"), "emblem-system-symbolic", bsc_tuning_view_get_type, FALSE},
     {"compare", N_("Compare"), "view-list-symbolic", bsc_compare_view_get_type, FALSE},
+    {"step", NULL, NULL, bsc_step_view_get_type, FALSE},
     {0},
 };

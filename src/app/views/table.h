@@ -5,7 +5,7 @@
 
 typedef struct {
   const char *id;    /* of its page in the stack */
-  const char *title; /* marked with N_() */
+  const char *title; /* marked with N_(); NULL keeps it out of the header */
   const char *icon;
   GType (*type)(void); /* derives from BscView */
   gboolean structure;  /* whether the moving structure is shown above it */

@@ -13,3 +13,4 @@ foreach part : ['playing', 'panning', 'memory']
     args: [bench_window, part], timeout: 900,
   )
 endforeach
+window_tests += {'name': 'step', 'sources': files('test-step.c'), 'deps': [app_dep, drive_dep, trial_dep]}

@@ -1,0 +1,52 @@
+/* The Step view's state, shared by step.c (what is drawn), step-walk.c (where it stands) and
+ * step-text.c (the algorithm and the caption). */
+#pragma once
+
+#include "app/views/step.h"
+#include "teaching/stage-stepper.h"
+
+enum { BSC_STEP_FILTER, BSC_STEP_ACROSS, BSC_STEP_UP, BSC_STEP_CHOICES };
+
+struct _BscStepView {
+  BscView parent_instance;
+  GtkDropDown *choices[BSC_STEP_CHOICES];
+  char *requests[BSC_STEP_CHOICES]; /* names given by actions, until they can be chosen */
+  size_t suggested[2];
+  gboolean has_suggestion;
+  GSimpleAction *compare;
+  GtkWidget *compare_button, *resampling_button, *spinner;
+  GtkWidget *heading, *lines, *equation, *caption;
+  AdwAnimation *animation;
+
+  /* The search: one job at a time, for the filter of `result`. */
+  BscResult *result;
+  BscStepper *stepper;
+  GCancellable *job;
+  size_t asked_row; /* BSC_NONE once the last answer no longer counts */
+  gboolean wants_resampling, none_resamples;
+  char *failure;
+
+  /* The walk. `moment` is the stage that is reached, or being reached. */
+  BscCycle *cycle;
+  BscStageMoment moment;
+  BscStage wanted;  /* in any row that comes */
+  gboolean leaving; /* the stage after it is being undone */
+  gboolean turning, animate_arrival;
+  int moves_owed; /* asked for while a row was on its way */
+};
+
+/* Drops the cycle and the stepper. */
+void bsc_step_forget(BscStepView *self);
+void bsc_step_use(BscStepView *self, BscResult *result);
+/* Starts a job if the cycle is not that of the cursor. */
+void bsc_step_follow(BscStepView *self, const BscScene *scene);
+gboolean bsc_step_is_current(BscStepView *self);
+
+void bsc_step_move(BscStepView *self, int stages);
+void bsc_step_go_to(BscStepView *self, BscStage stage);
+void bsc_step_seek_resampling(BscStepView *self);
+gboolean bsc_step_is_comparing(BscStepView *self);
+
+GtkWidget *bsc_step_new_algorithm(BscStepView *self);
+GtkWidget *bsc_step_new_caption(BscStepView *self);
+void bsc_step_write(BscStepView *self);

@@ -1,0 +1,268 @@
+/* The Step view's controls, figure and actions. */
+#include "app/views/step-private.h"
+
+#include "base/error.h"
+#include "figures/stages.h"
+#include "figures/symbol.h"
+#include "teaching/stage-algorithm.h"
+
+enum { STAGE_MILLISECONDS = 900 };
+
+G_DEFINE_FINAL_TYPE(BscStepView, bsc_step_view, BSC_TYPE_VIEW)
+
+/* Offers the items, and then picks the one that an action asked for by one of `names`. */
+static size_t offer(BscStepView *self, size_t which, GPtrArray *items, GPtrArray *names,
+                    size_t fallback) {
+  size_t chosen = bsc_view_offer(self->choices[which], (const char *const *)items->pdata, fallback);
+  g_autofree char *request = g_steal_pointer(&self->requests[which]);
+  guint place;
+  if (request && g_ptr_array_find_with_equal_func(names, request, g_str_equal, &place)) {
+    /* A drop-down remembers only a change. */
+    gtk_drop_down_set_selected(self->choices[which], (place + 1) % items->len);
+    gtk_drop_down_set_selected(self->choices[which], place);
+    chosen = place;
+  }
+  return chosen;
+}
+
+static void choose_filter(BscStepView *self, const BscScene *scene) {
+  g_autoptr(GPtrArray) items = g_ptr_array_new_null_terminated(0, g_free, TRUE);
+  g_autoptr(GPtrArray) names = g_ptr_array_new_with_free_func(g_free);
+  for (size_t i = 0; i < scene->n_tracks; i++) {
+    g_ptr_array_add(items, g_strdup(bsc_filter_label(scene->scenario, i)));
+    g_ptr_array_add(names, g_strdup(bsc_scenario_filter_name(scene->scenario, i)));
+  }
+  bsc_step_use(self, scene->tracks[offer(self, BSC_STEP_FILTER, items, names, 0)].result);
+}
+
+static void choose_signals(BscStepView *self) {
+  g_autoptr(GPtrArray) items = g_ptr_array_new_null_terminated(0, g_free, TRUE);
+  g_autoptr(GPtrArray) names = g_ptr_array_new_with_free_func(g_free);
+  for (size_t i = 0; i < self->cycle->shots->cloud->size; i++) {
+    g_ptr_array_add(items, bsc_entry_symbol(self->cycle, i));
+    g_ptr_array_add(names, g_strdup(bsc_cycle_signal(self->cycle, i)->name));
+  }
+  if (!self->has_suggestion)
+    bsc_cycle_suggest(self->cycle, self->suggested);
+  self->has_suggestion = TRUE;
+  const size_t x = offer(self, BSC_STEP_ACROSS, items, names, self->suggested[0]);
+  const size_t y = offer(self, BSC_STEP_UP, items, names, self->suggested[1]);
+  if (x != self->moment.x || y != self->moment.y)
+    bsc_plot_reset_view(bsc_view_get_plot(BSC_VIEW(self)));
+  self->moment.x = x;
+  self->moment.y = y;
+}
+
+gboolean bsc_step_is_comparing(BscStepView *self) {
+  g_autoptr(GVariant) state = g_action_get_state(G_ACTION(self->compare));
+  return g_variant_get_boolean(state) && self->cycle->transforms[0] &&
+         bsc_moment_stage(&self->moment) == BSC_STAGE_PROPAGATED;
+}
+
+static BscFigure *build(BscView *view, BscScene *scene, GError **error) {
+  BscStepView *self = BSC_STEP_VIEW(view);
+  choose_filter(self, scene);
+  if (self->failure || !self->cycle) {
+    bsc_fail(error, "%s", self->failure ? self->failure : _("Filtering up to this row…"));
+    return NULL;
+  }
+  choose_signals(self);
+  bsc_step_write(self);
+  if (bsc_step_is_comparing(self))
+    return bsc_transform_figure(&self->moment);
+  BscStageMoment drawn = self->moment;
+  const double done = adw_animation_get_value(self->animation);
+  const gboolean undoing = self->leaving && done < 1;
+  drawn.index += undoing ? 1 : 0;
+  drawn.progress = undoing ? 1 - done : done;
+  return bsc_stage_figure(&drawn);
+}
+
+static void update(BscView *view, BscScene *scene) {
+  BscStepView *self = BSC_STEP_VIEW(view);
+  bsc_step_follow(self, scene);
+  gtk_spinner_set_spinning(GTK_SPINNER(self->spinner), self->job != NULL);
+}
+
+gboolean bsc_step_view_get_moment(BscStepView *self, BscStageMoment *moment) {
+  *moment = self->moment;
+  moment->progress = adw_animation_get_value(self->animation);
+  return self->cycle && !self->failure && self->moves_owed == 0 && bsc_step_is_current(self);
+}
+
+static void on_animated(G_GNUC_UNUSED double value, gpointer view) {
+  bsc_view_rebuild(view);
+}
+
+/* Off screen it must not keep an old run in memory. */
+static void on_renewed(BscStepView *self) {
+  if (!gtk_widget_get_mapped(GTK_WIDGET(self)))
+    bsc_step_forget(self);
+}
+
+static void on_opened(BscStepView *self) {
+  bsc_step_forget(self);
+  self->wanted = BSC_STAGE_PRIOR;
+  self->moves_owed = 0;
+  self->wants_resampling = FALSE;
+  g_simple_action_set_state(self->compare, g_variant_new_boolean(FALSE));
+}
+
+static void on_map(BscView *view) {
+  if (bsc_playback_is_playing(bsc_view_get_playback(view)))
+    bsc_playback_pause(bsc_view_get_playback(view));
+}
+
+static void add_buttons(BscStepView *self) {
+  GtkWidget *pair = g_object_new(GTK_TYPE_BOX, "homogeneous", TRUE, NULL);
+  GtkWidget *next = g_object_new(GTK_TYPE_BUTTON, "label", _("Next Stage"), "action-name",
+                                 "win.stage-next", NULL);
+  gtk_widget_add_css_class(pair, "linked");
+  gtk_widget_add_css_class(next, "suggested-action");
+  gtk_box_append(GTK_BOX(pair), g_object_new(GTK_TYPE_BUTTON, "label", _("Back"), "action-name",
+                                             "win.stage-back", NULL));
+  gtk_box_append(GTK_BOX(pair), next);
+  self->spinner = g_object_new(GTK_TYPE_SPINNER, "hexpand", TRUE, "halign", GTK_ALIGN_END, NULL);
+  bsc_view_add_control(BSC_VIEW(self), NULL, self->spinner);
+  bsc_view_add_control(BSC_VIEW(self), NULL, pair);
+}
+
+/* Puts the algorithm beside the plot and the caption below both; they come and go with it. */
+static void surround_plot(BscStepView *self) {
+  g_autoptr(GtkWidget) plot = g_object_ref(GTK_WIDGET(bsc_view_get_plot(BSC_VIEW(self))));
+  GtkWidget *row = gtk_box_new(GTK_ORIENTATION_HORIZONTAL, 0),
+            *caption = bsc_step_new_caption(self);
+  gtk_box_remove(GTK_BOX(self), plot);
+  gtk_box_append(GTK_BOX(row), bsc_step_new_algorithm(self));
+  gtk_box_append(GTK_BOX(row), plot);
+  gtk_box_append(GTK_BOX(self), row);
+  gtk_box_append(GTK_BOX(self), caption);
+  gtk_widget_hide(plot);
+  g_object_bind_property(plot, "visible", row, "visible", G_BINDING_SYNC_CREATE);
+  g_object_bind_property(plot, "visible", caption, "visible", G_BINDING_SYNC_CREATE);
+}
+
+static void setup(BscView *view) {
+  BscStepView *self = BSC_STEP_VIEW(view);
+  BscPlayback *playback = bsc_view_get_playback(view);
+  self->choices[BSC_STEP_FILTER] = bsc_view_add_choice(view, _("One step of"));
+  self->choices[BSC_STEP_ACROSS] = bsc_view_add_choice(view, _("Across"));
+  self->choices[BSC_STEP_UP] = bsc_view_add_choice(view, _("Up"));
+  add_buttons(self);
+  surround_plot(self);
+  g_signal_connect_object(playback, "renewed", G_CALLBACK(on_renewed), self, G_CONNECT_SWAPPED);
+  g_signal_connect_object(playback, "opened", G_CALLBACK(on_opened), self, G_CONNECT_SWAPPED);
+  g_signal_connect(self, "map", G_CALLBACK(on_map), NULL);
+}
+
+static void dispose(GObject *object) {
+  BscStepView *self = BSC_STEP_VIEW(object);
+  if (self->animation)
+    adw_animation_reset(self->animation);
+  g_clear_object(&self->animation);
+  bsc_step_forget(self);
+  G_OBJECT_CLASS(bsc_step_view_parent_class)->dispose(object);
+}
+
+static void finalize(GObject *object) {
+  BscStepView *self = BSC_STEP_VIEW(object);
+  for (size_t i = 0; i < BSC_STEP_CHOICES; i++)
+    g_free(self->requests[i]);
+  g_clear_object(&self->job);
+  g_object_unref(self->compare);
+  G_OBJECT_CLASS(bsc_step_view_parent_class)->finalize(object);
+}
+
+static void bsc_step_view_class_init(BscStepViewClass *klass) {
+  G_OBJECT_CLASS(klass)->dispose = dispose;
+  G_OBJECT_CLASS(klass)->finalize = finalize;
+  BSC_VIEW_CLASS(klass)->setup = setup;
+  BSC_VIEW_CLASS(klass)->build = build;
+  BSC_VIEW_CLASS(klass)->update = update;
+}
+
+static void bsc_step_view_init(BscStepView *self) {
+  self->asked_row = BSC_NONE;
+  self->compare = g_simple_action_new_stateful("stage-compare", NULL, g_variant_new_boolean(FALSE));
+  self->animation =
+      adw_timed_animation_new(GTK_WIDGET(self), 0, 1, STAGE_MILLISECONDS,
+                              adw_callback_animation_target_new(on_animated, self, NULL));
+  adw_timed_animation_set_easing(ADW_TIMED_ANIMATION(self->animation), ADW_EASE_IN_OUT_CUBIC);
+}
+
+static BscStepView *bring_up(AdwViewStack *stack) {
+  adw_view_stack_set_visible_child_name(stack, "step");
+  return BSC_STEP_VIEW(adw_view_stack_get_visible_child(stack));
+}
+
+static void on_next(AdwViewStack *stack) {
+  const gboolean shown = BSC_IS_STEP_VIEW(adw_view_stack_get_visible_child(stack));
+  BscStepView *self = bring_up(stack);
+  if (shown)
+    bsc_step_move(self, 1);
+}
+
+static void on_back(AdwViewStack *stack) {
+  bsc_step_move(bring_up(stack), -1);
+}
+
+static void on_stage(AdwViewStack *stack, GVariant *name) {
+  BscStage stage;
+  if (bsc_stage_from_name(g_variant_get_string(name, NULL), &stage))
+    bsc_step_go_to(bring_up(stack), stage);
+}
+
+static void on_resampling(AdwViewStack *stack) {
+  bsc_step_seek_resampling(bring_up(stack));
+}
+
+static void request(AdwViewStack *stack, size_t which, GVariant *name) {
+  BscStepView *self = bring_up(stack);
+  g_free(self->requests[which]);
+  self->requests[which] = g_variant_dup_string(name, NULL);
+  bsc_view_rebuild(BSC_VIEW(self));
+}
+
+static void on_filter(AdwViewStack *stack, GVariant *name) {
+  request(stack, BSC_STEP_FILTER, name);
+}
+
+static void on_across(AdwViewStack *stack, GVariant *name) {
+  request(stack, BSC_STEP_ACROSS, name);
+}
+
+static void on_up(AdwViewStack *stack, GVariant *name) {
+  request(stack, BSC_STEP_UP, name);
+}
+
+static void on_compare(AdwViewStack *stack, GVariant *state, GSimpleAction *action) {
+  g_simple_action_set_state(action, state);
+  if (g_variant_get_boolean(state))
+    bsc_step_go_to(bring_up(stack), BSC_STAGE_PROPAGATED);
+  bsc_view_rebuild(BSC_VIEW(adw_view_stack_get_child_by_name(stack, "step")));
+}
+
+void bsc_step_install_actions(AdwViewStack *stack, GActionMap *map) {
+  static const struct {
+    const char *name, *parameter;
+    GCallback activate;
+  } actions[] = {
+      {"stage-next", NULL, G_CALLBACK(on_next)},
+      {"stage-back", NULL, G_CALLBACK(on_back)},
+      {"stage", "s", G_CALLBACK(on_stage)},
+      {"stage-resampling", NULL, G_CALLBACK(on_resampling)},
+      {"stage-filter", "s", G_CALLBACK(on_filter)},
+      {"stage-across", "s", G_CALLBACK(on_across)},
+      {"stage-up", "s", G_CALLBACK(on_up)},
+  };
+  for (size_t i = 0; i < G_N_ELEMENTS(actions); i++) {
+    g_autoptr(GSimpleAction) action =
+        g_simple_action_new(actions[i].name, (const GVariantType *)actions[i].parameter);
+    g_signal_connect_object(action, "activate", actions[i].activate, stack, G_CONNECT_SWAPPED);
+    g_action_map_add_action(map, G_ACTION(action));
+  }
+  GSimpleAction *compare = BSC_STEP_VIEW(adw_view_stack_get_child_by_name(stack, "step"))->compare;
+  g_signal_connect_object(compare, "change-state", G_CALLBACK(on_compare), stack,
+                          G_CONNECT_SWAPPED);
+  g_action_map_add_action(map, G_ACTION(compare));
+}

@@ -1,0 +1,65 @@
+#include "teaching/stage-transform.h"
+
+#include "filters/registry.h"
+#include "filters/ukf.h"
+
+enum { DRAWS = 4000 };
+
+struct BscTransformer {
+  const BscUkf *ukf;
+  BscSigma unscented, linearised;
+  BscStep step;
+  BscBatch normals, draws;
+};
+
+BscTransformer *bsc_transformer_new(BscFilter *filter, BscValue settings) {
+  const BscSystem *system = filter->system;
+  BscTransformer *self = BSC_NEW(filter->arena, BscTransformer, 1);
+  g_autoptr(JsonNode) plain = json_from_string("{\"type\": \"ukf\"}", NULL);
+  if (filter->class != &bsc_ukf_class)
+    settings = (BscValue){&bsc_filter_setting, plain};
+  self->ukf = (const BscUkf *)filter;
+  bsc_sigma_init(&self->unscented, filter, &settings, BSC_GROUP_ALL, NULL);
+  bsc_sigma_init(&self->linearised, filter, NULL, BSC_GROUP_ALL, NULL);
+  self->step.motions = BSC_NEW(filter->arena, BscMotion, system->size);
+  self->normals = bsc_arena_batch(filter->arena, system->size, DRAWS);
+  self->draws = bsc_arena_batch(filter->arena, system->n_sources, DRAWS);
+  for (size_t i = 0; i < system->size; i++)
+    bsc_random_normals(bsc_stream_at(bsc_stream_named(filter->stream, "transform"), i), 0, DRAWS,
+                       bsc_batch_row(self->normals, i));
+  return self;
+}
+
+static void by_rule(const BscTransformer *self, const BscSigma *sigma, BscCloud *cloud) {
+  bsc_sigma_draw(sigma, &self->ukf->estimate);
+  bsc_sigma_propagate(sigma, &self->step);
+  bsc_sigma_show_points(sigma, cloud);
+  bsc_sigma_show_gaussian(sigma, 1, cloud);
+}
+
+static void by_sampling(const BscTransformer *self, BscCloud *cloud) {
+  const BscSigma *sigma = &self->unscented;
+  const BscGaussian *estimate = &self->ukf->estimate;
+  sigma->matrix->apply_root(estimate->root, estimate->size, self->normals, self->draws);
+  for (size_t i = 0; i < estimate->size; i++)
+    sigma->matrix->shift(bsc_batch_row(self->draws, i), estimate->mean[i], self->draws.lanes,
+                         bsc_batch_row(self->draws, i));
+  bsc_evaluator_advance(sigma->evaluator, &self->step, self->draws);
+  bsc_evaluator_derive(sigma->evaluator, cloud->row, self->draws);
+  bsc_cloud_resize(cloud, DRAWS, FALSE);
+  bsc_cloud_put(cloud, sigma->system, 0, DRAWS, self->draws,
+                bsc_batch_from(self->draws, estimate->size));
+  bsc_fill(cloud->weights, DRAWS, 1.0 / DRAWS);
+}
+
+void bsc_transformer_run(BscTransformer *self, size_t row, BscCloud *out[BSC_N_TRANSFORMS]) {
+  const BscSystem *system = self->ukf->filter.system;
+  bsc_system_step(system, row, &self->step);
+  for (size_t i = 0; i < BSC_N_TRANSFORMS; i++) {
+    out[i] = bsc_cloud_new(system);
+    bsc_cloud_clear(out[i], row, i == BSC_TRANSFORM_SAMPLED);
+  }
+  by_sampling(self, out[BSC_TRANSFORM_SAMPLED]);
+  by_rule(self, &self->unscented, out[BSC_TRANSFORM_UNSCENTED]);
+  by_rule(self, &self->linearised, out[BSC_TRANSFORM_LINEARISED]);
+}
