@@ -2,6 +2,7 @@
 #include "app/desk.h"
 #include "app/window-private.h"
 #include "base/scratch.h"
+#include "settings/json.h"
 
 static double number(const char *path) {
   return bsc_value_number(desk_value(path), "");
@@ -133,13 +134,14 @@ static void test_record(void) {
   g_autofree char *path = scratch_path("peaks.csv");
   g_assert_true(g_file_set_contents(path, "t,reading\n0,1\n1,2\n2,1\n3,4\n4,3\n", -1, NULL));
   open_paused("growth", "ctrl+2");
-  desk_click("source", 0);
+  /* The button leads to the import dialog, which has tests of its own. */
+  bsc_control_submit(desk_control("source", 0), bsc_json_text("absent.csv"), NULL);
+  desk_click("data.file", 0);
   desk_choose_file(path);
   DRIVE_UNTIL(bsc_form_find_row(desk_form(), "refusal"));
   g_assert_null(desk_value("data.simulate").node);
   drive_screenshot(GTK_WIDGET(window), "record");
   desk_choose("data.columns.+", "y");
-
   desk_enter("data.columns.y.column", "reading");
   desk_enter("data.rows.1", "4");
   BscPlayback *playback = bsc_window_get_playback(window);
@@ -157,6 +159,8 @@ static void test_german_header(void) {
     adw_view_stack_add_titled(ADW_VIEW_STACK(stack), gtk_label_new(NULL), titles[i], titles[i]);
   gtk_menu_button_set_label(window->examples, "Beispiele");
   gtk_menu_button_set_label(window->export, "Exportieren");
+  gtk_label_set_text(GTK_LABEL(drive_find_label(GTK_WIDGET(window->header), "Lessons")),
+                     "Lektionen");
   adw_header_bar_set_title_widget(window->header, bsc_window_new_switcher(ADW_VIEW_STACK(stack)));
   drive_frame(GTK_WIDGET(window));
   drive_screenshot(GTK_WIDGET(window), "german");

@@ -67,7 +67,7 @@ static void build_title(BscFormRow *self, const BscRow *row) {
   self->texts = GTK_WIDGET(self);
   self->title = new_label("row-title");
   gtk_widget_set_hexpand(self->title, TRUE);
-  gtk_label_set_xalign(GTK_LABEL(self->title), row->style == BSC_ROW_CAPTION);
+  gtk_label_set_xalign(GTK_LABEL(self->title), row->style == BSC_ROW_CAPTION ? 1.F : 0.F);
   gtk_box_prepend(GTK_BOX(row->style == BSC_ROW_STACKED ? self->texts : self->line), self->title);
   if (row->detail) {
     self->detail = append(self->line, new_label("row-detail"));
