@@ -54,7 +54,7 @@ static void scroll_to(GtkWidget *widget) {
   drive_frame(GTK_WIDGET(window));
   g_assert_true(gtk_widget_compute_bounds(widget, viewport, &bounds));
   if (bounds.origin.y >= 0 &&
-      bounds.origin.y + bounds.size.height <= gtk_widget_get_height(viewport))
+      bounds.origin.y + bounds.size.height <= (float)gtk_widget_get_height(viewport))
     return;
   gtk_adjustment_set_value(range, gtk_adjustment_get_value(range) + bounds.origin.y - 50);
   drive_frame(GTK_WIDGET(window));
