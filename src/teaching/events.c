@@ -11,6 +11,12 @@ static const double stiffness_kept = .7;
 /* A blow adds this many standard deviations to the mass's velocity, over this many rows. */
 static const double blow_size = 3, blow_rows = 4;
 
+static const struct {
+  const char *list, *key;
+} places[BSC_N_EVENTS] = {{"data.simulate.damage", "parameter"},
+                          {"data.simulate.excitation", "input"},
+                          {"data.simulate.faults", "sensor"}};
+
 static const BscChain *chain_of(const BscScenario *scenario) {
   return g_strcmp0(bsc_value_text(bsc_scenario_root(scenario), "model.type"), "chain") == 0
              ? (const BscChain *)bsc_scenario_model(scenario)
@@ -96,11 +102,6 @@ static void describe_blow(const BscScenario *scenario, const BscDataset *dataset
 
 BscScenario *bsc_event_add(const BscScenario *scenario, const BscDataset *dataset, BscEvent event,
                            size_t target, size_t row, GError **error) {
-  static const struct {
-    const char *list, *key;
-  } places[BSC_N_EVENTS] = {{"data.simulate.damage", "parameter"},
-                            {"data.simulate.excitation", "input"},
-                            {"data.simulate.faults", "sensor"}};
   g_autoptr(GArray) targets = bsc_event_targets(scenario, event, error);
   if (!targets)
     return NULL;
@@ -132,4 +133,28 @@ BscScenario *bsc_event_add(const BscScenario *scenario, const BscDataset *datase
       g_strdup_printf("%s.%zu", places[event].list, bsc_value_length(root, places[event].list));
   bsc_json_set(document, path, entry, NULL);
   return bsc_scenario_new(document, bsc_scenario_folder(scenario), error);
+}
+
+/* The document with only the first `count` entries of the list, which has at most one more. */
+static char *print_cut(const BscScenario *scenario, const char *list, size_t count) {
+  g_autoptr(JsonNode) document = bsc_scenario_copy_document(scenario);
+  g_autofree char *path = count > 0 ? g_strdup_printf("%s.%zu", list, count) : g_strdup(list);
+  bsc_json_set(document, path, NULL, NULL);
+  return bsc_json_print(document);
+}
+
+gboolean bsc_events_alone_differ(const BscScenario *a, const BscScenario *b) {
+  for (size_t i = 0; i < BSC_N_EVENTS; i++) {
+    const size_t in_a = bsc_value_length(bsc_scenario_root(a), places[i].list);
+    const size_t in_b = bsc_value_length(bsc_scenario_root(b), places[i].list);
+    const size_t shared = MIN(in_a, in_b);
+    if (MAX(in_a, in_b) != shared + 1)
+      continue;
+    const BscValue list = bsc_value_at(bsc_scenario_root(in_a > in_b ? a : b), places[i].list);
+    g_autofree char *rest_of_a = print_cut(a, places[i].list, shared);
+    g_autofree char *rest_of_b = print_cut(b, places[i].list, shared);
+    return bsc_value_number(bsc_value_item(list, shared), "start") > 0 &&
+           g_str_equal(rest_of_a, rest_of_b);
+  }
+  return FALSE;
 }

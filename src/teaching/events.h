@@ -15,3 +15,7 @@ GArray *bsc_event_targets(const BscScenario *scenario, BscEvent event, GError **
  * reads too high from then on, by the standard deviation of its signal. */
 BscScenario *bsc_event_add(const BscScenario *scenario, const BscDataset *dataset, BscEvent event,
                            size_t target, size_t row, GError **error);
+
+/* Whether one scenario is the other with one more event at the end of a list, as after
+ * bsc_event_add or its undoing. */
+gboolean bsc_events_alone_differ(const BscScenario *a, const BscScenario *b);

@@ -17,7 +17,10 @@ struct _BscEventButtons {
   BscPlayback *playback;
   BscWorkspace *workspace; /* outlives the buttons, or goes with them */
   GtkWidget *buttons[BSC_N_EVENTS], *reason;
-  size_t resume_row; /* where playing goes on once the new run has come that far, or BSC_NONE */
+  /* Where the class is, which outlasts the new run that an event, or its undoing, sets off. */
+  size_t row;
+  gboolean playing, catching_up;
+  BscScenario *scenario; /* the last one seen */
 };
 
 G_DEFINE_FINAL_TYPE(BscEventButtons, bsc_event_buttons, GTK_TYPE_BOX)
@@ -37,12 +40,24 @@ static size_t choose_target(const BscScenario *scenario, BscEvent event, const c
 
 static void on_moved(BscEventButtons *self) {
   const BscScene *scene = bsc_playback_get_scene(self->playback);
-  if (self->resume_row == BSC_NONE || !scene ||
-      bsc_playback_get_phase(self->playback) == BSC_RUNNER_LOADING ||
-      scene->cursor < self->resume_row)
+  const BscRunnerPhase phase = bsc_playback_get_phase(self->playback);
+  const gboolean playing = bsc_playback_is_playing(self->playback);
+  if (!scene || phase == BSC_RUNNER_LOADING ||
+      (self->catching_up && phase == BSC_RUNNER_RUNNING && !playing && scene->cursor < self->row))
     return;
-  self->resume_row = BSC_NONE;
-  bsc_playback_play(self->playback);
+  const gboolean resume =
+      self->catching_up && self->playing && phase == BSC_RUNNER_RUNNING && !playing;
+  self->catching_up = FALSE;
+  self->row = scene->cursor;
+  self->playing = playing;
+  if (resume)
+    bsc_playback_play(self->playback);
+}
+
+static void on_opened(BscEventButtons *self) {
+  g_clear_pointer(&self->scenario, bsc_scenario_unref);
+  self->catching_up = FALSE;
+  self->row = 0;
 }
 
 static void announce(BscEventButtons *self, BscEvent event, const BscScenario *scenario,
@@ -62,25 +77,17 @@ static void happen(BscEventButtons *self, BscEvent event, const char *name) {
   const BscScene *scene = bsc_playback_get_scene(self->playback);
   g_autoptr(GError) error = NULL;
   const size_t target = choose_target(scenario, event, name, &error);
-  /* A second click may come while the first is still being caught up with. */
-  const gboolean catching_up = self->resume_row != BSC_NONE;
-  const gboolean ready =
-      scene && (catching_up || bsc_playback_get_phase(self->playback) != BSC_RUNNER_LOADING);
-  const size_t row = catching_up ? self->resume_row : ready ? scene->cursor : 0;
+  const size_t row = self->row;
   g_autoptr(BscScenario) changed =
-      target != BSC_NONE && ready
+      target != BSC_NONE && scene
           ? bsc_event_add(scenario, scene->dataset, event, target, row, &error)
           : NULL;
   if (error)
     bsc_workspace_announce(self->workspace, error->message, TRUE);
   if (!changed)
     return;
-  const gboolean playing = catching_up || bsc_playback_is_playing(self->playback);
   announce(self, event, scenario, target, scene->dataset->time[row + 1]);
-  self->resume_row = BSC_NONE;
   bsc_document_replace(self->document, changed, NULL);
-  bsc_playback_seek(self->playback, row);
-  self->resume_row = playing ? row : BSC_NONE;
 }
 
 static void on_action(GObject *action, GVariant *name, BscEventButtons *self) {
@@ -104,9 +111,14 @@ static GMenuModel *new_target_menu(const BscScenario *scenario, BscEvent event,
 }
 
 static void on_changed(BscEventButtons *self) {
-  const BscScenario *scenario = bsc_document_get_scenario(self->document);
+  BscScenario *scenario = bsc_document_get_scenario(self->document);
   const gboolean simulated = bsc_value_is_set(bsc_scenario_root(scenario), "data.simulate");
-  self->resume_row = BSC_NONE;
+  g_autoptr(BscScenario) earlier = self->scenario;
+  self->scenario = bsc_scenario_ref(scenario);
+  if (earlier && bsc_events_alone_differ(earlier, scenario)) {
+    self->catching_up = TRUE;
+    bsc_playback_seek(self->playback, self->row);
+  }
   for (BscEvent event = 0; event < BSC_N_EVENTS; event++) {
     g_autoptr(GError) error = NULL;
     g_autoptr(GArray) targets = bsc_event_targets(scenario, event, &error);
@@ -121,6 +133,7 @@ static void on_changed(BscEventButtons *self) {
 
 static void finalize(GObject *object) {
   BscEventButtons *self = BSC_EVENT_BUTTONS(object);
+  g_clear_pointer(&self->scenario, bsc_scenario_unref);
   g_object_unref(self->document);
   g_object_unref(self->playback);
   G_OBJECT_CLASS(bsc_event_buttons_parent_class)->finalize(object);
@@ -166,6 +179,7 @@ GtkWidget *bsc_event_buttons_new(BscDocument *document, BscPlayback *playback,
   }
   g_signal_connect_object(document, "changed", G_CALLBACK(on_changed), self, G_CONNECT_SWAPPED);
   g_signal_connect_object(playback, "moved", G_CALLBACK(on_moved), self, G_CONNECT_SWAPPED);
+  g_signal_connect_object(playback, "opened", G_CALLBACK(on_opened), self, G_CONNECT_SWAPPED);
   on_changed(self);
   return GTK_WIDGET(self);
 }

@@ -1,0 +1,266 @@
+/* Lessons, projector mode, events and frames, in the real window. */
+#include "app/desk.h"
+#include "app/teaching/classroom.h"
+#include "app/teaching/frames.h"
+#include "app/teaching/lesson-pane.h"
+#include "base/scratch.h"
+
+#include <string.h>
+
+static BscPlayback *playback(void) {
+  return bsc_window_get_playback(window);
+}
+
+static BscLessonPlayer *player(void) {
+  return bsc_classroom_get_player(window);
+}
+
+static GtkWidget *find(GType type) {
+  g_autoptr(GPtrArray) found = desk_find_all(GTK_WIDGET(window), type);
+  return found->pdata[0];
+}
+
+static BscWorkspace *workspace(void) {
+  return BSC_WORKSPACE(find(BSC_TYPE_WORKSPACE));
+}
+
+static GtkWidget *label(const char *text) {
+  return drive_find_label(GTK_WIDGET(window), text);
+}
+
+static void click(const char *text) {
+  DRIVE_UNTIL(label(text));
+  drive_frame(GTK_WIDGET(window));
+  drive_click_middle_of(label(text));
+}
+
+static void act(const char *action) {
+  g_assert_true(gtk_widget_activate_action(GTK_WIDGET(window), action, NULL));
+}
+
+static size_t cursor(void) {
+  const BscScene *scene = bsc_playback_get_scene(playback());
+  return scene && bsc_playback_get_phase(playback()) != BSC_RUNNER_LOADING ? scene->cursor
+                                                                           : BSC_NONE;
+}
+
+static gboolean panels_shown(void) {
+  return gtk_widget_get_mapped(GTK_WIDGET(bsc_window_get_sidebar(window)));
+}
+
+static gboolean is_judged(void) {
+  double reading;
+  return bsc_lesson_player_get_reading(player(), 0, &reading);
+}
+
+static void open_at(const char *name, int width, int height) {
+  desk_open(name);
+  gtk_window_set_default_size(GTK_WINDOW(window), width, height);
+  DRIVE_UNTIL(gtk_widget_get_allocated_width(GTK_WIDGET(window)) >= width - 20);
+}
+
+static void assert_fits(void) {
+  int width, height;
+  gtk_widget_measure(GTK_WIDGET(window), GTK_ORIENTATION_HORIZONTAL, -1, &width, NULL, NULL, NULL);
+  gtk_widget_measure(GTK_WIDGET(window), GTK_ORIENTATION_VERTICAL, MAX(width, 1280), &height, NULL,
+                     NULL, NULL);
+  g_assert_cmpint(width, <=, 1280);
+  g_assert_cmpint(height, <=, 720);
+}
+
+static void test_pane(void) {
+  open_at("state", 1280, 720);
+  click("Lessons");
+  click("1. What the cubic spring does");
+  DRIVE_UNTIL(label("Three masses, three springs") && !panels_shown());
+  click("Next");
+  DRIVE_UNTIL(label("Much less far") && cursor() == 0);
+  g_assert_false(bsc_playback_is_playing(playback()));
+  click("Further");
+  DRIVE_UNTIL(label("✗ Further") && label("✓ Much less far") && cursor() > 0);
+  click("Next");
+  DRIVE_UNTIL(label("3 of 4"));
+  click("Next");
+  click("5");
+  DRIVE_UNTIL(bsc_value_number(desk_value("data.simulate.excitation.0.rms"), "") == 5 && is_judged());
+  g_assert_null(label("✓ Done"));
+  click("0.05");
+  DRIVE_UNTIL(label("✓ Done"));
+  drive_keys("ctrl+z");
+  DRIVE_UNTIL(!label("✓ Done"));
+  act("win.lesson-close");
+  DRIVE_UNTIL(panels_shown() && !gtk_widget_get_mapped(find(BSC_TYPE_LESSON_PANE)));
+}
+
+static void finish_run(void) {
+  DRIVE_UNTIL(cursor() != BSC_NONE);
+  bsc_playback_seek(playback(), BSC_ALL_ROWS);
+  DRIVE_UNTIL(bsc_playback_get_phase(playback()) == BSC_RUNNER_DONE);
+}
+
+static void play_step(void) {
+  if (bsc_lesson_player_is_asking(player()))
+    act("win.lesson-advance");
+  const BscValue step = bsc_lesson_player_get_step(player());
+  if (bsc_value_is_set(step, "try")) {
+    finish_run();
+    DRIVE_UNTIL(is_judged());
+    g_assert_false(bsc_lesson_player_is_done(player()));
+    act("win.lesson-advance");
+    DRIVE_UNTIL(label("✓ Done"));
+  } else if (!bsc_value_is_set(step, "pause_at")) {
+    finish_run();
+  }
+  DRIVE_UNTIL(bsc_plot_get_figure(bsc_view_get_plot(bsc_workspace_get_view(workspace()))));
+  assert_fits();
+}
+
+/* With the presenter's one button, from the first lesson to the end of the last. */
+static void test_course(void) {
+  open_at("lesson:cubic-spring", 1280, 720);
+  act("win.projector");
+  size_t lessons = 0;
+  while (bsc_lesson_player_get_lesson(player())) {
+    const size_t index = bsc_lesson_player_get_index(player());
+    lessons += index == 0;
+    play_step();
+    if (g_getenv("BSC_SCREENSHOTS")) {
+      g_autofree char *name = g_strdup_printf("lesson-%02zu-%zu", lessons, index + 1);
+      drive_spin(700);
+      drive_screenshot(GTK_WIDGET(window), name);
+    }
+    act("win.lesson-advance");
+  }
+  g_assert_cmpuint(lessons, ==, g_strv_length((char **)bsc_lesson_names));
+}
+
+static void test_ranking(void) {
+  open_at("lesson:placement", 1280, 720);
+  bsc_lesson_player_go(player(), 2);
+  GtkWidget *pane = find(BSC_TYPE_LESSON_PANE);
+  g_autoptr(GPtrArray) bars = desk_find_all(pane, GTK_TYPE_PROGRESS_BAR);
+  DRIVE_UNTIL((g_ptr_array_unref(bars), bars = desk_find_all(pane, GTK_TYPE_PROGRESS_BAR))->len == 3);
+  drive_frame(pane);
+  drive_click_middle_of(bars->pdata[0]);
+  DRIVE_UNTIL(label("✓ Done"));
+  g_assert_true(bsc_value_contains(desk_value("measured"), "", "u1"));
+}
+
+static void test_files(void) {
+  g_autofree char *path = g_test_build_filename(G_TEST_DIST, "teaching/version-1-lesson.json", NULL);
+  g_autofree char *bad = scratch_path("bad.json");
+  g_assert_true(g_file_set_contents(bad, "{\"lesson\": 1, \"titel\": \"\"}", -1, NULL));
+  open_at("state", 1280, 720);
+  bsc_window_open(window, path);
+  DRIVE_UNTIL(label("Every key of version 1"));
+  drive_keys("Next");
+  DRIVE_UNTIL(cursor() == 200);
+  bsc_window_open(window, bad);
+  g_assert_nonnull(strstr(
+      adw_message_dialog_get_body(ADW_MESSAGE_DIALOG(desk_dialog(ADW_TYPE_MESSAGE_DIALOG))), "titel"));
+  desk_answer("Close");
+  g_assert_nonnull(bsc_lesson_player_get_lesson(player()));
+  bsc_window_open(window, "growth");
+  g_assert_null(bsc_lesson_player_get_lesson(player()));
+}
+
+static void test_projector(void) {
+  open_at("state", 1280, 720);
+  bsc_playback_set_speed(playback(), .01);
+  bsc_playback_seek(playback(), 100);
+  DRIVE_UNTIL(cursor() == 100);
+  drive_frame(GTK_WIDGET(window));
+  BscPlot *plot = bsc_view_get_plot(bsc_workspace_get_view(workspace()));
+  const double scale = bsc_plot_get_layout(plot)->em;
+  drive_keys("F11");
+  DRIVE_UNTIL(label("Strike a Mass") && !panels_shown() && !label("Examples"));
+  DRIVE_UNTIL(bsc_plot_get_layout(plot)->em > 1.3 * scale);
+  drive_keys("Next Right Prior");
+  DRIVE_UNTIL(cursor() == 200);
+  static const char *const pairs[][2] = {{"b", "period"}, {"F5", "Escape"}};
+  for (size_t i = 0; i < G_N_ELEMENTS(pairs); i++) {
+    drive_keys(pairs[i][0]);
+    DRIVE_UNTIL(bsc_playback_is_playing(playback()));
+    drive_keys(pairs[i][1]);
+    DRIVE_UNTIL(!bsc_playback_is_playing(playback()));
+  }
+  g_assert_false(panels_shown());
+  drive_keys("Escape");
+  DRIVE_UNTIL(panels_shown() && label("Examples") && !label("Strike a Mass"));
+  DRIVE_UNTIL(bsc_plot_get_layout(plot)->em == scale);
+}
+
+static void test_events(void) {
+  static const char *const events[][2] = {{"Weaken a Spring", "data.simulate.damage.0.start"},
+                                          {"Strike a Mass", "data.simulate.excitation.1.start"},
+                                          {"Break a Sensor", "data.simulate.faults.0.start"}};
+  open_at("state", 1280, 720);
+  act("win.event-buttons");
+  bsc_playback_set_speed(playback(), .01);
+  for (size_t i = 0; i < G_N_ELEMENTS(events); i++) {
+    bsc_playback_seek(playback(), 400);
+    DRIVE_UNTIL(cursor() == 400);
+    bsc_playback_play(playback());
+    click(events[i][0]);
+    DRIVE_UNTIL(desk_value(events[i][1]).node);
+    const double row = bsc_value_number(desk_value(events[i][1]), "") / .005;
+    g_assert_cmpfloat(row, >, 400);
+    DRIVE_UNTIL(bsc_playback_is_playing(playback()) && cursor() != BSC_NONE);
+    /* Neither from the start, nor flat out: at two rows a second. */
+    g_assert_cmpfloat(cursor(), >, row - 1.5);
+    g_assert_cmpfloat(cursor(), <, row + 100);
+    drive_keys("ctrl+z");
+    DRIVE_UNTIL(!desk_value(events[i][1]).node && cursor() != BSC_NONE && cursor() >= row - 1.5);
+    DRIVE_UNTIL(bsc_playback_is_playing(playback()));
+    g_assert_cmpfloat(cursor(), <, row + 200);
+  }
+}
+
+static void test_events_need_simulation(void) {
+  g_autofree char *record = scratch_path("record.csv"), *path = scratch_path("scenario.json");
+  g_assert_true(g_file_set_contents(record, "t,y\n0,1\n1,2\n2,1\n", -1, NULL));
+  g_assert_true(g_file_set_contents(
+      path, "{\"model\": {\"type\": \"growth\"}, \"data\": {\"file\": \"record.csv\"}}", -1, NULL));
+  open_at(path, 1280, 720);
+  drive_keys("F11");
+  DRIVE_UNTIL(label("This record comes from a file, so what happened cannot be changed. Events "
+                    "need a simulated record."));
+  g_assert_null(label("Break a Sensor"));
+}
+
+static GBytes *read_frame(const char *folder, size_t number) {
+  g_autofree char *path = g_strdup_printf("%s/frame-%03zu.png", folder, number);
+  char *bytes = NULL;
+  size_t size = 0;
+  return g_file_get_contents(path, &bytes, &size, NULL) ? g_bytes_new_take(bytes, size) : NULL;
+}
+
+static void test_frames(void) {
+  g_autofree char *folder = scratch_path("slides"), *other = scratch_path("cancelled");
+  open_at("lesson:degeneracy", 1280, 720);
+  finish_run();
+  DRIVE_UNTIL(bsc_plot_get_figure(bsc_view_get_plot(bsc_workspace_get_view(workspace()))));
+  g_assert_nonnull(bsc_frames_export(workspace(), folder, 3, BSC_FIGURE_PNG));
+  DRIVE_UNTIL(!desk_has_dialog(ADW_TYPE_MESSAGE_DIALOG));
+  g_autoptr(GBytes) first = read_frame(folder, 1), last = read_frame(folder, 3);
+  g_assert_false(g_bytes_equal(first, last));
+  g_assert_null(read_frame(folder, 4));
+  g_assert_null(bsc_frames_export(workspace(), folder, 2, BSC_FIGURE_PNG));
+  g_assert_nonnull(bsc_frames_export(workspace(), other, 700, BSC_FIGURE_PNG));
+  desk_answer("Cancel");
+  DRIVE_UNTIL(!desk_has_dialog(ADW_TYPE_MESSAGE_DIALOG));
+  g_assert_null(read_frame(other, 700));
+}
+
+int main(int argc, char **argv) {
+  desk_init(&argc, &argv);
+  g_test_add_func("/classroom/pane", test_pane);
+  g_test_add_func("/classroom/ranking", test_ranking);
+  g_test_add_func("/classroom/files", test_files);
+  g_test_add_func("/classroom/projector", test_projector);
+  g_test_add_func("/classroom/events", test_events);
+  g_test_add_func("/classroom/events-need-simulation", test_events_need_simulation);
+  g_test_add_func("/classroom/frames", test_frames);
+  g_test_add_func("/classroom/course", test_course);
+  return desk_run();
+}
