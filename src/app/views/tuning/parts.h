@@ -32,6 +32,8 @@ struct _BscTuningView {
   gboolean wants_whole_run;
   BscResult *latest, *ghost; /* the last run that ended, and that of the gesture before */
   const BscResult *shown;    /* `latest`, once the figure and the scores are of it */
+  gint64 waiting_since;      /* when a run was first seen unfinished, or 0 */
+  gboolean holding;          /* the figure is still that of the last run */
   guint latest_gesture;
   BscHistory *history;
 

@@ -7,6 +7,8 @@
 
 G_DEFINE_FINAL_TYPE(BscTuningView, bsc_tuning_view, BSC_TYPE_VIEW)
 
+enum { PATIENCE_MICROSECONDS = 100000 };
+
 typedef enum { SHOW_HELD_OUT, SHOW_MEASURED, SHOW_MAP, SHOW_L_CURVE, SHOW_MATCHING } Show;
 
 void bsc_tuning_view_say(BscTuningView *self, const char *message) {
@@ -89,12 +91,28 @@ static Show offer_choices(BscTuningView *self, const BscScene *scene) {
   return show;
 }
 
+/* A quick run is shown only once it has ended: drawing its empty start would blink, and delay it.
+ */
+static gboolean should_hold(BscTuningView *self, const BscScene *scene) {
+  const gint64 now = g_get_monotonic_time();
+  if (scene->tracks[self->filter].ended)
+    self->waiting_since = 0;
+  else if (self->waiting_since == 0)
+    self->waiting_since = now;
+  return now - self->waiting_since < PATIENCE_MICROSECONDS &&
+         bsc_playback_is_playing(bsc_view_get_playback(BSC_VIEW(self)));
+}
+
 static BscFigure *build(BscView *view, BscScene *scene, GError **error) {
   BscTuningView *self = BSC_TUNING_VIEW(view);
   if (scene->n_tracks == 0)
     return bsc_figure_refuse(error, _("There is no filter to tune."));
   const Show show = offer_choices(self, scene);
   follow_run(self, scene);
+  BscFigure *last = bsc_plot_get_figure(bsc_view_get_plot(view));
+  self->holding = should_hold(self, scene) && last;
+  if (self->holding)
+    return bsc_figure_ref(last);
   bsc_score_bar_update(self, scene->tracks[self->filter].ended);
   self->shown = self->latest;
   const BscTuningScene tuning = {scene, self->filter, self->ghost};
@@ -118,7 +136,7 @@ static void update(BscView *view, BscScene *scene) {
     bsc_playback_seek(bsc_view_get_playback(view), BSC_ALL_ROWS);
   self->wants_whole_run = FALSE;
   follow_run(self, scene);
-  if (self->latest && self->shown != self->latest)
+  if (self->holding || (self->latest && self->shown != self->latest))
     bsc_view_rebuild(view);
 }
 
