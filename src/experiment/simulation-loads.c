@@ -10,9 +10,9 @@
 
 static const BscColumn *choose_column(const BscRecord *source, BscValue load, GError **error) {
   const char *name = bsc_value_text(load, "column"), *file = bsc_value_text(load, "file");
-  const BscColumn *column = name                     ? bsc_record_find(source, name)
-                            : source->n_columns == 1 ? source->columns
-                                                     : NULL;
+  if (!name && source->n_columns == 1)
+    return source->columns;
+  const BscColumn *column = name ? bsc_record_find(source, name) : NULL;
   if (column)
     return column;
   g_autoptr(GPtrArray) known = g_ptr_array_new();

@@ -65,19 +65,19 @@ typedef enum { COMPARISON = 1, SUM, PRODUCT, POWER = 100 } Precedence;
 /* A longer spelling comes before one that starts it. */
 static const struct {
   const char *typed[4], *spare;
-  Precedence precedence;
   muFun2_t tracer;
+  Precedence precedence;
   char sign; /* what it is where a value must follow */
 } operators[] = {
-    {{"**", "^"}, "`", POWER, trace_power},
-    {{"*", "·", "×"}, "@", PRODUCT, trace_multiply},
-    {{"/"}, "%", PRODUCT, trace_divide},
-    {{"+"}, "#", SUM, trace_add, '+'},
-    {{"-", "−"}, "~", SUM, trace_subtract, '-'},
-    {{"<=", "≤"}, "[", COMPARISON, trace_at_most},
-    {{">=", "≥"}, "]", COMPARISON, trace_at_least},
-    {{"<"}, "{", COMPARISON, trace_less},
-    {{">"}, "}", COMPARISON, trace_more},
+    {{"**", "^"}, "`", trace_power, POWER},
+    {{"*", "·", "×"}, "@", trace_multiply, PRODUCT},
+    {{"/"}, "%", trace_divide, PRODUCT},
+    {{"+"}, "#", trace_add, SUM, '+'},
+    {{"-", "−"}, "~", trace_subtract, SUM, '-'},
+    {{"<=", "≤"}, "[", trace_at_most, COMPARISON},
+    {{">=", "≥"}, "]", trace_at_least, COMPARISON},
+    {{"<"}, "{", trace_less, COMPARISON},
+    {{">"}, "}", trace_more, COMPARISON},
 };
 
 typedef struct {

@@ -4,7 +4,6 @@
 
 #include <gsl/gsl_statistics_double.h>
 #include <math.h>
-#include <string.h>
 
 enum { ROWS = 10000 };
 
@@ -169,8 +168,8 @@ static void test_events_keep_the_past(void) {
       for (size_t c = 0; c < before->n_columns; c++)
         g_assert_cmpmem(before->columns[c].values, 201 * sizeof(double),
                         column(after, before->columns[c].name), 201 * sizeof(double));
-      g_assert_cmpint(memcmp(column(before, "a1"), column(after, "a1"), 400 * sizeof(double)), !=,
-                      0);
+      g_assert_cmpfloat(gsl_stats_mean(column(before, "a1"), 1, 400), !=,
+                        gsl_stats_mean(column(after, "a1"), 1, 400));
     }
   }
 }
