@@ -1,8 +1,5 @@
-<<<<<<< HEAD
 unit_tests += {'name': 'stages', 'sources': files('test-stages.c'), 'deps': [trial_dep, figures_dep]}
-=======
 unit_tests += [
   {'name': 'lessons', 'sources': files('test-lessons.c'), 'deps': [trial_dep, teaching_dep]},
   {'name': 'classroom-events', 'sources': files('test-events.c'), 'deps': [trial_dep, teaching_dep]},
 ]
->>>>>>> 4962a1a (Test the lessons, the events and the classroom; keep the row when an event is undone)
