@@ -213,3 +213,9 @@ char *bsc_claim_format_bounds(BscValue claim) {
     return g_strdup_printf(_("above %s"), above);
   return g_strdup_printf(_("between %s and %s"), above, below);
 }
+
+gboolean bsc_claim_has_unit(BscValue claim) {
+  const BscClaimMeasure measure = (BscClaimMeasure)bsc_value_choice(claim, "measure");
+  return measure >= BSC_CLAIM_MEAN && measure <= BSC_CLAIM_TRUE_PEAK &&
+         !bsc_value_is_set(claim, "over");
+}

@@ -22,3 +22,6 @@ gboolean bsc_lesson_try_is_done(BscValue step, const GPtrArray *results);
 /* For people: a value of the claim's measure, such as "4.2 %", and its bounds, "below 5 %". */
 char *bsc_claim_format(BscValue claim, double value);
 char *bsc_claim_format_bounds(BscValue claim);
+
+/* Whether those values are in the unit of the claim's signal. */
+gboolean bsc_claim_has_unit(BscValue claim);

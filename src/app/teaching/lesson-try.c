@@ -69,6 +69,10 @@ static char *quantity_label(const BscScenario *scenario, BscValue quantity) {
   GString *label = g_string_new(_(measure.setting->choices[bsc_value_choice(measure, "")].label));
   if (symbol)
     g_string_append_printf(label, ", %s", symbol);
+  const size_t index = signal ? bsc_model_find(bsc_scenario_model(scenario), signal) : BSC_NONE;
+  const char *unit = index == BSC_NONE ? NULL : bsc_scenario_model(scenario)->signals[index].unit;
+  if (unit && *unit && bsc_claim_has_unit(quantity))
+    g_string_append_printf(label, " (%s)", unit);
   if (filter != BSC_NONE && bsc_scenario_n_filters(scenario) > 1)
     g_string_append_printf(label, ", %s", bsc_filter_label(scenario, filter));
   return g_string_free(label, FALSE);
@@ -127,7 +131,7 @@ static void on_clicked(GtkWidget *button, BscLessonTry *self) {
 }
 
 static void add_control(BscLessonTry *self, BscValue control) {
-  enum { WIDEST_ROW = 36 }; /* in characters, with one for each button’s frame */
+  enum { WIDEST_ROW = 42 }; /* in characters, with one for each button’s frame */
   const BscLesson *lesson = bsc_lesson_player_get_lesson(self->player);
   const BscValue values = bsc_value_at(control, "values");
   GtkWidget *row = g_object_new(GTK_TYPE_BOX, "css-classes",
