@@ -10,6 +10,7 @@ app_sources = files(
   'application.c',
   'commands.c',
   'document.c',
+  'drop-down.c',
   'edits.c',
   'edits-data.c',
   'edits-filters.c',

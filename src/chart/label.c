@@ -79,8 +79,9 @@ char *bsc_label_markup(const char *label) {
   static const char *const tags[][2] = {
       [BSC_RUN_PLAIN] = {"", ""},
       [BSC_RUN_ITALIC] = {"<span face='" BSC_SYMBOL_FONT "' style='italic'>", "</span>"},
-      [BSC_RUN_SUB] = {"<sub>", "</sub>"},
-      [BSC_RUN_SUPER] = {"<sup>", "</sup>"},
+      /* Pango 1.50 loses track of <sub> and <sup> when it wraps or shortens a label, and warns. */
+      [BSC_RUN_SUB] = {"<span size='75%' rise='-2pt'>", "</span>"},
+      [BSC_RUN_SUPER] = {"<span size='75%' rise='4pt'>", "</span>"},
   };
   g_autoptr(GArray) runs = bsc_label_runs(label);
   GString *markup = g_string_new(NULL);

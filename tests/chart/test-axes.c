@@ -22,7 +22,8 @@ static void test_labels(void) {
     g_assert_cmpstr(label, ==, symbols[i][1]);
   }
   g_autofree char *markup = bsc_label_markup("<b>a_b & *c*\xff" BSC_SUB("<"));
-  g_assert_cmpstr(markup, ==, "&lt;b&gt;a_b &amp; *c*\uFFFD<sub>&lt;</sub>");
+  g_assert_cmpstr(markup, ==,
+                  "&lt;b&gt;a_b &amp; *c*\uFFFD<span size='75%' rise='-2pt'>&lt;</span>");
 }
 
 static void test_prefixes(void) {

@@ -1,4 +1,5 @@
 /* The fields: how the files are read, what the selected column is, and which rows count. */
+#include "app/drop-down.h"
 #include "app/import/dialog-private.h"
 #include "base/number.h"
 #include "settings/json.h"
@@ -174,26 +175,13 @@ const char *bsc_import_form_fault(const BscImportDialog *self) {
   return NULL;
 }
 
-static gboolean drop_surface(gpointer list) {
-  if (!gtk_widget_get_visible(list))
-    gtk_widget_unrealize(list);
-  return G_SOURCE_REMOVE;
-}
-
-/* While a closed list keeps its surface, GTK 4.8 on X11 loses the next click where the list was. */
-static void list_closed(GtkWidget *list) {
-  g_idle_add_full(G_PRIORITY_DEFAULT, drop_surface, g_object_ref(list), g_object_unref);
-}
-
 static GtkWidget *new_field(BscImportDialog *self, Kind kind) {
   static const char *const signals[] = {"notify::selected", "notify::text", "notify::active"};
   GtkWidget *widget =
-      kind == CHOICE   ? gtk_drop_down_new_from_strings((const char *[]){"", NULL})
+      kind == CHOICE   ? bsc_drop_down_new((const char *[]){"", NULL})
       : kind == NUMBER ? g_object_new(GTK_TYPE_ENTRY, "width-chars", 6, "max-width-chars", 6, NULL)
                        : g_object_new(GTK_TYPE_SWITCH, "halign", GTK_ALIGN_END, NULL);
   g_signal_connect(widget, signals[kind], G_CALLBACK(edited), self);
-  if (GTK_IS_POPOVER(gtk_widget_get_last_child(widget)))
-    g_signal_connect(gtk_widget_get_last_child(widget), "closed", G_CALLBACK(list_closed), NULL);
   return widget;
 }
 

@@ -41,12 +41,7 @@ const char *bsc_rows_symbol(BscForm *form, const char *name) {
     *number = 'i';
     memmove(number + 1, rest, strlen(rest) + 1);
   }
-  /* Pango 1.50 loses track of <sub> when it wraps or shortens a label, and warns. */
-  g_autofree char *plain = bsc_label_markup(symbol);
-  GString *markup = g_string_new(plain);
-  g_string_replace(markup, "<sub>", "<span size='75%' rise='-2pt'>", 0);
-  g_string_replace(markup, "</sub>", "</span>", 0);
-  return bsc_form_take(form, g_string_free(markup, FALSE));
+  return bsc_form_take(form, bsc_label_markup(symbol));
 }
 
 const char *bsc_rows_signal_title(BscForm *form, const char *name) {

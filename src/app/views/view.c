@@ -1,5 +1,6 @@
 #include "app/views/view.h"
 
+#include "app/drop-down.h"
 #include "app/frame-task.h"
 #include "base/error.h"
 
@@ -168,7 +169,7 @@ static void forget_choice(GObject *choice) {
 }
 
 GtkDropDown *bsc_view_add_choice(BscView *view, const char *label) {
-  GtkWidget *choice = gtk_drop_down_new(G_LIST_MODEL(gtk_string_list_new(NULL)), NULL);
+  GtkWidget *choice = bsc_drop_down_new(NULL);
   g_autoptr(GtkListItemFactory) factory = gtk_signal_list_item_factory_new();
   g_signal_connect(factory, "setup", G_CALLBACK(make_item), NULL);
   g_signal_connect(factory, "bind", G_CALLBACK(show_item), NULL);

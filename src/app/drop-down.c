@@ -1,0 +1,20 @@
+#include "app/drop-down.h"
+
+static gboolean drop_surface(gpointer list) {
+  if (!gtk_widget_get_visible(list))
+    gtk_widget_unrealize(list);
+  return G_SOURCE_REMOVE;
+}
+
+/* While a closed list keeps its surface, GTK 4.8 on X11 loses the next click where the list was. */
+static void list_closed(GtkWidget *list) {
+  g_idle_add_full(G_PRIORITY_DEFAULT, drop_surface, g_object_ref(list), g_object_unref);
+}
+
+GtkWidget *bsc_drop_down_new(const char *const *items) {
+  GtkWidget *drop_down = gtk_drop_down_new(G_LIST_MODEL(gtk_string_list_new(items)), NULL);
+  GtkWidget *list = gtk_widget_get_last_child(drop_down);
+  if (GTK_IS_POPOVER(list))
+    g_signal_connect(list, "closed", G_CALLBACK(list_closed), NULL);
+  return drop_down;
+}
