@@ -147,7 +147,7 @@ void bsc_draw_stage_density(BscChart *chart, const BscStageMoment *moment) {
   bsc_chart_axis(chart, BSC_AXIS_Y, _("Relative height"), NULL);
   bsc_chart_range(chart, BSC_AXIS_Y, 0, 1.08);
   (cloud->is_particles ? draw_mixture : draw_single)(chart, moment, entry, span);
-  if (measured > 0)
+  if (reading && measured > 0)
     bsc_chart_rule(chart, BSC_AXIS_X, reading->value,
                    BSC_STYLE(.label = _("Measured"), .color = BSC_COLOR_INK, .width = 1,
                              .dash = BSC_DASH_DASHED, .opacity = measured));

@@ -10,4 +10,4 @@ typedef struct BscTransformer BscTransformer;
 BscTransformer *bsc_transformer_new(BscFilter *filter, BscValue settings);
 
 /* When the filter is about to predict `row`. Gives a new cloud for each BscTransform. */
-void bsc_transformer_run(BscTransformer *transformer, size_t row, BscCloud *out[BSC_N_TRANSFORMS]);
+void bsc_transformer_run(BscTransformer *self, size_t row, BscCloud *out[BSC_N_TRANSFORMS]);
