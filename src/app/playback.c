@@ -309,9 +309,8 @@ void bsc_playback_want_clouds(BscPlayback *self) {
   if (!self->scene_is_current || bsc_runner_rows(self->runner) == 0)
     return;
   /* At the head of a run, the latest row needs no replay. */
-  const gboolean at_head = self->playing && self->target + 1 >= bsc_runner_rows(self->runner);
-  const gboolean racing = self->playing && self->target == BSC_ALL_ROWS;
-  if (at_head || racing) {
+  const gboolean advancing = self->playing || self->target > self->scene->cursor;
+  if (advancing && self->target >= bsc_runner_rows(self->runner) - 1) {
     if (self->cloud_row != self->scene->cursor + self->scene->dataset->rows)
       bsc_runner_request_clouds(self->runner, BSC_ALL_ROWS);
     /* Unlike any row, so that a pause asks again for exactly its own. */

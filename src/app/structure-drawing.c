@@ -296,7 +296,9 @@ static void draw_load(const Sketch *sketch, size_t signal, double x, double larg
 static void draw_key(const Sketch *sketch) {
   const BscStructurePicture *picture = sketch->picture;
   const BscTrack *lead = bsc_structure_lead(picture->scene);
-  const double x = picture->width - key_width + 4, length = swing_share * sketch->pitch;
+  const double end = sketch->wall + sketch->pitch * ((double)picture->chain->n_masses + 0.6);
+  const double x = round(fmin(picture->width - key_width + 4, end)),
+               length = swing_share * sketch->pitch;
   double y = axis_y - 20;
   if (picture->scene->dataset->truth[0]) {
     ink(sketch, BSC_COLOR_MUTED, 1);

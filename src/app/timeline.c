@@ -29,12 +29,19 @@ static BscMeasure headline(const BscTrack *track) {
                                                          : BSC_MEASURE_STATE_ERROR;
 }
 
+static char *describe_score(const BscTrack *track, BscMeasure measure) {
+  if (track->ended && track->result->failure)
+    return g_strdup(_("diverged"));
+  /* Relative to a signal that has hardly moved yet, any error is astronomical. */
+  if (measure != BSC_MEASURE_LOG_LIKELIHOOD && track->measures[measure] >= 10)
+    return g_strdup("> 999 %");
+  return bsc_measure_format(measure, track->measures[measure]);
+}
+
 static void show_chip(GtkWidget *chip, const BscTrack *track) {
   const BscStyle style = bsc_track_style(track);
   const BscMeasure measure = headline(track);
-  g_autofree char *score = track->ended && track->result->failure
-                               ? g_strdup(_("diverged"))
-                               : bsc_measure_format(measure, track->measures[measure]);
+  g_autofree char *score = describe_score(track, measure);
   g_autofree char *name =
       bsc_swatch_markup(track->hidden ? BSC_COLOR_FRAME : style.color, style.label);
   g_autofree char *escaped = g_markup_escape_text(score, -1);
