@@ -17,7 +17,7 @@ GtkWindow *bsc_export_dialog_new(GtkWindow *parent, BscFigure *figure, const cha
                                  const char *name);
 
 /* What follows the choice of a file. A known extension overrides the chosen format. */
-void bsc_export_dialog_save(BscExportDialog *dialog, const char *path);
+void bsc_export_dialog_save(BscExportDialog *self, const char *path);
 
 /* Offers the figure as a PNG and as an SVG, whatever `options` has as its format. */
 gboolean bsc_export_copy(GdkClipboard *clipboard, const BscFigure *figure, BscExport options,

@@ -11,12 +11,12 @@ G_DECLARE_FINAL_TYPE(BscTableExporter, bsc_table_exporter, BSC, TABLE_EXPORTER, 
 BscTableExporter *bsc_table_exporter_new(BscPlayback *playback);
 
 /* The files of `bayescope-cli run`. A run that is not over is first taken to its end. */
-void bsc_table_exporter_write_results(BscTableExporter *exporter, const char *folder,
+void bsc_table_exporter_write_results(BscTableExporter *self, const char *folder,
                                       BscTableFormat format);
 
 /* Those of the filters that are shown. Pauses, and waits for any replay. */
-void bsc_table_exporter_write_particles(BscTableExporter *exporter, const char *path,
+void bsc_table_exporter_write_particles(BscTableExporter *self, const char *path,
                                         BscTableFormat format);
 
-void bsc_table_exporter_write_chart(BscTableExporter *exporter, const BscFigure *figure,
+void bsc_table_exporter_write_chart(BscTableExporter *self, const BscFigure *figure,
                                     const BscChart *chart, const char *path, BscTableFormat format);

@@ -11,7 +11,7 @@ G_DECLARE_FINAL_TYPE(BscNotices, bsc_notices, BSC, NOTICES, GtkBox)
 GtkWidget *bsc_notices_new(BscPlayback *playback);
 
 /* A button for the host to place, which lists these with the warnings and the record's notes. */
-GtkWidget *bsc_notices_get_button(BscNotices *notices);
+GtkWidget *bsc_notices_get_button(BscNotices *self);
 
 /* Shows why something that the user asked for could not be done, until the next run. */
-void bsc_notices_report(BscNotices *notices, const char *message);
+void bsc_notices_report(BscNotices *self, const char *message);

@@ -32,33 +32,33 @@ BscPlayback *bsc_playback_new(BscDocument *document);
 
 /* Borrowed. NULL before the first record is loaded, and after a refusal. While an edited scenario
  * loads, this is still the scene of the one before. */
-BscScene *bsc_playback_get_scene(BscPlayback *playback);
+BscScene *bsc_playback_get_scene(BscPlayback *self);
 
-BscRunnerPhase bsc_playback_get_phase(BscPlayback *playback);
-double bsc_playback_get_load_progress(BscPlayback *playback);
-const GError *bsc_playback_get_refusal(BscPlayback *playback); /* or NULL */
+BscRunnerPhase bsc_playback_get_phase(BscPlayback *self);
+double bsc_playback_get_load_progress(BscPlayback *self);
+const GError *bsc_playback_get_refusal(BscPlayback *self); /* or NULL */
 
 /* Plays on from the cursor; at the end, or after a stop, runs again from the start. */
-void bsc_playback_play(BscPlayback *playback);
-void bsc_playback_pause(BscPlayback *playback);
-void bsc_playback_stop(BscPlayback *playback);
-void bsc_playback_restart(BscPlayback *playback);
-gboolean bsc_playback_is_playing(BscPlayback *playback);
+void bsc_playback_play(BscPlayback *self);
+void bsc_playback_pause(BscPlayback *self);
+void bsc_playback_stop(BscPlayback *self);
+void bsc_playback_restart(BscPlayback *self);
+gboolean bsc_playback_is_playing(BscPlayback *self);
 
 /* Both pause. The filters go on to a row that they have not reached, unless they were stopped. */
-void bsc_playback_seek(BscPlayback *playback, size_t row);
-void bsc_playback_step(BscPlayback *playback, int rows);
+void bsc_playback_seek(BscPlayback *self, size_t row);
+void bsc_playback_step(BscPlayback *self, int rows);
 
-void bsc_playback_set_speed(BscPlayback *playback, double speed);
-double bsc_playback_get_speed(BscPlayback *playback);
+void bsc_playback_set_speed(BscPlayback *self, double speed);
+double bsc_playback_get_speed(BscPlayback *self);
 
 /* Asks for the clouds at the cursor, if that has not been done; "moved" tells when they come. */
-void bsc_playback_want_clouds(BscPlayback *playback);
+void bsc_playback_want_clouds(BscPlayback *self);
 
 /* A new reference to the filter's latest cloud, or NULL. */
-BscCloud *bsc_playback_get_cloud(BscPlayback *playback, size_t filter);
+BscCloud *bsc_playback_get_cloud(BscPlayback *self, size_t filter);
 
 /* Keeps the scene as it is now among the pinned ones, which every later scene lists. */
-void bsc_playback_pin(BscPlayback *playback);
-void bsc_playback_unpin(BscPlayback *playback, BscScene *pinned);
-void bsc_playback_unpin_all(BscPlayback *playback);
+void bsc_playback_pin(BscPlayback *self);
+void bsc_playback_unpin(BscPlayback *self, BscScene *pinned);
+void bsc_playback_unpin_all(BscPlayback *self);

@@ -14,7 +14,7 @@ G_DECLARE_FINAL_TYPE(BscStructure, bsc_structure, BSC, STRUCTURE, GtkWidget)
 GtkWidget *bsc_structure_new(BscDocument *document, BscPlayback *playback);
 
 /* Where the middle of a mass is, in the widget's coordinates. */
-double bsc_structure_get_mass_x(BscStructure *structure, size_t mass);
+double bsc_structure_get_mass_x(BscStructure *self, size_t mass);
 
 /* Enlarges the whole drawing. */
-void bsc_structure_set_scale(BscStructure *structure, double scale);
+void bsc_structure_set_scale(BscStructure *self, double scale);

@@ -12,19 +12,19 @@ G_DECLARE_FINAL_TYPE(BscWorkspace, bsc_workspace, BSC, WORKSPACE, GtkBox)
 GtkWidget *bsc_workspace_new(BscDocument *document, BscPlayback *playback);
 
 /* Its pages are named by the ids of views/table.c. */
-AdwViewStack *bsc_workspace_get_stack(BscWorkspace *workspace);
+AdwViewStack *bsc_workspace_get_stack(BscWorkspace *self);
 
 /* The view on screen. */
-BscView *bsc_workspace_get_view(BscWorkspace *workspace);
+BscView *bsc_workspace_get_view(BscWorkspace *self);
 
 /* Run or pause, step, stop and the speed, for the header bar. */
-GtkWidget *bsc_workspace_new_transport(BscWorkspace *workspace);
+GtkWidget *bsc_workspace_new_transport(BscWorkspace *self);
 
 /* Borrowed. */
-GMenuModel *bsc_workspace_get_export_menu(BscWorkspace *workspace);
+GMenuModel *bsc_workspace_get_export_menu(BscWorkspace *self);
 
 /* Tells the user how something went: in passing, or if it failed, in the bar of notices. */
-void bsc_workspace_announce(BscWorkspace *workspace, const char *message, gboolean failed);
+void bsc_workspace_announce(BscWorkspace *self, const char *message, gboolean failed);
 
 /* Adds the "win." actions of time, views and export. */
-void bsc_workspace_install_actions(BscWorkspace *workspace, GtkApplicationWindow *window);
+void bsc_workspace_install_actions(BscWorkspace *self, GtkApplicationWindow *window);

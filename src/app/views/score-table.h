@@ -9,4 +9,4 @@
 G_DECLARE_FINAL_TYPE(BscScoreTable, bsc_score_table, BSC, SCORE_TABLE, GtkBox)
 
 GtkWidget *bsc_score_table_new(BscPlayback *playback);
-void bsc_score_table_show(BscScoreTable *table, BscScene *scene);
+void bsc_score_table_show(BscScoreTable *self, BscScene *scene);
