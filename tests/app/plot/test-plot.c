@@ -136,9 +136,11 @@ static void test_menu(void) {
   click(at("u̇1", 2, 0), 3);
   GtkWidget *menu = gtk_widget_get_last_child(widget);
   DRIVE_UNTIL(gtk_widget_get_mapped(menu) && gtk_widget_get_height(menu) > 0);
+  drive_frame(menu);
   drive_screenshot(widget, "menu");
   /* This entry lies over another chart. */
   drive_click_middle_of(drive_find_label(menu, "Export"));
+  DRIVE_UNTIL(log->len > 0);
   g_assert_cmpstr(log->str, ==, "u̇1");
 }
 
