@@ -57,7 +57,11 @@ static const char *mean(const Caption *c, const BscCloud *cloud) {
 }
 
 static const char *deviation(const Caption *c, const BscCloud *cloud) {
-  return amount(c, bsc_cloud_deviation(cloud, c->entry));
+  const double value = bsc_cloud_deviation(cloud, c->entry);
+  /* A small change must not read as none, nor rounding as a change. */
+  const double change =
+      fabs(bsc_cloud_deviation(c->after, c->entry) - bsc_cloud_deviation(c->before, c->entry));
+  return precisely(c, value, change > 1e-6 * value ? 10 * change : 0);
 }
 
 static const char *shift(const Caption *c) {
