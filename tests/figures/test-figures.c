@@ -128,7 +128,8 @@ static void test_density(void) {
   g_assert_cmpuint(grid.columns, ==, scene->dataset->rows);
   for (size_t column = 0; column < grid.columns; column += 9) {
     for (size_t cell = 0; cell < grid.rows; cell++) {
-      const double y = grid.bottom + (grid.top - grid.bottom) * (cell + 0.5) / (double)grid.rows;
+      const double share = ((double)cell + 0.5) / (double)grid.rows;
+      const double y = grid.bottom + (grid.top - grid.bottom) * share;
       const double z = (y - estimate->mean[column]) / estimate->sd[column];
       g_assert_cmpfloat_with_epsilon(bsc_series_at(&map->y, column * grid.rows + cell),
                                      exp(-z * z / 2), 0.05);
