@@ -70,9 +70,9 @@ static void draw_arrows(BscChart *chart, const Points *points, const gboolean *f
   size_t flagged = 0;
   for (size_t i = 0; i < points->count; i++)
     flagged += !flags || flags[i];
-  for (size_t i = 0, seen = 0; i < points->count; i++)
-    x[i] =
-        (!flags || flags[i]) && seen++ % stride_for(flagged, MOST_ARROWS) == 0 ? points->x[i] : NAN;
+  const size_t stride = stride_for(flagged, MOST_ARROWS);
+  for (size_t i = 0, seen = 0; i < MIN(points->count, MOST_POINTS); i++)
+    x[i] = (!flags || flags[i]) && seen++ % stride == 0 ? points->x[i] : NAN;
   bsc_chart_segments(chart, bsc_values(points->from_x, points->count),
                      bsc_values(points->from_y, points->count), bsc_values(x, points->count),
                      bsc_values(points->y, points->count),

@@ -113,6 +113,42 @@ void bsc_mixture_maximise(const BscMixtureFit *fit, const BscGaussianMixture *mi
   }
 }
 
+/* Kurtosis less the square of the skewness is 1 for two points, 1.8 for a uniform density and 3 for
+ * a normal one. Leaves the standardised values in the deviations. */
+static double unimodality(const BscMixtureFit *fit, BscBatch particles, size_t axis,
+                          const double *weights) {
+  double *z = bsc_batch_row(fit->deviations, axis), third = 0, fourth = 0;
+  fit->matrix->centre(bsc_batch_row(particles, axis), weights, particles.lanes, z);
+  const double deviation = sqrt(fit->matrix->comoment(weights, z, 0, z, 0, particles.lanes));
+  for (size_t j = 0; deviation > 0 && j < particles.lanes; j++) {
+    z[j] /= deviation;
+    third += weights[j] * z[j] * z[j] * z[j];
+    fourth += weights[j] * z[j] * z[j] * z[j] * z[j];
+  }
+  return deviation > 0 ? fourth - third * third : INFINITY;
+}
+
+gboolean bsc_mixture_slice_peaks(const BscMixtureFit *fit, const BscGaussianMixture *mixture,
+                                 BscBatch particles, const double *weights) {
+  const double slices = (double)mixture->count;
+  double least = 2;
+  const double *z = NULL;
+  for (size_t i = 0; i < mixture->components->size; i++) {
+    const double value = unimodality(fit, particles, i, weights);
+    if (value < least) {
+      least = value;
+      z = bsc_batch_row(fit->deviations, i);
+    }
+  }
+  /* The slices are of equal width within 1.5 deviations of the mean; the outer two are open. */
+  for (size_t g = 0; z && g < mixture->count; g++)
+    for (size_t j = 0; j < particles.lanes; j++) {
+      const double slice = floor((z[j] / 3 + .5) * slices);
+      bsc_batch_row(fit->shares, g)[j] = CLAMP(slice, 0, slices - 1) == (double)g ? weights[j] : 0;
+    }
+  return z != NULL;
+}
+
 /* Splits along the regression on one uncertain component, trying the last, an unknown, first. */
 static void split(const BscMixtureFit *fit, const BscGaussian *whole, const BscGaussian *half,
                   size_t turn) {

@@ -30,6 +30,11 @@ void bsc_mixture_expect(const BscMixtureFit *fit, const BscGaussianMixture *mixt
 void bsc_mixture_maximise(const BscMixtureFit *fit, const BscGaussianMixture *mixture,
                           BscBatch particles);
 
+/* If the particles seem to have several peaks along some component, shares them out by slices along
+ * it, and returns TRUE. */
+gboolean bsc_mixture_slice_peaks(const BscMixtureFit *fit, const BscGaussianMixture *mixture,
+                                 BscBatch particles, const double *weights);
+
 /* Restarts each dead component by splitting the heaviest, which keeps the mixture's mean and
  * covariance. `turn` varies the direction of the split. */
 void bsc_mixture_revive(const BscMixtureFit *fit, const BscGaussianMixture *mixture, size_t turn);

@@ -21,6 +21,7 @@ typedef struct {
   size_t iterations, count, n_proposals;
   size_t lanes; /* that each proposal has among the particles */
   BscBatch particles, normals, errors;
+  gboolean uneven; /* in this row, some proposal was far from the density that it stands for */
   double *weights, *log_weights, *log_evidence, *normals_root, *error_sums, *error_products;
 } Gmsppf;
 
@@ -186,7 +187,7 @@ static gboolean weigh(const Gmsppf *self, const BscGaussian *prior, BscNoisePart
 
 /* Normalises within the proposal, flattening the weights if too few particles would carry them.
  * Returns the log of the mean weight, which estimates the component's evidence. */
-static double normalise(const Gmsppf *self, size_t count, double *weights) {
+static double normalise(Gmsppf *self, size_t count, double *weights) {
   const BscWeightKernels *kernels = self->fit.kernels;
   const double needed = 2 * ((double)self->sigma.size + 1);
   double sums[2];
@@ -195,6 +196,7 @@ static double normalise(const Gmsppf *self, size_t count, double *weights) {
   double top = kernels->reweigh(self->log_weights, weights, 0, self->lanes);
   kernels->exponentiate(self->log_weights, top, self->lanes, weights, sums);
   const double log_evidence = top + log(sums[0] / (double)count);
+  self->uneven = self->uneven || sums[0] * sums[0] < .8 * (double)count * sums[1];
   for (int halving = 0; halving < 200 && sums[0] * sums[0] < needed * sums[1]; halving++) {
     for (size_t j = 0; j < count; j++)
       self->log_weights[j] /= 2;
@@ -286,10 +288,13 @@ static void combine(Gmsppf *self) {
   moments->distinct = self->count;
 }
 
-/* EM starts with each particle in the component that it descends from. */
+/* EM starts with each particle in the component that it descends from. That start is too even to
+ * part new peaks, so particles that have them are cut into slices instead. */
 static void refit(const Gmsppf *self) {
   const size_t lanes = self->particles.lanes, each = lanes / self->state.count;
-  for (size_t s = 0; s < self->state.count; s++) {
+  const gboolean sliced = self->uneven && bsc_mixture_slice_peaks(&self->fit, &self->state,
+                                                                  self->particles, self->weights);
+  for (size_t s = 0; !sliced && s < self->state.count; s++) {
     double *shares = bsc_batch_row(self->fit.shares, s);
     bsc_fill(shares, lanes, 0);
     memcpy(shares + s * each, self->weights + s * each, each * sizeof(double));
@@ -305,6 +310,7 @@ static void refit(const Gmsppf *self) {
 static void correct(BscFilter *filter, const BscMeasurement *measurement) {
   Gmsppf *self = (Gmsppf *)filter;
   double total = 0;
+  self->uneven = FALSE;
   bsc_fill(self->error_sums, measurement->count, 0);
   bsc_fill(self->error_products, measurement->count * bsc_pitch(measurement->count), 0);
   for (size_t i = 0, c = 0; i < self->prior.count; i++) {

@@ -105,6 +105,25 @@ static void test_two_peaks(void) {
   g_assert_cmpfloat(farthest_mode, >, 3);
 }
 
+/* With x ~ N(0, 100) and x²/20 read as 5, the posterior has a peak at each of ±9.8. */
+static void test_mixture_parts_two_peaks(void) {
+  g_autoptr(BscScenario) scenario = growth("{'type': 'gmsppf', 'particles': 3000}", "t,y\n0,5\n");
+  trial_set(&scenario, "{'x0.x': 0, 'P0.x': 100}");
+  g_autoptr(BscDataset) dataset = bsc_dataset_new(scenario, NULL, NULL);
+  g_autoptr(BscCursor) cursor = bsc_cursor_new(scenario, dataset, 0, BSC_PASS_DEFAULT, NULL, NULL);
+  g_autoptr(BscCloud) cloud = bsc_cloud_new(cursor->system);
+  g_assert_true(bsc_cursor_step(cursor, NULL));
+  bsc_filter_snapshot(cursor->filter, cloud);
+  double positive = 0;
+  for (guint s = 0; s < cloud->gaussians->len; s++) {
+    const BscCloudGaussian *component = &g_array_index(cloud->gaussians, BscCloudGaussian, s);
+    g_assert_true(component->weight < .01 ||
+                  (fabs(fabs(component->mean[0]) - 9.8) < 1 && component->covariance[0] < 2));
+    positive += component->mean[0] > 0 ? component->weight : 0;
+  }
+  g_assert_cmpfloat_with_epsilon(positive, .5, .1);
+}
+
 static void test_rbpf_without_unknowns(void) {
   g_autoptr(BscScenario) scenario = trial_example("state", 2);
   trial_set(&scenario,
@@ -313,6 +332,7 @@ int main(int argc, char **argv) {
   g_test_add_func("/filters/rules", test_rules);
   g_test_add_func("/filters/refusals", test_refusals);
   g_test_add_func("/filters/two-peaks", test_two_peaks);
+  g_test_add_func("/filters/mixture-parts-two-peaks", test_mixture_parts_two_peaks);
   g_test_add_func("/filters/rbpf-without-unknowns", test_rbpf_without_unknowns);
   g_test_add_func("/filters/many-masses", test_many_masses);
   g_test_add_func("/filters/dual-update", test_dual_update);

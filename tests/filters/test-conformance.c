@@ -75,8 +75,10 @@ static void test_linear(const BscFilterClass *class) {
 
 static void test_large_q(const BscFilterClass *class) {
   Problem problem = problem_default(ROWS);
+  /* Q dwarfs the posterior. The accelerometer is coarse, or too few particles would count. */
   problem.q[0] = 4e-4;
   problem.q[1] = .05;
+  problem.r[1] = 4;
   problem_simulate(&problem, 3);
   assert_exact(class, &problem, "{}");
 }

@@ -122,7 +122,8 @@ BscScenario *trial_problem(const Problem *p, const char *type) {
       p->force_model == FORCE_KNOWN ? "" : "'f2'", processes[p->force_model], p->force_length,
       p->p0[0], p->p0[1], p->force_p0, p->q[0], p->q[1], p->force_q, p->r[0], p->r[1], type);
   if (!gaussian)
-    trial_set(&scenario, "{'filters.0.particles': %d}", strstr("pf mpf", type) ? 30000 : 12000);
+    trial_set(&scenario, "{'filters.0.particles': %d}",
+              strstr("pf mpf sppf", type) ? 30000 : 12000);
   /* Replacement by the prior estimate is a heuristic that narrows the posterior. */
   if (g_str_equal(type, "mpf"))
     trial_set(&scenario, "{'filters.0.replace': 0}");
