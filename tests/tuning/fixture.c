@@ -34,6 +34,7 @@ Fixture fixture_new(const char *example, ...) {
       example ? bsc_scenario_read_document(example, &folder, &error) : parse(linear);
   va_list edits;
   va_start(edits, example);
+  // NOLINTNEXTLINE(clang-analyzer-valist.Uninitialized): it misses the va_start above
   for (const char *edit = va_arg(edits, const char *); edit; edit = va_arg(edits, const char *)) {
     g_auto(GStrv) sides = g_strsplit(edit, "=", 2);
     g_assert_true(bsc_json_set(document, sides[0], parse(sides[1]), NULL));
