@@ -38,7 +38,8 @@ static void test_events(gconstpointer changes) {
   g_assert_cmpfloat(trial_truth(struck, "v3")[ROW + 6], >, trial_truth(weakened, "v3")[ROW + 6]);
   g_autoptr(BscResult) broken = run_with(struck, BSC_EVENT_BREAK);
   g_assert_cmpfloat(trial_truth(broken, "u1")[ROW + 9], ==, trial_truth(struck, "u1")[ROW + 9]);
-  g_assert_cmpfloat(broken->dataset->recorded[0][ROW + 9], >, struck->dataset->recorded[0][ROW + 9]);
+  g_assert_cmpfloat(broken->dataset->recorded[0][ROW + 9], >,
+                    struck->dataset->recorded[0][ROW + 9]);
 }
 
 static void assert_refused(const BscScenario *scenario, BscEvent event, const char *reason) {

@@ -52,7 +52,8 @@ static void test_builtin(gconstpointer name) {
 }
 
 static void test_version_1(void) {
-  g_autofree char *path = g_test_build_filename(G_TEST_DIST, "teaching/version-1-lesson.json", NULL);
+  g_autofree char *path =
+      g_test_build_filename(G_TEST_DIST, "teaching/version-1-lesson.json", NULL);
   g_autoptr(GError) error = NULL;
   g_assert_true(bsc_lesson_is_meant(path));
   g_autoptr(BscLesson) lesson = bsc_lesson_open(path, &error);
@@ -131,8 +132,8 @@ static void test_ranking(void) {
       "'equation': 'x'}]}, 'data': {'simulate': {'dt': 1, 'duration': 2}}, 'measured': [], "
       "'P0': {'x': 1, 'y': 1}, 'R': {'y': 1, 'fine': 0.25, 'coarse': 2}, "
       "'filters': [{'type': 'ukf'}]}");
-  g_autoptr(JsonNode) node =
-      trial_json("{'steps': [{'ranking': {'candidates': ['y', 'coarse', 'fine'], 'targets': ['x']}}]}");
+  g_autoptr(JsonNode) node = trial_json(
+      "{'steps': [{'ranking': {'candidates': ['y', 'coarse', 'fine'], 'targets': ['x']}}]}");
   const BscValue ranking = bsc_value_at((BscValue){&bsc_lesson_setting, node}, "steps.0.ranking");
   g_autoptr(GArray) ranked = bsc_placement_rank(scenario, ranking, NULL, NULL);
   const char *const names[] = {"fine", "coarse", "y"};

@@ -142,8 +142,9 @@ static void add_control(BscLessonTry *self, BscValue control) {
     g_autofree char *text =
         value_label(scenario_of(self), bsc_value_text(bsc_value_item(values, i), ""));
     g_autofree char *markup = bsc_label_markup(text), *plain = bsc_label_plain(text);
-    GtkWidget *label = g_object_new(GTK_TYPE_LABEL, "use-markup", TRUE, "label", markup,
-                                    "wrap", g_utf8_strlen(plain, -1) > WIDEST_ROW, "max-width-chars", WIDEST_ROW, NULL);
+    GtkWidget *label =
+        g_object_new(GTK_TYPE_LABEL, "use-markup", TRUE, "label", markup, "wrap",
+                     g_utf8_strlen(plain, -1) > WIDEST_ROW, "max-width-chars", WIDEST_ROW, NULL);
     GtkWidget *button = g_object_new(GTK_TYPE_TOGGLE_BUTTON, "child", label, "hexpand", TRUE, NULL);
     gtk_accessible_update_property(GTK_ACCESSIBLE(button), GTK_ACCESSIBLE_PROPERTY_LABEL, plain,
                                    -1);

@@ -3,6 +3,7 @@
 #include "app/teaching/classroom.h"
 #include "app/teaching/frames.h"
 #include "app/teaching/lesson-pane.h"
+#include "app/views/step.h"
 #include "base/scratch.h"
 
 #include <string.h>
@@ -82,7 +83,8 @@ static void test_pane(void) {
   DRIVE_UNTIL(label("3 of 4"));
   click("Next");
   click("5");
-  DRIVE_UNTIL(bsc_value_number(desk_value("data.simulate.excitation.0.rms"), "") == 5 && is_judged());
+  DRIVE_UNTIL(bsc_value_number(desk_value("data.simulate.excitation.0.rms"), "") == 5 &&
+              is_judged());
   g_assert_null(label("✓ Done"));
   click("0.05");
   DRIVE_UNTIL(label("✓ Done"));
@@ -126,7 +128,7 @@ static void test_course(void) {
     play_step();
     if (g_getenv("BSC_SCREENSHOTS")) {
       g_autofree char *name = g_strdup_printf("lesson-%02zu-%zu", lessons, index + 1);
-      drive_spin(700);
+      drive_spin(300);
       drive_screenshot(GTK_WIDGET(window), name);
     }
     act("win.lesson-advance");
@@ -134,12 +136,33 @@ static void test_course(void) {
   g_assert_cmpuint(lessons, ==, g_strv_length((char **)bsc_lesson_names));
 }
 
+static void test_stages(void) {
+  open_at("lesson:unscented", 1280, 720);
+  act("win.projector");
+  drive_keys("Next");
+  BscStepView *view = BSC_STEP_VIEW(find(BSC_TYPE_STEP_VIEW));
+  BscStageMoment moment;
+  DRIVE_UNTIL((bsc_step_view_get_moment(view, &moment) && cursor() == 1 &&
+               bsc_moment_stage(&moment) == BSC_STAGE_PROPAGATED));
+  drive_frame(GTK_WIDGET(window));
+  drive_screenshot(GTK_WIDGET(window), "transform");
+  DRIVE_UNTIL(bsc_step_view_get_moment(view, &moment));
+  g_assert_cmpstr(bsc_cycle_signal(moment.cycle, moment.x)->name, ==, "r1");
+  const size_t index = moment.index;
+  drive_keys("Right");
+  DRIVE_UNTIL(bsc_step_view_get_moment(view, &moment) && moment.index == index + 1);
+  g_assert_cmpuint(bsc_lesson_player_get_index(player()), ==, 0);
+  drive_keys("Next");
+  DRIVE_UNTIL(label("2 of 4"));
+}
+
 static void test_ranking(void) {
   open_at("lesson:placement", 1280, 720);
   bsc_lesson_player_go(player(), 2);
   GtkWidget *pane = find(BSC_TYPE_LESSON_PANE);
   g_autoptr(GPtrArray) bars = desk_find_all(pane, GTK_TYPE_PROGRESS_BAR);
-  DRIVE_UNTIL((g_ptr_array_unref(bars), bars = desk_find_all(pane, GTK_TYPE_PROGRESS_BAR))->len == 3);
+  DRIVE_UNTIL((g_ptr_array_unref(bars), bars = desk_find_all(pane, GTK_TYPE_PROGRESS_BAR))->len ==
+              3);
   drive_frame(pane);
   drive_click_middle_of(bars->pdata[0]);
   DRIVE_UNTIL(label("✓ Done"));
@@ -147,7 +170,8 @@ static void test_ranking(void) {
 }
 
 static void test_files(void) {
-  g_autofree char *path = g_test_build_filename(G_TEST_DIST, "teaching/version-1-lesson.json", NULL);
+  g_autofree char *path =
+      g_test_build_filename(G_TEST_DIST, "teaching/version-1-lesson.json", NULL);
   g_autofree char *bad = scratch_path("bad.json");
   g_assert_true(g_file_set_contents(bad, "{\"lesson\": 1, \"titel\": \"\"}", -1, NULL));
   open_at("state", 1280, 720);
@@ -156,8 +180,9 @@ static void test_files(void) {
   drive_keys("Next");
   DRIVE_UNTIL(cursor() == 200);
   bsc_window_open(window, bad);
-  g_assert_nonnull(strstr(
-      adw_message_dialog_get_body(ADW_MESSAGE_DIALOG(desk_dialog(ADW_TYPE_MESSAGE_DIALOG))), "titel"));
+  g_assert_nonnull(
+      strstr(adw_message_dialog_get_body(ADW_MESSAGE_DIALOG(desk_dialog(ADW_TYPE_MESSAGE_DIALOG))),
+             "titel"));
   desk_answer("Close");
   g_assert_nonnull(bsc_lesson_player_get_lesson(player()));
   bsc_window_open(window, "growth");
@@ -175,7 +200,9 @@ static void test_projector(void) {
   drive_keys("F11");
   DRIVE_UNTIL(label("Strike a Mass") && !panels_shown() && !label("Examples"));
   DRIVE_UNTIL(bsc_plot_get_layout(plot)->em > 1.3 * scale);
-  drive_keys("Next Right Prior");
+  drive_keys("Next Right");
+  DRIVE_UNTIL(cursor() == 300);
+  drive_keys("Prior");
   DRIVE_UNTIL(cursor() == 200);
   static const char *const pairs[][2] = {{"b", "period"}, {"F5", "Escape"}};
   for (size_t i = 0; i < G_N_ELEMENTS(pairs); i++) {
@@ -256,6 +283,7 @@ int main(int argc, char **argv) {
   desk_init(&argc, &argv);
   g_test_add_func("/classroom/pane", test_pane);
   g_test_add_func("/classroom/ranking", test_ranking);
+  g_test_add_func("/classroom/stages", test_stages);
   g_test_add_func("/classroom/files", test_files);
   g_test_add_func("/classroom/projector", test_projector);
   g_test_add_func("/classroom/events", test_events);
