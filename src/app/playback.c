@@ -2,6 +2,7 @@
 
 #include "base/error.h"
 #include "settings/json.h"
+#include "teaching/events.h"
 
 #include <string.h>
 
@@ -27,6 +28,7 @@ struct _BscPlayback {
   double speed;
   gboolean speed_chosen, speed_to_suit;
   size_t target;    /* the row that the cursor is heading for */
+  size_t origin;    /* where the clock waits while a run with a new event catches up */
   size_t cloud_row; /* the last one asked for */
   double clock;     /* in the record's time */
   gint64 last_tick;
@@ -73,7 +75,8 @@ static void follow(BscPlayback *self, gboolean renewed) {
 static gboolean tick(gpointer data) {
   BscPlayback *self = data;
   const gint64 now = g_get_monotonic_time();
-  self->clock += 1e-6 * (double)(now - self->last_tick) * self->speed;
+  if (self->scene->cursor >= self->origin)
+    self->clock += 1e-6 * (double)(now - self->last_tick) * self->speed;
   self->last_tick = now;
   const size_t row = bsc_scene_row_at(self->scene, self->clock);
   if (row != self->target) {
@@ -89,8 +92,8 @@ static void set_off(BscPlayback *self) {
   if (self->rushing || (self->speed == BSC_FLAT_OUT && !self->speed_to_suit)) {
     aim(self, BSC_ALL_ROWS);
   } else if (self->scene_is_current) {
-    aim(self, self->scene->cursor);
-    self->clock = self->scene->dataset->time[self->scene->cursor];
+    aim(self, bsc_playback_get_row(self));
+    self->clock = self->scene->dataset->time[self->target];
     self->last_tick = g_get_monotonic_time();
     self->ticker = g_timeout_add(TICK_MILLISECONDS, tick, self);
   }
@@ -140,7 +143,7 @@ static void start(BscPlayback *self, gboolean rushing) {
   self->scene_is_current = self->stopped = FALSE;
   self->playing = TRUE;
   self->rushing = rushing;
-  self->target = 0;
+  self->target = self->origin = 0;
   self->cloud_row = BSC_NONE;
   set_off(self);
   g_signal_emit(self, moved_signal, 0);
@@ -164,10 +167,26 @@ gboolean bsc_same_computation(const BscScenario *a, const BscScenario *b) {
   return g_str_equal(first, second);
 }
 
+/* An event changes no earlier row, so the class stays where it was. */
+static void carry_on(BscPlayback *self) {
+  const size_t row = bsc_playback_get_row(self);
+  const gboolean playing = self->playing;
+  start(self, FALSE);
+  if (playing)
+    aim(self, row);
+  else
+    bsc_playback_seek(self, row);
+  self->origin = row;
+}
+
 static void on_changed(BscPlayback *self) {
   const BscScenario *scenario = bsc_document_get_scenario(self->document);
   if (scenario == self->scenario)
     return;
+  if (self->scene && bsc_events_alone_differ(self->scenario, scenario)) {
+    carry_on(self);
+    return;
+  }
   if (!self->scene_is_current || !bsc_same_computation(self->scenario, scenario)) {
     start(self, TRUE);
     return;
@@ -262,14 +281,19 @@ void bsc_playback_play(BscPlayback *self) {
   follow(self, FALSE);
 }
 
+size_t bsc_playback_get_row(BscPlayback *self) {
+  return MAX(self->scene_is_current ? self->scene->cursor : 0, self->origin);
+}
+
 void bsc_playback_seek(BscPlayback *self, size_t row) {
   halt(self);
+  self->origin = 0;
   aim(self, row);
   follow(self, FALSE);
 }
 
 void bsc_playback_pause(BscPlayback *self) {
-  bsc_playback_seek(self, self->scene_is_current ? self->scene->cursor : 0);
+  bsc_playback_seek(self, bsc_playback_get_row(self));
 }
 
 void bsc_playback_step(BscPlayback *self, int rows) {

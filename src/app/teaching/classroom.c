@@ -11,6 +11,7 @@ typedef struct {
   BscLessonPlayer *player; /* the pane holds it */
   gboolean folded;         /* a lesson or the projector wants the room of the side panels */
   gboolean had_panels;
+  GtkWidget *menu_button, *bar;
 } Classroom;
 
 static Classroom *classroom_of(BscWindow *window) {
@@ -153,6 +154,12 @@ static GMenuModel *new_lessons_menu(void) {
   return G_MENU_MODEL(menu);
 }
 
+static void show_menu(BscWindow *window) {
+  const Classroom *self = classroom_of(window);
+  GtkWidget *button = bsc_projector_get_lessons_button(BSC_PROJECTOR(self->bar));
+  gtk_menu_button_popup(GTK_MENU_BUTTON(button ? button : self->menu_button));
+}
+
 static void add_menu_button(BscWindow *window, GMenuModel *lessons) {
   g_autoptr(GMenu) menu = g_menu_new(), in_class = g_menu_new();
   g_autoptr(GMenuModel) events = bsc_event_menu_new();
@@ -166,8 +173,8 @@ static void add_menu_button(BscWindow *window, GMenuModel *lessons) {
   gtk_accessible_update_property(GTK_ACCESSIBLE(button), GTK_ACCESSIBLE_PROPERTY_LABEL,
                                  _("Lessons"), -1);
   adw_header_bar_pack_end(window->header, button);
-  bsc_add_owned_action(G_ACTION_MAP(window), "lessons", NULL, G_CALLBACK(gtk_menu_button_popup),
-                       button);
+  classroom_of(window)->menu_button = button;
+  bsc_window_add_action(window, "lessons", NULL, G_CALLBACK(show_menu));
 }
 
 /* The pane goes beside the paned, and the bar below both. */
@@ -190,7 +197,8 @@ void bsc_classroom_install(BscWindow *window) {
   add_actions(window, player);
   enable_actions(window);
   add_menu_button(window, lessons);
-  place(window, bsc_lesson_pane_new(player), bsc_projector_new(window, player, lessons));
+  self->bar = bsc_projector_new(window, player, lessons);
+  place(window, bsc_lesson_pane_new(player), self->bar);
   g_signal_connect_object(player, "entered", G_CALLBACK(on_entered), window, G_CONNECT_SWAPPED);
   g_signal_connect_object(player, "answered", G_CALLBACK(show_view), window, G_CONNECT_SWAPPED);
   g_signal_connect_swapped(window, "action-state-changed::projector", G_CALLBACK(fold_panels),

@@ -17,10 +17,6 @@ struct _BscEventButtons {
   BscPlayback *playback;
   BscWorkspace *workspace; /* outlives the buttons, or goes with them */
   GtkWidget *buttons[BSC_N_EVENTS], *reason;
-  /* Where the class is, which outlasts the new run that an event, or its undoing, sets off. */
-  size_t row;
-  gboolean playing, catching_up;
-  BscScenario *scenario; /* the last one seen */
 };
 
 G_DEFINE_FINAL_TYPE(BscEventButtons, bsc_event_buttons, GTK_TYPE_BOX)
@@ -36,28 +32,6 @@ static size_t choose_target(const BscScenario *scenario, BscEvent event, const c
     if (!name || g_str_equal(name, signal_name(scenario, g_array_index(targets, size_t, i))))
       return g_array_index(targets, size_t, i);
   return BSC_NONE;
-}
-
-static void on_moved(BscEventButtons *self) {
-  const BscScene *scene = bsc_playback_get_scene(self->playback);
-  const BscRunnerPhase phase = bsc_playback_get_phase(self->playback);
-  const gboolean playing = bsc_playback_is_playing(self->playback);
-  if (!scene || phase == BSC_RUNNER_LOADING ||
-      (self->catching_up && phase == BSC_RUNNER_RUNNING && !playing && scene->cursor < self->row))
-    return;
-  const gboolean resume =
-      self->catching_up && self->playing && phase == BSC_RUNNER_RUNNING && !playing;
-  self->catching_up = FALSE;
-  self->row = scene->cursor;
-  self->playing = playing;
-  if (resume)
-    bsc_playback_play(self->playback);
-}
-
-static void on_opened(BscEventButtons *self) {
-  g_clear_pointer(&self->scenario, bsc_scenario_unref);
-  self->catching_up = FALSE;
-  self->row = 0;
 }
 
 static void announce(BscEventButtons *self, BscEvent event, const BscScenario *scenario,
@@ -77,7 +51,7 @@ static void happen(BscEventButtons *self, BscEvent event, const char *name) {
   const BscScene *scene = bsc_playback_get_scene(self->playback);
   g_autoptr(GError) error = NULL;
   const size_t target = choose_target(scenario, event, name, &error);
-  const size_t row = self->row;
+  const size_t row = bsc_playback_get_row(self->playback);
   g_autoptr(BscScenario) changed =
       target != BSC_NONE && scene
           ? bsc_event_add(scenario, scene->dataset, event, target, row, &error)
@@ -111,14 +85,8 @@ static GMenuModel *new_target_menu(const BscScenario *scenario, BscEvent event,
 }
 
 static void on_changed(BscEventButtons *self) {
-  BscScenario *scenario = bsc_document_get_scenario(self->document);
+  const BscScenario *scenario = bsc_document_get_scenario(self->document);
   const gboolean simulated = bsc_value_is_set(bsc_scenario_root(scenario), "data.simulate");
-  g_autoptr(BscScenario) earlier = self->scenario;
-  self->scenario = bsc_scenario_ref(scenario);
-  if (earlier && bsc_events_alone_differ(earlier, scenario)) {
-    self->catching_up = TRUE;
-    bsc_playback_seek(self->playback, self->row);
-  }
   for (BscEvent event = 0; event < BSC_N_EVENTS; event++) {
     g_autoptr(GError) error = NULL;
     g_autoptr(GArray) targets = bsc_event_targets(scenario, event, &error);
@@ -133,7 +101,6 @@ static void on_changed(BscEventButtons *self) {
 
 static void finalize(GObject *object) {
   BscEventButtons *self = BSC_EVENT_BUTTONS(object);
-  g_clear_pointer(&self->scenario, bsc_scenario_unref);
   g_object_unref(self->document);
   g_object_unref(self->playback);
   G_OBJECT_CLASS(bsc_event_buttons_parent_class)->finalize(object);
@@ -178,8 +145,6 @@ GtkWidget *bsc_event_buttons_new(BscDocument *document, BscPlayback *playback,
     gtk_box_append(GTK_BOX(self), self->buttons[event]);
   }
   g_signal_connect_object(document, "changed", G_CALLBACK(on_changed), self, G_CONNECT_SWAPPED);
-  g_signal_connect_object(playback, "moved", G_CALLBACK(on_moved), self, G_CONNECT_SWAPPED);
-  g_signal_connect_object(playback, "opened", G_CALLBACK(on_opened), self, G_CONNECT_SWAPPED);
   on_changed(self);
   return GTK_WIDGET(self);
 }

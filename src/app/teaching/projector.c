@@ -15,7 +15,7 @@ struct _BscProjector {
   BscWindow *window; /* its ancestor */
   BscLessonPlayer *player;
   GSimpleAction *mode, *events;
-  GtkWidget *menus, *leave, *play;
+  GtkWidget *menus, *leave, *play, *lessons;
   gboolean on;
   double scale;
 };
@@ -205,6 +205,7 @@ GtkWidget *bsc_projector_new(BscWindow *window, BscLessonPlayer *player, GMenuMo
   g_autoptr(GMenuModel) views = new_view_menu(window);
   add_menu(self, _("View"), views);
   add_menu(self, _("Lessons"), lessons);
+  self->lessons = gtk_widget_get_last_child(self->menus);
   GtkWidget *events = bsc_event_buttons_new(window->document, window->playback,
                                             BSC_WORKSPACE(window->workspace), G_ACTION_MAP(window));
   g_object_set(events, "hexpand", TRUE, "halign", GTK_ALIGN_END, NULL);
@@ -221,4 +222,8 @@ GtkWidget *bsc_projector_new(BscWindow *window, BscLessonPlayer *player, GMenuMo
   g_signal_connect_object(window->playback, "moved", G_CALLBACK(on_moved), self, G_CONNECT_SWAPPED);
   on_state(self);
   return GTK_WIDGET(self);
+}
+
+GtkWidget *bsc_projector_get_lessons_button(BscProjector *self) {
+  return self->on ? self->lessons : NULL;
 }

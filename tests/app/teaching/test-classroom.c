@@ -232,10 +232,11 @@ static void test_events(void) {
     DRIVE_UNTIL(desk_value(events[i][1]).node);
     const double row = bsc_value_number(desk_value(events[i][1]), "") / .005;
     g_assert_cmpfloat(row, >, 400);
-    DRIVE_UNTIL(bsc_playback_is_playing(playback()) && cursor() != BSC_NONE);
     /* Neither from the start, nor flat out: at two rows a second. */
-    g_assert_cmpfloat(cursor(), >, row - 1.5);
+    DRIVE_UNTIL(cursor() != BSC_NONE && cursor() > row - 1.5);
+    g_assert_true(bsc_playback_is_playing(playback()));
     g_assert_cmpfloat(cursor(), <, row + 100);
+    g_assert_cmpfloat(bsc_playback_get_scene(playback())->tracks[0].rows, <, row + 100);
     drive_keys("ctrl+z");
     DRIVE_UNTIL(!desk_value(events[i][1]).node && cursor() != BSC_NONE && cursor() >= row - 1.5);
     DRIVE_UNTIL(bsc_playback_is_playing(playback()));
