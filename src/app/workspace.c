@@ -82,12 +82,13 @@ GtkWidget *bsc_workspace_new(BscDocument *document, BscPlayback *playback) {
                                         entry->title ? _(entry->title) : NULL, entry->icon);
   }
   GtkBox *box = GTK_BOX(self);
-  gtk_box_append(box, self->notices);
   GtkWidget *rule = gtk_separator_new(GTK_ORIENTATION_HORIZONTAL);
   g_object_bind_property(self->structure, "visible", rule, "visible", G_BINDING_SYNC_CREATE);
   gtk_box_append(box, self->structure);
   gtk_box_append(box, rule);
   gtk_box_append(box, GTK_WIDGET(self->toasts));
+  /* Below the views, so that its coming and going moves no slider in mid-drag. */
+  gtk_box_append(box, self->notices);
   gtk_box_append(box, gtk_separator_new(GTK_ORIENTATION_HORIZONTAL));
   GtkWidget *bottom = gtk_box_new(GTK_ORIENTATION_HORIZONTAL, 0);
   GtkWidget *timeline = bsc_timeline_bar_new(document, playback);
