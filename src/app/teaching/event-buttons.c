@@ -93,7 +93,7 @@ static void on_changed(BscEventButtons *self) {
     g_autoptr(GMenuModel) menu = new_target_menu(scenario, event, targets);
     g_object_set(self->buttons[event], "menu-model", menu, "sensitive", targets != NULL, "visible",
                  simulated, "tooltip-text", error ? error->message : NULL, NULL);
-    if (!simulated)
+    if (!simulated && error)
       g_object_set(self->reason, "label", error->message, "tooltip-text", error->message, NULL);
   }
   gtk_widget_set_visible(self->reason, !simulated);

@@ -164,9 +164,10 @@ void bsc_lesson_player_solve(BscLessonPlayer *self) {
   if (!solution.node)
     return;
   self->solved = TRUE;
-  /* The lesson was validated with exactly this. */
-  bsc_lesson_player_edit(
-      self, bsc_lesson_apply(bsc_lesson_scenario(self->lesson, self->index), solution, NULL), NULL);
+  g_autoptr(GError) error = NULL;
+  BscScenario *solved =
+      bsc_lesson_apply(bsc_lesson_scenario(self->lesson, self->index), solution, &error);
+  bsc_lesson_player_edit(self, solved, error);
 }
 
 gboolean bsc_lesson_player_reveal(BscLessonPlayer *self) {

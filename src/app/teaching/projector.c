@@ -25,6 +25,13 @@ G_DEFINE_FINAL_TYPE(BscProjector, bsc_projector, GTK_TYPE_BOX)
 static void scale_drawings(GtkWidget *widget, double scale) {
   if (BSC_IS_PLOT(widget))
     bsc_plot_set_scale(BSC_PLOT(widget), scale);
+  if (GTK_IS_INSCRIPTION(widget)) {
+    /* In GTK 4.8 it keeps the font that it started with. */
+    g_autoptr(PangoAttrList) size = pango_attr_list_new();
+    if (scale > 1)
+      pango_attr_list_insert(size, pango_attr_size_new_absolute((int)(12 * scale * PANGO_SCALE)));
+    gtk_inscription_set_attributes(GTK_INSCRIPTION(widget), size);
+  }
   if (BSC_IS_STRUCTURE(widget))
     bsc_structure_set_scale(BSC_STRUCTURE(widget), 1 + .7 * (scale - 1));
   for (GtkWidget *child = gtk_widget_get_first_child(widget); child;

@@ -14,4 +14,4 @@ G_DECLARE_FINAL_TYPE(BscProjector, bsc_projector, BSC, PROJECTOR, GtkBox)
 GtkWidget *bsc_projector_new(BscWindow *window, BscLessonPlayer *player, GMenuModel *lessons);
 
 /* The bar's own menu button, or NULL while the mode is off. */
-GtkWidget *bsc_projector_get_lessons_button(BscProjector *projector);
+GtkWidget *bsc_projector_get_lessons_button(BscProjector *self);
