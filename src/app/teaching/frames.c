@@ -153,16 +153,16 @@ static void on_chosen(GObject *workspace, const char *path, GtkFileChooser *choo
 }
 
 void bsc_frames_choose(BscWorkspace *workspace) {
-  static const char *counts[] = {"5", "10", "25", "50", "100", "250", NULL};
+  /* The defaults come first, as GTK 4.8 ignores gtk_file_chooser_set_choice. */
+  static const char *counts[] = {"25", "5", "10", "50", "100", "250", NULL};
   if (!has_figure(workspace))
     return;
   GtkFileChooser *chooser =
       bsc_save_chooser_new(G_OBJECT(workspace), window_of(workspace),
                            _("Export Frames to a New Folder"), _("frames"), on_chosen);
   gtk_file_chooser_add_choice(chooser, "count", _("Frames:"), counts, counts);
-  gtk_file_chooser_set_choice(chooser, "count", "25");
-  gtk_file_chooser_add_choice(chooser, "format", _("Format:"), (const char **)extensions,
-                              (const char *[]){"SVG", "PDF", "PNG", NULL});
-  gtk_file_chooser_set_choice(chooser, "format", "png");
+  gtk_file_chooser_add_choice(chooser, "format", _("Format:"),
+                              (const char *[]){"png", "pdf", "svg", NULL},
+                              (const char *[]){"PNG", "PDF", "SVG", NULL});
   gtk_native_dialog_show(GTK_NATIVE_DIALOG(chooser));
 }

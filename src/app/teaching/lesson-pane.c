@@ -28,6 +28,7 @@ static void add_choices(BscLessonPlayer *player, GtkWidget *card) {
   for (size_t i = 0; i < bsc_value_length(bsc_lesson_player_get_step(player), "question.choices");
        i++) {
     GtkWidget *content = bsc_new_column(NULL);
+    gtk_widget_set_valign(content, GTK_ALIGN_CENTER);
     bsc_append_paragraph(content, choice_text(player, i), NULL);
     GtkWidget *button = g_object_new(GTK_TYPE_BUTTON, "child", content, NULL);
     gtk_accessible_update_property(GTK_ACCESSIBLE(button), GTK_ACCESSIBLE_PROPERTY_LABEL,

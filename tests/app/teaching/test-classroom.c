@@ -268,11 +268,20 @@ static void test_frames(void) {
   open_at("lesson:degeneracy", 1280, 720);
   finish_run();
   DRIVE_UNTIL(bsc_plot_get_figure(bsc_view_get_plot(bsc_workspace_get_view(workspace()))));
-  g_assert_nonnull(bsc_frames_export(workspace(), folder, 3, BSC_FIGURE_PNG));
-  DRIVE_UNTIL(!desk_has_dialog(ADW_TYPE_MESSAGE_DIALOG));
-  g_autoptr(GBytes) first = read_frame(folder, 1), last = read_frame(folder, 3);
+  act("win.export-frames");
+  g_autoptr(GPtrArray) lists =
+      desk_find_all(desk_dialog(GTK_TYPE_FILE_CHOOSER_DIALOG), GTK_TYPE_DROP_DOWN);
+  for (guint i = 0; i < lists->len; i++) {
+    GListModel *model = gtk_drop_down_get_model(lists->pdata[i]);
+    if (GTK_IS_STRING_LIST(model) &&
+        g_strcmp0(gtk_string_list_get_string(GTK_STRING_LIST(model), 1), "5") == 0)
+      gtk_drop_down_set_selected(lists->pdata[i], 1);
+  }
+  desk_choose_file(folder);
+  DRIVE_UNTIL(label("Exported 5 frames"));
+  g_autoptr(GBytes) first = read_frame(folder, 1), last = read_frame(folder, 5);
   g_assert_false(g_bytes_equal(first, last));
-  g_assert_null(read_frame(folder, 4));
+  g_assert_null(read_frame(folder, 6));
   g_assert_null(bsc_frames_export(workspace(), folder, 2, BSC_FIGURE_PNG));
   g_assert_nonnull(bsc_frames_export(workspace(), other, 700, BSC_FIGURE_PNG));
   desk_answer("Cancel");
