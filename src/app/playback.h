@@ -46,7 +46,7 @@ void bsc_playback_restart(BscPlayback *self);
 gboolean bsc_playback_is_playing(BscPlayback *self);
 
 /* The cursor's row; or, just after an event or its undoing, the row that it is coming back to. */
-size_t bsc_playback_get_row(BscPlayback *playback);
+size_t bsc_playback_get_row(BscPlayback *self);
 
 /* Both pause. The filters go on to a row that they have not reached, unless they were stopped. */
 void bsc_playback_seek(BscPlayback *self, size_t row);
