@@ -143,13 +143,23 @@ void desk_answer(const char *button) {
   DRIVE_UNTIL(find_dialog(ADW_TYPE_MESSAGE_DIALOG) != dialog);
 }
 
+/* The dialog ignores Enter until it has read its folder, and may then replace what was typed. */
+static gboolean confirm_or_type(GtkWidget *dialog, const char *path) {
+  GtkWidget *focus = gtk_root_get_focus(GTK_ROOT(dialog));
+  if (!GTK_IS_EDITABLE(focus)) {
+    drive_keys("ctrl+l");
+  } else if (g_str_equal(gtk_editable_get_text(GTK_EDITABLE(focus)), path)) {
+    drive_keys("Return");
+  } else {
+    drive_keys("ctrl+a");
+    drive_type(path);
+    drive_spin(300);
+  }
+  return FALSE;
+}
+
 void desk_choose_file(const char *path) {
   GtkWidget *dialog = desk_dialog(GTK_TYPE_FILE_CHOOSER_DIALOG);
-  const gboolean saving =
-      gtk_file_chooser_get_action(GTK_FILE_CHOOSER(dialog)) == GTK_FILE_CHOOSER_ACTION_SAVE;
-  drive_keys(saving ? "ctrl+a" : "ctrl+l");
-  drive_type(path);
-  /* The dialog ignores Enter until it has read the folder. */
-  DRIVE_UNTIL(!desk_has_dialog(GTK_TYPE_FILE_CHOOSER_DIALOG) || (drive_keys("Return"), FALSE));
+  DRIVE_UNTIL(!desk_has_dialog(GTK_TYPE_FILE_CHOOSER_DIALOG) || confirm_or_type(dialog, path));
   desk_focus();
 }

@@ -17,7 +17,7 @@ G_DEFINE_ABSTRACT_TYPE_WITH_PRIVATE(BscView, bsc_view, GTK_TYPE_BOX)
 static const char *explain_no_scene(BscPlayback *playback) {
   switch (bsc_playback_get_phase(playback)) {
   case BSC_RUNNER_REFUSED:
-    return _("This scenario cannot run. The message above says why.");
+    return _("This scenario cannot run. The message below says why.");
   case BSC_RUNNER_STOPPED:
     return _("The run was stopped before its record was read.");
   default:
@@ -91,9 +91,10 @@ static void bsc_view_init(BscView *view) {
                                 "margin-top", 6, "visible", FALSE, NULL);
   self->task = bsc_frame_task_new(GTK_WIDGET(view), catch_up);
   self->plot = bsc_plot_new();
-  self->reason = g_object_new(GTK_TYPE_LABEL, "wrap", TRUE, "justify", GTK_JUSTIFY_CENTER,
-                              "max-width-chars", 48, "halign", GTK_ALIGN_CENTER, "vexpand", TRUE,
-                              "margin-start", 24, "margin-end", 24, "visible", FALSE, NULL);
+  self->reason =
+      g_object_new(GTK_TYPE_LABEL, "wrap", TRUE, "justify", GTK_JUSTIFY_CENTER, "width-chars", 24,
+                   "max-width-chars", 48, "halign", GTK_ALIGN_CENTER, "vexpand", TRUE,
+                   "margin-start", 24, "margin-end", 24, "visible", FALSE, NULL);
   gtk_widget_add_css_class(self->reason, "dim-label");
   gtk_widget_add_css_class(self->reason, "title-4");
   gtk_box_append(GTK_BOX(view), self->controls);
@@ -182,6 +183,8 @@ GtkDropDown *bsc_view_add_choice(BscView *view, const char *label) {
 }
 
 size_t bsc_view_offer(GtkDropDown *choice, const char *const *items, size_t fallback) {
+  static const char *const none[] = {NULL};
+  items = items ? items : none; /* as an empty GPtrArray has it */
   GtkStringList *list = GTK_STRING_LIST(gtk_drop_down_get_model(choice));
   const char *chosen = g_object_get_data(G_OBJECT(choice), "chosen");
   const guint had = g_list_model_get_n_items(G_LIST_MODEL(list));
