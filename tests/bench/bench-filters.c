@@ -4,6 +4,7 @@
 #include "filters/registry.h"
 #include "support/trial.h"
 
+#include <gsl/gsl_statistics_double.h>
 #include <math.h>
 #include <stdio.h>
 #include <sys/mman.h>
@@ -83,6 +84,20 @@ static Cost show(Case c) {
   return cost;
 }
 
+/* The time of b over that of a. The machine's pace drifts, so the two take turns, and the shorter
+ * is repeated to last about as long. */
+static double time_ratio(Case a, size_t repeats, Case b) {
+  g_autoptr(BscScenario) first = scenario_for(a), second = scenario_for(b);
+  double ratios[5];
+  for (size_t i = 0; i < G_N_ELEMENTS(ratios); i++) {
+    double total = 0;
+    for (size_t r = 0; r < repeats; r++)
+      total += time_once(first, a);
+    ratios[i] = time_once(second, b) / (total / (double)repeats);
+  }
+  return gsl_stats_median(ratios, 1, G_N_ELEMENTS(ratios));
+}
+
 static size_t usual_particles(const BscFilterClass *class) {
   g_autoptr(JsonNode) filter = trial_json("{'type': '%s'}", class->type);
   return bsc_value_size((BscValue){&bsc_filter_setting, filter}, "particles");
@@ -102,9 +117,9 @@ static void over_particles(void) {
   for (const BscFilterClass *const *class = bsc_filter_classes; *class; class ++)
     for (size_t particles = 1000; (*class)->has_particles && particles <= 100000; particles *= 10)
       show((Case){(*class)->type, particles, 3, 2000000 / particles, 1});
-  const Cost few = show((Case){"pf", 10000, 3, 200, 1}),
-             many = show((Case){"pf", 1000000, 3, 200, 1});
-  printf("A particle-step at 10^6 over one at 10^4: %.2f\n", many.seconds / few.seconds / 100);
+  const Case few = {"pf", 10000, 3, 50, 1}, many = {"pf", 1000000, 3, 50, 1};
+  show(many);
+  printf("A particle-step at 10^6 over one at 10^4: %.2f\n", time_ratio(few, 100, many) / 100);
 }
 
 static void over_rows(void) {
@@ -113,7 +128,7 @@ static void over_rows(void) {
     Case longer = cases[i];
     longer.rows *= 10;
     const Cost a = show(cases[i]), b = show(longer);
-    printf("Ten times the rows: time %.1f, memory %.1f\n", b.seconds / a.seconds,
+    printf("Ten times the rows: time %.1f, memory %.1f\n", time_ratio(cases[i], 10, longer),
            b.megabytes / a.megabytes);
   }
 }
@@ -123,9 +138,8 @@ static void over_threads(void) {
   for (size_t i = 0; i < G_N_ELEMENTS(cases); i++) {
     Case shared = cases[i];
     shared.threads = 2;
-    const Cost one = show(cases[i]), two = show(shared);
     printf("Two threads over one, %s: %.2f\n", shared.runs > 0 ? "a study" : "one filter",
-           one.seconds / two.seconds);
+           time_ratio(shared, 1, cases[i]));
   }
 }
 
