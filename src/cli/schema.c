@@ -26,7 +26,8 @@ int bsc_cli_schema(int argc, char **argv) {
   if (error)
     return bsc_terminal_refuse(error);
   g_autoptr(JsonNode) schema = bsc_setting_json_schema(&bsc_scenario_setting, "Bayescope scenario");
-  g_autofree char *text = markdown ? bsc_setting_markdown(&bsc_scenario_setting, heading) : bsc_json_print(schema);
+  g_autofree char *text =
+      markdown ? bsc_setting_markdown(&bsc_scenario_setting, heading) : bsc_json_print(schema);
   fputs(text, stdout);
   return BSC_EXIT_DONE;
 }

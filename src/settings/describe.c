@@ -90,8 +90,8 @@ static void append_number(GString *out, const char *before, double value) {
 }
 
 static void append_values(GString *out, const BscSetting *setting) {
-  static const char *const kinds[] = {"number", "whole number", "true or false", "text", "",
-                                      "object", "list of: ",    "by name: "};
+  static const char *const kinds[] = {"number", "whole number", "true or false", "text",
+                                      "",       "object",       "list of: ",     "by name: "};
   g_string_append(out, kinds[setting->kind]);
   if (setting->kind == BSC_SETTING_LIST || setting->kind == BSC_SETTING_MAP) {
     append_values(out, setting->members);
@@ -132,7 +132,8 @@ static void append_row(GString *out, const BscSetting *setting) {
 }
 
 /* `seen` maps the members of each object already described to its path. */
-static void append_section(GString *out, const BscSetting *setting, const char *path, GHashTable *seen) {
+static void append_section(GString *out, const BscSetting *setting, const char *path,
+                           GHashTable *seen) {
   while (setting->members && setting->kind != BSC_SETTING_OBJECT)
     setting = setting->members;
   if (!setting->members)
