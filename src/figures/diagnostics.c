@@ -56,7 +56,7 @@ static void draw_whiteness(const Drawing *self, BscChart *chart,
   for (size_t i = 0; i < BSC_WHITENESS_LAGS; i++)
     lags[i] = (double)(i + 1);
   const double limit = 1.96 / sqrt(fmax((double)signal->samples, 4));
-  const BscStyle band = limit_style(_("95 % limits for white noise"));
+  const BscStyle band = limit_style(_("Limits for white noise (95 %)"));
   g_autofree char *symbol = bsc_signal_symbol(self->scene->scenario, signal->signal);
   bsc_chart_title(chart, symbol);
   bsc_chart_axis(chart, BSC_AXIS_X, _("Lag (samples)"), NULL);
@@ -99,7 +99,7 @@ static void draw_squares(const Drawing *self, BscCheck check, const char *label,
   if (!squares->values)
     return;
   BscChart *chart = add_chart(self, check, "");
-  const BscStyle band = limit_style(_("95 % limits of χ²"));
+  const BscStyle band = limit_style(_("Limits of χ² (95 %)"));
   const BscSeries low = bsc_series(self->feed, squares->low);
   const BscSeries high = bsc_series(self->feed, squares->high);
   bsc_curves_time_axis(chart, self->scene);

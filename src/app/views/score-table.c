@@ -196,7 +196,7 @@ static void bsc_score_table_init(BscScoreTable *self) {
   gtk_accessible_update_property(GTK_ACCESSIBLE(self->view), GTK_ACCESSIBLE_PROPERTY_LABEL,
                                  _("Scores of the filters"), -1);
   add_column(self, COLUMN_FILTER, _("Filter"));
-  add_column(self, COLUMN_RUN, _("Run"));
+  add_column(self, COLUMN_RUN, C_("column", "Run"));
   for (int measure = 0; measure < BSC_N_MEASURES; measure++)
     add_column(self, measure, _(bsc_measures[measure].label));
   GtkSortListModel *sorted = gtk_sort_list_model_new(
