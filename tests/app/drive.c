@@ -25,12 +25,12 @@ void drive_spin(guint milliseconds) {
 void drive_frame(GtkWidget *widget) {
   g_autoptr(GdkFrameClock) clock = g_object_ref(gtk_widget_get_frame_clock(widget));
   gboolean painted = FALSE;
-  gulong handler = g_signal_connect_swapped(clock, "after-paint", G_CALLBACK(raise_flag), &painted);
+  g_signal_connect_swapped(clock, "after-paint", G_CALLBACK(raise_flag), &painted);
   gdk_frame_clock_request_phase(clock, GDK_FRAME_CLOCK_PHASE_AFTER_PAINT);
   /* A dialog may close before its next frame. */
   g_autoptr(GtkWidget) root = g_object_ref(GTK_WIDGET(gtk_widget_get_root(widget)));
   DRIVE_UNTIL(painted || !gtk_widget_get_mapped(root));
-  g_signal_handler_disconnect(clock, handler);
+  g_signal_handlers_disconnect_by_data(clock, &painted);
 }
 
 static void on_exit_of(GObject *process, GAsyncResult *result, gpointer done) {

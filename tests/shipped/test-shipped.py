@@ -40,6 +40,10 @@ def links(folder):
         assert f"docs/{page.name}" in PAGES[0].read_text(), f"the README does not list {page.name}"
 
 
+def translations(folder):
+    run(sys.executable, ROOT / "build-aux" / "update-po.py", "--check")
+
+
 def key_reference(folder):
     assert run(CLI, "schema", "--markdown") == (ROOT / "docs" / "keys.md").read_text(), (
         "run: bayescope-cli schema --markdown > docs/keys.md")
@@ -85,7 +89,7 @@ def version_1(folder):
 
 
 def main():
-    cases = [(case.__name__, case) for case in (links, key_reference, json_schema, desktop_files, completion, version_1)]
+    cases = [(case.__name__, case) for case in (links, translations, key_reference, json_schema, desktop_files, completion, version_1)]
     cases += [(f"commands of {page.name}", lambda folder, page=page: run("bash", "-ec", commands_of(page), folder=folder))
               for page in PAGES if commands_of(page)]
     print(f"1..{len(cases)}")
