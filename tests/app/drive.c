@@ -3,8 +3,26 @@
 #include <adwaita.h>
 #include <gdk/x11/gdkx.h>
 #include <math.h>
+#include <stdio.h>
+
+/* GTK 4.8's file dialog now and then draws a button of its own path bar before it has laid it out.
+ */
+static gboolean is_path_bar_warning(const char *message) {
+  gpointer button = NULL;
+  return sscanf(message, "Trying to snapshot GtkButton %p without", &button) == 1 &&
+         g_str_equal(G_OBJECT_TYPE_NAME(gtk_widget_get_parent(button)), "GtkPathBar");
+}
+
+static GLogWriterOutput write_log(GLogLevelFlags level, const GLogField *fields, size_t count,
+                                  gpointer data) {
+  for (size_t i = 0; i < count; i++)
+    if (g_str_equal(fields[i].key, "MESSAGE") && is_path_bar_warning(fields[i].value))
+      return G_LOG_WRITER_HANDLED;
+  return g_log_writer_default(level, fields, count, data);
+}
 
 void drive_init(int *argc, char ***argv) {
+  g_log_set_writer_func(write_log, NULL, NULL);
   g_test_init(argc, argv, NULL);
   gtk_disable_setlocale();
   adw_init();
