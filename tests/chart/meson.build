@@ -5,6 +5,7 @@ chart_samples_dep = declare_dependency(link_with: chart_samples_lib, dependencie
 
 foreach name : ['axes', 'drawing', 'export']
   unit_tests += {
-    'name': 'chart-' + name, 'sources': files(f'test-@name@.c'), 'deps': [chart_samples_dep],
+    'name': 'chart-' + name, 'sources': files(f'test-@name@.c') + scratch_sources,
+    'deps': [chart_samples_dep],
   }
 endforeach

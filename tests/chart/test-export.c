@@ -1,5 +1,6 @@
 /* Exported figures, read back by other code: GMarkup, libpng through Cairo, and Poppler. */
 #include "base/error.h"
+#include "base/scratch.h"
 #include "chart/export.h"
 #include "chart/samples.h"
 #include "chart/visible-table.h"
@@ -112,8 +113,7 @@ static void test_metadata(void) {
 }
 
 static char *save(const BscFigure *figure, const char *name) {
-  g_mkdir_with_parents(g_get_user_cache_dir(), 0700);
-  char *path = g_build_filename(g_get_user_cache_dir(), name, NULL);
+  char *path = scratch_path(name);
   BscExport options = {.width = 127, .height = 101.6, .dpi = 100, .metadata = "scénario (1)"};
   g_assert_true(bsc_figure_format_from_path(path, &options.format, NULL));
   g_assert_true(bsc_figure_export_file(figure, &options, path, NULL));
@@ -197,7 +197,7 @@ static void test_box(void) {
 }
 
 int main(int argc, char **argv) {
-  g_test_init(&argc, &argv, G_TEST_OPTION_ISOLATE_DIRS, NULL);
+  g_test_init(&argc, &argv, NULL);
   g_test_add_func("/export/svg", test_svg);
   g_test_add_func("/export/awkward-layers", test_awkward_layers);
   g_test_add_func("/export/metadata", test_metadata);
