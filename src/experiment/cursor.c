@@ -7,7 +7,7 @@ BscCursor *bsc_cursor_new(const BscScenario *scenario, BscDataset *dataset, size
   g_autoptr(BscCursor) cursor = g_new0(BscCursor, 1);
   cursor->dataset = bsc_dataset_ref(dataset);
   cursor->system = bsc_scenario_system(scenario, index, dataset->timeline,
-                                       flags & BSC_PASS_ALL_OUTPUTS, &cursor->n_named);
+                                       (flags & BSC_PASS_ALL_OUTPUTS) != 0, &cursor->n_named);
   cursor->filter = bsc_filter_new(bsc_scenario_filter(scenario, index), cursor->system,
                                   bsc_value_size(bsc_scenario_root(scenario), "seed"), pool, error);
   if (!cursor->filter) {

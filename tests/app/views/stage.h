@@ -12,8 +12,8 @@ typedef struct {
 } Stage;
 
 /* `scenario` is the name of an example, a path, or JSON. */
-BscScenario *stage_scenario(const char *scenario);
-Stage *stage_open(const char *scenario, int width, int height);
+BscScenario *stage_scenario(const char *text);
+Stage *stage_open(const char *text, int width, int height);
 void stage_close(Stage *stage);
 G_DEFINE_AUTOPTR_CLEANUP_FUNC(Stage, stage_close)
 
