@@ -61,6 +61,10 @@ gboolean bsc_step_is_comparing(BscStepView *self) {
 
 static BscFigure *build(BscView *view, BscScene *scene, GError **error) {
   BscStepView *self = BSC_STEP_VIEW(view);
+  if (scene->n_tracks == 0) {
+    bsc_fail(error, _("There is no filter to run. Add one under Filters."));
+    return NULL;
+  }
   choose_filter(self, scene);
   if (self->failure || !self->cycle) {
     bsc_fail(error, "%s", self->failure ? self->failure : _("Filtering up to this row…"));

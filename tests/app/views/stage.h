@@ -11,7 +11,7 @@ typedef struct {
   BscWorkspace *workspace;
 } Stage;
 
-/* `scenario` is the name of an example, a path, or JSON. */
+/* `text` is the name of an example, a path, or JSON. */
 BscScenario *stage_scenario(const char *text);
 Stage *stage_open(const char *text, int width, int height);
 void stage_close(Stage *stage);
