@@ -16,9 +16,10 @@ void bsc_resources_set_template(GtkWidgetClass *class, const char *name) {
   gtk_widget_class_set_template_from_resource(class, path);
 }
 
-/* The build folder holds the tests one level down, and the program two. */
-static GSettingsSchemaSource *uninstalled_schemas(void) {
-  static const char *const places[] = {"../data", "../../data"};
+/* The build folder holds the tests one level down, and the program two. The last place is that of
+ * an installation under a prefix that the desktop does not search. */
+static GSettingsSchemaSource *nearby_schemas(void) {
+  static const char *const places[] = {"../data", "../../data", "../share/glib-2.0/schemas"};
   g_autofree char *program = g_file_read_link("/proc/self/exe", NULL);
   g_autofree char *folder = program ? g_path_get_dirname(program) : NULL;
   GSettingsSchemaSource *source = NULL;
@@ -31,7 +32,7 @@ static GSettingsSchemaSource *uninstalled_schemas(void) {
 }
 
 GSettings *bsc_settings_new(void) {
-  g_autoptr(GSettingsSchemaSource) source = uninstalled_schemas();
+  g_autoptr(GSettingsSchemaSource) source = nearby_schemas();
   g_autoptr(GSettingsSchema) schema =
       source ? g_settings_schema_source_lookup(source, BSC_APPLICATION_ID, TRUE) : NULL;
   return schema ? g_settings_new_full(schema, NULL, NULL) : g_settings_new(BSC_APPLICATION_ID);

@@ -150,6 +150,9 @@ static gboolean confirm_or_type(GtkWidget *dialog, const char *path) {
     drive_keys("ctrl+l");
   } else if (g_str_equal(gtk_editable_get_text(GTK_EDITABLE(focus)), path)) {
     drive_keys("Return");
+    /* It accepts in its own time, and a second Enter would reach whatever opens next. */
+    for (int i = 0; i < 500 && desk_has_dialog(GTK_TYPE_FILE_CHOOSER_DIALOG); i++)
+      drive_spin(10);
   } else {
     drive_keys("ctrl+a");
     drive_type(path);
