@@ -2,7 +2,7 @@
 
 #include "app/plot/renderer.h"
 #include "app/resources.h"
-#include "app/window.h"
+#include "app/window/window.h"
 #include "base/error.h"
 #include "experiment/examples.h"
 #include "experiment/scenario-file.h"

@@ -4,67 +4,20 @@ gtk_deps = [
   dependency('epoxy', include_type: 'system'),
 ]
 
+subdir('toolkit')
 subdir('plot')
 
 app_sources = files(
-  'application.c',
-  'commands.c',
-  'document.c',
-  'drop-down.c',
-  'edits.c',
-  'edits-data.c',
-  'edits-filters.c',
-  'edits-system.c',
-  'panels/choice.c',
-  'panels/control.c',
-  'panels/data.c',
-  'panels/field.c',
-  'panels/filters.c',
-  'panels/form.c',
-  'panels/noise.c',
-  'panels/row.c',
-  'panels/rows.c',
-  'panels/rows-signals.c',
-  'panels/scenario.c',
-  'panels/sensors.c',
-  'panels/sidebar.c',
-  'panels/slider.c',
-  'panels/system.c',
-  'resources.c',
-  'window.c',
-  'window-about.c',
-  'window-files.c',
-  'window-recovery.c',
-  'window-switcher.c',
+  'application.c', 'commands.c', 'document.c', 'notices.c', 'playback.c', 'resources.c',
+  'structure-drawing.c', 'structure.c', 'swatch.c', 'timeline.c', 'transport.c', 'workspace.c',
 )
-app_sources += files(
-  'export-dialog.c',
-  'export-tables.c',
-  'export.c',
-  'frame-task.c',
-  'notices.c',
-  'playback.c',
-  'structure-drawing.c',
-  'structure.c',
-  'swatch.c',
-  'timeline.c',
-  'transport.c',
-  'workspace.c',
-  'views/compare.c',
-  'views/diagnostics.c',
-  'views/particles.c',
-  'views/score-table.c',
-  'views/states.c',
-  'views/step.c',
-  'views/step-text.c',
-  'views/step-walk.c',
-  'views/table.c',
-  'views/unknowns.c',
-  'views/view.c',
-)
+subdir('edits')
+subdir('export')
 subdir('import')
+subdir('panels')
 subdir('teaching')
-subdir('views/tuning')
+subdir('views')
+subdir('window')
 app_deps = [teaching_dep, figures_dep, plot_dep]
 
 app_resource = gnome.compile_resources('app-resource',

@@ -1,6 +1,6 @@
 #include "app/notices.h"
 
-#include "app/frame-task.h"
+#include "app/toolkit/frame-task.h"
 #include "base/error.h"
 
 #include <adwaita.h>

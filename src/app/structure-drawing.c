@@ -1,6 +1,6 @@
 #include "app/structure-drawing.h"
 
-#include "app/edits.h"
+#include "app/edits/edits.h"
 #include "base/error.h"
 #include "chart/ticks.h"
 #include "figures/symbol.h"

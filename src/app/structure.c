@@ -1,6 +1,6 @@
 #include "app/structure.h"
 
-#include "app/edits.h"
+#include "app/edits/edits.h"
 #include "app/structure-drawing.h"
 #include "app/swatch.h"
 #include "base/error.h"

@@ -1,7 +1,7 @@
 #include "app/timeline.h"
 
-#include "app/frame-task.h"
 #include "app/swatch.h"
+#include "app/toolkit/frame-task.h"
 #include "base/error.h"
 #include "settings/json.h"
 

@@ -1,6 +1,6 @@
 #include "app/workspace.h"
 
-#include "app/export.h"
+#include "app/export/actions.h"
 #include "app/notices.h"
 #include "app/structure.h"
 #include "app/timeline.h"

@@ -3,7 +3,7 @@
 
 #include "app/drive.h"
 #include "app/panels/form-private.h"
-#include "app/window.h"
+#include "app/window/window.h"
 
 extern BscWindow *window; /* NULL once it has closed */
 

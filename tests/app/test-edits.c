@@ -1,6 +1,6 @@
 /* The document's history and the compound edits, without a display. */
 #include "app/document.h"
-#include "app/edits.h"
+#include "app/edits/edits.h"
 #include "experiment/scenario-file.h"
 #include "settings/json.h"
 

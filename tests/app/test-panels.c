@@ -1,6 +1,6 @@
 /* The panels under real clicks and keys. */
 #include "app/desk.h"
-#include "app/window-private.h"
+#include "app/window/window-private.h"
 #include "base/scratch.h"
 #include "settings/json.h"
 

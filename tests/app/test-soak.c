@@ -1,6 +1,6 @@
 /* A thousand random edits, runs and cancellations in the real window. Any warning is fatal. */
 #include "app/desk.h"
-#include "app/edits.h"
+#include "app/edits/edits.h"
 #include "experiment/examples.h"
 #include "experiment/scenario-file.h"
 #include "filters/registry.h"

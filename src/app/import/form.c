@@ -1,6 +1,6 @@
 /* The fields: how the files are read, what the selected column is, and which rows count. */
-#include "app/drop-down.h"
 #include "app/import/dialog-private.h"
+#include "app/toolkit/drop-down.h"
 #include "base/number.h"
 #include "settings/json.h"
 

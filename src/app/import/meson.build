@@ -1,1 +1,3 @@
-app_sources += files('dialog.c', 'form.c', 'lists.c', 'loading.c', 'preview.c')
+app_sources += files(
+  'dialog.c', 'form.c', 'lists.c', 'loading.c', 'preview.c',
+)

@@ -9,7 +9,7 @@
 #pragma once
 
 #include "app/document.h"
-#include "app/edits.h"
+#include "app/edits/edits.h"
 
 #include <gtk/gtk.h>
 

@@ -5,7 +5,7 @@ shader_resources = gnome.compile_resources('shader-resources', shader_dir / 'sha
 # Generated code does not meet the project's warnings.
 shader_lib = static_library('shaders', shader_resources, dependencies: gio_dep)
 
-plot_deps = [chart_dep, gtk_deps]
+plot_deps = [chart_dep, toolkit_dep]
 plot_lib = static_library('plot',
   files(
     'actions.c', 'gl-painter.c', 'mesh.c', 'overlay.c', 'picture.c', 'plot.c', 'pointer.c',

@@ -1,11 +1,11 @@
 #include "app/teaching/classroom.h"
 
+#include "app/export/frames.h"
 #include "app/teaching/event-buttons.h"
-#include "app/teaching/frames.h"
 #include "app/teaching/lesson-pane.h"
-#include "app/teaching/parts.h"
 #include "app/teaching/projector.h"
-#include "app/window-private.h"
+#include "app/toolkit/widgets.h"
+#include "app/window/window-private.h"
 
 typedef struct {
   BscLessonPlayer *player; /* the pane holds it */

@@ -2,7 +2,7 @@
 #pragma once
 
 #include "app/teaching/lesson-player.h"
-#include "app/window.h"
+#include "app/window/window.h"
 
 void bsc_classroom_install(BscWindow *window);
 

@@ -1,6 +1,6 @@
 #include "app/teaching/event-buttons.h"
 
-#include "app/window-private.h"
+#include "app/window/window-private.h"
 #include "teaching/events.h"
 
 static const struct {

@@ -1,6 +1,6 @@
 #include "app/teaching/lesson-pane.h"
 
-#include "app/teaching/parts.h"
+#include "app/toolkit/widgets.h"
 #include "base/error.h"
 
 struct _BscLessonPane {

@@ -1,7 +1,7 @@
 /* The candidate sensors, ranked on a thread for the document's scenario. A click adds one. */
 #include "app/teaching/lesson-pane.h"
 
-#include "app/teaching/parts.h"
+#include "app/toolkit/widgets.h"
 #include "base/error.h"
 #include "chart/label.h"
 #include "figures/symbol.h"

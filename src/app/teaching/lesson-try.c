@@ -2,7 +2,7 @@
  */
 #include "app/teaching/lesson-pane.h"
 
-#include "app/teaching/parts.h"
+#include "app/toolkit/widgets.h"
 #include "base/error.h"
 #include "chart/label.h"
 #include "figures/symbol.h"

@@ -1,12 +1,4 @@
 app_sources += files(
-  'classroom.c',
-  'event-buttons.c',
-  'frames.c',
-  'lesson-pane.c',
-  'lesson-player.c',
-  'lesson-ranking.c',
-  'lesson-try.c',
-  'lesson-view.c',
-  'parts.c',
-  'projector.c',
+  'classroom.c', 'event-buttons.c', 'lesson-pane.c', 'lesson-player.c', 'lesson-ranking.c',
+  'lesson-try.c', 'lesson-view.c', 'projector.c',
 )

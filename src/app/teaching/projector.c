@@ -2,8 +2,8 @@
 
 #include "app/structure.h"
 #include "app/teaching/event-buttons.h"
-#include "app/teaching/parts.h"
-#include "app/window-private.h"
+#include "app/toolkit/widgets.h"
+#include "app/window/window-private.h"
 
 #include <math.h>
 

@@ -6,7 +6,7 @@
 #pragma once
 
 #include "app/teaching/lesson-player.h"
-#include "app/window.h"
+#include "app/window/window.h"
 
 #define BSC_TYPE_PROJECTOR (bsc_projector_get_type())
 G_DECLARE_FINAL_TYPE(BscProjector, bsc_projector, BSC, PROJECTOR, GtkBox)

@@ -1,7 +1,7 @@
 #include "app/views/view.h"
 
-#include "app/drop-down.h"
-#include "app/frame-task.h"
+#include "app/toolkit/drop-down.h"
+#include "app/toolkit/frame-task.h"
 #include "base/error.h"
 
 typedef struct {

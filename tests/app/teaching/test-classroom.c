@@ -1,7 +1,7 @@
 /* Lessons, projector mode, events and frames, in the real window. */
 #include "app/desk.h"
+#include "app/export/frames.h"
 #include "app/teaching/classroom.h"
-#include "app/teaching/frames.h"
 #include "app/teaching/lesson-pane.h"
 #include "app/views/step.h"
 #include "base/scratch.h"

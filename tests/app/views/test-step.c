@@ -1,7 +1,7 @@
 /* Walks through the stages in the real window. */
 #include "app/drive.h"
 #include "app/views/step.h"
-#include "app/window.h"
+#include "app/window/window.h"
 #include "experiment/startup.h"
 #include "filters/registry.h"
 #include "support/trial.h"

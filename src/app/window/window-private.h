@@ -1,8 +1,8 @@
 /* What the window's files share. */
 #pragma once
 
-#include "app/window-recovery.h"
-#include "app/window.h"
+#include "app/window/recovery.h"
+#include "app/window/window.h"
 #include "base/error.h"
 
 struct _BscWindow {

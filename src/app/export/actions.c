@@ -1,7 +1,7 @@
-#include "app/export.h"
+#include "app/export/actions.h"
 
-#include "app/export-dialog.h"
-#include "app/export-tables.h"
+#include "app/export/dialog.h"
+#include "app/export/tables.h"
 #include "base/error.h"
 #include "experiment/scenario-file.h"
 

@@ -1,5 +1,5 @@
 /* Opening and saving, and the prompt that stands between unsaved work and its loss. */
-#include "app/window-private.h"
+#include "app/window/window-private.h"
 
 #include "app/import/dialog.h"
 #include "app/teaching/classroom.h"

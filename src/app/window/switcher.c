@@ -1,6 +1,6 @@
 /* AdwViewSwitcher gives every button an icon and the width of the longest, and six of those do not
  * fit beside the transport. These are as wide as their words. */
-#include "app/window-private.h"
+#include "app/window/window-private.h"
 
 static void on_toggled(GtkToggleButton *button, AdwViewStack *stack) {
   if (gtk_toggle_button_get_active(button))

@@ -1,7 +1,7 @@
 /* What the files of edits share. */
 #pragma once
 
-#include "app/edits.h"
+#include "app/edits/edits.h"
 #include "base/error.h"
 #include "settings/json.h"
 

@@ -1,4 +1,4 @@
-#include "app/export-dialog.h"
+#include "app/export/dialog.h"
 
 #include "base/error.h"
 #include "experiment/scenario-file.h"

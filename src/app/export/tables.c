@@ -1,4 +1,4 @@
-#include "app/export-tables.h"
+#include "app/export/tables.h"
 
 #include "base/error.h"
 #include "chart/visible-table.h"

@@ -1,4 +1,4 @@
-#include "app/drop-down.h"
+#include "app/toolkit/drop-down.h"
 
 static gboolean drop_surface(gpointer list) {
   if (!gtk_widget_get_visible(list))

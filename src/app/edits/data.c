@@ -1,5 +1,5 @@
 /* Edits of the record, the sensors and the inputs. */
-#include "app/edits-private.h"
+#include "app/edits/edits-private.h"
 
 #include "models/modes.h"
 

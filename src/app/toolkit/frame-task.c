@@ -1,4 +1,4 @@
-#include "app/frame-task.h"
+#include "app/toolkit/frame-task.h"
 
 struct BscFrameTask {
   GtkWidget *widget;

@@ -1,4 +1,4 @@
-#include "app/teaching/parts.h"
+#include "app/toolkit/widgets.h"
 
 GtkWidget *bsc_append_paragraph(GtkWidget *box, const char *text, const char *style) {
   GtkWidget *label =

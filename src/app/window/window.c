@@ -1,4 +1,4 @@
-#include "app/window-private.h"
+#include "app/window/window-private.h"
 
 #include "app/commands.h"
 #include "app/resources.h"

@@ -1,5 +1,5 @@
 /* Edits of the model and its unknowns. */
-#include "app/edits-private.h"
+#include "app/edits/edits-private.h"
 
 #include "experiment/examples.h"
 #include "experiment/scenario-file.h"

@@ -1,5 +1,5 @@
 /* The edits that the schema alone decides. */
-#include "app/edits-private.h"
+#include "app/edits/edits-private.h"
 
 #include "settings/validate.h"
 

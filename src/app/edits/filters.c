@@ -1,5 +1,5 @@
 /* Edits of the list of filters. */
-#include "app/edits-private.h"
+#include "app/edits/edits-private.h"
 
 #include <string.h>
 

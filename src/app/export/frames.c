@@ -1,6 +1,6 @@
-#include "app/teaching/frames.h"
+#include "app/export/frames.h"
 
-#include "app/export-dialog.h"
+#include "app/export/dialog.h"
 #include "base/error.h"
 
 #include <errno.h>

@@ -1,6 +1,6 @@
 /* Each window has NAME.json, the copy, and NAME.lock, which holds the path of the scenario's own
  * file. The system unlocks that when the program dies, which is how a copy is known to be left. */
-#include "app/window-private.h"
+#include "app/window/window-private.h"
 
 #include "base/file.h"
 #include "experiment/scenario-file.h"

@@ -1,4 +1,4 @@
-#include "app/window-private.h"
+#include "app/window/window-private.h"
 
 void bsc_window_show_about(BscWindow *self) {
   const char *authors[] = {"Konstantinos E. Tatsis", "Vasilis K. Dertimanis", "Eleni N. Chatzi",

@@ -1,0 +1,3 @@
+app_sources += files(
+  'data.c', 'edits.c', 'filters.c', 'system.c',
+)

@@ -1,0 +1,3 @@
+app_sources += files(
+  'actions.c', 'dialog.c', 'frames.c', 'tables.c',
+)
