@@ -1,5 +1,6 @@
 #include "app/document.h"
 
+#include "base/error.h"
 #include "experiment/scenario-file.h"
 
 enum { MOST_STEPS = 1000 };
@@ -108,6 +109,14 @@ gboolean bsc_document_save(BscDocument *self, const char *path, GError **error) 
 
 const char *bsc_document_get_path(BscDocument *self) {
   return self->path;
+}
+
+char *bsc_document_title(BscDocument *self) {
+  const char *title = bsc_value_text(bsc_scenario_root(bsc_document_get_scenario(self)), "title");
+  const char *path = bsc_document_get_path(self);
+  if (title && *title)
+    return g_strdup(path ? title : _(title)); /* only examples have translations */
+  return path ? g_filename_display_basename(path) : g_strdup(_("Untitled Scenario"));
 }
 
 gboolean bsc_document_is_modified(BscDocument *self) {

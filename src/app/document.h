@@ -28,6 +28,8 @@ void bsc_document_load(BscDocument *self, BscScenario *scenario, const char *pat
 gboolean bsc_document_save(BscDocument *self, const char *path, GError **error);
 const char *bsc_document_get_path(BscDocument *self); /* absolute, or NULL */
 
+/* Plain text: the scenario's title, or else its file's name. */
+char *bsc_document_title(BscDocument *self);
 gboolean bsc_document_is_modified(BscDocument *self);
 /* For work that was recovered, and so is in no file. */
 void bsc_document_mark_modified(BscDocument *self);

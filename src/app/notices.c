@@ -1,6 +1,7 @@
 #include "app/notices.h"
 
 #include "app/toolkit/frame-task.h"
+#include "app/toolkit/widgets.h"
 #include "base/error.h"
 
 #include <adwaita.h>
@@ -106,8 +107,7 @@ static void bsc_notices_init(BscNotices *self) {
   gtk_orientable_set_orientation(GTK_ORIENTABLE(self), GTK_ORIENTATION_VERTICAL);
   self->progress = gtk_progress_bar_new();
   gtk_widget_add_css_class(self->progress, "osd");
-  gtk_accessible_update_property(GTK_ACCESSIBLE(self->progress), GTK_ACCESSIBLE_PROPERTY_LABEL,
-                                 _("Reading the record"), -1);
+  bsc_set_accessible_name(self->progress, _("Reading the record"));
   self->first = new_text();
   g_object_set(self->first, "lines", 3, "ellipsize", PANGO_ELLIPSIZE_END, "margin-start", 6, NULL);
   self->all = new_text();
@@ -121,8 +121,7 @@ static void bsc_notices_init(BscNotices *self) {
       g_object_new(GTK_TYPE_MENU_BUTTON, "child", self->count, "has-frame", FALSE, "valign",
                    GTK_ALIGN_CENTER, "margin-end", 6, "direction", GTK_ARROW_UP, "visible", FALSE,
                    "popover", g_object_new(GTK_TYPE_POPOVER, "child", scroller, NULL), NULL));
-  gtk_accessible_update_property(GTK_ACCESSIBLE(self->button), GTK_ACCESSIBLE_PROPERTY_LABEL,
-                                 _("Warnings and notes"), -1);
+  bsc_set_accessible_name(self->button, _("Warnings and notes"));
   self->bar = g_object_new(GTK_TYPE_INFO_BAR, "show-close-button", TRUE, "visible", FALSE, NULL);
   gtk_info_bar_add_child(GTK_INFO_BAR(self->bar), self->first);
   g_signal_connect(self->bar, "response", G_CALLBACK(gtk_widget_hide), NULL);

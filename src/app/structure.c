@@ -3,6 +3,7 @@
 #include "app/edits/edits.h"
 #include "app/structure-drawing.h"
 #include "app/swatch.h"
+#include "app/toolkit/widgets.h"
 #include "base/error.h"
 #include "figures/symbol.h"
 
@@ -202,8 +203,7 @@ static void bsc_structure_init(BscStructure *self) {
   self->pointed = BSC_NONE;
   bsc_structure_set_scale(self, 1);
   gtk_widget_set_has_tooltip(widget, TRUE);
-  gtk_accessible_update_property(GTK_ACCESSIBLE(self), GTK_ACCESSIBLE_PROPERTY_LABEL,
-                                 _("The structure at the time cursor, with its sensors"), -1);
+  bsc_set_accessible_name(self, _("The structure at the time cursor, with its sensors"));
   GtkGesture *click = gtk_gesture_click_new();
   g_signal_connect_swapped(click, "released", G_CALLBACK(on_released), self);
   gtk_widget_add_controller(widget, GTK_EVENT_CONTROLLER(click));

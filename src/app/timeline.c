@@ -2,6 +2,7 @@
 
 #include "app/swatch.h"
 #include "app/toolkit/frame-task.h"
+#include "app/toolkit/widgets.h"
 #include "base/error.h"
 #include "settings/json.h"
 
@@ -175,8 +176,7 @@ static void bsc_timeline_bar_init(BscTimelineBar *self) {
   gtk_widget_set_parent(self->legend, GTK_WIDGET(self));
   self->scale = gtk_scale_new_with_range(GTK_ORIENTATION_HORIZONTAL, 0, 1, 1);
   g_object_set(self->scale, "show-fill-level", TRUE, "restrict-to-fill-level", FALSE, NULL);
-  gtk_accessible_update_property(GTK_ACCESSIBLE(self->scale), GTK_ACCESSIBLE_PROPERTY_LABEL,
-                                 _("Timeline"), -1);
+  bsc_set_accessible_name(self->scale, _("Timeline"));
   g_signal_connect_swapped(self->scale, "change-value", G_CALLBACK(on_dragged), self);
   /* An inscription, because a label would have the window laid out anew for each frame. */
   self->clock = g_object_new(GTK_TYPE_INSCRIPTION, "xalign", 1.0, "margin-end", 12, NULL);

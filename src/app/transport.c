@@ -1,5 +1,7 @@
 #include "app/transport.h"
 
+#include "app/toolkit/actions.h"
+#include "app/toolkit/widgets.h"
 #include "base/error.h"
 
 static void toggle(BscPlayback *playback) {
@@ -46,45 +48,34 @@ static void choose_speed(BscPlayback *playback, GVariant *speed) {
     bsc_playback_set_speed(playback, g_variant_get_double(speed));
 }
 
-static void enable(GActionMap *map, const char *name, gboolean enabled) {
-  g_simple_action_set_enabled(G_SIMPLE_ACTION(g_action_map_lookup_action(map, name)), enabled);
-}
-
 static void update_actions(BscPlayback *playback, GActionMap *map) {
   const BscScene *scene = bsc_playback_get_scene(playback);
   const BscRunnerPhase phase = bsc_playback_get_phase(playback);
   const gboolean going = phase == BSC_RUNNER_LOADING || phase == BSC_RUNNER_RUNNING;
-  enable(map, "stop", going || bsc_playback_is_playing(playback));
-  enable(map, "step", scene && scene->cursor + 1 < scene->dataset->rows);
-  enable(map, "pin", scene && scene->n_tracks > 0);
-  enable(map, "unpin-all", scene && scene->pinned->len > 0);
+  bsc_action_enable(map, "stop", going || bsc_playback_is_playing(playback));
+  bsc_action_enable(map, "step", scene && scene->cursor + 1 < scene->dataset->rows);
+  bsc_action_enable(map, "pin", scene && scene->n_tracks > 0);
+  bsc_action_enable(map, "unpin-all", scene && scene->pinned->len > 0);
   g_simple_action_set_state(G_SIMPLE_ACTION(g_action_map_lookup_action(map, "speed")),
                             g_variant_new_double(bsc_playback_get_speed(playback)));
 }
 
 void bsc_transport_install_actions(BscPlayback *playback, GActionMap *map) {
-  static const struct {
-    const char *name;
-    void (*run)(BscPlayback *playback);
-  } actions[] = {
-      {"play", toggle},
-      {"step", step},
-      {"step-back", step_back},
-      {"stop", bsc_playback_stop},
-      {"restart", bsc_playback_restart},
-      {"go-start", go_start},
-      {"go-end", go_end},
-      {"faster", faster},
-      {"slower", slower},
-      {"pin", bsc_playback_pin},
-      {"unpin-all", bsc_playback_unpin_all},
+  static const BscAction actions[] = {
+      {"play", G_CALLBACK(toggle)},
+      {"step", G_CALLBACK(step)},
+      {"step-back", G_CALLBACK(step_back)},
+      {"stop", G_CALLBACK(bsc_playback_stop)},
+      {"restart", G_CALLBACK(bsc_playback_restart)},
+      {"go-start", G_CALLBACK(go_start)},
+      {"go-end", G_CALLBACK(go_end)},
+      {"faster", G_CALLBACK(faster)},
+      {"slower", G_CALLBACK(slower)},
+      {"pin", G_CALLBACK(bsc_playback_pin)},
+      {"unpin-all", G_CALLBACK(bsc_playback_unpin_all)},
+      {0},
   };
-  for (size_t i = 0; i < G_N_ELEMENTS(actions); i++) {
-    g_autoptr(GSimpleAction) action = g_simple_action_new(actions[i].name, NULL);
-    g_signal_connect_object(action, "activate", G_CALLBACK(actions[i].run), playback,
-                            G_CONNECT_SWAPPED);
-    g_action_map_add_action(map, G_ACTION(action));
-  }
+  bsc_actions_add(map, actions, playback);
   g_autoptr(GSimpleAction) speed =
       g_simple_action_new_stateful("speed", G_VARIANT_TYPE_DOUBLE, g_variant_new_double(1));
   g_signal_connect_object(speed, "change-state", G_CALLBACK(choose_speed), playback,
@@ -96,7 +87,7 @@ void bsc_transport_install_actions(BscPlayback *playback, GActionMap *map) {
 
 static void name_control(GtkWidget *control, const char *name) {
   gtk_widget_set_tooltip_text(control, name);
-  gtk_accessible_update_property(GTK_ACCESSIBLE(control), GTK_ACCESSIBLE_PROPERTY_LABEL, name, -1);
+  bsc_set_accessible_name(control, name);
 }
 
 static void update_play_button(BscPlayback *playback, GtkButton *button) {
@@ -136,10 +127,9 @@ static GMenu *new_speed_menu(void) {
     g_menu_item_set_action_and_target(item, "win.speed", "d", speed);
     g_menu_append_item(menu, item);
   }
-  g_autoptr(GMenu) section = g_menu_new();
+  GMenu *section = bsc_menu_add_section(menu, NULL);
   g_menu_append(section, _("Run _Again"), "win.restart");
   g_menu_append(section, _("_Pin This Run"), "win.pin");
-  g_menu_append_section(menu, NULL, G_MENU_MODEL(section));
   return menu;
 }
 

@@ -4,6 +4,7 @@
 #include "app/notices.h"
 #include "app/structure.h"
 #include "app/timeline.h"
+#include "app/toolkit/actions.h"
 #include "app/transport.h"
 #include "app/views/step.h"
 #include "app/views/table.h"
@@ -17,7 +18,6 @@ struct _BscWorkspace {
   AdwToastOverlay *toasts;
   GtkWidget *notices, *structure;
   GSimpleAction *wants_structure;
-  GMenuModel *export_menu;
 };
 
 G_DEFINE_FINAL_TYPE(BscWorkspace, bsc_workspace, GTK_TYPE_BOX)
@@ -34,7 +34,6 @@ static void dispose(GObject *object) {
 static void finalize(GObject *object) {
   BscWorkspace *self = BSC_WORKSPACE(object);
   g_object_unref(self->playback);
-  g_object_unref(self->export_menu);
   g_object_unref(self->wants_structure);
   G_OBJECT_CLASS(bsc_workspace_parent_class)->finalize(object);
 }
@@ -50,7 +49,6 @@ static void bsc_workspace_init(BscWorkspace *self) {
   gtk_widget_add_css_class(GTK_WIDGET(self), "view");
   self->stack = g_object_new(ADW_TYPE_VIEW_STACK, "vexpand", TRUE, "hhomogeneous", FALSE,
                              "vhomogeneous", FALSE, NULL);
-  self->export_menu = bsc_export_menu_new();
   self->toasts = g_object_new(ADW_TYPE_TOAST_OVERLAY, "child", self->stack, NULL);
   self->wants_structure =
       g_simple_action_new_stateful("structure", NULL, g_variant_new_boolean(TRUE));
@@ -59,12 +57,11 @@ static void bsc_workspace_init(BscWorkspace *self) {
 static void place_structure(BscWorkspace *self) {
   const BscScene *scene = bsc_playback_get_scene(self->playback);
   const char *id = adw_view_stack_get_visible_child_name(self->stack);
-  g_autoptr(GVariant) wanted = g_action_get_state(G_ACTION(self->wants_structure));
   gboolean suits = FALSE;
   for (const BscViewEntry *entry = bsc_views; entry->id; entry++)
     suits |= entry->structure && g_strcmp0(entry->id, id) == 0;
-  gtk_widget_set_visible(self->structure, suits && g_variant_get_boolean(wanted) && scene &&
-                                              bsc_scenario_chain(scene->scenario));
+  gtk_widget_set_visible(self->structure, suits && bsc_action_is_on(self->wants_structure) &&
+                                              scene && bsc_scenario_chain(scene->scenario));
 }
 
 GtkWidget *bsc_workspace_new(BscDocument *document, BscPlayback *playback) {
@@ -78,8 +75,7 @@ GtkWidget *bsc_workspace_new(BscDocument *document, BscPlayback *playback) {
   for (const BscViewEntry *entry = bsc_views; entry->id; entry++) {
     GtkWidget *view = bsc_view_new(entry->type(), document, playback);
     bsc_plot_append_menu(bsc_view_get_plot(BSC_VIEW(view)), chart_menu);
-    adw_view_stack_add_titled_with_icon(self->stack, view, entry->id,
-                                        entry->title ? _(entry->title) : NULL, entry->icon);
+    adw_view_stack_add_titled(self->stack, view, entry->id, entry->title ? _(entry->title) : NULL);
   }
   GtkBox *box = GTK_BOX(self);
   GtkWidget *rule = gtk_separator_new(GTK_ORIENTATION_HORIZONTAL);
@@ -122,12 +118,12 @@ BscView *bsc_workspace_get_view(BscWorkspace *self) {
   return BSC_VIEW(adw_view_stack_get_visible_child(self->stack));
 }
 
-GtkWidget *bsc_workspace_new_transport(BscWorkspace *self) {
-  return bsc_transport_new(self->playback);
-}
-
-GMenuModel *bsc_workspace_get_export_menu(BscWorkspace *self) {
-  return self->export_menu;
+BscFigure *bsc_workspace_need_figure(BscWorkspace *self) {
+  BscFigure *figure = bsc_plot_get_figure(bsc_view_get_plot(bsc_workspace_get_view(self)));
+  if (figure && bsc_figure_count(figure) > 0 && bsc_playback_get_scene(self->playback))
+    return figure;
+  bsc_workspace_announce(self, _("This view has no chart to export"), FALSE);
+  return NULL;
 }
 
 static void show_view(BscWorkspace *self, GVariant *id) {
@@ -142,14 +138,14 @@ static void toggle_study(BscWorkspace *self) {
 }
 
 void bsc_workspace_install_actions(BscWorkspace *self, GtkApplicationWindow *window) {
+  static const BscAction actions[] = {
+      {"view", G_CALLBACK(show_view), "s"},
+      {"study", G_CALLBACK(toggle_study)},
+      {0},
+  };
   GActionMap *map = G_ACTION_MAP(window);
+  bsc_actions_add(map, actions, self);
   bsc_transport_install_actions(self->playback, map);
-  g_autoptr(GSimpleAction) view = g_simple_action_new("view", G_VARIANT_TYPE_STRING);
-  g_signal_connect_object(view, "activate", G_CALLBACK(show_view), self, G_CONNECT_SWAPPED);
-  g_action_map_add_action(map, G_ACTION(view));
-  g_autoptr(GSimpleAction) study = g_simple_action_new("study", NULL);
-  g_signal_connect_object(study, "activate", G_CALLBACK(toggle_study), self, G_CONNECT_SWAPPED);
-  g_action_map_add_action(map, G_ACTION(study));
   g_action_map_add_action(map, G_ACTION(self->wants_structure));
   bsc_export_install_actions(self, map);
   bsc_step_install_actions(self->stack, map);

@@ -17,11 +17,8 @@ AdwViewStack *bsc_workspace_get_stack(BscWorkspace *self);
 /* The view on screen. */
 BscView *bsc_workspace_get_view(BscWorkspace *self);
 
-/* Run or pause, step, stop and the speed, for the header bar. */
-GtkWidget *bsc_workspace_new_transport(BscWorkspace *self);
-
-/* Borrowed. */
-GMenuModel *bsc_workspace_get_export_menu(BscWorkspace *self);
+/* The figure on screen, for export; if there is none, says so and returns NULL. */
+BscFigure *bsc_workspace_need_figure(BscWorkspace *self);
 
 /* Tells the user how something went: in passing, or if it failed, in the bar of notices. */
 void bsc_workspace_announce(BscWorkspace *self, const char *message, gboolean failed);

@@ -113,14 +113,8 @@ void desk_choose(const char *key, const char *option) {
     index++;
   g_assert_cmpuint(index, <, rows->len);
   DRIVE_UNTIL(gtk_widget_get_height(rows->pdata[index]) > 0);
-  /* A click on a list that has only just opened is sometimes lost. */
-  for (int tries = 0; tries < 5 && gtk_widget_get_mapped(popover); tries++) {
-    drive_spin(100);
-    drive_click_middle_of(rows->pdata[index]);
-    for (int i = 0; i < 200 && gtk_widget_get_mapped(popover); i++)
-      drive_spin(10);
-  }
-  g_assert_false(gtk_widget_get_mapped(popover));
+  drive_click_middle_of(rows->pdata[index]);
+  DRIVE_UNTIL(!gtk_widget_get_mapped(popover));
 }
 
 static GtkWidget *find_dialog(GType type) {

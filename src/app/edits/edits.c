@@ -266,3 +266,8 @@ gboolean bsc_edit_add_key(const BscChange *change, GError **error) {
     bsc_change_put(change, first_entry(change, entry.setting, key), "%s.%s", change->target, key);
   return TRUE;
 }
+
+JsonNode *bsc_json_rounded(double value) {
+  char text[G_ASCII_DTOSTR_BUF_SIZE];
+  return bsc_json_number(g_ascii_strtod(g_ascii_formatd(text, sizeof text, "%.1e", value), NULL));
+}

@@ -140,11 +140,6 @@ gboolean bsc_edit_element(const BscChange *change, G_GNUC_UNUSED GError **error)
   return TRUE;
 }
 
-JsonNode *bsc_json_rounded(double value) {
-  char text[G_ASCII_DTOSTR_BUF_SIZE];
-  return bsc_json_number(g_ascii_strtod(g_ascii_formatd(text, sizeof text, "%.1e", value), NULL));
-}
-
 static double typical_size(const BscChange *change, const BscSignal *signal) {
   double size = fabs(signal->value) / 2;
   const BscValue loads = bsc_change_at(change, "data.simulate.excitation");

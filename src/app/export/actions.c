@@ -1,31 +1,29 @@
 #include "app/export/actions.h"
 
+#include "app/export/clipboard.h"
 #include "app/export/dialog.h"
+#include "app/export/frames.h"
 #include "app/export/tables.h"
+#include "app/toolkit/actions.h"
+#include "app/toolkit/chooser.h"
 #include "base/error.h"
 #include "experiment/scenario-file.h"
 
 /* In the order of BscTableFormat. */
 static const char *const format_ids[] = {"csv", "csv-semicolon", "mat"};
 
-static GMenu *add_section(GMenu *menu, const char *title) {
-  g_autoptr(GMenu) section = g_menu_new();
-  g_menu_append_section(menu, title, G_MENU_MODEL(section));
-  return section;
-}
-
 GMenuModel *bsc_export_menu_new(void) {
-  GMenu *menu = g_menu_new(), *section = add_section(menu, _("Figures"));
+  GMenu *menu = g_menu_new(), *section = bsc_menu_add_section(menu, _("Figures"));
   g_menu_append(section, _("Export _View…"), "win.export-view");
   g_menu_append(section, _("Export _Chart…"), "win.export-chart");
   g_menu_append(section, _("C_opy View"), "win.copy-view");
   g_menu_append(section, _("Co_py Chart"), "win.copy-chart");
   g_menu_append(section, _("_Frames for Slides…"), "win.export-frames");
-  section = add_section(menu, _("All Results"));
+  section = bsc_menu_add_section(menu, _("All Results"));
   g_menu_append(section, _("As C_SV…"), "win.export-results::csv");
   g_menu_append(section, _("As CSV with _Decimal Commas…"), "win.export-results::csv-semicolon");
   g_menu_append(section, _("As _MAT Files…"), "win.export-results::mat");
-  section = add_section(menu, _("Other Tables"));
+  section = bsc_menu_add_section(menu, _("Other Tables"));
   g_menu_append(section, _("Chart’s Visible _Range…"), "win.export-range");
   g_menu_append(section, _("P_articles at the Cursor…"), "win.export-particles");
   return G_MENU_MODEL(menu);
@@ -56,15 +54,6 @@ static BscTableExporter *exporter_of(gpointer workspace) {
   return g_object_get_data(workspace, "table-exporter");
 }
 
-/* The figure on screen; if there is none, says so. */
-static BscFigure *need_figure(BscWorkspace *workspace) {
-  BscFigure *figure = bsc_plot_get_figure(plot_of(workspace));
-  if (figure && bsc_figure_count(figure) > 0 && bsc_playback_get_scene(playback_of(workspace)))
-    return figure;
-  bsc_workspace_announce(workspace, _("This view has no chart to export"), FALSE);
-  return NULL;
-}
-
 static gboolean need_filters(BscWorkspace *workspace) {
   const BscScene *scene = bsc_playback_get_scene(playback_of(workspace));
   if (!scene || scene->n_tracks == 0)
@@ -84,9 +73,9 @@ static void on_exported(BscWorkspace *workspace, const char *message) {
   bsc_workspace_announce(workspace, message, FALSE);
 }
 
-static void export_figure(GAction *action, G_GNUC_UNUSED GVariant *parameter,
-                          BscWorkspace *workspace) {
-  BscFigure *figure = need_figure(workspace);
+static void export_figure(BscWorkspace *workspace, G_GNUC_UNUSED GVariant *parameter,
+                          GAction *action) {
+  BscFigure *figure = bsc_workspace_need_figure(workspace);
   if (!figure)
     return;
   /* So that the file is what the preview shows. */
@@ -100,9 +89,9 @@ static void export_figure(GAction *action, G_GNUC_UNUSED GVariant *parameter,
   gtk_window_present(dialog);
 }
 
-static void copy_figure(GAction *action, G_GNUC_UNUSED GVariant *parameter,
-                        BscWorkspace *workspace) {
-  const BscFigure *figure = need_figure(workspace);
+static void copy_figure(BscWorkspace *workspace, G_GNUC_UNUSED GVariant *parameter,
+                        GAction *action) {
+  const BscFigure *figure = bsc_workspace_need_figure(workspace);
   if (!figure)
     return;
   BscExport options =
@@ -123,59 +112,58 @@ static BscTableFormat format_named(const char *id) {
   return BSC_TABLE_CSV;
 }
 
-static void write_results(GObject *workspace, const char *path, GtkFileChooser *chooser) {
-  bsc_table_exporter_write_results(exporter_of(workspace), path,
-                                   format_named(g_object_get_data(G_OBJECT(chooser), "format")));
+static void write_results(GtkWidget *workspace, const char *const *paths, GtkFileChooser *chooser) {
+  if (paths[0])
+    bsc_table_exporter_write_results(exporter_of(workspace), paths[0],
+                                     format_named(g_object_get_data(G_OBJECT(chooser), "format")));
 }
 
-static void export_results(G_GNUC_UNUSED GAction *action, GVariant *format,
-                           BscWorkspace *workspace) {
+static void export_results(BscWorkspace *workspace, GVariant *format) {
   if (!need_filters(workspace))
     return;
   /* A new folder's name, so that no earlier results are overwritten unasked. */
-  GtkFileChooser *chooser =
-      bsc_save_chooser_new(G_OBJECT(workspace), window_of(workspace),
-                           _("Export Results to a New Folder"), _("results"), write_results);
+  GtkFileChooser *chooser = bsc_chooser_to_save(
+      GTK_WIDGET(workspace), _("Export Results to a New Folder"), _("results"), write_results);
   g_object_set_data_full(G_OBJECT(chooser), "format", g_variant_dup_string(format, NULL), g_free);
-  gtk_native_dialog_show(GTK_NATIVE_DIALOG(chooser));
+  bsc_chooser_show(chooser, NULL);
 }
 
 static void choose_table(BscWorkspace *workspace, const char *title, const char *name,
-                         BscPathChosen chosen) {
-  GtkFileChooser *chooser =
-      bsc_save_chooser_new(G_OBJECT(workspace), window_of(workspace), title, name, chosen);
+                         BscChosen chosen) {
+  GtkFileChooser *chooser = bsc_chooser_to_save(GTK_WIDGET(workspace), title, name, chosen);
   gtk_file_chooser_add_choice(
       chooser, "format", _("Format:"), (const char *[]){format_ids[0], format_ids[1], NULL},
       (const char *[]){_("Commas and decimal points"), _("Semicolons and decimal commas"), NULL});
   gtk_file_chooser_set_choice(chooser, "format", format_ids[0]);
-  gtk_native_dialog_show(GTK_NATIVE_DIALOG(chooser));
+  bsc_chooser_show(chooser, NULL);
 }
 
-static void write_range(GObject *workspace, const char *path, GtkFileChooser *chooser) {
-  const BscFigure *figure = need_figure(BSC_WORKSPACE(workspace));
+static void write_range(GtkWidget *workspace, const char *const *paths, GtkFileChooser *chooser) {
+  const BscFigure *figure = paths[0] ? bsc_workspace_need_figure(BSC_WORKSPACE(workspace)) : NULL;
   if (figure)
     bsc_table_exporter_write_chart(exporter_of(workspace), figure,
                                    bsc_plot_get_current_chart(plot_of(BSC_WORKSPACE(workspace))),
-                                   path,
+                                   paths[0],
                                    format_named(gtk_file_chooser_get_choice(chooser, "format")));
 }
 
-static void export_range(G_GNUC_UNUSED GAction *action, G_GNUC_UNUSED GVariant *parameter,
-                         BscWorkspace *workspace) {
-  if (!need_figure(workspace))
+static void export_range(BscWorkspace *workspace) {
+  if (!bsc_workspace_need_figure(workspace))
     return;
   g_autofree char *name = g_strconcat(current_chart(workspace), ".csv", NULL);
   choose_table(workspace, _("Export the Chart’s Visible Range"), g_strdelimit(name, "/", '-'),
                write_range);
 }
 
-static void write_particles(GObject *workspace, const char *path, GtkFileChooser *chooser) {
-  bsc_table_exporter_write_particles(exporter_of(workspace), path,
-                                     format_named(gtk_file_chooser_get_choice(chooser, "format")));
+static void write_particles(GtkWidget *workspace, const char *const *paths,
+                            GtkFileChooser *chooser) {
+  if (paths[0])
+    bsc_table_exporter_write_particles(
+        exporter_of(workspace), paths[0],
+        format_named(gtk_file_chooser_get_choice(chooser, "format")));
 }
 
-static void export_particles(G_GNUC_UNUSED GAction *action, G_GNUC_UNUSED GVariant *parameter,
-                             BscWorkspace *workspace) {
+static void export_particles(BscWorkspace *workspace) {
   if (!need_filters(workspace))
     return;
   bsc_playback_pause(playback_of(workspace));
@@ -186,25 +174,18 @@ static void export_particles(G_GNUC_UNUSED GAction *action, G_GNUC_UNUSED GVaria
 }
 
 void bsc_export_install_actions(BscWorkspace *workspace, GActionMap *map) {
-  static const struct {
-    const char *name;
-    void (*run)(GAction *action, GVariant *parameter, BscWorkspace *workspace);
-    const char *type;
-  } actions[] = {
-      {"export-view", export_figure},
-      {"export-chart", export_figure},
-      {"copy-view", copy_figure},
-      {"copy-chart", copy_figure},
-      {"export-results", export_results, "s"},
-      {"export-range", export_range},
-      {"export-particles", export_particles},
+  static const BscAction actions[] = {
+      {"export-view", G_CALLBACK(export_figure)},
+      {"export-chart", G_CALLBACK(export_figure)},
+      {"copy-view", G_CALLBACK(copy_figure)},
+      {"copy-chart", G_CALLBACK(copy_figure)},
+      {"export-frames", G_CALLBACK(bsc_frames_choose)},
+      {"export-results", G_CALLBACK(export_results), "s"},
+      {"export-range", G_CALLBACK(export_range)},
+      {"export-particles", G_CALLBACK(export_particles)},
+      {0},
   };
-  for (size_t i = 0; i < G_N_ELEMENTS(actions); i++) {
-    g_autoptr(GSimpleAction) action =
-        g_simple_action_new(actions[i].name, (const GVariantType *)actions[i].type);
-    g_signal_connect_object(action, "activate", G_CALLBACK(actions[i].run), workspace, 0);
-    g_action_map_add_action(map, G_ACTION(action));
-  }
+  bsc_actions_add(map, actions, workspace);
   BscTableExporter *exporter = bsc_table_exporter_new(playback_of(workspace));
   g_signal_connect_object(exporter, "ended", G_CALLBACK(bsc_workspace_announce), workspace,
                           G_CONNECT_SWAPPED);

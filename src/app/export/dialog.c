@@ -1,5 +1,8 @@
 #include "app/export/dialog.h"
 
+#include "app/export/clipboard.h"
+#include "app/toolkit/chooser.h"
+#include "app/toolkit/widgets.h"
 #include "base/error.h"
 #include "experiment/scenario-file.h"
 
@@ -22,42 +25,6 @@ struct _BscExportDialog {
 G_DEFINE_FINAL_TYPE(BscExportDialog, bsc_export_dialog, ADW_TYPE_WINDOW)
 
 static guint exported_signal;
-
-static void on_response(GtkFileChooser *chooser, int response, GObject *owner) {
-  g_autoptr(GFile) file =
-      response == GTK_RESPONSE_ACCEPT ? gtk_file_chooser_get_file(chooser) : NULL;
-  const BscPathChosen chosen = (BscPathChosen)g_object_get_data(G_OBJECT(chooser), "chosen");
-  if (file && g_file_peek_path(file))
-    chosen(owner, g_file_peek_path(file), chooser);
-}
-
-GtkFileChooser *bsc_save_chooser_new(GObject *owner, GtkWindow *parent, const char *title,
-                                     const char *name, BscPathChosen chosen) {
-  GtkFileChooserNative *chooser =
-      gtk_file_chooser_native_new(title, parent, GTK_FILE_CHOOSER_ACTION_SAVE, NULL, NULL);
-  gtk_native_dialog_set_modal(GTK_NATIVE_DIALOG(chooser), TRUE);
-  gtk_file_chooser_set_current_name(GTK_FILE_CHOOSER(chooser), name);
-  g_object_set_data(G_OBJECT(chooser), "chosen", (gpointer)chosen);
-  g_object_set_data_full(owner, "save-chooser", chooser, g_object_unref);
-  g_signal_connect_object(chooser, "response", G_CALLBACK(on_response), owner, 0);
-  return GTK_FILE_CHOOSER(chooser);
-}
-
-gboolean bsc_export_copy(GdkClipboard *clipboard, const BscFigure *figure, BscExport options,
-                         GError **error) {
-  options.format = BSC_FIGURE_PNG;
-  g_autoptr(GBytes) png = bsc_figure_export(figure, &options, error);
-  options.format = BSC_FIGURE_SVG;
-  g_autoptr(GBytes) svg = png ? bsc_figure_export(figure, &options, error) : NULL;
-  if (!svg)
-    return FALSE;
-  GdkContentProvider *forms[] = {gdk_content_provider_new_for_bytes("image/png", png),
-                                 gdk_content_provider_new_for_bytes("image/svg+xml", svg)};
-  g_autoptr(GdkContentProvider) content =
-      gdk_content_provider_new_union(forms, G_N_ELEMENTS(forms));
-  return gdk_clipboard_set_content(clipboard, content) ||
-         bsc_fail(error, _("The clipboard did not take the figure."));
-}
 
 static const char *chosen_chart(const BscExportDialog *self) {
   return adw_combo_row_get_selected(self->scope) == 1 ? self->chart : NULL;
@@ -139,16 +106,17 @@ void bsc_export_dialog_save(BscExportDialog *self, const char *path) {
   finish(self, message, error);
 }
 
-static void on_path(GObject *owner, const char *path, G_GNUC_UNUSED GtkFileChooser *chooser) {
-  bsc_export_dialog_save(BSC_EXPORT_DIALOG(owner), path);
+static void on_path(GtkWidget *dialog, const char *const *paths,
+                    G_GNUC_UNUSED GtkFileChooser *chooser) {
+  if (paths[0])
+    bsc_export_dialog_save(BSC_EXPORT_DIALOG(dialog), paths[0]);
 }
 
 static void on_save(BscExportDialog *self) {
   static const char *const extensions[] = {
       [BSC_FIGURE_SVG] = ".svg", [BSC_FIGURE_PDF] = ".pdf", [BSC_FIGURE_PNG] = ".png"};
   g_autofree char *name = g_strconcat(self->name, extensions[chosen_options(self).format], NULL);
-  gtk_native_dialog_show(GTK_NATIVE_DIALOG(
-      bsc_save_chooser_new(G_OBJECT(self), GTK_WINDOW(self), _("Export Figure"), name, on_path)));
+  bsc_chooser_show(bsc_chooser_to_save(GTK_WIDGET(self), _("Export Figure"), name, on_path), NULL);
 }
 
 static void on_copy(BscExportDialog *self) {
@@ -191,7 +159,7 @@ static AdwComboRow *add_choice(GtkWidget *group, const char *title, const char *
 static GtkSpinButton *add_number(GtkWidget *group, const char *title, double least, double most) {
   GtkWidget *spin = gtk_spin_button_new_with_range(least, most, 1);
   gtk_widget_set_valign(spin, GTK_ALIGN_CENTER);
-  gtk_accessible_update_property(GTK_ACCESSIBLE(spin), GTK_ACCESSIBLE_PROPERTY_LABEL, title, -1);
+  bsc_set_accessible_name(spin, title);
   AdwActionRow *row = g_object_new(ADW_TYPE_ACTION_ROW, "title", title, NULL);
   adw_action_row_add_suffix(row, spin);
   adw_preferences_group_add(ADW_PREFERENCES_GROUP(group), GTK_WIDGET(row));

@@ -1,6 +1,6 @@
 #include "app/export/frames.h"
 
-#include "app/export/dialog.h"
+#include "app/toolkit/chooser.h"
 #include "base/error.h"
 
 #include <errno.h>
@@ -100,23 +100,10 @@ static gboolean prepare_folder(const char *folder, GError **error) {
   return dir != NULL;
 }
 
-static gboolean has_figure(BscWorkspace *workspace) {
-  BscView *view = bsc_workspace_get_view(workspace);
-  if (bsc_plot_get_figure(bsc_view_get_plot(view)) &&
-      bsc_playback_get_scene(bsc_view_get_playback(view)))
-    return TRUE;
-  bsc_workspace_announce(workspace, _("This view has no chart to export"), FALSE);
-  return FALSE;
-}
-
-static GtkWindow *window_of(BscWorkspace *workspace) {
-  return GTK_WINDOW(gtk_widget_get_root(GTK_WIDGET(workspace)));
-}
-
 GtkWindow *bsc_frames_export(BscWorkspace *workspace, const char *folder, size_t count,
                              BscFigureFormat format) {
   g_autoptr(GError) error = NULL;
-  if (!has_figure(workspace))
+  if (!bsc_workspace_need_figure(workspace))
     return NULL;
   if (!prepare_folder(folder, &error)) {
     bsc_workspace_announce(workspace, error->message, TRUE);
@@ -129,7 +116,8 @@ GtkWindow *bsc_frames_export(BscWorkspace *workspace, const char *folder, size_t
   *self = (Export){
       workspace,        view,   g_object_ref(playback), GTK_PROGRESS_BAR(gtk_progress_bar_new()),
       g_strdup(folder), format, CLAMP(count, 1, rows),  .rows = rows};
-  GtkWidget *dialog = adw_message_dialog_new(window_of(workspace), _("Exporting Frames"), NULL);
+  GtkWidget *dialog = adw_message_dialog_new(GTK_WINDOW(gtk_widget_get_root(GTK_WIDGET(workspace))),
+                                             _("Exporting Frames"), NULL);
   adw_message_dialog_set_extra_child(ADW_MESSAGE_DIALOG(dialog), GTK_WIDGET(self->progress));
   adw_message_dialog_add_response(ADW_MESSAGE_DIALOG(dialog), "close", _("_Cancel"));
   g_object_set_data_full(G_OBJECT(dialog), "export", self, free_export);
@@ -142,27 +130,28 @@ GtkWindow *bsc_frames_export(BscWorkspace *workspace, const char *folder, size_t
   return GTK_WINDOW(dialog);
 }
 
-static void on_chosen(GObject *workspace, const char *path, GtkFileChooser *chooser) {
+static void on_chosen(GtkWidget *workspace, const char *const *paths, GtkFileChooser *chooser) {
+  if (!paths[0])
+    return;
   const char *count = gtk_file_chooser_get_choice(chooser, "count");
   BscFigureFormat format = BSC_FIGURE_SVG;
   while (format < BSC_FIGURE_PNG &&
          g_strcmp0(extensions[format], gtk_file_chooser_get_choice(chooser, "format")) != 0)
     format++;
-  bsc_frames_export(BSC_WORKSPACE(workspace), path,
+  bsc_frames_export(BSC_WORKSPACE(workspace), paths[0],
                     g_ascii_strtoull(count ? count : "25", NULL, 10), format);
 }
 
 void bsc_frames_choose(BscWorkspace *workspace) {
   /* The defaults come first, as GTK 4.8 ignores gtk_file_chooser_set_choice. */
   static const char *counts[] = {"25", "5", "10", "50", "100", "250", NULL};
-  if (!has_figure(workspace))
+  if (!bsc_workspace_need_figure(workspace))
     return;
-  GtkFileChooser *chooser =
-      bsc_save_chooser_new(G_OBJECT(workspace), window_of(workspace),
-                           _("Export Frames to a New Folder"), _("frames"), on_chosen);
+  GtkFileChooser *chooser = bsc_chooser_to_save(
+      GTK_WIDGET(workspace), _("Export Frames to a New Folder"), _("frames"), on_chosen);
   gtk_file_chooser_add_choice(chooser, "count", _("Frames:"), counts, counts);
   gtk_file_chooser_add_choice(chooser, "format", _("Format:"),
                               (const char *[]){"png", "pdf", "svg", NULL},
                               (const char *[]){"PNG", "PDF", "SVG", NULL});
-  gtk_native_dialog_show(GTK_NATIVE_DIALOG(chooser));
+  bsc_chooser_show(chooser, NULL);
 }

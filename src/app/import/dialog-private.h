@@ -3,6 +3,7 @@
 
 #include "app/import/dialog.h"
 #include "app/plot/plot.h"
+#include "app/toolkit/job.h"
 #include "base/error.h"
 #include "experiment/import.h"
 
@@ -26,8 +27,6 @@ typedef enum {
   BSC_N_FIELDS,
 } BscImportField;
 
-typedef struct BscImportJob BscImportJob;
-
 struct _BscImportDialog {
   AdwWindow parent;
   BscDocument *document;
@@ -36,8 +35,7 @@ struct _BscImportDialog {
   size_t column;       /* the selected one, of whichever file is selected */
   BscStretch quiet;
   gboolean showing; /* widgets are being set from the import, so their signals are no edits */
-  BscImportJob *job;
-  GtkFileChooserNative *chooser;
+  BscJob *job;
   BscRecord *listed; /* the record whose columns are in the list */
   GtkWidget *pages, *middle, *file_list, *column_list, *failure, *notes, *plot, *progress;
   GtkWidget *noise, *status, *accept, *fields[BSC_N_FIELDS];
@@ -67,6 +65,10 @@ void bsc_import_preview_show(BscImportDialog *self);
 
 /* form.c: the rows for fields [first, end) */
 GtkWidget *bsc_import_form_new(BscImportDialog *self, BscImportField first, BscImportField end);
-void bsc_import_form_show(BscImportDialog *self);
-/* The label of the first entry that does not hold a number, or NULL. */
+/* The signals that a column may record, in the order of their list. */
+GArray *bsc_import_list_signals(const BscImportDialog *self);
+/* What is wrong with the first entry that does not hold a fit number, or NULL. */
 const char *bsc_import_form_fault(const BscImportDialog *self);
+
+/* form-show.c */
+void bsc_import_form_show(BscImportDialog *self);

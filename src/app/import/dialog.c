@@ -1,4 +1,5 @@
 #include "app/import/dialog-private.h"
+#include "app/toolkit/chooser.h"
 
 G_DEFINE_FINAL_TYPE(BscImportDialog, bsc_import_dialog, ADW_TYPE_WINDOW)
 
@@ -68,40 +69,32 @@ void bsc_import_dialog_update(BscImportDialog *self) {
   self->showing = FALSE;
 }
 
-static void add_files(BscImportDialog *self, GListModel *files) {
-  for (guint i = 0; i < g_list_model_get_n_items(files); i++) {
-    g_autoptr(GFile) file = g_list_model_get_item(files, i);
-    if (!g_file_peek_path(file))
-      continue;
-    BscImportFile *added = bsc_import_add_file(self->import, g_file_peek_path(file));
+static void add_files(BscImportDialog *self, const char *const *paths) {
+  for (size_t i = 0; paths && paths[i]; i++) {
+    BscImportFile *added = bsc_import_add_file(self->import, paths[i]);
     self->file = i == 0 ? added : self->file;
   }
   bsc_import_dialog_update(self);
 }
 
-static void files_chosen(GtkFileChooser *chooser, int response, BscImportDialog *self) {
-  g_autoptr(GListModel) files =
-      response == GTK_RESPONSE_ACCEPT ? gtk_file_chooser_get_files(chooser) : NULL;
-  if (files)
-    add_files(self, files);
+static void files_chosen(GtkWidget *dialog, const char *const *paths,
+                         G_GNUC_UNUSED GtkFileChooser *chooser) {
+  add_files(BSC_IMPORT_DIALOG(dialog), paths);
 }
 
 static void choose_files(BscImportDialog *self) {
-  if (!self->chooser) {
-    self->chooser = gtk_file_chooser_native_new(_("Add Records"), GTK_WINDOW(self),
-                                                GTK_FILE_CHOOSER_ACTION_OPEN, _("_Add"), NULL);
-    g_object_set(self->chooser, "modal", TRUE, "select-multiple", TRUE, NULL);
-    g_signal_connect(self->chooser, "response", G_CALLBACK(files_chosen), self);
-  }
-  gtk_native_dialog_show(GTK_NATIVE_DIALOG(self->chooser));
+  GtkFileChooser *chooser = bsc_chooser_to_open(GTK_WIDGET(self), _("Add Records"), files_chosen);
+  g_object_set(chooser, "accept-label", _("_Add"), "select-multiple", TRUE, NULL);
+  bsc_chooser_show(chooser, NULL);
 }
 
 static gboolean files_dropped(BscImportDialog *self, const GValue *value) {
-  g_autoptr(GListStore) files = g_list_store_new(G_TYPE_FILE);
+  g_autoptr(GPtrArray) paths = g_ptr_array_new_null_terminated(1, NULL, TRUE);
   for (const GSList *file = g_value_get_boxed(value); file; file = file->next)
-    g_list_store_append(files, file->data);
-  add_files(self, G_LIST_MODEL(files));
-  return TRUE;
+    if (g_file_peek_path(file->data))
+      g_ptr_array_add(paths, (gpointer)g_file_peek_path(file->data));
+  add_files(self, (const char *const *)paths->pdata);
+  return paths->len > 0;
 }
 
 static void accept(BscImportDialog *self) {
@@ -213,7 +206,6 @@ static void unrealize(GtkWidget *widget) {
   BscImportDialog *self = BSC_IMPORT_DIALOG(widget);
   self->showing = TRUE;
   bsc_import_loading_stop(self);
-  g_clear_object(&self->chooser);
   GTK_WIDGET_CLASS(bsc_import_dialog_parent_class)->unrealize(widget);
 }
 
@@ -239,9 +231,7 @@ BscImportDialog *bsc_import_dialog_open(GtkWindow *parent, BscDocument *document
       "destroy-with-parent", TRUE, "default-width", WIDTH, "default-height", HEIGHT, NULL);
   self->document = g_object_ref(document);
   self->import = bsc_import_new(bsc_document_get_scenario(document), !paths);
-  for (; paths && *paths; paths++)
-    bsc_import_add_file(self->import, *paths);
-  bsc_import_dialog_update(self);
+  add_files(self, paths);
   gtk_window_present(GTK_WINDOW(self));
   return self;
 }

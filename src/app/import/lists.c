@@ -1,5 +1,6 @@
 /* The list of files, and the list of the selected file's columns. */
 #include "app/import/dialog-private.h"
+#include "app/toolkit/widgets.h"
 
 #include <math.h>
 
@@ -44,7 +45,7 @@ static GtkWidget *new_list(BscImportDialog *self, const char *name, GCallback se
   GtkWidget *list = gtk_list_box_new();
   gtk_list_box_set_selection_mode(GTK_LIST_BOX(list), GTK_SELECTION_BROWSE);
   gtk_widget_add_css_class(list, "navigation-sidebar");
-  gtk_accessible_update_property(GTK_ACCESSIBLE(list), GTK_ACCESSIBLE_PROPERTY_LABEL, name, -1);
+  bsc_set_accessible_name(list, name);
   g_signal_connect(list, "row-selected", selected, self);
   return list;
 }

@@ -1,6 +1,7 @@
 /* The list that drops from a choice. It is built when it opens, and a long one can be searched. */
 #include "app/panels/form-private.h"
 
+#include "app/toolkit/widgets.h"
 #include "base/error.h"
 #include "settings/json.h"
 
@@ -53,8 +54,7 @@ static void choose_first(GtkListBox *list) {
 
 static GtkWidget *new_search(GtkWidget *list) {
   GtkWidget *entry = g_object_new(GTK_TYPE_ENTRY, "placeholder-text", _("Search by name"), NULL);
-  gtk_accessible_update_property(GTK_ACCESSIBLE(entry), GTK_ACCESSIBLE_PROPERTY_LABEL,
-                                 _("Search by name"), -1);
+  bsc_set_accessible_name(entry, _("Search by name"));
   g_signal_connect_object(entry, "changed", G_CALLBACK(on_search), list, 0);
   g_signal_connect_object(entry, "activate", G_CALLBACK(choose_first), list, G_CONNECT_SWAPPED);
   return entry;

@@ -1,6 +1,8 @@
 /* The controls of a row. Each widget carries its latest description, and edits through that. */
 #include "app/panels/form-private.h"
 
+#include "app/toolkit/chooser.h"
+#include "app/toolkit/widgets.h"
 #include "base/error.h"
 #include "settings/json.h"
 
@@ -45,7 +47,7 @@ void bsc_control_set_fault(GtkWidget *widget, const char *message) {
   bsc_form_row_set_fault(BSC_FORM_ROW(gtk_widget_get_ancestor(widget, BSC_TYPE_FORM_ROW)), message);
   if (!entry || gtk_widget_has_css_class(entry, "error") == (message != NULL))
     return;
-  (message ? gtk_widget_add_css_class : gtk_widget_remove_css_class)(entry, "error");
+  bsc_set_style(entry, "error", message != NULL);
   gtk_accessible_update_state(GTK_ACCESSIBLE(entry), GTK_ACCESSIBLE_STATE_INVALID,
                               message ? GTK_ACCESSIBLE_INVALID_TRUE : GTK_ACCESSIBLE_INVALID_FALSE,
                               -1);
@@ -102,29 +104,17 @@ static void on_toggled(GtkWidget *widget) {
     on_clicked(widget);
 }
 
-static void on_file_chosen(GtkWidget *widget, int response, GtkFileChooser *chooser) {
-  g_autoptr(GFile) file =
-      response == GTK_RESPONSE_ACCEPT ? gtk_file_chooser_get_file(chooser) : NULL;
-  const char *path = file ? g_file_peek_path(file) : NULL;
-  if (path && gtk_widget_get_root(widget))
-    bsc_control_submit(widget, bsc_json_text(path), NULL);
-  g_object_set_data(G_OBJECT(widget), "chooser", NULL);
+static void on_file_chosen(GtkWidget *widget, const char *const *paths,
+                           G_GNUC_UNUSED GtkFileChooser *chooser) {
+  if (paths[0])
+    bsc_control_submit(widget, bsc_json_text(paths[0]), NULL);
 }
 
 static void choose_file(GtkWidget *widget) {
   const char *action = bsc_control_get(widget)->action;
-  if (action && gtk_widget_activate_action(widget, action, NULL))
-    return;
-  GtkFileChooserNative *chooser =
-      gtk_file_chooser_native_new(_("Choose a Record"), GTK_WINDOW(gtk_widget_get_root(widget)),
-                                  GTK_FILE_CHOOSER_ACTION_OPEN, NULL, NULL);
-  g_autoptr(GFile) folder =
-      g_file_new_for_path(bsc_scenario_folder(bsc_form_scenario(form_of(widget))));
-  gtk_file_chooser_set_current_folder(GTK_FILE_CHOOSER(chooser), folder, NULL);
-  g_object_set_data_full(G_OBJECT(widget), "chooser", chooser, g_object_unref);
-  g_signal_connect_swapped(chooser, "response", G_CALLBACK(on_file_chosen), widget);
-  gtk_native_dialog_set_modal(GTK_NATIVE_DIALOG(chooser), TRUE);
-  gtk_native_dialog_show(GTK_NATIVE_DIALOG(chooser));
+  if (!action || !gtk_widget_activate_action(widget, action, NULL))
+    bsc_chooser_show(bsc_chooser_to_open(widget, _("Choose a Record"), on_file_chosen),
+                     bsc_scenario_folder(bsc_form_scenario(form_of(widget))));
 }
 
 /* A button that shows the control's text, and an icon before or after it. */
@@ -186,8 +176,7 @@ GtkWidget *bsc_control_new(const BscControl *control) {
 
 static void set_accessible_label(GtkWidget *widget, const BscControl *control) {
   GtkWidget *entry = bsc_field_get_entry(widget);
-  gtk_accessible_update_property(GTK_ACCESSIBLE(entry ? entry : widget),
-                                 GTK_ACCESSIBLE_PROPERTY_LABEL, control->label, -1);
+  bsc_set_accessible_name(entry ? entry : widget, control->label);
   if (control->kind == BSC_CONTROL_ICON || control->kind == BSC_CONTROL_CHECK)
     gtk_widget_set_tooltip_text(widget, control->label);
 }

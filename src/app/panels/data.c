@@ -41,7 +41,7 @@ static void simulation(BscForm *form, const BscPanelFacts *facts) {
           bsc_rows_number(form, bsc_value_number(bsc_form_value(form, "seed"), ""));
     bsc_form_row(form, row);
   }
-  bsc_panel_heading(form, "data.simulate.excitation");
+  bsc_rows_heading(form, "data.simulate.excitation");
   bsc_rows_items(form, "data.simulate.excitation");
   bsc_form_row(form, (BscRow){"truth", BSC_ROW_HEADING, _("The truth"),
                               .help = _("How it differs from what the filters assume")});
@@ -70,7 +70,7 @@ static void file(BscForm *form, const BscPanelFacts *facts) {
                                             _("Simulate the record instead"), _("Simulate")}}});
   bsc_rows_setting(form, "data.dt");
   row_range(form);
-  bsc_panel_heading(form, "data.columns");
+  bsc_rows_heading(form, "data.columns");
   bsc_rows_entries(form, "data.columns");
   bsc_form_card(form, "reading");
   if (bsc_form_open(form, (BscRow){"format", .title = _("File format"),

@@ -2,11 +2,11 @@
  * typed. An empty field stands for the default, which it shows in grey. */
 #include "app/panels/form-private.h"
 
+#include "app/toolkit/widgets.h"
 #include "base/error.h"
 #include "base/number.h"
 #include "settings/json.h"
 
-#include <locale.h>
 #include <math.h>
 #include <string.h>
 
@@ -38,13 +38,6 @@ gboolean bsc_field_revert(GtkWidget *widget) {
   return typed;
 }
 
-/* "1,234" has two readings, except where the comma is the locale's own decimal mark. */
-static gboolean parse_number(const char *text, double *value) {
-  return bsc_number_parse_typed(text, value) ||
-         (g_str_equal(localeconv()->decimal_point, ",") &&
-          bsc_number_parse(text, strlen(text), ',', value) && isfinite(*value));
-}
-
 gboolean bsc_field_commit(GtkWidget *widget) {
   if (!is_typed_in(widget) || !gtk_widget_get_mapped(widget))
     return TRUE;
@@ -52,7 +45,7 @@ gboolean bsc_field_commit(GtkWidget *widget) {
       g_strstrip(g_strdup(gtk_editable_get_text(GTK_EDITABLE(bsc_field_get_entry(widget)))));
   const gboolean is_number = bsc_control_get(widget)->kind == BSC_CONTROL_NUMBER;
   double number = 0;
-  if (*text && is_number && !parse_number(text, &number)) {
+  if (*text && is_number && !bsc_parse_entry(text, &number)) {
     g_autofree char *fault =
         g_strdup_printf(bsc_number_parse(text, strlen(text), ',', &number) && isfinite(number)
                             ? _("“%s” can be read in two ways; write it without the comma")

@@ -15,6 +15,3 @@ typedef struct {
 typedef gboolean BscPanel(BscForm *form, const BscPanelFacts *facts);
 BscPanel bsc_panel_system, bsc_panel_data, bsc_panel_sensors, bsc_panel_filters, bsc_panel_noise,
     bsc_panel_scenario;
-
-/* A title between cards, with the label and help of the setting at `path`. */
-void bsc_panel_heading(BscForm *form, const char *path);

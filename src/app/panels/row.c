@@ -1,5 +1,6 @@
 /* One row of a form: a title, its controls, a line of help, and what is wrong. */
 #include "app/panels/form-private.h"
+#include "app/toolkit/widgets.h"
 
 enum { INDENT = 8 };
 
@@ -105,8 +106,8 @@ GtkWidget *bsc_form_row_new(const BscRow *row) {
 static void set_markup(GtkWidget *label, const char *markup) {
   if (!label)
     return;
-  if (markup && !g_str_equal(gtk_label_get_label(GTK_LABEL(label)), markup))
-    gtk_label_set_label(GTK_LABEL(label), markup);
+  if (markup)
+    bsc_update_markup(label, markup);
   gtk_widget_set_visible(label, markup != NULL);
 }
 
@@ -119,7 +120,7 @@ void bsc_form_row_update(BscFormRow *self, const BscRow *row, size_t depth, gboo
   set_markup(self->help, row->help);
   if (g_strcmp0(gtk_widget_get_tooltip_text(widget), row->tooltip) != 0)
     gtk_widget_set_tooltip_text(widget, row->tooltip);
-  (depth > 0 ? gtk_widget_add_css_class : gtk_widget_remove_css_class)(widget, "nested");
+  bsc_set_style(widget, "nested", depth > 0);
   for (GtkWidget *child = gtk_widget_get_first_child(widget); child;
        child = gtk_widget_get_next_sibling(child))
     gtk_widget_set_margin_start(child, depth > 1 ? INDENT * ((int)depth - 1) : 0);
@@ -134,8 +135,7 @@ void bsc_form_row_update(BscFormRow *self, const BscRow *row, size_t depth, gboo
     gtk_image_set_from_icon_name(GTK_IMAGE(self->arrow),
                                  open ? "pan-down-symbolic" : "pan-end-symbolic");
   self->open = open;
-  gtk_accessible_update_property(GTK_ACCESSIBLE(self->button), GTK_ACCESSIBLE_PROPERTY_LABEL, title,
-                                 -1);
+  bsc_set_accessible_name(self->button, title);
   gtk_accessible_update_state(GTK_ACCESSIBLE(self->button), GTK_ACCESSIBLE_STATE_EXPANDED, open,
                               -1);
 }

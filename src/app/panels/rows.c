@@ -41,6 +41,13 @@ static BscRow titled(BscForm *form, const char *path) {
                   .help = setting->help ? bsc_rows_escape(form, _(setting->help)) : NULL};
 }
 
+void bsc_rows_heading(BscForm *form, const char *path) {
+  const BscSetting *setting = bsc_form_value(form, path).setting;
+  bsc_form_row(form, (BscRow){bsc_form_printf(form, "%s heading", path), BSC_ROW_HEADING,
+                              bsc_rows_escape(form, _(setting->label)),
+                              .help = bsc_rows_escape(form, _(setting->help))});
+}
+
 static gboolean has_default(const BscSetting *setting) {
   return !(setting->positive && setting->fallback <= 0) &&
          !(setting->most > setting->least && setting->fallback < setting->least);

@@ -19,6 +19,9 @@ BscRow bsc_rows_describe(BscForm *form, const char *path);
 BscControl bsc_rows_remover(const char *path, const char *label);
 BscControl bsc_rows_adder(const char *path, const char *markup, BscEdit *edit);
 
+/* A title between cards, with the label and help of the setting at `path`. */
+void bsc_rows_heading(BscForm *form, const char *path);
+
 /* The rows of any setting; a list, a map or an object becomes a group. */
 void bsc_rows_setting(BscForm *form, const char *path);
 

@@ -1,13 +1,6 @@
 /* The Scenario panel: the title, the seed, and every top-level key that no other panel takes. */
 #include "app/panels/panels.h"
 
-void bsc_panel_heading(BscForm *form, const char *path) {
-  const BscSetting *setting = bsc_form_value(form, path).setting;
-  bsc_form_row(form, (BscRow){bsc_form_printf(form, "%s heading", path), BSC_ROW_HEADING,
-                              bsc_rows_escape(form, _(setting->label)),
-                              .help = bsc_rows_escape(form, _(setting->help))});
-}
-
 gboolean bsc_panel_scenario(BscForm *form, G_GNUC_UNUSED const BscPanelFacts *facts) {
   const char *seed = bsc_rows_number(form, bsc_value_number(bsc_form_value(form, "seed"), ""));
   if (!bsc_form_panel(form, (BscRow){"scenario", .title = _("Scenario"),

@@ -101,7 +101,7 @@ gboolean bsc_panel_sensors(BscForm *form, G_GNUC_UNUSED const BscPanelFacts *fac
   const BscModel *model = bsc_scenario_model(scenario);
   for (size_t i = 0; i < model->n_signals; i++)
     if (model->signals[i].role == BSC_ROLE_INPUT) {
-      bsc_panel_heading(form, "inputs");
+      bsc_rows_heading(form, "inputs");
       families(form, BSC_ROLE_INPUT);
       break;
     }

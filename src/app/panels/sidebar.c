@@ -2,6 +2,7 @@
 
 #include "app/panels/panels.h"
 #include "app/resources.h"
+#include "app/toolkit/job.h"
 #include "models/modes.h"
 
 #include <adwaita.h>
@@ -25,45 +26,34 @@ struct _BscSidebar {
   GError *refusal;
   GArray *modes;
   BscModel *modes_of; /* the model whose modes were last asked for */
-  gboolean finding_modes;
+  BscJob *finding_modes;
 };
 
 G_DEFINE_FINAL_TYPE(BscSidebar, bsc_sidebar, GTK_TYPE_BOX)
 
-static void find_modes(GTask *task, G_GNUC_UNUSED gpointer source, gpointer model,
-                       G_GNUC_UNUSED GCancellable *cancellable) {
-  g_task_return_pointer(task, bsc_model_modes(model), (GDestroyNotify)g_array_unref);
+static gpointer find_modes(G_GNUC_UNUSED BscJob *job, gpointer model,
+                           G_GNUC_UNUSED GError **error) {
+  return bsc_model_modes(model);
 }
 
-static void on_modes(G_GNUC_UNUSED GObject *source, GAsyncResult *result, gpointer data) {
-  g_autoptr(BscSidebar) self = data;
+static void on_modes(gpointer owner, gpointer modes, G_GNUC_UNUSED const GError *error) {
+  BscSidebar *self = owner;
+  g_clear_pointer(&self->finding_modes, bsc_job_free);
   g_clear_pointer(&self->modes, g_array_unref);
-  self->modes = g_task_propagate_pointer(G_TASK(result), NULL);
-  self->finding_modes = FALSE;
-  if (self->document)
-    bsc_form_queue_refresh(self->form);
+  self->modes = modes;
+  bsc_form_queue_refresh(self->form);
 }
 
 /* On a thread, since a long chain's eigenvalues take as long as many frames. */
 static void want_modes(BscSidebar *self) {
+  static const BscJobClass class = {find_modes, on_modes, NULL, (GDestroyNotify)bsc_model_unref,
+                                    (GDestroyNotify)g_array_unref};
   BscModel *model = bsc_scenario_model(bsc_document_get_scenario(self->document));
   if (self->finding_modes || self->modes_of == model)
     return;
   g_clear_pointer(&self->modes_of, bsc_model_unref);
   self->modes_of = bsc_model_ref(model);
-  self->finding_modes = TRUE;
-  g_autoptr(GTask) task = g_task_new(NULL, NULL, on_modes, g_object_ref(self));
-  g_task_set_task_data(task, bsc_model_ref(model), (GDestroyNotify)bsc_model_unref);
-  g_task_run_in_thread(task, find_modes);
-}
-
-char *bsc_document_title(BscDocument *document) {
-  const char *title =
-      bsc_value_text(bsc_scenario_root(bsc_document_get_scenario(document)), "title");
-  const char *path = bsc_document_get_path(document);
-  if (title && *title)
-    return g_strdup(path ? title : _(title)); /* only examples have translations */
-  return path ? g_filename_display_basename(path) : g_strdup(_("Untitled Scenario"));
+  self->finding_modes = bsc_job_new(&class, bsc_model_ref(model), self, 0);
 }
 
 static void show_title(BscSidebar *self) {
@@ -129,6 +119,7 @@ static void dispose(GObject *object) {
   if (self->document)
     g_signal_handlers_disconnect_by_data(self->document, self);
   g_clear_object(&self->document);
+  g_clear_pointer(&self->finding_modes, bsc_job_free);
   gtk_widget_dispose_template(GTK_WIDGET(self), BSC_TYPE_SIDEBAR);
   G_OBJECT_CLASS(bsc_sidebar_parent_class)->dispose(object);
 }

@@ -16,6 +16,3 @@ void bsc_sidebar_set_record(BscSidebar *self, BscDataset *dataset, const GError 
 /* Opens "system", "data", "sensors", "filters", "noise" or "scenario", closes the others, and moves
  * the focus there. */
 void bsc_sidebar_show_panel(BscSidebar *self, const char *name);
-
-/* Plain text: the scenario's title, or else its file's name. */
-char *bsc_document_title(BscDocument *document);

@@ -133,7 +133,7 @@ static void masses(BscForm *form) {
   bsc_form_row(form, (BscRow){.title = _("Number of masses"),
                               .controls = {{BSC_CONTROL_NUMBER, "model.dofs", bsc_edit_mass_count,
                                             .text = bsc_rows_number(form, (double)count)}}});
-  bsc_panel_heading(form, "model.dofs");
+  bsc_rows_heading(form, "model.dofs");
   for (size_t first = 0, end; first < count; first = end) {
     end = MIN(count, first + 10);
     const gboolean grouped = first > 0 && end > first + 1;

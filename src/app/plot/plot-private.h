@@ -61,6 +61,8 @@ void bsc_plot_pan(BscPlot *plot, const BscChartFrame *frame, double fraction);
 void bsc_plot_init_pointer(BscPlot *plot);
 void bsc_plot_init_actions(BscPlot *plot);
 void bsc_plot_add_shortcuts(GtkWidgetClass *widget_class);
+/* The first of the action's keys, or NULL. */
+char *bsc_plot_action_key(const char *action);
 void bsc_plot_show_menu(BscPlot *plot, BscPoint point);
 
 /* Cursors, the crosshair and the zoom box. */

@@ -1,13 +1,14 @@
 #include "app/plot/plot-private.h"
 
 #include "app/plot/renderer.h"
+#include "app/toolkit/widgets.h"
 #include "base/error.h"
 
 #include <adwaita.h>
 
 G_DEFINE_FINAL_TYPE(BscPlot, bsc_plot, GTK_TYPE_WIDGET)
 
-static guint clicked_signal, legend_toggled_signal;
+static guint clicked_signal;
 
 const BscLayout *bsc_plot_get_layout(BscPlot *plot) {
   GtkWidget *widget = GTK_WIDGET(plot);
@@ -149,8 +150,6 @@ static void bsc_plot_class_init(BscPlotClass *klass) {
   bsc_plot_add_shortcuts(widget_class);
   clicked_signal = g_signal_new("clicked", BSC_TYPE_PLOT, G_SIGNAL_RUN_LAST, 0, NULL, NULL, NULL,
                                 G_TYPE_NONE, 3, G_TYPE_STRING, G_TYPE_DOUBLE, G_TYPE_DOUBLE);
-  legend_toggled_signal = g_signal_new("legend-toggled", BSC_TYPE_PLOT, G_SIGNAL_RUN_LAST, 0, NULL,
-                                       NULL, NULL, G_TYPE_NONE, 2, G_TYPE_STRING, G_TYPE_BOOLEAN);
 }
 
 /* Left to itself, the area asks for desktop OpenGL even where the display has only ES. */
@@ -218,7 +217,7 @@ static void update_accessible_label(BscPlot *plot) {
   g_autofree char *text =
       g_strdup_printf(ngettext("%u chart: %s", "%u charts: %s", count), count, names->str);
   g_autofree char *plain = bsc_label_plain(count ? text : _("No charts"));
-  gtk_accessible_update_property(GTK_ACCESSIBLE(plot), GTK_ACCESSIBLE_PROPERTY_LABEL, plain, -1);
+  bsc_set_accessible_name(plot, plain);
 }
 
 void bsc_plot_set_figure(BscPlot *plot, BscFigure *figure) {
@@ -245,16 +244,9 @@ void bsc_plot_set_scale(BscPlot *plot, double scale) {
   bsc_plot_refresh(plot);
 }
 
-void bsc_plot_set_hidden(BscPlot *plot, const char *key, gboolean hidden) {
-  bsc_view_state_set_hidden(plot->state, key, hidden);
-  bsc_plot_refresh(plot);
-}
-
 void bsc_plot_toggle_series(BscPlot *plot, const char *key) {
-  g_autofree char *kept = g_strdup(key); /* a handler may replace the figure */
-  gboolean hidden = !bsc_view_state_is_hidden(plot->state, kept);
-  bsc_plot_set_hidden(plot, kept, hidden);
-  g_signal_emit(plot, legend_toggled_signal, 0, kept, hidden);
+  bsc_view_state_set_hidden(plot->state, key, !bsc_view_state_is_hidden(plot->state, key));
+  bsc_plot_refresh(plot);
 }
 
 void bsc_plot_reset_view(BscPlot *plot) {

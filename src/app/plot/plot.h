@@ -1,9 +1,7 @@
 /* Shows a figure, with OpenGL where there is any and Cairo otherwise (or with
  * BAYESCOPE_RENDERER=cairo). It draws only when told that something changed.
  *
- * Signals:
- *   "clicked"        (const char *chart_id, double x, double y)   in data coordinates
- *   "legend-toggled" (const char *key, gboolean hidden)           only by the user's doing
+ * Signal: "clicked" (const char *chart_id, double x, double y), in data coordinates
  *
  * Actions, which act on the current chart; docs/charts.md lists their keys:
  *   plot.zoom-in  plot.zoom-out  plot.reset-zoom  plot.maximize  plot.log-x  plot.log-y
@@ -34,8 +32,6 @@ void bsc_plot_set_time(BscPlot *plot, double time);
 
 /* The factor on type and line widths. */
 void bsc_plot_set_scale(BscPlot *plot, double scale);
-
-void bsc_plot_set_hidden(BscPlot *plot, const char *key, gboolean hidden);
 
 /* Also forgets the cursors: for when another record is opened. */
 void bsc_plot_reset_view(BscPlot *plot);

@@ -1,9 +1,9 @@
 #include "app/teaching/classroom.h"
 
-#include "app/export/frames.h"
 #include "app/teaching/event-buttons.h"
 #include "app/teaching/lesson-pane.h"
 #include "app/teaching/projector.h"
+#include "app/teaching/remote.h"
 #include "app/toolkit/widgets.h"
 #include "app/window/window-private.h"
 
@@ -41,7 +41,7 @@ gboolean bsc_classroom_open(BscWindow *window, const char *name) {
     begin(window, lesson);
   } else {
     gtk_window_present(GTK_WINDOW(window));
-    bsc_window_show_error(window, _("Could Not Open the Lesson"), error->message);
+    bsc_show_error(GTK_WIDGET(window), _("Could Not Open the Lesson"), error->message);
   }
   return TRUE;
 }
@@ -118,9 +118,9 @@ static void enable_actions(BscWindow *window) {
                                       "lesson-again", "lesson-close", "lesson-solve"};
   BscLessonPlayer *player = bsc_classroom_get_player(window);
   for (size_t i = 0; i < G_N_ELEMENTS(names); i++)
-    g_simple_action_set_enabled(
-        G_SIMPLE_ACTION(g_action_map_lookup_action(G_ACTION_MAP(window), names[i])),
-        bsc_lesson_player_get_lesson(player) && (i > 0 || bsc_lesson_player_get_index(player) > 0));
+    bsc_action_enable(G_ACTION_MAP(window), names[i],
+                      bsc_lesson_player_get_lesson(player) &&
+                          (i > 0 || bsc_lesson_player_get_index(player) > 0));
 }
 
 static void on_entered(BscWindow *window) {
@@ -129,18 +129,30 @@ static void on_entered(BscWindow *window) {
   show_view(window);
 }
 
+static void show_menu(BscWindow *window) {
+  const Classroom *self = classroom_of(window);
+  GtkWidget *button = bsc_projector_get_lessons_button(BSC_PROJECTOR(self->bar));
+  gtk_menu_button_popup(GTK_MENU_BUTTON(button ? button : self->menu_button));
+}
+
 static void add_actions(BscWindow *window, BscLessonPlayer *player) {
-  GActionMap *map = G_ACTION_MAP(window);
-  bsc_window_add_action(window, "lesson", G_VARIANT_TYPE_STRING, G_CALLBACK(on_lesson));
-  bsc_window_add_action(window, "lesson-next", NULL, G_CALLBACK(next));
-  bsc_window_add_action(window, "lesson-advance", NULL, G_CALLBACK(advance));
-  bsc_add_owned_action(map, "lesson-back", NULL, G_CALLBACK(back), player);
-  bsc_add_owned_action(map, "lesson-again", NULL, G_CALLBACK(again), player);
-  bsc_add_owned_action(map, "lesson-close", NULL, G_CALLBACK(bsc_lesson_player_close), player);
-  bsc_add_owned_action(map, "lesson-solve", NULL, G_CALLBACK(bsc_lesson_player_solve), player);
-  bsc_add_owned_action(map, "lesson-answer", G_VARIANT_TYPE_UINT32, G_CALLBACK(answer), player);
-  bsc_add_owned_action(map, "export-frames", NULL, G_CALLBACK(bsc_frames_choose),
-                       window->workspace);
+  static const BscAction of_window[] = {
+      {"lesson", G_CALLBACK(on_lesson), "s"},
+      {"lessons", G_CALLBACK(show_menu)},
+      {"lesson-next", G_CALLBACK(next)},
+      {"lesson-advance", G_CALLBACK(advance)},
+      {0},
+  };
+  static const BscAction of_player[] = {
+      {"lesson-back", G_CALLBACK(back)},
+      {"lesson-again", G_CALLBACK(again)},
+      {"lesson-close", G_CALLBACK(bsc_lesson_player_close)},
+      {"lesson-solve", G_CALLBACK(bsc_lesson_player_solve)},
+      {"lesson-answer", G_CALLBACK(answer), "u"},
+      {0},
+  };
+  bsc_actions_add(G_ACTION_MAP(window), of_window, window);
+  bsc_actions_add(G_ACTION_MAP(window), of_player, player);
 }
 
 static GMenuModel *new_lessons_menu(void) {
@@ -148,16 +160,10 @@ static GMenuModel *new_lessons_menu(void) {
   for (size_t i = 0; bsc_lesson_names[i]; i++) {
     g_autofree char *title = bsc_lesson_builtin_title(bsc_lesson_names[i]);
     g_autofree char *label = g_strdup_printf("%zu. %s", i + 1, title);
-    bsc_window_append_item(menu, label, "win.lesson", bsc_lesson_names[i]);
+    bsc_menu_add_item(menu, label, "win.lesson", bsc_lesson_names[i]);
   }
-  g_menu_append(menu, _("_Open a Lesson…"), "win.open");
+  g_menu_append(menu, _("_Open a Lesson…"), "win.open-lesson");
   return G_MENU_MODEL(menu);
-}
-
-static void show_menu(BscWindow *window) {
-  const Classroom *self = classroom_of(window);
-  GtkWidget *button = bsc_projector_get_lessons_button(BSC_PROJECTOR(self->bar));
-  gtk_menu_button_popup(GTK_MENU_BUTTON(button ? button : self->menu_button));
 }
 
 static void add_menu_button(BscWindow *window, GMenuModel *lessons) {
@@ -170,11 +176,9 @@ static void add_menu_button(BscWindow *window, GMenuModel *lessons) {
   g_menu_append_section(menu, NULL, events);
   GtkWidget *button =
       g_object_new(GTK_TYPE_MENU_BUTTON, "label", _("Lessons"), "menu-model", menu, NULL);
-  gtk_accessible_update_property(GTK_ACCESSIBLE(button), GTK_ACCESSIBLE_PROPERTY_LABEL,
-                                 _("Lessons"), -1);
+  bsc_set_accessible_name(button, _("Lessons"));
   adw_header_bar_pack_end(window->header, button);
   classroom_of(window)->menu_button = button;
-  bsc_window_add_action(window, "lessons", NULL, G_CALLBACK(show_menu));
 }
 
 /* The pane goes beside the paned, and the bar below both. */
@@ -197,7 +201,8 @@ void bsc_classroom_install(BscWindow *window) {
   add_actions(window, player);
   enable_actions(window);
   add_menu_button(window, lessons);
-  self->bar = bsc_projector_new(window, player, lessons);
+  self->bar = bsc_projector_new(window, lessons);
+  bsc_remote_install(window);
   place(window, bsc_lesson_pane_new(player), self->bar);
   g_signal_connect_object(player, "entered", G_CALLBACK(on_entered), window, G_CONNECT_SWAPPED);
   g_signal_connect_object(player, "answered", G_CALLBACK(show_view), window, G_CONNECT_SWAPPED);

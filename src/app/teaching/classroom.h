@@ -1,4 +1,4 @@
-/* Adds teaching to the window: the Lessons menu and pane, projector mode, events and frames. */
+/* Adds teaching to the window: the Lessons menu and pane, projector mode and events. */
 #pragma once
 
 #include "app/teaching/lesson-player.h"

@@ -1,5 +1,6 @@
 #include "app/teaching/event-buttons.h"
 
+#include "app/toolkit/actions.h"
 #include "app/window/window-private.h"
 #include "teaching/events.h"
 
@@ -79,7 +80,7 @@ static GMenuModel *new_target_menu(const BscScenario *scenario, BscEvent event,
     g_autofree char *label = event == BSC_EVENT_STRIKE
                                  ? g_strdup_printf(_("Mass %zu"), signal->number)
                                  : g_strdup(signal->name);
-    bsc_window_append_item(menu, label, action, signal->name);
+    bsc_menu_add_item(menu, label, action, signal->name);
   }
   return G_MENU_MODEL(menu);
 }

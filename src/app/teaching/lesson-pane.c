@@ -6,7 +6,7 @@
 struct _BscLessonPane {
   GtkBox parent_instance;
   BscLessonPlayer *player;
-  GtkWidget *title, *body, *place, *back, *next;
+  GtkWidget *title, *body, *place, *next;
   GtkAdjustment *scroll;
   gboolean follow_end; /* what was added last is what should be read */
 };
@@ -31,8 +31,7 @@ static void add_choices(BscLessonPlayer *player, GtkWidget *card) {
     gtk_widget_set_valign(content, GTK_ALIGN_CENTER);
     bsc_append_paragraph(content, choice_text(player, i), NULL);
     GtkWidget *button = g_object_new(GTK_TYPE_BUTTON, "child", content, NULL);
-    gtk_accessible_update_property(GTK_ACCESSIBLE(button), GTK_ACCESSIBLE_PROPERTY_LABEL,
-                                   choice_text(player, i), -1);
+    bsc_set_accessible_name(button, choice_text(player, i));
     gtk_actionable_set_action_target(GTK_ACTIONABLE(button), "u", (guint)i);
     gtk_actionable_set_action_name(GTK_ACTIONABLE(button), "win.lesson-answer");
     gtk_box_append(GTK_BOX(card), button);
@@ -148,12 +147,12 @@ static void bsc_lesson_pane_init(BscLessonPane *self) {
   g_signal_connect_object(self->scroll, "changed", G_CALLBACK(on_resized), self, G_CONNECT_SWAPPED);
   gtk_box_append(GTK_BOX(self), scroller);
   GtkWidget *bottom = add_row(self, "bottom");
-  self->back =
+  GtkWidget *back =
       g_object_new(GTK_TYPE_BUTTON, "label", _("Back"), "action-name", "win.lesson-back", NULL);
   self->place = g_object_new(GTK_TYPE_LABEL, "hexpand", TRUE, NULL);
   self->next = g_object_new(GTK_TYPE_BUTTON, "action-name", "win.lesson-next", NULL);
   gtk_widget_add_css_class(self->next, "suggested-action");
-  gtk_box_append(GTK_BOX(bottom), self->back);
+  gtk_box_append(GTK_BOX(bottom), back);
   gtk_box_append(GTK_BOX(bottom), self->place);
   gtk_box_append(GTK_BOX(bottom), self->next);
 }

@@ -1,6 +1,7 @@
 /* The candidate sensors, ranked on a thread for the document's scenario. A click adds one. */
 #include "app/teaching/lesson-pane.h"
 
+#include "app/toolkit/job.h"
 #include "app/toolkit/widgets.h"
 #include "base/error.h"
 #include "chart/label.h"
@@ -13,7 +14,7 @@ typedef struct {
   GtkBox parent_instance;
   BscLessonPlayer *player;
   GtkWidget *rows;
-  GCancellable *cancellable;
+  BscJob *job;
 } BscLessonRanking;
 typedef GtkBoxClass BscLessonRankingClass;
 
@@ -24,24 +25,18 @@ typedef struct {
   BscLesson *lesson; /* holds `ranking` */
   BscValue ranking;
   BscScenario *scenario;
-} Job;
+} Order;
 
-static void free_job(gpointer data) {
-  Job *job = data;
-  bsc_lesson_unref(job->lesson);
-  bsc_scenario_unref(job->scenario);
-  g_free(job);
+static void free_order(gpointer data) {
+  Order *order = data;
+  bsc_lesson_unref(order->lesson);
+  bsc_scenario_unref(order->scenario);
+  g_free(order);
 }
 
-static void rank(GTask *task, G_GNUC_UNUSED gpointer source, gpointer data,
-                 GCancellable *cancellable) {
-  const Job *job = data;
-  GError *error = NULL;
-  GArray *ranking = bsc_placement_rank(job->scenario, job->ranking, cancellable, &error);
-  if (ranking)
-    g_task_return_pointer(task, ranking, (GDestroyNotify)g_array_unref);
-  else
-    g_task_return_error(task, error);
+static gpointer rank(BscJob *job, gpointer data, GError **error) {
+  const Order *order = data;
+  return bsc_placement_rank(order->scenario, order->ranking, bsc_job_get_cancellable(job), error);
 }
 
 static void on_clicked(GObject *button, BscLessonRanking *self) {
@@ -68,51 +63,41 @@ static void add_row(BscLessonRanking *self, const BscScenario *scenario, BscCand
       line, g_object_new(GTK_TYPE_LABEL, "label", share, "width-chars", 6, "xalign", 1.0, NULL));
   GtkWidget *button =
       g_object_new(GTK_TYPE_BUTTON, "child", line, "has-frame", FALSE, "tooltip-text", name, NULL);
-  gtk_accessible_update_property(GTK_ACCESSIBLE(button), GTK_ACCESSIBLE_PROPERTY_LABEL, name, -1);
+  bsc_set_accessible_name(button, name);
   g_object_set_data(G_OBJECT(button), "signal", GSIZE_TO_POINTER(candidate.signal));
   g_signal_connect_object(button, "clicked", G_CALLBACK(on_clicked), self, 0);
   gtk_box_append(GTK_BOX(self->rows), button);
 }
 
-/* `data` is alive unless the task has been cancelled. */
-static void on_ranked(G_GNUC_UNUSED GObject *source, GAsyncResult *result, gpointer data) {
-  if (g_cancellable_is_cancelled(g_task_get_cancellable(G_TASK(result))))
-    return;
-  BscLessonRanking *self = data;
-  const Job *job = g_task_get_task_data(G_TASK(result));
-  g_autoptr(GError) error = NULL;
-  g_autoptr(GArray) ranking = g_task_propagate_pointer(G_TASK(result), &error);
+static void on_ranked(gpointer owner, gpointer output, const GError *error) {
+  BscLessonRanking *self = owner;
+  const Order *order = bsc_job_get_input(self->job);
+  g_autoptr(GArray) ranking = output;
   bsc_empty_box(self->rows);
   gtk_widget_set_sensitive(self->rows, TRUE);
   if (!ranking || ranking->len == 0)
     bsc_append_paragraph(self->rows, error ? error->message : _("Every candidate is in use."),
                          "reading");
   for (guint i = 0; ranking && i < ranking->len; i++)
-    add_row(self, job->scenario, g_array_index(ranking, BscCandidate, i));
-}
-
-static void stop(BscLessonRanking *self) {
-  g_cancellable_cancel(self->cancellable);
-  g_clear_object(&self->cancellable);
+    add_row(self, order->scenario, g_array_index(ranking, BscCandidate, i));
 }
 
 static void start(BscLessonRanking *self) {
+  static const BscJobClass class = {rank, on_ranked, NULL, free_order,
+                                    (GDestroyNotify)g_array_unref};
   BscLesson *lesson = bsc_lesson_player_get_lesson(self->player);
-  stop(self);
-  self->cancellable = g_cancellable_new();
+  g_clear_pointer(&self->job, bsc_job_free);
   gtk_widget_set_sensitive(self->rows, FALSE);
-  Job *job = g_new(Job, 1);
-  *job = (Job){
+  Order *order = g_new(Order, 1);
+  *order = (Order){
       bsc_lesson_ref(lesson), bsc_value_at(bsc_lesson_player_get_step(self->player), "ranking"),
       bsc_scenario_ref(bsc_document_get_scenario(bsc_lesson_player_get_document(self->player)))};
-  g_autoptr(GTask) task = g_task_new(NULL, self->cancellable, on_ranked, self);
-  g_task_set_task_data(task, job, free_job);
-  g_task_run_in_thread(task, rank);
+  self->job = bsc_job_new(&class, order, self, 0);
 }
 
 static void dispose(GObject *object) {
   BscLessonRanking *self = (BscLessonRanking *)object;
-  stop(self);
+  g_clear_pointer(&self->job, bsc_job_free);
   g_clear_object(&self->player);
   G_OBJECT_CLASS(bsc_lesson_ranking_parent_class)->dispose(object);
 }

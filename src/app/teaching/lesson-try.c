@@ -146,8 +146,7 @@ static void add_control(BscLessonTry *self, BscValue control) {
         g_object_new(GTK_TYPE_LABEL, "use-markup", TRUE, "label", markup, "wrap",
                      g_utf8_strlen(plain, -1) > WIDEST_ROW, "max-width-chars", WIDEST_ROW, NULL);
     GtkWidget *button = g_object_new(GTK_TYPE_TOGGLE_BUTTON, "child", label, "hexpand", TRUE, NULL);
-    gtk_accessible_update_property(GTK_ACCESSIBLE(button), GTK_ACCESSIBLE_PROPERTY_LABEL, plain,
-                                   -1);
+    bsc_set_accessible_name(button, plain);
     g_signal_connect_object(button, "clicked", G_CALLBACK(on_clicked), self, G_CONNECT_AFTER);
     gtk_box_append(GTK_BOX(row), button);
     width += g_utf8_strlen(plain, -1) + 1;

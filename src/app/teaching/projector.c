@@ -7,13 +7,9 @@
 
 #include <math.h>
 
-/* With no lesson, the remote's arrows move through the record in this many strides. */
-enum { STRIDES = 20 };
-
 struct _BscProjector {
   GtkBox parent_instance;
   BscWindow *window; /* its ancestor */
-  BscLessonPlayer *player;
   GSimpleAction *mode, *events;
   GtkWidget *menus, *leave, *play, *lessons;
   gboolean on;
@@ -71,81 +67,16 @@ static void on_realize(BscProjector *self) {
                           G_CALLBACK(on_layout), self, G_CONNECT_SWAPPED);
 }
 
-static gboolean state_of(GSimpleAction *action) {
-  g_autoptr(GVariant) state = g_action_get_state(G_ACTION(action));
-  return g_variant_get_boolean(state);
-}
-
 static void on_state(BscProjector *self) {
-  const gboolean on = state_of(self->mode), switched = on != self->on;
+  const gboolean on = bsc_action_is_on(self->mode), switched = on != self->on;
   self->on = on;
-  gtk_widget_set_visible(GTK_WIDGET(self), on || state_of(self->events));
+  gtk_widget_set_visible(GTK_WIDGET(self), on || bsc_action_is_on(self->events));
   gtk_widget_set_visible(self->menus, on);
   gtk_widget_set_visible(self->leave, on);
   gtk_widget_set_visible(GTK_WIDGET(self->window->header), !on);
   fit(self);
   if (switched)
     (on ? gtk_window_fullscreen : gtk_window_unfullscreen)(GTK_WINDOW(self->window));
-}
-
-static gboolean run(BscProjector *self, const char *action) {
-  gtk_widget_activate_action(GTK_WIDGET(self->window), action, NULL);
-  return GDK_EVENT_STOP;
-}
-
-static gboolean shows_stages(BscProjector *self) {
-  AdwViewStack *stack = bsc_workspace_get_stack(BSC_WORKSPACE(self->window->workspace));
-  return g_strcmp0(adw_view_stack_get_visible_child_name(stack), "step") == 0;
-}
-
-/* Where a lesson shows the stages, Page Up and Page Down are the lesson's, and the arrows theirs.
- */
-static gboolean move(BscProjector *self, gboolean forwards, gboolean by_page) {
-  const gboolean in_lesson = bsc_lesson_player_get_lesson(self->player) != NULL;
-  const BscScene *scene = bsc_playback_get_scene(self->window->playback);
-  if (shows_stages(self) && !(in_lesson && by_page))
-    return run(self, forwards ? "win.stage-next" : "win.stage-back");
-  if (in_lesson)
-    return run(self, forwards ? "win.lesson-advance" : "win.lesson-back");
-  if (scene)
-    bsc_playback_step(self->window->playback,
-                      (forwards ? 1 : -1) * (int)MAX(scene->dataset->rows / STRIDES, 1));
-  return GDK_EVENT_STOP;
-}
-
-/* Menus and text fields keep their keys. */
-static gboolean focus_needs_keys(BscProjector *self) {
-  GtkWidget *focus = gtk_window_get_focus(GTK_WINDOW(self->window));
-  return focus && gtk_widget_get_mapped(focus) &&
-         (GTK_IS_EDITABLE(focus) || GTK_IS_TEXT_VIEW(focus) ||
-          gtk_widget_get_ancestor(focus, GTK_TYPE_POPOVER));
-}
-
-static gboolean on_key(BscProjector *self, guint key, G_GNUC_UNUSED guint code,
-                       GdkModifierType modifiers) {
-  if (!self->on || (modifiers & (GDK_CONTROL_MASK | GDK_ALT_MASK)) || focus_needs_keys(self))
-    return GDK_EVENT_PROPAGATE;
-  switch (key) {
-  case GDK_KEY_Page_Down:
-  case GDK_KEY_Page_Up:
-    return move(self, key == GDK_KEY_Page_Down, TRUE);
-  case GDK_KEY_Right:
-  case GDK_KEY_Down:
-    return move(self, TRUE, FALSE);
-  case GDK_KEY_Left:
-  case GDK_KEY_Up:
-    return move(self, FALSE, FALSE);
-  case GDK_KEY_F5: /* some remotes send it with Shift */
-  case GDK_KEY_b:
-  case GDK_KEY_B:
-  case GDK_KEY_period:
-    return run(self, "win.play");
-  case GDK_KEY_Escape: /* a remote's start button sends F5 and Escape in turn */
-    return run(self,
-               bsc_playback_is_playing(self->window->playback) ? "win.play" : "win.projector");
-  default:
-    return GDK_EVENT_PROPAGATE;
-  }
 }
 
 static void on_moved(BscProjector *self, BscPlayback *playback) {
@@ -168,8 +99,8 @@ static GMenuModel *new_view_menu(BscWindow *window) {
   for (guint i = 0; i < g_list_model_get_n_items(pages); i++) {
     g_autoptr(AdwViewStackPage) page = g_list_model_get_item(pages, i);
     const char *title = adw_view_stack_page_get_title(page);
-    bsc_window_append_item(menu, title ? title : _("Inside One Step"), "win.view",
-                           adw_view_stack_page_get_name(page));
+    bsc_menu_add_item(menu, title ? title : _("Inside One Step"), "win.view",
+                      adw_view_stack_page_get_name(page));
   }
   return G_MENU_MODEL(menu);
 }
@@ -183,7 +114,6 @@ static GSimpleAction *add_switch(BscProjector *self, const char *name) {
 
 static void finalize(GObject *object) {
   BscProjector *self = BSC_PROJECTOR(object);
-  g_object_unref(self->player);
   g_object_unref(self->mode);
   g_object_unref(self->events);
   G_OBJECT_CLASS(bsc_projector_parent_class)->finalize(object);
@@ -203,10 +133,9 @@ static void bsc_projector_init(BscProjector *self) {
   gtk_box_append(GTK_BOX(self->menus), self->play);
 }
 
-GtkWidget *bsc_projector_new(BscWindow *window, BscLessonPlayer *player, GMenuModel *lessons) {
+GtkWidget *bsc_projector_new(BscWindow *window, GMenuModel *lessons) {
   BscProjector *self = g_object_new(BSC_TYPE_PROJECTOR, NULL);
   self->window = window;
-  self->player = g_object_ref(player);
   self->mode = add_switch(self, "projector");
   self->events = add_switch(self, "event-buttons");
   g_autoptr(GMenuModel) views = new_view_menu(window);
@@ -220,10 +149,6 @@ GtkWidget *bsc_projector_new(BscWindow *window, BscLessonPlayer *player, GMenuMo
   gtk_box_append(GTK_BOX(self), events);
   gtk_box_append(GTK_BOX(self), bsc_new_icon_button("edit-undo-symbolic", _("Undo"), "win.undo"));
   gtk_box_append(GTK_BOX(self), self->leave);
-  GtkEventController *keys = gtk_event_controller_key_new();
-  gtk_event_controller_set_propagation_phase(keys, GTK_PHASE_CAPTURE);
-  g_signal_connect_object(keys, "key-pressed", G_CALLBACK(on_key), self, G_CONNECT_SWAPPED);
-  gtk_widget_add_controller(GTK_WIDGET(window), keys);
   g_signal_connect_object(window, "realize", G_CALLBACK(on_realize), self,
                           G_CONNECT_SWAPPED | G_CONNECT_AFTER);
   g_signal_connect_object(window->playback, "moved", G_CALLBACK(on_moved), self, G_CONNECT_SWAPPED);

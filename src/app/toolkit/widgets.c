@@ -1,5 +1,11 @@
 #include "app/toolkit/widgets.h"
 
+#include "base/number.h"
+
+#include <locale.h>
+#include <math.h>
+#include <string.h>
+
 GtkWidget *bsc_append_paragraph(GtkWidget *box, const char *text, const char *style) {
   GtkWidget *label =
       g_object_new(GTK_TYPE_LABEL, "label", text, "wrap", TRUE, "wrap-mode", PANGO_WRAP_WORD_CHAR,
@@ -21,7 +27,7 @@ GtkWidget *bsc_new_icon_button(const char *icon, const char *name, const char *a
   GtkWidget *button =
       g_object_new(GTK_TYPE_BUTTON, "icon-name", icon, "tooltip-text", name, "action-name", action,
                    "has-frame", FALSE, "valign", GTK_ALIGN_CENTER, NULL);
-  gtk_accessible_update_property(GTK_ACCESSIBLE(button), GTK_ACCESSIBLE_PROPERTY_LABEL, name, -1);
+  bsc_set_accessible_name(button, name);
   return button;
 }
 
@@ -34,10 +40,17 @@ void bsc_set_style(GtkWidget *widget, const char *style, gboolean on) {
   (on ? gtk_widget_add_css_class : gtk_widget_remove_css_class)(widget, style);
 }
 
-GSimpleAction *bsc_add_owned_action(GActionMap *map, const char *name, const GVariantType *type,
-                                    GCallback callback, gpointer owner) {
-  g_autoptr(GSimpleAction) action = g_simple_action_new(name, type);
-  g_signal_connect_object(action, "activate", callback, owner, G_CONNECT_SWAPPED);
-  g_action_map_add_action(map, G_ACTION(action));
-  return action;
+void bsc_set_accessible_name(gpointer widget, const char *name) {
+  gtk_accessible_update_property(GTK_ACCESSIBLE(widget), GTK_ACCESSIBLE_PROPERTY_LABEL, name, -1);
+}
+
+void bsc_update_markup(GtkWidget *label, const char *markup) {
+  if (!g_str_equal(gtk_label_get_label(GTK_LABEL(label)), markup))
+    gtk_label_set_markup(GTK_LABEL(label), markup);
+}
+
+gboolean bsc_parse_entry(const char *text, double *value) {
+  return bsc_number_parse_typed(text, value) ||
+         (g_str_equal(localeconv()->decimal_point, ",") &&
+          bsc_number_parse(text, strlen(text), ',', value) && isfinite(*value));
 }

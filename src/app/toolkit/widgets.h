@@ -1,4 +1,4 @@
-/* Small pieces that the teaching widgets share. */
+/* Small pieces that many widgets share. */
 #pragma once
 
 #include <gtk/gtk.h>
@@ -14,6 +14,12 @@ GtkWidget *bsc_new_icon_button(const char *icon, const char *name, const char *a
 void bsc_empty_box(GtkWidget *box);
 void bsc_set_style(GtkWidget *widget, const char *style, gboolean on);
 
-/* The callback gets `owner`, and then the parameter, for as long as the owner lives. */
-GSimpleAction *bsc_add_owned_action(GActionMap *map, const char *name, const GVariantType *type,
-                                    GCallback callback, gpointer owner);
+/* What a screen reader calls the widget. */
+void bsc_set_accessible_name(gpointer widget, const char *name);
+
+/* Changes a label only if the markup differs, since any change lays the window out again. */
+void bsc_update_markup(GtkWidget *label, const char *markup);
+
+/* A typed number, with either decimal mark. "1,234" has two readings and is refused, except where
+ * the comma is the locale's own mark. */
+gboolean bsc_parse_entry(const char *text, double *value);

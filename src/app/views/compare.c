@@ -1,6 +1,8 @@
 /* The filters' scores as a table and as bars, and their spread over seeds as box plots. */
 #include "app/views/table.h"
 
+#include "app/toolkit/job.h"
+#include "app/toolkit/widgets.h"
 #include "app/views/score-table.h"
 #include "base/error.h"
 #include "figures/comparison.h"
@@ -8,98 +10,68 @@
 #include <math.h>
 #include <string.h>
 
-enum { DEFAULT_SEEDS = 20, PROGRESS_MILLISECONDS = 100 };
+enum { DEFAULT_SEEDS = 20 };
 
-/* Shared with the thread that runs the study. */
 typedef struct {
   BscScenario *scenario;
   size_t runs;
-  _Atomic double progress;
-  GWeakRef view;
-} Job;
+} Order;
 
 typedef struct {
   BscView parent_instance;
   BscScoreTable *table;
   GtkWidget *seeds, *button, *progress, *show_study;
   double measures[BSC_MAX_FILTERS][BSC_N_MEASURES]; /* those on show */
-  BscScenario *studied;                             /* by the study, or the task that makes it */
+  BscScenario *studied;                             /* by the study, or the job that makes it */
   BscStudy *study;
   GError *failure;
-  GTask *task;
-  guint ticker;
+  BscJob *job;
 } BscCompareView;
 typedef BscViewClass BscCompareViewClass;
 
 G_DEFINE_FINAL_TYPE(BscCompareView, bsc_compare_view, BSC_TYPE_VIEW)
 
-static void free_job(gpointer data) {
-  Job *job = data;
-  bsc_scenario_unref(job->scenario);
-  g_weak_ref_clear(&job->view);
-  g_free(job);
+static void free_order(gpointer data) {
+  Order *order = data;
+  bsc_scenario_unref(order->scenario);
+  g_free(order);
 }
 
-static void note_progress(double fraction, gpointer job) {
-  ((Job *)job)->progress = fraction;
-}
-
-static void run_study(GTask *task, G_GNUC_UNUSED gpointer source, gpointer data,
-                      GCancellable *cancellable) {
-  Job *job = data;
-  GError *error = NULL;
-  BscPool *pool = bsc_pool_new(bsc_runner_threads());
-  BscStudy *study =
-      bsc_study_run(job->scenario, job->runs, pool, cancellable, note_progress, job, &error);
-  bsc_pool_free(pool);
-  if (study)
-    g_task_return_pointer(task, study, (GDestroyNotify)bsc_study_free);
-  else
-    g_task_return_error(task, error);
+static gpointer run_study(BscJob *job, gpointer data, GError **error) {
+  const Order *order = data;
+  g_autoptr(BscPool) pool = bsc_pool_new(bsc_runner_threads());
+  return bsc_study_run(order->scenario, order->runs, pool, bsc_job_get_cancellable(job),
+                       bsc_job_report, job, error);
 }
 
 static void show_controls(BscCompareView *self) {
-  gtk_button_set_label(GTK_BUTTON(self->button), self->task ? _("Cancel") : _("Run Study"));
-  gtk_widget_set_sensitive(self->seeds, !self->task);
-  gtk_widget_set_visible(self->progress, self->task != NULL);
+  gtk_button_set_label(GTK_BUTTON(self->button), self->job ? _("Cancel") : _("Run Study"));
+  gtk_widget_set_sensitive(self->seeds, !self->job);
+  gtk_widget_set_visible(self->progress, self->job != NULL);
   gtk_widget_set_visible(self->show_study, self->study || self->failure);
 }
 
-static void end_task(BscCompareView *self) {
-  if (self->task)
-    g_cancellable_cancel(g_task_get_cancellable(self->task));
-  g_clear_object(&self->task);
-  g_clear_handle_id(&self->ticker, g_source_remove);
-}
-
 static void forget_study(BscCompareView *self) {
-  end_task(self);
+  g_clear_pointer(&self->job, bsc_job_free);
   g_clear_pointer(&self->study, bsc_study_free);
   g_clear_pointer(&self->studied, bsc_scenario_unref);
   g_clear_error(&self->failure);
 }
 
-static void on_study_done(G_GNUC_UNUSED GObject *source, GAsyncResult *result,
-                          G_GNUC_UNUSED gpointer data) {
-  Job *job = g_task_get_task_data(G_TASK(result));
-  g_autoptr(BscView) view = g_weak_ref_get(&job->view);
-  BscCompareView *self = (BscCompareView *)view;
-  if (!self || self->task != G_TASK(result))
-    return;
+static void take_study(gpointer owner, gpointer study, const GError *error) {
+  BscCompareView *self = owner;
+  g_clear_pointer(&self->job, bsc_job_free);
   g_clear_pointer(&self->study, bsc_study_free);
   g_clear_error(&self->failure);
-  self->study = g_task_propagate_pointer(self->task, &self->failure);
-  end_task(self);
+  self->study = study;
+  self->failure = error ? g_error_copy(error) : NULL;
   gtk_check_button_set_active(GTK_CHECK_BUTTON(self->show_study), TRUE);
   show_controls(self);
-  bsc_view_rebuild(view);
+  bsc_view_rebuild(owner);
 }
 
-static gboolean show_progress(gpointer data) {
-  BscCompareView *self = data;
-  const Job *job = g_task_get_task_data(self->task);
-  gtk_progress_bar_set_fraction(GTK_PROGRESS_BAR(self->progress), job->progress);
-  return G_SOURCE_CONTINUE;
+static void show_progress(gpointer owner, double fraction) {
+  gtk_progress_bar_set_fraction(GTK_PROGRESS_BAR(((BscCompareView *)owner)->progress), fraction);
 }
 
 /* A study is of one scenario, and would mislead beside the scores of another. */
@@ -112,26 +84,23 @@ static void drop_stale_study(BscCompareView *self) {
 }
 
 void bsc_compare_view_toggle_study(BscView *view) {
+  static const BscJobClass class = {run_study, take_study, show_progress, free_order,
+                                    (GDestroyNotify)bsc_study_free};
   BscCompareView *self = (BscCompareView *)view;
   BscScenario *scenario = bsc_document_get_scenario(bsc_view_get_document(view));
-  if (self->task || bsc_scenario_n_filters(scenario) == 0) {
-    end_task(self);
+  if (self->job || bsc_scenario_n_filters(scenario) == 0) {
+    g_clear_pointer(&self->job, bsc_job_free);
     show_controls(self);
     return;
   }
   gtk_spin_button_update(GTK_SPIN_BUTTON(self->seeds));
-  Job *job = g_new0(Job, 1);
-  job->scenario = bsc_scenario_ref(scenario);
-  job->runs = (size_t)gtk_spin_button_get_value_as_int(GTK_SPIN_BUTTON(self->seeds));
-  g_weak_ref_init(&job->view, self);
+  Order *order = g_new(Order, 1);
+  *order = (Order){bsc_scenario_ref(scenario),
+                   (size_t)gtk_spin_button_get_value_as_int(GTK_SPIN_BUTTON(self->seeds))};
   g_clear_pointer(&self->studied, bsc_scenario_unref);
   self->studied = bsc_scenario_ref(scenario);
-  g_autoptr(GCancellable) cancellable = g_cancellable_new();
-  self->task = g_task_new(NULL, cancellable, on_study_done, NULL);
-  g_task_set_task_data(self->task, job, free_job);
-  g_task_run_in_thread(self->task, run_study);
-  self->ticker = g_timeout_add(PROGRESS_MILLISECONDS, show_progress, self);
-  show_progress(self);
+  self->job = bsc_job_new(&class, order, self, 0);
+  show_progress(self, 0);
   show_controls(self);
 }
 
@@ -191,8 +160,7 @@ static void setup(BscView *view) {
                            self);
   bsc_view_add_control(view, NULL, self->button);
   self->progress = g_object_new(GTK_TYPE_PROGRESS_BAR, "hexpand", TRUE, NULL);
-  gtk_accessible_update_property(GTK_ACCESSIBLE(self->progress), GTK_ACCESSIBLE_PROPERTY_LABEL,
-                                 _("Progress of the study"), -1);
+  bsc_set_accessible_name(self->progress, _("Progress of the study"));
   bsc_view_add_control(view, NULL, self->progress);
   self->show_study = gtk_check_button_new_with_label(_("Show the study"));
   g_signal_connect_swapped(self->show_study, "toggled", G_CALLBACK(bsc_view_rebuild), self);

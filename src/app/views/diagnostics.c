@@ -1,8 +1,8 @@
 /* Whether a filter's errors are as it predicts, with a verdict on each check. */
 #include "figures/diagnostics.h"
 
+#include "app/toolkit/widgets.h"
 #include "app/views/table.h"
-#include "app/views/tuning/filter-choice.h"
 #include "app/views/tuning/job.h"
 #include "base/error.h"
 #include "figures/curves.h"
@@ -33,8 +33,7 @@ static void show_mark(GtkWidget *icon, gboolean ok) {
   gtk_image_set_from_icon_name(GTK_IMAGE(icon),
                                ok ? "emblem-ok-symbolic" : "dialog-warning-symbolic");
   gtk_widget_set_css_classes(icon, (const char *[]){ok ? "success" : "warning", NULL});
-  gtk_accessible_update_property(GTK_ACCESSIBLE(icon), GTK_ACCESSIBLE_PROPERTY_LABEL,
-                                 ok ? _("Fine") : _("Needs attention"), -1);
+  bsc_set_accessible_name(icon, ok ? _("Fine") : _("Needs attention"));
 }
 
 /* With the signal's symbol in place of its name, as on the charts. */
@@ -63,8 +62,7 @@ static void add_verdict(BscDiagnosticsView *self, const BscVerdict *verdict) {
 
 static void show_verdicts(BscDiagnosticsView *self) {
   size_t counts[N_PAGES] = {0}, complaints[N_PAGES] = {0};
-  for (GtkWidget *line; (line = gtk_widget_get_first_child(self->verdicts)) != NULL;)
-    gtk_box_remove(GTK_BOX(self->verdicts), line);
+  bsc_empty_box(self->verdicts);
   for (guint i = 0; self->diagnostics && i < self->diagnostics->verdicts->len; i++) {
     const BscVerdict *verdict = &g_array_index(self->diagnostics->verdicts, BscVerdict, i);
     counts[page_of(verdict)]++;
@@ -93,8 +91,7 @@ static void take_diagnostics(gpointer owner, gpointer diagnostics,
 
 /* A run that is still going is examined now and then, and at once when it has ended. */
 static void update(BscView *view, BscScene *scene) {
-  static const BscJobClass class = {examine, take_diagnostics, NULL,
-                                    (GDestroyNotify)bsc_result_unref,
+  static const BscJobClass class = {NULL, take_diagnostics, NULL, (GDestroyNotify)bsc_result_unref,
                                     (GDestroyNotify)bsc_diagnostics_unref};
   BscDiagnosticsView *self = (BscDiagnosticsView *)view;
   if (scene->n_tracks == 0)
@@ -107,10 +104,10 @@ static void update(BscView *view, BscScene *scene) {
   const BscTuningTask task = {scene->scenario, scene->dataset, self->filter};
   g_clear_pointer(&self->job, bsc_job_free);
   self->examined = track->result;
-  self->job = bsc_job_new(&class, &task, bsc_result_ref(track->result), self,
-                          track->ended ? 0
-                          : same_run   ? LIVE_MILLISECONDS
-                                       : LIVE_MILLISECONDS / 8);
+  self->job = bsc_tuning_job_new(examine, &class, &task, bsc_result_ref(track->result), self,
+                                 track->ended ? 0
+                                 : same_run   ? LIVE_MILLISECONDS
+                                              : LIVE_MILLISECONDS / 8);
 }
 
 static void forget(BscDiagnosticsView *self) {

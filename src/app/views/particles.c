@@ -1,6 +1,7 @@
 /* The clouds at the time cursor, a signal's density over time, and the effective sample size. */
 #include "app/views/table.h"
 
+#include "app/toolkit/job.h"
 #include "base/error.h"
 #include "figures/particles.h"
 #include "figures/symbol.h"
@@ -17,7 +18,7 @@ typedef struct {
   BscDensity *density;
   BscResult *density_of;
   size_t density_signal, columns_drawn;
-  gboolean working;
+  BscJob *job;
   gint64 work_due;
 } BscParticlesView;
 typedef BscViewClass BscParticlesViewClass;
@@ -27,7 +28,6 @@ G_DEFINE_FINAL_TYPE(BscParticlesView, bsc_particles_view, BSC_TYPE_VIEW)
 typedef struct {
   BscDensity *density;
   size_t rows;
-  GWeakRef view;
 } Slice;
 
 static void forget_clouds(BscParticlesView *self) {
@@ -89,43 +89,34 @@ static BscFigure *build(BscView *view, BscScene *scene, GError **error) {
 static void free_slice(gpointer data) {
   Slice *slice = data;
   bsc_density_unref(slice->density);
-  g_weak_ref_clear(&slice->view);
   g_free(slice);
 }
 
-static void run_slice(GTask *task, G_GNUC_UNUSED gpointer source, gpointer data,
-                      G_GNUC_UNUSED GCancellable *cancellable) {
+static gpointer run_slice(G_GNUC_UNUSED BscJob *job, gpointer data, G_GNUC_UNUSED GError **error) {
   const Slice *slice = data;
   bsc_density_advance(slice->density, slice->rows, g_get_monotonic_time() + SLICE_MICROSECONDS,
                       NULL);
-  g_task_return_boolean(task, TRUE);
+  return NULL;
 }
 
-static void on_slice_done(G_GNUC_UNUSED GObject *source, GAsyncResult *result,
-                          G_GNUC_UNUSED gpointer data) {
-  Slice *slice = g_task_get_task_data(G_TASK(result));
-  g_autoptr(BscView) view = g_weak_ref_get(&slice->view);
-  if (!view)
-    return;
-  ((BscParticlesView *)view)->working = FALSE;
+static void on_slice_done(gpointer view, G_GNUC_UNUSED gpointer none,
+                          G_GNUC_UNUSED const GError *error) {
+  g_clear_pointer(&((BscParticlesView *)view)->job, bsc_job_free);
   bsc_view_queue_update(view);
 }
 
 static void start_slice(BscParticlesView *self, size_t rows) {
+  static const BscJobClass class = {run_slice, on_slice_done, .free_input = free_slice};
   Slice *slice = g_new(Slice, 1);
   *slice = (Slice){bsc_density_ref(self->density), rows};
-  g_weak_ref_init(&slice->view, self);
-  g_autoptr(GTask) task = g_task_new(NULL, NULL, on_slice_done, NULL);
-  g_task_set_task_data(task, slice, free_slice);
-  self->working = TRUE;
+  self->job = bsc_job_new(&class, slice, self, 0);
   self->work_due = g_get_monotonic_time() + 2 * SLICE_MICROSECONDS;
-  g_task_run_in_thread(task, run_slice);
 }
 
 static void update_density(BscParticlesView *self, BscFigure *figure, const BscScene *scene) {
   const size_t columns = bsc_density_columns(self->density);
   const size_t rows = scene->tracks[self->density_of->index].rows;
-  if (self->working && self->columns_drawn > 0)
+  if (self->job && self->columns_drawn > 0)
     return;
   if (columns != self->columns_drawn)
     bsc_particles_put_density(figure, scene, self->choice, self->density);
@@ -133,7 +124,7 @@ static void update_density(BscParticlesView *self, BscFigure *figure, const BscS
   /* A map is costly to draw, so during play it grows a few times a second. */
   const gboolean early = bsc_playback_is_playing(bsc_view_get_playback(BSC_VIEW(self))) &&
                          g_get_monotonic_time() < self->work_due;
-  if (!self->working && !early && bsc_density_lags(self->density, rows))
+  if (!self->job && !early && bsc_density_lags(self->density, rows))
     start_slice(self, rows);
 }
 
@@ -166,6 +157,11 @@ static void setup(BscView *view) {
                                     "hexpand", TRUE, "halign", GTK_ALIGN_END, NULL));
 }
 
+static void dispose(GObject *object) {
+  g_clear_pointer(&((BscParticlesView *)object)->job, bsc_job_free);
+  G_OBJECT_CLASS(bsc_particles_view_parent_class)->dispose(object);
+}
+
 static void finalize(GObject *object) {
   BscParticlesView *self = (BscParticlesView *)object;
   forget_clouds(self);
@@ -175,6 +171,7 @@ static void finalize(GObject *object) {
 }
 
 static void bsc_particles_view_class_init(BscParticlesViewClass *klass) {
+  G_OBJECT_CLASS(klass)->dispose = dispose;
   G_OBJECT_CLASS(klass)->finalize = finalize;
   klass->setup = setup;
   klass->build = build;

@@ -1,6 +1,7 @@
 #include "app/views/score-table.h"
 
 #include "app/swatch.h"
+#include "app/toolkit/widgets.h"
 #include "base/error.h"
 
 #include <math.h>
@@ -193,8 +194,7 @@ static void bsc_score_table_init(BscScoreTable *self) {
   self->rows = g_list_store_new(BSC_TYPE_SCORE_ROW);
   self->view = g_object_new(GTK_TYPE_COLUMN_VIEW, "reorderable", FALSE, NULL);
   gtk_widget_add_css_class(GTK_WIDGET(self->view), "data-table");
-  gtk_accessible_update_property(GTK_ACCESSIBLE(self->view), GTK_ACCESSIBLE_PROPERTY_LABEL,
-                                 _("Scores of the filters"), -1);
+  bsc_set_accessible_name(self->view, _("Scores of the filters"));
   add_column(self, COLUMN_FILTER, _("Filter"));
   add_column(self, COLUMN_RUN, C_("column", "Run"));
   for (int measure = 0; measure < BSC_N_MEASURES; measure++)

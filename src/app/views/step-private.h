@@ -1,7 +1,8 @@
-/* The Step view's state, shared by step.c (what is drawn), step-walk.c (where it stands) and
- * step-text.c (the algorithm and the caption). */
+/* The Step view's state, shared by step.c (what is drawn), step-walk.c (where it stands),
+ * step-text.c (the algorithm and the caption) and step-actions.c. */
 #pragma once
 
+#include "app/toolkit/job.h"
 #include "app/views/step.h"
 #include "teaching/stage-stepper.h"
 
@@ -21,7 +22,7 @@ struct _BscStepView {
   /* The search: one job at a time, for the filter of `result`. */
   BscResult *result;
   BscStepper *stepper;
-  GCancellable *job;
+  BscJob *job;
   size_t asked_row; /* BSC_NONE once the last answer no longer counts */
   gboolean wants_resampling, none_resamples;
   char *failure;

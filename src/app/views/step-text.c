@@ -1,6 +1,7 @@
 /* The algorithm's lines beside the charts, and the equation and the caption below them. */
 #include "app/views/step-private.h"
 
+#include "app/toolkit/widgets.h"
 #include "base/error.h"
 #include "figures/stage-caption.h"
 #include "figures/symbol.h"
@@ -13,15 +14,9 @@ static GtkWidget *new_text(const char *class) {
   return label;
 }
 
-/* Setting the same text again would lay the window out again, in every frame of an animation. */
-static void set_markup(GtkWidget *label, const char *markup) {
-  if (!g_str_equal(gtk_label_get_label(GTK_LABEL(label)), markup))
-    gtk_label_set_markup(GTK_LABEL(label), markup);
-}
-
 static void set_marked(GtkWidget *label, const char *text) {
   g_autofree char *markup = bsc_label_markup(text);
-  set_markup(label, markup);
+  bsc_update_markup(label, markup);
 }
 
 static void on_line_activated(BscStepView *self, GtkListBoxRow *row) {
@@ -35,8 +30,7 @@ GtkWidget *bsc_step_new_algorithm(BscStepView *self) {
   GtkWidget *box = gtk_box_new(GTK_ORIENTATION_VERTICAL, 0);
   self->heading = new_text("heading");
   self->lines = g_object_new(GTK_TYPE_LIST_BOX, "selection-mode", GTK_SELECTION_NONE, NULL);
-  gtk_accessible_update_property(GTK_ACCESSIBLE(self->lines), GTK_ACCESSIBLE_PROPERTY_LABEL,
-                                 _("The algorithm"), -1);
+  bsc_set_accessible_name(self->lines, _("The algorithm"));
   for (int i = 0; i < BSC_N_STAGES; i++) {
     GtkWidget *line = gtk_box_new(GTK_ORIENTATION_HORIZONTAL, 8);
     g_autofree char *number = g_strdup_printf("%d", i + 1);
@@ -91,12 +85,12 @@ static void write_lines(BscStepView *self) {
     gtk_widget_set_sensitive(GTK_WIDGET(row),
                              cycle->shots[bsc_cycle_find(cycle, lines[i].stage)].stage ==
                                  lines[i].stage);
-    (current ? gtk_widget_add_css_class : gtk_widget_remove_css_class)(GTK_WIDGET(row), "current");
+    bsc_set_style(GTK_WIDGET(row), "current", current);
     if (!current)
       continue;
     g_autofree char *equation = bsc_equation_markup(
         bsc_step_is_comparing(self) ? bsc_transform_equation : lines[i].equation);
-    set_markup(self->equation, equation);
+    bsc_update_markup(self->equation, equation);
   }
 }
 

@@ -2,18 +2,18 @@
 #include "app/views/step-private.h"
 
 typedef struct {
-  GWeakRef view;
   BscStepper *stepper;
   size_t row;
   gboolean resampling;
-} Job;
+} Search;
 
 static BscPlayback *playback_of(BscStepView *self) {
   return bsc_view_get_playback(BSC_VIEW(self));
 }
 
 static void drop_stepper(BscStepView *self) {
-  g_cancellable_cancel(self->job);
+  if (self->job)
+    bsc_job_cancel(self->job);
   g_clear_pointer(&self->stepper, bsc_stepper_unref);
   g_clear_pointer(&self->result, bsc_result_unref);
   self->asked_row = BSC_NONE;
@@ -91,58 +91,45 @@ static void take_cycle(BscStepView *self, BscCycle *cycle, const GError *error) 
     self->failure = g_strdup(error->message);
 }
 
-static void on_done(G_GNUC_UNUSED GObject *source, GAsyncResult *result,
-                    G_GNUC_UNUSED gpointer data) {
-  Job *job = g_task_get_task_data(G_TASK(result));
-  g_autoptr(GError) error = NULL;
-  g_autoptr(BscCycle) cycle = g_task_propagate_pointer(G_TASK(result), &error);
-  g_autoptr(BscStepView) self = g_weak_ref_get(&job->view);
-  if (!self || !self->animation)
-    return;
-  g_clear_object(&self->job);
+static void on_done(gpointer owner, gpointer output, const GError *error) {
+  BscStepView *self = owner;
+  g_autoptr(BscCycle) cycle = output;
+  const gboolean resampling = ((const Search *)bsc_job_get_input(self->job))->resampling;
+  g_clear_pointer(&self->job, bsc_job_free);
   if (g_error_matches(error, G_IO_ERROR, G_IO_ERROR_CANCELLED))
     self->asked_row = BSC_NONE;
-  else if (job->resampling)
+  else if (resampling)
     take_resampling(self, cycle);
   else
     take_cycle(self, cycle, error);
   bsc_view_rebuild(BSC_VIEW(self));
 }
 
-static void work(GTask *task, G_GNUC_UNUSED gpointer source, gpointer data,
-                 GCancellable *cancellable) {
-  const Job *job = data;
-  GError *error = NULL;
-  BscCycle *cycle = (job->resampling ? bsc_stepper_find_resampling : bsc_stepper_find)(
-      job->stepper, job->row, cancellable, &error);
-  if (error)
-    g_task_return_error(task, error);
-  else
-    g_task_return_pointer(task, cycle, cycle ? (GDestroyNotify)bsc_cycle_unref : NULL);
+static gpointer work(BscJob *job, gpointer data, GError **error) {
+  const Search *search = data;
+  return (search->resampling ? bsc_stepper_find_resampling : bsc_stepper_find)(
+      search->stepper, search->row, bsc_job_get_cancellable(job), error);
 }
 
-static void free_job(gpointer data) {
-  Job *job = data;
-  g_weak_ref_clear(&job->view);
-  bsc_stepper_unref(job->stepper);
-  g_free(job);
+static void free_search(gpointer data) {
+  Search *search = data;
+  bsc_stepper_unref(search->stepper);
+  g_free(search);
 }
 
 static void start(BscStepView *self, size_t row, gboolean resampling) {
-  Job *job = g_new(Job, 1);
-  *job = (Job){.stepper = bsc_stepper_ref(self->stepper), .row = row, .resampling = resampling};
-  g_weak_ref_init(&job->view, self);
-  self->job = g_cancellable_new();
-  g_autoptr(GTask) task = g_task_new(NULL, self->job, on_done, NULL);
-  g_task_set_task_data(task, job, free_job);
-  g_task_run_in_thread(task, work);
+  static const BscJobClass class = {work, on_done, NULL, free_search,
+                                    (GDestroyNotify)bsc_cycle_unref};
+  Search *search = g_new(Search, 1);
+  *search = (Search){bsc_stepper_ref(self->stepper), row, resampling};
+  self->job = bsc_job_new(&class, search, self, 0);
 }
 
 void bsc_step_follow(BscStepView *self, const BscScene *scene) {
   if (self->job) {
     /* During play the cursor always runs ahead, and some row is better than none. */
     if (self->asked_row != scene->cursor && !bsc_playback_is_playing(playback_of(self)))
-      g_cancellable_cancel(self->job);
+      bsc_job_cancel(self->job);
   } else if (self->asked_row != scene->cursor) {
     self->asked_row = scene->cursor;
     start(self, scene->cursor, FALSE);

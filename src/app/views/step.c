@@ -1,10 +1,10 @@
-/* The Step view's controls, figure and actions. */
+/* The Step view's controls and figure. */
 #include "app/views/step-private.h"
 
+#include "app/toolkit/actions.h"
 #include "base/error.h"
 #include "figures/stages.h"
 #include "figures/symbol.h"
-#include "teaching/stage-algorithm.h"
 
 enum { STAGE_MILLISECONDS = 900 };
 
@@ -54,8 +54,7 @@ static void choose_signals(BscStepView *self) {
 }
 
 gboolean bsc_step_is_comparing(BscStepView *self) {
-  g_autoptr(GVariant) state = g_action_get_state(G_ACTION(self->compare));
-  return g_variant_get_boolean(state) && self->cycle->transforms[0] &&
+  return bsc_action_is_on(self->compare) && self->cycle->transforms[0] &&
          bsc_moment_stage(&self->moment) == BSC_STAGE_PROPAGATED;
 }
 
@@ -164,6 +163,7 @@ static void dispose(GObject *object) {
   if (self->animation)
     adw_animation_reset(self->animation);
   g_clear_object(&self->animation);
+  g_clear_pointer(&self->job, bsc_job_free);
   bsc_step_forget(self);
   G_OBJECT_CLASS(bsc_step_view_parent_class)->dispose(object);
 }
@@ -172,7 +172,6 @@ static void finalize(GObject *object) {
   BscStepView *self = BSC_STEP_VIEW(object);
   for (size_t i = 0; i < BSC_STEP_CHOICES; i++)
     g_free(self->requests[i]);
-  g_clear_object(&self->job);
   g_object_unref(self->compare);
   G_OBJECT_CLASS(bsc_step_view_parent_class)->finalize(object);
 }
@@ -192,81 +191,4 @@ static void bsc_step_view_init(BscStepView *self) {
       adw_timed_animation_new(GTK_WIDGET(self), 0, 1, STAGE_MILLISECONDS,
                               adw_callback_animation_target_new(on_animated, self, NULL));
   adw_timed_animation_set_easing(ADW_TIMED_ANIMATION(self->animation), ADW_EASE_IN_OUT_CUBIC);
-}
-
-static BscStepView *bring_up(AdwViewStack *stack) {
-  adw_view_stack_set_visible_child_name(stack, "step");
-  return BSC_STEP_VIEW(adw_view_stack_get_visible_child(stack));
-}
-
-static void on_next(AdwViewStack *stack) {
-  const gboolean shown = BSC_IS_STEP_VIEW(adw_view_stack_get_visible_child(stack));
-  BscStepView *self = bring_up(stack);
-  if (shown)
-    bsc_step_move(self, 1);
-}
-
-static void on_back(AdwViewStack *stack) {
-  bsc_step_move(bring_up(stack), -1);
-}
-
-static void on_stage(AdwViewStack *stack, GVariant *name) {
-  BscStage stage;
-  if (bsc_stage_from_name(g_variant_get_string(name, NULL), &stage))
-    bsc_step_go_to(bring_up(stack), stage);
-}
-
-static void on_resampling(AdwViewStack *stack) {
-  bsc_step_seek_resampling(bring_up(stack));
-}
-
-static void request(AdwViewStack *stack, size_t which, GVariant *name) {
-  BscStepView *self = bring_up(stack);
-  g_free(self->requests[which]);
-  self->requests[which] = g_variant_dup_string(name, NULL);
-  bsc_view_rebuild(BSC_VIEW(self));
-}
-
-static void on_filter(AdwViewStack *stack, GVariant *name) {
-  request(stack, BSC_STEP_FILTER, name);
-}
-
-static void on_across(AdwViewStack *stack, GVariant *name) {
-  request(stack, BSC_STEP_ACROSS, name);
-}
-
-static void on_up(AdwViewStack *stack, GVariant *name) {
-  request(stack, BSC_STEP_UP, name);
-}
-
-static void on_compare(AdwViewStack *stack, GVariant *state, GSimpleAction *action) {
-  g_simple_action_set_state(action, state);
-  if (g_variant_get_boolean(state))
-    bsc_step_go_to(bring_up(stack), BSC_STAGE_PROPAGATED);
-  bsc_view_rebuild(BSC_VIEW(adw_view_stack_get_child_by_name(stack, "step")));
-}
-
-void bsc_step_install_actions(AdwViewStack *stack, GActionMap *map) {
-  static const struct {
-    const char *name, *parameter;
-    GCallback activate;
-  } actions[] = {
-      {"stage-next", NULL, G_CALLBACK(on_next)},
-      {"stage-back", NULL, G_CALLBACK(on_back)},
-      {"stage", "s", G_CALLBACK(on_stage)},
-      {"stage-resampling", NULL, G_CALLBACK(on_resampling)},
-      {"stage-filter", "s", G_CALLBACK(on_filter)},
-      {"stage-across", "s", G_CALLBACK(on_across)},
-      {"stage-up", "s", G_CALLBACK(on_up)},
-  };
-  for (size_t i = 0; i < G_N_ELEMENTS(actions); i++) {
-    g_autoptr(GSimpleAction) action =
-        g_simple_action_new(actions[i].name, (const GVariantType *)actions[i].parameter);
-    g_signal_connect_object(action, "activate", actions[i].activate, stack, G_CONNECT_SWAPPED);
-    g_action_map_add_action(map, G_ACTION(action));
-  }
-  GSimpleAction *compare = BSC_STEP_VIEW(adw_view_stack_get_child_by_name(stack, "step"))->compare;
-  g_signal_connect_object(compare, "change-state", G_CALLBACK(on_compare), stack,
-                          G_CONNECT_SWAPPED);
-  g_action_map_add_action(map, G_ACTION(compare));
 }

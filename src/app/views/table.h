@@ -4,9 +4,8 @@
 #include "app/views/view.h"
 
 typedef struct {
-  const char *id;    /* of its page in the stack */
-  const char *title; /* marked with N_(); NULL keeps it out of the header */
-  const char *icon;
+  const char *id;      /* of its page in the stack */
+  const char *title;   /* marked with N_(); NULL keeps it out of the header */
   GType (*type)(void); /* derives from BscView */
   gboolean structure;  /* whether the moving structure is shown above it */
 } BscViewEntry;

@@ -2,7 +2,9 @@
 
 #include "app/toolkit/drop-down.h"
 #include "app/toolkit/frame-task.h"
+#include "app/toolkit/widgets.h"
 #include "base/error.h"
+#include "figures/symbol.h"
 
 typedef struct {
   BscDocument *document;
@@ -138,8 +140,7 @@ void bsc_view_add_control(BscView *view, const char *label, GtkWidget *control) 
     gtk_widget_set_margin_start(caption, gtk_widget_get_first_child(self->controls) ? 6 : 0);
     g_object_bind_property(control, "visible", caption, "visible", G_BINDING_SYNC_CREATE);
     gtk_box_append(GTK_BOX(self->controls), caption);
-    gtk_accessible_update_property(GTK_ACCESSIBLE(control), GTK_ACCESSIBLE_PROPERTY_LABEL, label,
-                                   -1);
+    bsc_set_accessible_name(control, label);
   }
   gtk_widget_set_valign(control, GTK_ALIGN_CENTER);
   gtk_box_append(GTK_BOX(self->controls), control);
@@ -208,4 +209,15 @@ void bsc_view_prefer(BscView *view, const char *item) {
        control = gtk_widget_get_next_sibling(control))
     g_object_set_data_full(G_OBJECT(control), "chosen", g_strdup(item), g_free);
   bsc_view_rebuild(view);
+}
+
+size_t bsc_view_offer_filters(GtkDropDown *choice, const BscScene *scene) {
+  const char *items[BSC_MAX_FILTERS + 1] = {0};
+  size_t first_shown = 0;
+  for (size_t i = scene->n_tracks; i-- > 0;) {
+    items[i] = bsc_filter_label(scene->scenario, i);
+    first_shown = scene->tracks[i].hidden ? first_shown : i;
+  }
+  gtk_widget_set_visible(GTK_WIDGET(choice), scene->n_tracks > 1);
+  return bsc_view_offer(choice, items, first_shown);
 }

@@ -49,5 +49,7 @@ GtkDropDown *bsc_view_add_choice(BscView *view, const char *label);
  * chart/label.h. Returns the item that the user last chose if it is among them, or `fallback`. */
 size_t bsc_view_offer(GtkDropDown *choice, const char *const *items, size_t fallback);
 
+/* The same with the scene's filters. The drop-down is hidden if there is only one. */
+size_t bsc_view_offer_filters(GtkDropDown *choice, const BscScene *scene);
 /* As if the user had chosen this item, in whichever of the view's drop-downs offers it. */
 void bsc_view_prefer(BscView *view, const char *item);

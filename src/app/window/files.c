@@ -10,7 +10,7 @@
 
 #include <string.h>
 
-enum { MOST_RECENT = 8, MOST_FIGURE_BYTES = 200000000 };
+enum { MOST_FIGURE_BYTES = 200000000 };
 
 static BscScenario *read_figure(const char *path, GError **error) {
   g_autoptr(GBytes) bytes = bsc_file_read(path, MOST_FIGURE_BYTES, error);
@@ -33,35 +33,6 @@ BscScenario *bsc_window_read(const char *name, char **path, GError **error) {
   if (scenario && g_file_test(name, G_FILE_TEST_IS_REGULAR))
     *path = g_strdup(name);
   return scenario;
-}
-
-static void show_recent(BscWindow *self) {
-  g_auto(GStrv) paths = g_settings_get_strv(self->settings, "recent-files");
-  g_menu_remove_all(self->recent);
-  for (char **path = paths; *path; path++) {
-    g_autofree char *name = g_path_get_basename(*path), *folder = g_path_get_dirname(*path);
-    g_autofree char *parent = g_path_get_basename(folder);
-    g_autofree char *label = g_strdup_printf("%s – %s", name, parent);
-    bsc_window_append_item(self->recent, label, "win.open-path", *path);
-  }
-  /* An item with no action is greyed out. */
-  if (!paths[0])
-    g_menu_append(self->recent, _("No Recent Files"), "win.none");
-}
-
-static void set_recent(BscWindow *self, const char *path, gboolean listed) {
-  if (!path || !g_utf8_validate(path, -1, NULL))
-    return;
-  g_auto(GStrv) old = g_settings_get_strv(self->settings, "recent-files");
-  const char *paths[MOST_RECENT + 1] = {listed ? path : NULL};
-  for (size_t i = 0, count = listed != FALSE; old[i] && count < MOST_RECENT; i++)
-    if (!g_str_equal(old[i], path))
-      paths[count++] = old[i];
-  g_settings_set_strv(self->settings, "recent-files", paths);
-}
-
-void bsc_window_note_recent(BscWindow *self) {
-  set_recent(self, bsc_document_get_path(self->document), TRUE);
 }
 
 static void forget_next(BscWindow *self) {
@@ -91,63 +62,24 @@ static void save_to(BscWindow *self, const char *path) {
   g_autoptr(GError) error = NULL;
   if (!bsc_document_save(self->document, path, &error)) {
     forget_next(self);
-    bsc_window_show_error(self, _("Could Not Save the Scenario"), error->message);
+    bsc_show_error(GTK_WIDGET(self), _("Could Not Save the Scenario"), error->message);
     return;
   }
   bsc_window_note_recent(self);
   go_on(self);
 }
 
-static void on_chosen(BscWindow *self, int response) {
-  g_autoptr(GtkFileChooserNative) native = g_steal_pointer(&self->chooser);
-  GtkFileChooser *chooser = GTK_FILE_CHOOSER(native);
-  g_autoptr(GFile) file =
-      response == GTK_RESPONSE_ACCEPT ? gtk_file_chooser_get_file(chooser) : NULL;
-  const char *path = file ? g_file_peek_path(file) : NULL;
-  if (file && !path)
-    bsc_window_toast(self, _("Only local files can be used"));
-  if (!path)
-    forget_next(self);
-  else if (gtk_file_chooser_get_action(chooser) == GTK_FILE_CHOOSER_ACTION_SAVE)
-    save_to(self, path);
-  else
-    bsc_window_open(self, path);
-}
-
-static void add_filter(GtkFileChooser *chooser, const char *name, const char *suffixes) {
-  g_autoptr(GtkFileFilter) filter = gtk_file_filter_new();
-  g_auto(GStrv) words = g_strsplit(suffixes, " ", -1);
-  gtk_file_filter_set_name(filter, name);
-  for (char **word = words; *word; word++)
-    gtk_file_filter_add_suffix(filter, *word);
-  if (!words[0])
-    gtk_file_filter_add_pattern(filter, "*");
-  gtk_file_chooser_add_filter(chooser, filter);
-}
-
-static void choose(BscWindow *self, GtkFileChooserAction action) {
-  if (self->chooser)
-    return;
-  const gboolean saving = action == GTK_FILE_CHOOSER_ACTION_SAVE;
+static char *folder_of_document(BscWindow *self) {
   const char *path = bsc_document_get_path(self->document);
-  self->chooser = gtk_file_chooser_native_new(
-      saving ? _("Save the Scenario") : _("Open a Scenario"), GTK_WINDOW(self), action, NULL, NULL);
-  GtkFileChooser *chooser = GTK_FILE_CHOOSER(self->chooser);
-  add_filter(chooser, saving ? _("Scenarios") : _("Scenarios and exported figures"),
-             saving ? "json" : "json svg png");
-  add_filter(chooser, _("All files"), "");
-  if (path) {
-    g_autofree char *parent = g_path_get_dirname(path);
-    g_autoptr(GFile) folder = g_file_new_for_path(parent);
-    gtk_file_chooser_set_current_folder(chooser, folder, NULL);
-  }
-  if (saving) {
-    g_autofree char *name = g_filename_display_basename(path ? path : _("scenario.json"));
-    gtk_file_chooser_set_current_name(chooser, name);
-  }
-  g_signal_connect_swapped(chooser, "response", G_CALLBACK(on_chosen), self);
-  gtk_native_dialog_set_modal(GTK_NATIVE_DIALOG(chooser), TRUE);
-  gtk_native_dialog_show(GTK_NATIVE_DIALOG(chooser));
+  return path ? g_path_get_dirname(path) : NULL;
+}
+
+static void on_path_to_save(GtkWidget *window, const char *const *paths,
+                            G_GNUC_UNUSED GtkFileChooser *chooser) {
+  if (paths[0])
+    save_to(BSC_WINDOW(window), paths[0]);
+  else
+    forget_next(BSC_WINDOW(window));
 }
 
 /* What is saved must be what the panels show. */
@@ -161,8 +93,15 @@ static gboolean is_settled(BscWindow *self) {
 }
 
 static void save_as(BscWindow *self) {
-  if (is_settled(self))
-    choose(self, GTK_FILE_CHOOSER_ACTION_SAVE);
+  if (!is_settled(self))
+    return;
+  const char *path = bsc_document_get_path(self->document);
+  g_autofree char *name = g_filename_display_basename(path ? path : _("scenario.json"));
+  g_autofree char *folder = folder_of_document(self);
+  GtkFileChooser *chooser =
+      bsc_chooser_to_save(GTK_WIDGET(self), _("Save the Scenario"), name, on_path_to_save);
+  bsc_chooser_filter(chooser, _("Scenarios"), "json");
+  bsc_chooser_show(chooser, folder);
 }
 
 static void save(BscWindow *self) {
@@ -228,12 +167,29 @@ void bsc_window_open(BscWindow *self, const char *name) {
     return;
   }
   if (!g_file_test(name, G_FILE_TEST_EXISTS))
-    set_recent(self, name, FALSE);
-  bsc_window_show_error(self, _("Could Not Open the Scenario"), error->message);
+    bsc_window_forget_recent(self, name);
+  bsc_show_error(GTK_WIDGET(self), _("Could Not Open the Scenario"), error->message);
 }
 
-static void open_chosen(BscWindow *self) {
-  choose(self, GTK_FILE_CHOOSER_ACTION_OPEN);
+static void on_path_to_open(GtkWidget *window, const char *const *paths,
+                            G_GNUC_UNUSED GtkFileChooser *chooser) {
+  if (paths[0])
+    bsc_window_open(BSC_WINDOW(window), paths[0]);
+}
+
+static void choose_scenario(BscWindow *self) {
+  g_autofree char *folder = folder_of_document(self);
+  GtkFileChooser *chooser =
+      bsc_chooser_to_open(GTK_WIDGET(self), _("Open a Scenario"), on_path_to_open);
+  bsc_chooser_filter(chooser, _("Scenarios and exported figures"), "json svg png");
+  bsc_chooser_show(chooser, folder);
+}
+
+static void choose_lesson(BscWindow *self) {
+  GtkFileChooser *chooser =
+      bsc_chooser_to_open(GTK_WIDGET(self), _("Open a Lesson"), on_path_to_open);
+  bsc_chooser_filter(chooser, _("Lessons"), "json");
+  bsc_chooser_show(chooser, NULL);
 }
 
 static void open_path(BscWindow *self, GVariant *path) {
@@ -291,22 +247,19 @@ static gboolean on_close_request(BscWindow *self) {
 }
 
 void bsc_window_init_files(BscWindow *self) {
-  bsc_window_add_action(self, "open", NULL, G_CALLBACK(open_chosen));
-  bsc_window_add_action(self, "open-path", G_VARIANT_TYPE_STRING, G_CALLBACK(open_path));
-  bsc_window_add_action(self, "example", G_VARIANT_TYPE_STRING, G_CALLBACK(open_example));
-  bsc_window_add_action(self, "import", NULL, G_CALLBACK(import_records));
-  bsc_window_add_action(self, "save", NULL, G_CALLBACK(save));
-  bsc_window_add_action(self, "save-as", NULL, G_CALLBACK(save_as));
+  static const BscAction actions[] = {
+      {"open", G_CALLBACK(choose_scenario)},     {"open-lesson", G_CALLBACK(choose_lesson)},
+      {"open-path", G_CALLBACK(open_path), "s"}, {"example", G_CALLBACK(open_example), "s"},
+      {"import", G_CALLBACK(import_records)},    {"save", G_CALLBACK(save)},
+      {"save-as", G_CALLBACK(save_as)},          {0},
+  };
+  bsc_actions_add(G_ACTION_MAP(self), actions, self);
   GtkDropTarget *drop = gtk_drop_target_new(GDK_TYPE_FILE_LIST, GDK_ACTION_COPY);
   g_signal_connect_swapped(drop, "drop", G_CALLBACK(on_drop), self);
   gtk_widget_add_controller(GTK_WIDGET(self), GTK_EVENT_CONTROLLER(drop));
   g_signal_connect(self, "close-request", G_CALLBACK(on_close_request), NULL);
-  g_signal_connect_swapped(self->settings, "changed::recent-files", G_CALLBACK(show_recent), self);
-  show_recent(self);
 }
 
 void bsc_window_dispose_files(BscWindow *self) {
-  g_signal_handlers_disconnect_by_data(self->settings, self);
-  g_clear_object(&self->chooser);
   forget_next(self);
 }

@@ -1,3 +1,3 @@
 app_sources += files(
-  'about.c', 'files.c', 'recovery.c', 'switcher.c', 'window.c',
+  'about.c', 'files.c', 'recent.c', 'recovery.c', 'restore.c', 'switcher.c', 'window.c',
 )

@@ -1,7 +1,8 @@
 /* Each window has NAME.json, the copy, and NAME.lock, which holds the path of the scenario's own
  * file. The system unlocks that when the program dies, which is how a copy is known to be left. */
-#include "app/window/window-private.h"
+#include "app/window/recovery.h"
 
+#include "base/error.h"
 #include "base/file.h"
 #include "experiment/scenario-file.h"
 
@@ -146,51 +147,42 @@ static Copy *find_left(BscScenario **scenario) {
   return newest;
 }
 
-/* The window takes the copy over, so the work is on disk at every moment. */
-static void restore(BscWindow *self, Copy *copy, const BscScenario *found) {
-  BscRecovery *recovery = self->recovery;
+struct BscLeftCopy {
+  Copy *copy; /* NULL once a window has taken it over */
+  BscScenario *scenario;
+};
+
+BscLeftCopy *bsc_left_copy_find(void) {
+  BscLeftCopy left = {0};
+  left.copy = find_left(&left.scenario);
+  return left.copy ? g_memdup2(&left, sizeof left) : NULL;
+}
+
+BscScenario *bsc_left_copy_get_scenario(const BscLeftCopy *left) {
+  return left->scenario;
+}
+
+void bsc_left_copy_discard(const BscLeftCopy *left) {
+  erase(left->copy);
+}
+
+void bsc_left_copy_free(BscLeftCopy *left) {
+  g_clear_pointer(&left->copy, copy_free);
+  bsc_scenario_unref(left->scenario);
+  g_free(left);
+}
+
+void bsc_recovery_restore(BscRecovery *self, BscLeftCopy *left) {
   g_autofree char *path = NULL;
-  g_file_get_contents(copy->lock, &path, NULL, NULL);
+  g_file_get_contents(left->copy->lock, &path, NULL, NULL);
   g_autofree char *folder = path && *path ? g_path_get_dirname(path) : NULL;
-  g_autofree char *text = bsc_scenario_print(found, folder);
+  g_autofree char *text = bsc_scenario_print(left->scenario, folder);
   g_autoptr(BscScenario) scenario = bsc_scenario_parse(text, folder, NULL);
   bsc_document_load(self->document, scenario, folder ? path : NULL);
   bsc_document_mark_modified(self->document);
-  g_thread_pool_free(recovery->writer, FALSE, TRUE);
-  erase(recovery->copy);
-  copy_free(recovery->copy);
-  recovery->copy = copy;
-  recovery->writer = g_thread_pool_new(do_job, copy, 1, FALSE, NULL);
-}
-
-static void on_answer(GObject *dialog, const char *response, BscWindow *self) {
-  if (g_str_equal(response, "restore"))
-    restore(self, g_object_steal_data(dialog, "copy"), g_object_get_data(dialog, "scenario"));
-  else if (g_str_equal(response, "discard"))
-    erase(g_object_get_data(dialog, "copy"));
-  g_object_set_data(dialog, "copy", NULL);
-}
-
-void bsc_window_offer_recovery(BscWindow *self) {
-  BscScenario *scenario = NULL;
-  Copy *copy = find_left(&scenario);
-  if (!copy)
-    return;
-  g_autoptr(BscDocument) left = bsc_document_new(scenario);
-  g_autofree char *title = bsc_document_title(left);
-  AdwMessageDialog *dialog = ADW_MESSAGE_DIALOG(
-      adw_message_dialog_new(GTK_WINDOW(self), _("Restore Unsaved Changes?"), NULL));
-  adw_message_dialog_format_body(
-      dialog, _("Bayescope was stopped before the changes to “%s” were saved."), title);
-  adw_message_dialog_add_responses(dialog, "later", _("_Later"), "discard", _("_Discard"),
-                                   "restore", _("_Restore"), NULL);
-  adw_message_dialog_set_response_appearance(dialog, "discard", ADW_RESPONSE_DESTRUCTIVE);
-  adw_message_dialog_set_response_appearance(dialog, "restore", ADW_RESPONSE_SUGGESTED);
-  adw_message_dialog_set_default_response(dialog, "restore");
-  adw_message_dialog_set_close_response(dialog, "later");
-  g_object_set_data_full(G_OBJECT(dialog), "copy", copy, (GDestroyNotify)copy_free);
-  g_object_set_data_full(G_OBJECT(dialog), "scenario", scenario,
-                         (GDestroyNotify)bsc_scenario_unref);
-  g_signal_connect_object(dialog, "response", G_CALLBACK(on_answer), self, 0);
-  gtk_window_present(GTK_WINDOW(dialog));
+  g_thread_pool_free(self->writer, FALSE, TRUE);
+  erase(self->copy);
+  copy_free(self->copy);
+  self->copy = g_steal_pointer(&left->copy);
+  self->writer = g_thread_pool_new(do_job, self->copy, 1, FALSE, NULL);
 }

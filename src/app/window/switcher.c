@@ -1,5 +1,6 @@
 /* AdwViewSwitcher gives every button an icon and the width of the longest, and six of those do not
  * fit beside the transport. These are as wide as their words. */
+#include "app/toolkit/widgets.h"
 #include "app/window/window-private.h"
 
 static void on_toggled(GtkToggleButton *button, AdwViewStack *stack) {
@@ -26,8 +27,7 @@ GtkWidget *bsc_window_new_switcher(AdwViewStack *stack) {
         g_object_new(GTK_TYPE_LABEL, "label", title, "ellipsize", PANGO_ELLIPSIZE_END, NULL);
     GtkToggleButton *button = g_object_new(GTK_TYPE_TOGGLE_BUTTON, "child", label, "has-frame",
                                            FALSE, "group", gtk_widget_get_first_child(box), NULL);
-    gtk_accessible_update_property(GTK_ACCESSIBLE(button), GTK_ACCESSIBLE_PROPERTY_LABEL, title,
-                                   -1);
+    bsc_set_accessible_name(button, title);
     g_object_set_data(G_OBJECT(button), "view", adw_view_stack_page_get_child(page));
     g_object_bind_property(page, "visible", button, "visible", G_BINDING_SYNC_CREATE);
     follow_stack(button, NULL, stack);

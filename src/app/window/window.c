@@ -1,8 +1,10 @@
 #include "app/window/window-private.h"
 
 #include "app/commands.h"
+#include "app/export/actions.h"
 #include "app/resources.h"
 #include "app/teaching/classroom.h"
+#include "app/transport.h"
 #include "app/workspace.h"
 #include "experiment/examples.h"
 #include "experiment/scenario-file.h"
@@ -26,26 +28,13 @@ void bsc_window_toast(BscWindow *self, const char *text) {
   adw_toast_overlay_add_toast(self->toasts, adw_toast_new(markup));
 }
 
-void bsc_window_show_error(BscWindow *self, const char *heading, const char *message) {
-  g_autofree char *valid = g_utf8_make_valid(message, -1);
-  GtkWidget *dialog = adw_message_dialog_new(GTK_WINDOW(self), heading, valid);
-  adw_message_dialog_add_response(ADW_MESSAGE_DIALOG(dialog), "close", _("_Close"));
-  adw_message_dialog_set_default_response(ADW_MESSAGE_DIALOG(dialog), "close");
-  gtk_window_present(GTK_WINDOW(dialog));
-}
-
-static void enable(BscWindow *self, const char *name, gboolean enabled) {
-  g_simple_action_set_enabled(G_SIMPLE_ACTION(g_action_map_lookup_action(G_ACTION_MAP(self), name)),
-                              enabled);
-}
-
 static void on_document(BscWindow *self) {
   g_autofree char *name = bsc_document_title(self->document);
   g_autofree char *title = g_strdup_printf(
       "%s%s – Bayescope", bsc_document_is_modified(self->document) ? "• " : "", name);
   gtk_window_set_title(GTK_WINDOW(self), title);
-  enable(self, "undo", bsc_document_can_undo(self->document));
-  enable(self, "redo", bsc_document_can_redo(self->document));
+  bsc_action_enable(G_ACTION_MAP(self), "undo", bsc_document_can_undo(self->document));
+  bsc_action_enable(G_ACTION_MAP(self), "redo", bsc_document_can_redo(self->document));
 }
 
 static void on_playback(BscWindow *self) {
@@ -86,32 +75,20 @@ static void show_shortcuts(BscWindow *self) {
   gtk_window_present(shortcuts);
 }
 
-void bsc_window_add_action(BscWindow *self, const char *name, const GVariantType *parameter,
-                           GCallback callback) {
-  g_autoptr(GSimpleAction) action = g_simple_action_new(name, parameter);
-  g_signal_connect_swapped(action, "activate", callback, self);
-  g_action_map_add_action(G_ACTION_MAP(self), G_ACTION(action));
-}
-
 static void add_actions(BscWindow *self) {
-  bsc_window_add_action(self, "undo", NULL, G_CALLBACK(undo));
-  bsc_window_add_action(self, "redo", NULL, G_CALLBACK(redo));
-  bsc_window_add_action(self, "examples", NULL, G_CALLBACK(show_examples));
-  bsc_window_add_action(self, "panel", G_VARIANT_TYPE_STRING, G_CALLBACK(show_panel));
-  bsc_window_add_action(self, "next-style", NULL, G_CALLBACK(next_style));
-  bsc_window_add_action(self, "show-help-overlay", NULL, G_CALLBACK(show_shortcuts));
-  bsc_window_add_action(self, "about", NULL, G_CALLBACK(bsc_window_show_about));
+  static const BscAction actions[] = {
+      {"undo", G_CALLBACK(undo)},
+      {"redo", G_CALLBACK(redo)},
+      {"examples", G_CALLBACK(show_examples)},
+      {"panel", G_CALLBACK(show_panel), "s"},
+      {"next-style", G_CALLBACK(next_style)},
+      {"show-help-overlay", G_CALLBACK(show_shortcuts)},
+      {"about", G_CALLBACK(bsc_window_show_about)},
+      {0},
+  };
+  bsc_actions_add(G_ACTION_MAP(self), actions, self);
   g_autoptr(GPropertyAction) sidebar = g_property_action_new("sidebar", self->sidebar, "visible");
   g_action_map_add_action(G_ACTION_MAP(self), G_ACTION(sidebar));
-}
-
-void bsc_window_append_item(GMenu *menu, const char *label, const char *action,
-                            const char *target) {
-  g_autoptr(GString) escaped = g_string_new(label);
-  g_string_replace(escaped, "_", "__", 0);
-  g_autoptr(GMenuItem) item = g_menu_item_new(escaped->str, NULL);
-  g_menu_item_set_action_and_target(item, action, "s", target);
-  g_menu_append_item(menu, item);
 }
 
 static void fill_header(BscWindow *self) {
@@ -119,11 +96,12 @@ static void fill_header(BscWindow *self) {
   g_autoptr(GMenu) examples = g_menu_new();
   for (const char *const *name = bsc_example_names; *name; name++) {
     g_autofree char *title = bsc_example_title(*name);
-    bsc_window_append_item(examples, title, "win.example", *name);
+    bsc_menu_add_item(examples, title, "win.example", *name);
   }
   gtk_menu_button_set_menu_model(self->examples, G_MENU_MODEL(examples));
-  gtk_menu_button_set_menu_model(self->export, bsc_workspace_get_export_menu(workspace));
-  adw_header_bar_pack_start(self->header, bsc_workspace_new_transport(workspace));
+  g_autoptr(GMenuModel) exports = bsc_export_menu_new();
+  gtk_menu_button_set_menu_model(self->export, exports);
+  adw_header_bar_pack_start(self->header, bsc_transport_new(self->playback));
   adw_header_bar_set_title_widget(self->header,
                                   bsc_window_new_switcher(bsc_workspace_get_stack(workspace)));
 }
@@ -162,6 +140,7 @@ BscWindow *bsc_window_new(BscApplication *application, const char *name) {
   gtk_paned_set_end_child(self->paned, self->workspace);
   add_actions(self);
   bsc_window_init_files(self);
+  bsc_window_init_recent(self);
   bsc_workspace_install_actions(BSC_WORKSPACE(self->workspace), GTK_APPLICATION_WINDOW(self));
   bsc_commands_install(GTK_APPLICATION_WINDOW(self));
   fill_header(self);
@@ -176,7 +155,7 @@ BscWindow *bsc_window_new(BscApplication *application, const char *name) {
   if (error && !bsc_classroom_open(self, name)) {
     g_printerr("bayescope: %s\n", error->message);
     gtk_window_present(GTK_WINDOW(self));
-    bsc_window_show_error(self, _("Could Not Open the Scenario"), error->message);
+    bsc_show_error(GTK_WIDGET(self), _("Could Not Open the Scenario"), error->message);
   }
   return self;
 }

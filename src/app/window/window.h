@@ -22,9 +22,8 @@ void bsc_window_open(BscWindow *self, const char *name);
 /* Loads a scenario that has no file, asking first if that would lose work. */
 void bsc_window_load(BscWindow *self, BscScenario *scenario);
 
-/* Both take plain text. */
+/* Takes plain text. */
 void bsc_window_toast(BscWindow *self, const char *text);
-void bsc_window_show_error(BscWindow *self, const char *heading, const char *message);
 
 /* Offers the newest scenario that a window left unsaved when it was killed, if there is one. */
 void bsc_window_offer_recovery(BscWindow *self);

@@ -48,14 +48,8 @@ static void test_zoom_and_pan(void) {
   g_assert_cmpfloat(range("u2", BSC_AXIS_Y).high, >, 0.003);
 }
 
-static void note_toggle(GString *log, const char *key, gboolean hidden) {
-  g_string_append_printf(log, "%c%s", hidden ? '-' : '+', key);
-}
-
 static void test_legend(void) {
   show(states(3, 2));
-  g_autoptr(GString) log = g_string_new(NULL);
-  g_signal_connect_swapped(plot, "legend-toggled", G_CALLBACK(note_toggle), log);
   g_assert_cmpuint(count_pixels(ORANGE), >, 500);
   const BscLegendEntry *entry =
       &g_array_index(bsc_plot_get_layout(plot)->legend, BscLegendEntry, 3);
@@ -65,7 +59,6 @@ static void test_legend(void) {
   g_assert_cmpuint(count_pixels(BLUE), >, 500);
   drive_keys("4");
   g_assert_cmpuint(count_pixels(ORANGE), >, 500);
-  g_assert_cmpstr(log->str, ==, "-PF+PF");
 }
 
 static void note_click(BscPoint *point, const char *id, double x, double y) {

@@ -2,6 +2,7 @@
 
 #include "app/commands.h"
 #include "app/plot/renderer.h"
+#include "app/transport.h"
 #include "experiment/scenario-file.h"
 #include "experiment/startup.h"
 
@@ -36,7 +37,7 @@ Stage *stage_open(const char *text, int width, int height) {
   bsc_workspace_install_actions(stage->workspace, GTK_APPLICATION_WINDOW(stage->window));
   bsc_commands_install(GTK_APPLICATION_WINDOW(stage->window));
   GtkWidget *header = adw_header_bar_new(), *box = gtk_box_new(GTK_ORIENTATION_VERTICAL, 0);
-  adw_header_bar_pack_start(ADW_HEADER_BAR(header), bsc_workspace_new_transport(stage->workspace));
+  adw_header_bar_pack_start(ADW_HEADER_BAR(header), bsc_transport_new(stage->playback));
   gtk_widget_set_margin_start(GTK_WIDGET(stage->workspace), PANELS_WIDTH);
   gtk_box_append(GTK_BOX(box), header);
   gtk_box_append(GTK_BOX(box), GTK_WIDGET(stage->workspace));

@@ -1,3 +1,4 @@
+#include "app/toolkit/actions.h"
 #include "app/views/tuning/parts.h"
 #include "base/error.h"
 #include "settings/json.h"
@@ -34,7 +35,7 @@ static void finish(gpointer owner, gpointer output, const GError *error) {
 }
 
 static void start(G_GNUC_UNUSED GSimpleAction *action, GVariant *method, gpointer data) {
-  static const BscJobClass class = {tune, finish, show_progress, g_free,
+  static const BscJobClass class = {NULL, finish, show_progress, g_free,
                                     (GDestroyNotify)bsc_tuning_free};
   BscTuningView *self = data;
   BscPlayback *playback = bsc_view_get_playback(BSC_VIEW(self));
@@ -49,7 +50,7 @@ static void start(G_GNUC_UNUSED GSimpleAction *action, GVariant *method, gpointe
   BscTuneOptions *options = g_new0(BscTuneOptions, 1);
   options->method = (BscMethod)g_variant_get_int32(method);
   const BscTuningTask task = {bsc_tuning_view_scenario(self), scene->dataset, self->filter};
-  self->search = bsc_job_new(&class, &task, options, self, 0);
+  self->search = bsc_tuning_job_new(tune, &class, &task, options, self, 0);
   show_progress(self, 0);
   bsc_tuning_view_say(self, NULL);
   bsc_automatic_update(self);
@@ -123,8 +124,7 @@ static GMenuModel *new_menu(void) {
   G_STATIC_ASSERT(BSC_METHOD_EM == 1 && BSC_METHOD_MATCHING == 2 && BSC_METHOD_L_CURVE == 3);
   GMenu *menu = g_menu_new();
   for (size_t i = 0; i < G_N_ELEMENTS(entries);) {
-    g_autoptr(GMenu) section = g_menu_new();
-    g_menu_append_section(menu, _(entries[i++][0]), G_MENU_MODEL(section));
+    GMenu *section = bsc_menu_add_section(menu, _(entries[i++][0]));
     for (; i < G_N_ELEMENTS(entries) && entries[i][1]; i++)
       g_menu_append(section, _(entries[i][0]), entries[i][1]);
   }

@@ -1,6 +1,7 @@
 #include "app/views/tuning/knob-row.h"
 
 #include "app/swatch.h"
+#include "app/toolkit/widgets.h"
 #include "base/error.h"
 #include "base/number.h"
 #include "tuning/knob-edits.h"
@@ -127,7 +128,7 @@ static void submit(BscKnobRow *self, size_t field) {
   format(field == 0 ? knob.value : sqrt(knob.value), shown);
   if (g_str_equal(text, shown))
     return;
-  if (bsc_number_parse_typed(text, &typed) && typed >= 0) {
+  if (bsc_parse_entry(text, &typed) && typed >= 0) {
     knob.value = field == 0 || typed == 0 ? typed : typed * typed;
     bsc_tuning_view_set(self->view, &knob, 1, FALSE);
   } else {
@@ -181,7 +182,7 @@ static void make_menu(GtkMenuButton *button, gpointer data) {
 static void describe(GtkWidget *widget, const char *name, const char *suffix, char *label) {
   g_autofree char *whole = g_strconcat(name, suffix, NULL);
   gtk_widget_set_name(widget, whole);
-  gtk_accessible_update_property(GTK_ACCESSIBLE(widget), GTK_ACCESSIBLE_PROPERTY_LABEL, label, -1);
+  bsc_set_accessible_name(widget, label);
   g_free(label);
 }
 

@@ -1,4 +1,3 @@
 app_sources += files(
-  'automatic.c', 'filter-choice.c', 'job.c', 'knob-panel.c', 'knob-row.c', 'score-bar.c',
-  'sweeps.c', 'view.c',
+  'automatic.c', 'job.c', 'knob-panel.c', 'knob-row.c', 'score-bar.c', 'sweeps.c', 'view.c',
 )

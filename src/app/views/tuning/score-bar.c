@@ -1,3 +1,4 @@
+#include "app/toolkit/widgets.h"
 #include "app/views/tuning/parts.h"
 #include "base/error.h"
 #include "tuning/knob-edits.h"
@@ -131,8 +132,7 @@ static void show_trials(BscTuningView *self, const BscTrial *best) {
     g_autofree char *label = g_strconcat(trial == best ? "★ " : "", score, NULL);
     if (g_strcmp0(label, gtk_button_get_label(GTK_BUTTON(button))) != 0)
       gtk_button_set_label(GTK_BUTTON(button), label);
-    (trial == self->history->present ? gtk_widget_add_css_class
-                                     : gtk_widget_remove_css_class)(button, "suggested-action");
+    bsc_set_style(button, "suggested-action", trial == self->history->present);
     button = gtk_widget_get_next_sibling(button);
   }
   while (button) {
@@ -159,8 +159,7 @@ void bsc_score_bar_update(BscTuningView *self, gboolean ended) {
     gtk_label_set_label(GTK_LABEL(self->rests[i]), line);
     gtk_widget_set_visible(self->rests[i], split);
     gtk_widget_set_opacity(self->scores[i], ended || i == BEST ? 1 : .5);
-    (i == judged_by(self) ? gtk_widget_add_css_class : gtk_widget_remove_css_class)(self->scores[i],
-                                                                                    "accent");
+    bsc_set_style(self->scores[i], "accent", i == judged_by(self));
   }
   show_trials(self, best);
 }

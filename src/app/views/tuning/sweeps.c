@@ -99,7 +99,7 @@ static gboolean map_covers(const BscMap *map, const BscKnob knobs[2]) {
 }
 
 BscFigure *bsc_sweep_map(BscTuningView *self, const BscTuningScene *tuning, GError **error) {
-  static const BscJobClass class = {fill_map, finish, redraw, (GDestroyNotify)bsc_map_unref, NULL};
+  static const BscJobClass class = {NULL, finish, redraw, (GDestroyNotify)bsc_map_unref, NULL};
   const BscTuningTask task = {tuning->scene->scenario, tuning->scene->dataset, self->filter};
   BscSweep *sweep = &self->sweep;
   BscKnob knobs[2];
@@ -109,7 +109,8 @@ BscFigure *bsc_sweep_map(BscTuningView *self, const BscTuningScene *tuning, GErr
     sweep->map = bsc_map_new(&task, knobs, BSC_MAP_SIZE, BSC_MAP_SPAN, error);
     if (!sweep->map)
       return NULL;
-    sweep->job = bsc_job_new(&class, &task, bsc_map_ref(sweep->map), self, delay_for(self));
+    sweep->job =
+        bsc_tuning_job_new(fill_map, &class, &task, bsc_map_ref(sweep->map), self, delay_for(self));
   }
   return bsc_figure_tuning_map(tuning, sweep->map);
 }
@@ -141,7 +142,7 @@ static gboolean curve_covers(const BscLCurve *curve, double value) {
 }
 
 BscFigure *bsc_sweep_l_curve(BscTuningView *self, const BscTuningScene *tuning, GError **error) {
-  static const BscJobClass class = {trace_curve, finish, NULL, g_free, g_free};
+  static const BscJobClass class = {NULL, finish, NULL, g_free, g_free};
   const BscTuningTask task = {tuning->scene->scenario, tuning->scene->dataset, self->filter};
   const size_t input = choose_input(self, task.scenario);
   BscSweep *sweep = &self->sweep;
@@ -153,8 +154,9 @@ BscFigure *bsc_sweep_l_curve(BscTuningView *self, const BscTuningScene *tuning, 
   bsc_knob_in_force(task.scenario, self->filter, BSC_NOISE_Q, input, &knob);
   if (renew(sweep, &task, &knob, 1, curve_covers(sweep->curve, knob.value)) &&
       bsc_task_check(&task, FALSE, &sweep->error))
-    sweep->job = bsc_job_new(&class, &task, g_strdup(tuning->scene->model->signals[input].name),
-                             self, delay_for(self));
+    sweep->job = bsc_tuning_job_new(trace_curve, &class, &task,
+                                    g_strdup(tuning->scene->model->signals[input].name), self,
+                                    delay_for(self));
   return sweep->error ? bsc_figure_refuse(error, sweep->error->message)
                       : bsc_figure_l_curve(tuning, sweep->curve);
 }

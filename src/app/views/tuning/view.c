@@ -1,6 +1,5 @@
 /* Q, R and P0 on sliders, beside what they do to the held-out signals. */
 #include "app/toolkit/frame-task.h"
-#include "app/views/tuning/filter-choice.h"
 #include "app/views/tuning/parts.h"
 #include "base/error.h"
 #include "figures/curves.h"

@@ -1,0 +1,71 @@
+/* The Step view's actions. Each brings the view up. */
+#include "app/views/step-private.h"
+
+#include "app/toolkit/actions.h"
+#include "teaching/stage-algorithm.h"
+
+static BscStepView *bring_up(AdwViewStack *stack) {
+  adw_view_stack_set_visible_child_name(stack, "step");
+  return BSC_STEP_VIEW(adw_view_stack_get_visible_child(stack));
+}
+
+static void on_next(AdwViewStack *stack) {
+  const gboolean shown = BSC_IS_STEP_VIEW(adw_view_stack_get_visible_child(stack));
+  BscStepView *self = bring_up(stack);
+  if (shown)
+    bsc_step_move(self, 1);
+}
+
+static void on_back(AdwViewStack *stack) {
+  bsc_step_move(bring_up(stack), -1);
+}
+
+static void on_stage(AdwViewStack *stack, GVariant *name) {
+  BscStage stage;
+  if (bsc_stage_from_name(g_variant_get_string(name, NULL), &stage))
+    bsc_step_go_to(bring_up(stack), stage);
+}
+
+static void on_resampling(AdwViewStack *stack) {
+  bsc_step_seek_resampling(bring_up(stack));
+}
+
+static void request(AdwViewStack *stack, size_t which, GVariant *name) {
+  BscStepView *self = bring_up(stack);
+  g_free(self->requests[which]);
+  self->requests[which] = g_variant_dup_string(name, NULL);
+  bsc_view_rebuild(BSC_VIEW(self));
+}
+
+static void on_filter(AdwViewStack *stack, GVariant *name) {
+  request(stack, BSC_STEP_FILTER, name);
+}
+
+static void on_across(AdwViewStack *stack, GVariant *name) {
+  request(stack, BSC_STEP_ACROSS, name);
+}
+
+static void on_up(AdwViewStack *stack, GVariant *name) {
+  request(stack, BSC_STEP_UP, name);
+}
+
+static void on_compare(AdwViewStack *stack, GVariant *state, GSimpleAction *action) {
+  g_simple_action_set_state(action, state);
+  if (g_variant_get_boolean(state))
+    bsc_step_go_to(bring_up(stack), BSC_STAGE_PROPAGATED);
+  bsc_view_rebuild(BSC_VIEW(adw_view_stack_get_child_by_name(stack, "step")));
+}
+
+void bsc_step_install_actions(AdwViewStack *stack, GActionMap *map) {
+  static const BscAction actions[] = {
+      {"stage-next", G_CALLBACK(on_next)},          {"stage-back", G_CALLBACK(on_back)},
+      {"stage", G_CALLBACK(on_stage), "s"},         {"stage-resampling", G_CALLBACK(on_resampling)},
+      {"stage-filter", G_CALLBACK(on_filter), "s"}, {"stage-across", G_CALLBACK(on_across), "s"},
+      {"stage-up", G_CALLBACK(on_up), "s"},         {0},
+  };
+  bsc_actions_add(map, actions, stack);
+  GSimpleAction *compare = BSC_STEP_VIEW(adw_view_stack_get_child_by_name(stack, "step"))->compare;
+  g_signal_connect_object(compare, "change-state", G_CALLBACK(on_compare), stack,
+                          G_CONNECT_SWAPPED);
+  g_action_map_add_action(map, G_ACTION(compare));
+}
