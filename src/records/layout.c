@@ -273,6 +273,26 @@ static gboolean starts_with_split_stamp(const BscLayout *layout, const BscRow *r
          bsc_cell_kind(&row->cells[1]) == BSC_CELL_STAMP;
 }
 
+static BscCellKind kind_of(const char *text) {
+  return bsc_cell_kind(&(BscCell){text, strlen(text), FALSE});
+}
+
+/* A label, one value and perhaps its unit, as in "rate,100,Hz" or "dt = 0.01". A number after a
+ * name for time is that of a channel, and so may be a 0 or a 1. */
+static gboolean is_setting(const GPtrArray *cells) {
+  const char *const *texts = (const char *const *)cells->pdata;
+  const guint place = cells->len > 2 && *texts[1] && strstr(":=", texts[1]) ? 2 : 1;
+  if (place >= cells->len || kind_of(texts[0]) != BSC_CELL_TEXT)
+    return FALSE;
+  for (guint i = place + 1; i < cells->len; i++)
+    if (*texts[i] && (i > place + 1 || !bsc_unit_is_plausible(texts[i])))
+      return FALSE;
+  const BscCellKind kind = kind_of(texts[place]);
+  const gboolean may_be_channel = bsc_name_is_time(texts[0]) || g_str_equal(texts[place], "0") ||
+                                  g_str_equal(texts[place], "1");
+  return kind == BSC_CELL_STAMP || (kind == BSC_CELL_NUMBER && !may_be_channel);
+}
+
 /* Takes the names from the nearest heading that fits, or from the one above a row of units. */
 static void choose_headings(BscLayout *layout, BscRow *row, const GArray *headings,
                             gboolean comments, size_t used, gboolean split_stamp) {
@@ -288,6 +308,8 @@ static void choose_headings(BscLayout *layout, BscRow *row, const GArray *headin
     g_autoptr(GPtrArray) cells = fit_heading(layout, row, heading, used - (split_stamp != 0));
     if (!cells)
       break;
+    if (!below_is_units && is_setting(cells))
+      continue;
     if (split_stamp && cells->len < used)
       g_ptr_array_insert(cells, 0, g_strdup(""));
     const gboolean is_units = is_units_row(row);
@@ -328,6 +350,19 @@ static gboolean check_not_short(const BscLayout *layout, BscRow *row, const Head
                   layout->data.line, used, row->filled);
 }
 
+/* "gains,2,4" may name three columns, or be a setting above columns that have no names. */
+static void note_doubtful_names(const BscLayout *layout, BscRecord *record) {
+  const char *first = layout->columns[0].name;
+  if (!first || layout->units.at || bsc_name_is_time(first))
+    return;
+  for (size_t i = 1; i < layout->width; i++)
+    if (layout->columns[i].name && is_value(kind_of(layout->columns[i].name))) {
+      bsc_record_note(record, _("Line %zu was taken as the header, although it holds numbers."),
+                      layout->names.line);
+      return;
+    }
+}
+
 gboolean bsc_layout_find_header(BscLayout *layout, BscCursor start, BscRecord *record,
                                 GError **error) {
   g_autoptr(BscRow) row = bsc_row_new();
@@ -343,6 +378,7 @@ gboolean bsc_layout_find_header(BscLayout *layout, BscCursor start, BscRecord *r
   if (!layout->names.at && headings->len > 0 &&
       !check_not_short(layout, row, &g_array_index(headings, Heading, 0), used, error))
     return FALSE;
+  note_doubtful_names(layout, record);
   skipped -= (size_t)(layout->names.at != NULL) + (layout->units.at != NULL);
   if (skipped > 0)
     bsc_record_note(

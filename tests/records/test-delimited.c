@@ -99,6 +99,27 @@ static void test_headers(void) {
   assert_all_read(cases, G_N_ELEMENTS(cases));
 }
 
+static void test_setting_is_no_header(void) {
+  static const char *const texts[] = {
+      "rate,100\n0,5.5\n0.5,6\n1,4\n",      "dt;0,5\n0;5,5\n0,5;6\n1;4\n",
+      "rate,100,Hz\n0,5.5\n0.5,6\n1,4\n",   "gain,2\nrate,100\n0,5.5\n0.5,6\n1,4\n",
+      "rate: 100\n0 5.5\n0.5 6\n1 4\n",     "# rate 100\n0,5.5\n0.5,6\n1,4\n",
+      "Time,10:30:00\n0,5.5\n0.5,6\n1,4\n", "rate,100,\n0,5.5,\n0.5,6,\n1,4,\n",
+  };
+  for (size_t i = 0; i < G_N_ELEMENTS(texts); i++) {
+    g_test_message("text %zu", i);
+    g_autoptr(BscRecord) record = sample_read(texts[i], -1, NULL, NULL);
+    assert_record(record, "t=0 0.5 1|column_2=5.5 6 4");
+    assert_noted(record, "of text above the numbers");
+  }
+  assert_reads("dt = 0.5\n7 5.5 1\n2 6 3\n", -1, NULL, "column_1=7 2|column_2=5.5 6|column_3=1 3");
+  assert_reads("# t a\n# rate 100\n0 5.5\n", -1, NULL, "t=0|a=5.5");
+  assert_reads("t,101\n0,5.5\n", -1, NULL, "t=0|101=5.5");
+  g_autoptr(BscRecord) doubtful = sample_read("Rig\ngains,2,4\n7,5.5,1\n2,6,3\n", -1, NULL, NULL);
+  assert_record(doubtful, "gains=7 2|2=5.5 6|4=1 3");
+  assert_noted(doubtful, "Line 2 was taken as the header");
+}
+
 static void test_gaps(void) {
   static const Case cases[] = {
       {"t,a,b\n0,NaN,\n1,NA,2\n2,3,#N/A\n3,-inf,#DIV/0!\n4,5\n",
@@ -228,6 +249,7 @@ int main(int argc, char **argv) {
   g_test_set_nonfatal_assertions();
   g_test_add_func("/delimited/same-as-clean", test_same_as_clean);
   g_test_add_func("/delimited/headers", test_headers);
+  g_test_add_func("/delimited/setting-is-no-header", test_setting_is_no_header);
   g_test_add_func("/delimited/gaps", test_gaps);
   g_test_add_func("/delimited/refusals", test_refusals);
   g_test_add_func("/delimited/options", test_options);
