@@ -281,7 +281,8 @@ BscDataset *bsc_dataset_new(const BscScenario *scenario, const BscLoadOptions *o
   self.main = load_main(&self, error);
   if (!self.main || !choose_rows(&self, error) || !find_time(&self, error))
     return NULL;
-  dataset->timeline = bsc_scenario_timeline(scenario, dataset->rows, dataset->time, error);
+  dataset->timeline =
+      bsc_scenario_timeline(scenario, dataset->first_row, dataset->rows, dataset->time, error);
   for (size_t i = 0; i < n_signals; i++)
     if (!dataset->timeline || !load_signal(&self, i, error))
       return NULL;

@@ -6,7 +6,8 @@
 /* The longest gap that is integrated across, in substeps. */
 static const double longest_gap = 1e6;
 
-static gboolean check_steps(const BscModel *model, const BscTimeline *timeline, GError **error) {
+static gboolean check_steps(const BscModel *model, const BscTimeline *timeline, size_t first_row,
+                            GError **error) {
   if (model->discrete || timeline->rows < 2)
     return TRUE;
   g_autoptr(GArray) modes = bsc_model_modes(model);
@@ -24,18 +25,19 @@ static gboolean check_steps(const BscModel *model, const BscTimeline *timeline, 
           error,
           _("data: the time jumps by %g s at row %zu, too far to integrate across; crop "
             "the record with data.rows"),
-          bsc_timeline_step(timeline, row), row);
+          bsc_timeline_step(timeline, row), first_row + row);
   return TRUE;
 }
 
-BscTimeline *bsc_scenario_timeline(const BscScenario *scenario, size_t rows, const double *time,
-                                   GError **error) {
+BscTimeline *bsc_scenario_timeline(const BscScenario *scenario, size_t first_row, size_t rows,
+                                   const double *time, GError **error) {
   const BscValue root = bsc_scenario_root(scenario);
   g_autoptr(BscTimeline) timeline =
       bsc_timeline_new(rows, time, (BscHold)bsc_value_choice(root, "model.hold"),
                        bsc_value_size(root, "model.substeps"));
-  return check_steps(bsc_scenario_model(scenario), timeline, error) ? g_steal_pointer(&timeline)
-                                                                    : NULL;
+  return check_steps(bsc_scenario_model(scenario), timeline, first_row, error)
+             ? g_steal_pointer(&timeline)
+             : NULL;
 }
 
 static void add_component(BscSystem *system, const BscScenario *scenario, size_t filter,

@@ -4,9 +4,10 @@
 #include "experiment/scenario.h"
 #include "models/system.h"
 
-/* With the model's hold and substeps, and no inputs yet. Refuses a step that RK4 cannot take. */
-BscTimeline *bsc_scenario_timeline(const BscScenario *scenario, size_t rows, const double *time,
-                                   GError **error);
+/* With the model's hold and substeps, and no inputs yet. Refuses a step that RK4 cannot take;
+ * `first_row` is the record's number for time[0], for that message. */
+BscTimeline *bsc_scenario_timeline(const BscScenario *scenario, size_t first_row, size_t rows,
+                                   const double *time, GError **error);
 
 /* With one filter's x0, P0, Q and R. The first `n_named` reported signals are those that the
  * scenario asks for; with `all_outputs` the model's other outputs follow. */

@@ -293,7 +293,7 @@ static gboolean find_truth(Simulation *self, size_t n_late, GError **error) {
                    bsc_record_add_time(self->record));
   add_columns(self);
   g_autoptr(BscTimeline) timeline =
-      bsc_scenario_timeline(self->scenario, self->record->rows, self->record->time, error);
+      bsc_scenario_timeline(self->scenario, 0, self->record->rows, self->record->time, error);
   return timeline && apply_loads(self, n_late, timeline, error) && integrate(self, timeline, error);
 }
 

@@ -95,7 +95,9 @@ static void test_refusals(void) {
       {"'data.columns.u1.scale': 1e100", "data.columns.u1: row 0"},
       {"'data.columns.u1.file': 'slow.csv'", "slow.csv: row 1 is not at the same time"},
       {"'data.file': 'absent.csv'", "absent.csv"},
+      {"'data.file': 'jump.csv', 'data.rows': [2, 6]", "at row 5, too far"},
   };
+  g_free(trial_write("jump.csv", "t,f1,u1\n0,1,1\n1,1,1\n2,1,1\n3,1,1\n4,1,1\n1e8,1,1\n"));
   g_free(trial_write("slow.csv", "t,u1\n0,1\n0.2,2\n0.4,3\n0.6,4\n"));
   g_autoptr(BscScenario) scenario = base();
   for (size_t i = 0; i < G_N_ELEMENTS(cases); i++) {
