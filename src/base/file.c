@@ -5,7 +5,9 @@
 #include <errno.h>
 #include <fcntl.h>
 #include <glib/gstdio.h>
+#include <limits.h>
 #include <stdatomic.h>
+#include <stdlib.h>
 #include <string.h>
 #include <sys/stat.h>
 #include <unistd.h>
@@ -224,6 +226,15 @@ static void write_contents(FILE *stream, gconstpointer data) {
 
 gboolean bsc_file_write(const char *path, const char *data, size_t size, GError **error) {
   return bsc_file_write_with(path, write_contents, &(Contents){data, size}, error);
+}
+
+char *bsc_file_absolute(const char *path) {
+  char *plain = g_canonicalize_filename(path, NULL);
+  char real[PATH_MAX], shortened[PATH_MAX];
+  if (!realpath(path, real) || (realpath(plain, shortened) && g_str_equal(real, shortened)))
+    return plain;
+  g_free(plain);
+  return g_strdup(real);
 }
 
 char *bsc_file_safe_name(const char *name) {

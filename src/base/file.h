@@ -19,6 +19,10 @@ typedef void (*BscFileWriter)(FILE *stream, gconstpointer data);
 gboolean bsc_file_write_with(const char *path, BscFileWriter writer, gconstpointer data,
                              GError **error);
 
+/* The path from the root, without "." and "..". Links stay in it, unless a ".." after one leads
+ * elsewhere than the text says. */
+char *bsc_file_absolute(const char *path);
+
 /* A user's name as one path component that cannot leave its folder, with room for an extension.
  * Ordinary names are unchanged, and different names stay different. */
 char *bsc_file_safe_name(const char *name);

@@ -1,8 +1,7 @@
 #include "experiment/import.h"
 
+#include "base/file.h"
 #include "settings/json.h"
-
-#include <math.h>
 
 static void free_channel(gpointer data) {
   BscChannelPlan *channel = data;
@@ -29,9 +28,7 @@ static BscValue data_of(const BscImport *import) {
 
 static char *full_path(const BscImport *import, const char *name) {
   g_autofree char *path = bsc_scenario_resolve(import->scenario, name);
-  g_autofree char *plain = g_canonicalize_filename(path, NULL);
-  /* Past a linked folder, ".." cannot be worked out from the text. */
-  return g_file_test(plain, G_FILE_TEST_EXISTS) ? g_steal_pointer(&plain) : g_steal_pointer(&path);
+  return bsc_file_absolute(path);
 }
 
 static void start_from_scenario(BscImport *import) {

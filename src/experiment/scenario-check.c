@@ -120,7 +120,7 @@ static gboolean check_estimate(const BscScenario *scenario, size_t filter, size_
 static gboolean check_name(const BscScenario *scenario, size_t index, GHashTable *files,
                            GError **error) {
   const char *name = bsc_scenario_filter_name(scenario, index);
-  if (name[strspn(name, " ")] == '\0' || strlen(name) > LONGEST_NAME)
+  if (name[strspn(name, " ")] == '\0' || g_utf8_strlen(name, -1) > LONGEST_NAME)
     return bsc_fail(error, _("filters.%zu.name: must have from 1 to %d characters"), index,
                     LONGEST_NAME);
   g_autofree char *file = bsc_file_safe_name(name);

@@ -1,6 +1,7 @@
 #include "experiment/scenario.h"
 
 #include "base/error.h"
+#include "base/file.h"
 #include "experiment/scenario-check.h"
 #include "settings/json.h"
 #include "settings/validate.h"
@@ -27,7 +28,7 @@ static gboolean check_version(BscValue root, GError **error) {
 BscScenario *bsc_scenario_new(JsonNode *document, const char *folder, GError **error) {
   g_autoptr(BscScenario) scenario = g_atomic_rc_box_new0(BscScenario);
   scenario->document = document;
-  scenario->folder = g_canonicalize_filename(folder ? folder : ".", NULL);
+  scenario->folder = bsc_file_absolute(folder ? folder : ".");
   const BscValue root = bsc_scenario_root(scenario);
   if (!check_version(root, error) || !bsc_value_validate(root, error))
     return NULL;

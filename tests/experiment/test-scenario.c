@@ -1,8 +1,11 @@
 #include "experiment/examples.h"
+#include "experiment/import.h"
 #include "experiment/scenario-file.h"
 #include "filters/registry.h"
 #include "settings/json.h"
 #include "support/trial.h"
+
+#include <unistd.h>
 
 static void test_mistakes_name_their_key(void) {
   static const char *const cases[][2] = {
@@ -117,6 +120,35 @@ static void test_paths_follow_a_save(void) {
                     ==, 1);
 }
 
+/* ".." from a linked folder is the parent of the link's target. */
+static void test_folder_past_a_link(void) {
+  g_autofree char *target = trial_path("real/inner"), *link = trial_path("shortcut");
+  g_assert_no_errno(g_mkdir_with_parents(target, 0755));
+  g_assert_no_errno(symlink(target, link));
+  g_free(trial_write("real/y.csv", "t,y\n0,1\n1,2\n2,3\n"));
+  g_free(trial_write("y.csv", "t,y\n0,1\n"));
+  g_free(trial_write("real/s.json",
+                     "{\"model\": {\"type\": \"growth\"}, \"data\": {\"file\": \"y.csv\"}}"));
+  g_autofree char *path = trial_path("shortcut/../s.json");
+  g_autoptr(BscScenario) scenario = bsc_scenario_open(path, NULL);
+  g_autoptr(BscDataset) dataset = bsc_dataset_new(scenario, NULL, NULL);
+  g_assert_cmpuint(dataset->rows, ==, 3);
+
+  g_autoptr(BscImport) import = bsc_import_new(scenario, FALSE);
+  const BscImportFile *file = bsc_import_add_file(import, "../shortcut/../y.csv");
+  g_assert_true(g_str_has_suffix(file->path, "/real/y.csv"));
+}
+
+static void test_name_length_is_in_letters(void) {
+  g_autoptr(BscScenario) scenario = trial_example("state", 1);
+  g_autoptr(GString) name = g_string_new(NULL);
+  for (int i = 0; i < 100; i++)
+    g_string_append(name, "波");
+  trial_set(&scenario, "{'filters.0.name': '%s'}", name->str);
+  g_autofree char *message = trial_refusal(scenario, "{'filters.0.name': '%sx'}", name->str);
+  assert_contains(message, "from 1 to 100 characters");
+}
+
 static void test_examples_run(void) {
   for (const char *const *name = bsc_example_names; *name; name++) {
     g_autoptr(BscScenario) scenario = bsc_scenario_open(*name, NULL);
@@ -142,6 +174,8 @@ int main(int argc, char **argv) {
   g_test_add_func("/scenario/saved-as-on-windows", test_saved_as_on_windows);
   g_test_add_func("/scenario/precedence", test_precedence);
   g_test_add_func("/scenario/paths-follow-a-save", test_paths_follow_a_save);
+  g_test_add_func("/scenario/folder-past-a-link", test_folder_past_a_link);
+  g_test_add_func("/scenario/name-length-is-in-letters", test_name_length_is_in_letters);
   g_test_add_func("/scenario/examples-run", test_examples_run);
   g_test_add_func("/scenario/registry-matches-the-choices", test_registry_matches_the_choices);
   return g_test_run();
