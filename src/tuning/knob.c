@@ -100,28 +100,45 @@ gboolean bsc_knob_is_locked(const BscScenario *scenario, const BscKnob *knob) {
          bsc_value_contains(locked, "", bsc_noise_keys[knob->noise]);
 }
 
+static void add_name(GPtrArray *names, const char *name) {
+  if (!g_ptr_array_find_with_equal_func(names, name, g_str_equal, NULL))
+    g_ptr_array_add(names, g_strdup(name));
+}
+
+static void add_entries(GPtrArray *names, const BscScenario *scenario, size_t filter,
+                        BscNoise noise) {
+  g_autoptr(GArray) knobs = bsc_knobs_list(scenario, filter, FALSE);
+  for (guint i = 0; i < knobs->len; i++) {
+    const BscKnob *knob = &g_array_index(knobs, BscKnob, i);
+    g_autofree char *name = bsc_knob_name(scenario, knob);
+    if (knob->noise == noise)
+      add_name(names, name);
+  }
+}
+
 BscScenario *bsc_knob_lock(const BscScenario *scenario, const BscKnob *knob, gboolean locked,
                            GError **error) {
   const BscValue before = bsc_value_at(bsc_scenario_root(scenario), "tuning.locked");
-  const char *map = bsc_noise_keys[knob->noise];
-  g_autofree char *name = bsc_knob_name(scenario, knob);
-  JsonNode *list = bsc_json_list();
-  JsonArray *names = json_node_get_array(list);
+  g_autoptr(GPtrArray) names = g_ptr_array_new_with_free_func(g_free);
   for (size_t i = 0; i < bsc_value_length(before, ""); i++) {
     const char *other = bsc_value_text(bsc_value_item(before, i), "");
-    if (!g_str_equal(other, name) && (locked || !g_str_equal(other, map)))
-      json_array_add_string_element(names, other);
+    if (locked || !g_str_equal(other, bsc_noise_keys[knob->noise])) {
+      add_name(names, other);
+      continue;
+    }
+    /* To free one entry of a locked map, the others are locked by name, in every filter. */
+    add_entries(names, scenario, BSC_NONE, knob->noise);
+    for (size_t filter = 0; filter < bsc_scenario_n_filters(scenario); filter++)
+      add_entries(names, scenario, filter, knob->noise);
   }
+
+  g_autofree char *name = bsc_knob_name(scenario, knob);
+  JsonNode *list = bsc_json_list();
+  for (guint i = 0; i < names->len; i++)
+    if (!g_str_equal(names->pdata[i], name))
+      json_array_add_string_element(json_node_get_array(list), names->pdata[i]);
   if (locked)
-    json_array_add_string_element(names, name);
-  /* To free one entry of a locked map, the others are locked by name. */
-  g_autoptr(GArray) knobs = bsc_knobs_list(scenario, knob->owner, FALSE);
-  for (guint i = 0; !locked && bsc_value_contains(before, "", map) && i < knobs->len; i++) {
-    const BscKnob *other = &g_array_index(knobs, BscKnob, i);
-    g_autofree char *other_name = bsc_knob_name(scenario, other);
-    if (other->noise == knob->noise && !g_str_equal(other_name, name))
-      json_array_add_string_element(names, other_name);
-  }
+    json_array_add_string_element(json_node_get_array(list), name);
   return bsc_scenario_with(scenario, "tuning.locked", list, error);
 }
 

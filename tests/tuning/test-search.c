@@ -184,6 +184,22 @@ static void test_knobs(void) {
   }
 }
 
+/* A lock on a whole map also covers entries that only one of the filters has. */
+static void test_unlock_frees_one_entry(void) {
+  g_auto(Fixture) fixture =
+      fixture_new(NULL, "filters.0.Q={'v1':5}", "filters.1={'type':'ckf','Q':{'v2':5}}",
+                  "tuning.locked=['Q']", NULL);
+  const BscScenario *scenario = fixture.task.scenario;
+  BscKnob shared, first, second;
+  g_assert_true(bsc_knob_named(scenario, 0, "Q.u", &shared, NULL));
+  g_assert_true(bsc_knob_named(scenario, 0, "Q.v1", &first, NULL));
+  g_assert_true(bsc_knob_named(scenario, 1, "Q.v2", &second, NULL));
+  g_autoptr(BscScenario) freed = bsc_knob_lock(scenario, &shared, FALSE, NULL);
+  g_assert_false(bsc_knob_is_locked(freed, &shared));
+  g_assert_true(bsc_knob_is_locked(freed, &first));
+  g_assert_true(bsc_knob_is_locked(freed, &second));
+}
+
 static void assert_same_variances(const BscScenario *a, const BscScenario *b) {
   for (size_t f = 0; f < bsc_scenario_n_filters(a); f++)
     for (size_t signal = 0; signal < bsc_scenario_model(a)->n_states; signal++)
@@ -294,6 +310,7 @@ int main(int argc, char **argv) {
   g_test_add_func("/tuning/held-out-changes-nothing", test_held_out_changes_nothing);
   g_test_add_func("/tuning/cancel", test_cancel);
   g_test_add_func("/tuning/knobs", test_knobs);
+  g_test_add_func("/tuning/unlock-frees-one-entry", test_unlock_frees_one_entry);
   g_test_add_func("/tuning/regrouping", test_regrouping);
   g_test_add_func("/tuning/history", test_history);
   g_test_add_func("/map/cells", test_map);
