@@ -57,8 +57,10 @@ static const struct {
 
 /* Whether a record or a table of results has, or could have, such a column for another purpose. */
 static gboolean is_column_name(const char *name) {
-  static const char *const columns[] = {"t", "ess", "nis", "distinct", "log_likelihood", NULL};
-  static const char *const endings[] = {"_sd", "_map", "_low", "_high", "_smooth", "_innovation"};
+  static const char *const columns[] = {"t",        "ess", "nis", "distinct", "log_likelihood",
+                                        "q_factor", NULL};
+  static const char *const endings[] = {"_sd",     "_map",        "_low",      "_high",
+                                        "_smooth", "_innovation", "_matched_r"};
   for (size_t i = 0; i < G_N_ELEMENTS(endings); i++)
     if (g_str_has_suffix(name, endings[i]))
       return TRUE;

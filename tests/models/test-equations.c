@@ -147,8 +147,8 @@ static void test_errors(void) {
   g_autofree char *lengthy = g_strnfill(BSC_EXPRESSION_MAX_LENGTH + 1, '1');
   assert_refused("model.states.0.equation", deep, "nested too deeply");
   assert_refused("model.states.0.equation", lengthy, "model.states.0.equation: must have");
-  static const char *const names[] = {"t",  "ess", "nis", "x_sd", "true_x", "sin",
-                                      "pi", "x",   "2b",  "a.b",  ""};
+  static const char *const names[] = {"t", "ess", "nis", "x_sd", "true_x",   "sin",        "pi",
+                                      "x", "2b",  "a.b", "",     "q_factor", "x_matched_r"};
   for (size_t i = 0; i < G_N_ELEMENTS(names); i++)
     assert_refused("model.parameters.0.name", names[i], "model.parameters.0.name: ");
 }
