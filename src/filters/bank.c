@@ -100,15 +100,16 @@ static size_t partner_of(const BscBank *bank, size_t i) {
   return i;
 }
 
-void bsc_bank_noise_root(const BscBank *bank, const BscTile *scales, const BscTile *offsets) {
+void bsc_bank_noise_root(const BscBank *bank) {
   memset(bank->root, 0, triangle(bank->size) * sizeof(BscTile));
   for (size_t i = 0; i < bank->size; i++) {
     const BscMotion motion = bank->swarm->filter.step.motions[bank->components[i]];
     BscTile *coupled = &bank->root[bsc_packed(i, partner_of(bank, i))];
     for (size_t j = 0; j < BSC_TILE; j++) {
-      coupled->lane[j] = scales->lane[j] * motion.coupling;
-      bank->root[bsc_packed(i, i)].lane[j] = scales->lane[j] * motion.deviation;
-      bank->mean[i].lane[j] += offsets->lane[j] * (motion.deviation + motion.coupling);
+      const BscNoisePart part = bsc_block_noise(bank->block, bank->lane + j);
+      coupled->lane[j] = part.scale * motion.coupling;
+      bank->root[bsc_packed(i, i)].lane[j] = part.scale * motion.deviation;
+      bank->mean[i].lane[j] += bsc_motion_shift(motion, part.offset);
     }
   }
 }
@@ -129,7 +130,7 @@ void bsc_bank_draw(const BscBank *bank) {
         *bsc_batch_tile(bank->points, i, point * BSC_TILE) = *particle_row(bank, i);
 }
 
-void bsc_bank_predict(const BscBank *bank, const BscTile *scales, const BscTile *offsets) {
+static void predict_drawn(const BscBank *bank) {
   const BscStep *step = &bank->swarm->filter.step;
   bsc_evaluator_advance(bank->block->evaluator, step, bank->points);
   for (size_t i = 0, next = 0; i < bank->swarm->filter.system->size; i++)
@@ -142,16 +143,27 @@ void bsc_bank_predict(const BscBank *bank, const BscTile *scales, const BscTile 
   for (size_t i = 0; i < bank->size; i++) {
     const BscMotion motion = step->motions[bank->components[i]];
     const size_t partner = partner_of(bank, i);
-    const double own = motion.deviation * motion.deviation + motion.coupling * motion.coupling;
-    const double shared = motion.coupling * step->motions[bank->components[partner]].deviation;
+    const BscMotion partner_motion = step->motions[bank->components[partner]];
     for (size_t j = 0; j < BSC_TILE; j++) {
-      const double square = scales->lane[j] * scales->lane[j];
-      bank->root[bsc_packed(i, i)].lane[j] += square * own;
-      bank->root[bsc_packed(i, partner)].lane[j] += square * shared;
-      bank->mean[i].lane[j] += offsets->lane[j] * (motion.deviation + motion.coupling);
+      const BscNoisePart part = bsc_block_noise(bank->block, bank->lane + j);
+      bank->root[bsc_packed(i, i)].lane[j] += bsc_motion_variance(motion, part.scale);
+      bank->root[bsc_packed(i, partner)].lane[j] +=
+          bsc_motion_covariance(motion, partner_motion, part.scale);
+      bank->mean[i].lane[j] += bsc_motion_shift(motion, part.offset);
     }
   }
   factor(bank, bank->root, bank->size);
+}
+
+void bsc_bank_predict(BscBank *bank, const BscBlock *block) {
+  for (size_t lane = 0; lane < block->particles.lanes; lane += BSC_TILE) {
+    bsc_bank_open(bank, block, lane);
+    bsc_bank_load_root(bank);
+    bsc_bank_draw(bank);
+    predict_drawn(bank);
+    bsc_bank_store_mean(bank);
+    bsc_bank_store_root(bank);
+  }
 }
 
 void bsc_bank_standardise(const BscBank *bank) {

@@ -69,14 +69,14 @@ void bsc_bank_store_mean(const BscBank *bank);
 void bsc_bank_prior_root(const BscBank *bank, gboolean normal_only);
 
 /* Makes each root that of the step's Q, and shifts each mean, by the lane's part of the noise. */
-void bsc_bank_noise_root(const BscBank *bank, const BscTile *scales, const BscTile *offsets);
+void bsc_bank_noise_root(const BscBank *bank);
 
 /* Places the points. Components outside the bank are those of the particles. */
 void bsc_bank_draw(const BscBank *bank);
 
-/* The time update of the drawn points. It also moves the particles' other components, without
- * their noise. */
-void bsc_bank_predict(const BscBank *bank, const BscTile *scales, const BscTile *offsets);
+/* The time update of the Gaussians that a block's particles carry, under the parts of the noise
+ * that they have picked. It also moves the particles' other components, without their noise. */
+void bsc_bank_predict(BscBank *bank, const BscBlock *block);
 
 /* From here on, the Gaussian is that of e in x = mean + L e: the standard normal. */
 void bsc_bank_standardise(const BscBank *bank);

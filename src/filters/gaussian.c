@@ -107,24 +107,21 @@ void bsc_sigma_propagate(const BscSigma *sigma, const BscStep *step) {
 
 void bsc_sigma_add_q(const BscSigma *sigma, const BscStep *step, double scale, double *matrix,
                      size_t pitch) {
-  const double square = scale * scale;
   for (size_t i = 0; i < sigma->size; i++) {
-    const BscMotion *motion = &step->motions[sigma->components[i]];
+    const BscMotion motion = step->motions[sigma->components[i]];
     const size_t partner = sigma->system->components[sigma->components[i]].partner;
-    matrix[i * pitch + i] +=
-        square * (motion->deviation * motion->deviation + motion->coupling * motion->coupling);
-    for (size_t j = 0; motion->coupling != 0 && j < i; j++)
+    matrix[i * pitch + i] += bsc_motion_variance(motion, scale);
+    for (size_t j = 0; motion.coupling != 0 && j < i; j++)
       if (sigma->components[j] == partner)
-        matrix[j * pitch + i] += square * motion->coupling * step->motions[partner].deviation;
+        matrix[j * pitch + i] += bsc_motion_covariance(motion, step->motions[partner], scale);
   }
 }
 
 void bsc_sigma_add_noise(const BscSigma *sigma, const BscStep *step, BscNoisePart noise,
                          const BscGaussian *out) {
-  for (size_t i = 0; i < sigma->size; i++) {
-    const BscMotion *motion = &step->motions[sigma->components[i]];
-    out->mean[i] = sigma->mean[i] + noise.offset * (motion->deviation + motion->coupling);
-  }
+  for (size_t i = 0; i < sigma->size; i++)
+    out->mean[i] =
+        sigma->mean[i] + bsc_motion_shift(step->motions[sigma->components[i]], noise.offset);
   memcpy(out->root, sigma->covariance, root_bytes(sigma->size));
   bsc_sigma_add_q(sigma, step, noise.scale, out->root, bsc_pitch(sigma->size));
   *sigma->repairs += sigma->matrix->cholesky(out->root, sigma->size);

@@ -18,6 +18,7 @@ void bsc_pf_reset(BscFilter *filter) {
 /* (a) Importance sampling: x[k] = G(x[k-1]) + v */
 void bsc_pf_sample(BscSwarm *swarm, const BscBlock *block) {
   bsc_evaluator_advance(block->evaluator, &swarm->filter.step, block->particles);
+  bsc_swarm_pick_noise(swarm, block);
   bsc_swarm_disturb(swarm, block, BSC_GROUP_ALL);
 }
 
@@ -31,7 +32,7 @@ static void weigh(BscSwarm *swarm, const BscBlock *block) {
   bsc_evaluator_observe(block->evaluator, measurement->row, block->particles, block->derived);
   bsc_measurement_errors(measurement, swarm->filter.system, block->particles, block->derived,
                          block->errors);
-  bsc_log_likelihood(measurement, &swarm->measurement_noise, block->errors, block->scratch.values,
+  bsc_log_likelihood(measurement, &swarm->measurement_noise, block->errors, block->scratch,
                      block->log_likelihood);
   bsc_swarm_absorb(swarm, block);
 }

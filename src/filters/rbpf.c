@@ -61,16 +61,8 @@ static void reset(BscFilter *filter) {
 
 /* (a) Time update of each Gaussian, then a draw of the unknowns from their transition density */
 static void move(BscSwarm *swarm, const BscBlock *block) {
-  bsc_swarm_pick_noise(swarm, block, bsc_batch_row(block->scratch, 0),
-                       bsc_batch_row(block->scratch, 1));
-  for (size_t lane = 0; lane < block->particles.lanes; lane += BSC_TILE) {
-    const BscBank *bank = open_tile(swarm, block, lane);
-    bsc_bank_draw(bank);
-    bsc_bank_predict(bank, bsc_batch_tile(block->scratch, 0, lane),
-                     bsc_batch_tile(block->scratch, 1, lane));
-    bsc_bank_store_mean(bank);
-    bsc_bank_store_root(bank);
-  }
+  bsc_swarm_pick_noise(swarm, block);
+  bsc_bank_predict(((const Rbpf *)swarm)->banks[block->worker], block);
   bsc_swarm_disturb(swarm, block, sampled);
 }
 

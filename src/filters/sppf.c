@@ -70,21 +70,11 @@ static void reset(BscFilter *filter) {
 
 static void move(BscSwarm *swarm, const BscBlock *block) {
   const Sppf *sppf = (Sppf *)swarm;
-  if (!sppf->printed) {
+  if (sppf->printed) {
+    bsc_swarm_pick_noise(swarm, block);
+    bsc_bank_predict(sppf->banks[block->worker], block);
+  } else {
     bsc_evaluator_advance(block->evaluator, &swarm->filter.step, block->particles);
-    return;
-  }
-  BscBank *bank = sppf->banks[block->worker];
-  bsc_swarm_pick_noise(swarm, block, bsc_batch_row(block->scratch, 0),
-                       bsc_batch_row(block->scratch, 1));
-  for (size_t lane = 0; lane < block->particles.lanes; lane += BSC_TILE) {
-    bsc_bank_open(bank, block, lane);
-    bsc_bank_load_root(bank);
-    bsc_bank_draw(bank);
-    bsc_bank_predict(bank, bsc_batch_tile(block->scratch, 0, lane),
-                     bsc_batch_tile(block->scratch, 1, lane));
-    bsc_bank_store_mean(bank);
-    bsc_bank_store_root(bank);
   }
 }
 
@@ -112,13 +102,11 @@ static void propose_as_printed(const BscBank *bank, Scratch *scratch) {
 
 /* `log_ratio` gets the log of the transition density over the proposal's. */
 static void propose_conditionally(const BscBank *bank, Scratch *scratch, BscTile *log_ratio) {
-  const BscBatch noise = bank->block->scratch;
   const size_t n = bank->size;
   if (bank->swarm->filter.measurement.row == 0)
     bsc_bank_prior_root(bank, TRUE);
   else
-    bsc_bank_noise_root(bank, bsc_batch_tile(noise, 0, bank->lane),
-                        bsc_batch_tile(noise, 1, bank->lane));
+    bsc_bank_noise_root(bank);
   memcpy(scratch->centre, bank->mean, n * sizeof(BscTile));
   memcpy(scratch->noise_root, bank->root, bsc_packed(n, 0) * sizeof(BscTile));
   bsc_bank_draw(bank);
@@ -145,7 +133,7 @@ static void weigh(const Sppf *sppf, const BscBlock *block, const Scratch *scratc
   const BscSwarm *swarm = &sppf->swarm;
   const BscMeasurement *measurement = &swarm->filter.measurement;
   const BscBatch errors = bsc_batch_slice(scratch->errors, 0, block->particles.lanes);
-  double *density = block->scratch.values;
+  double *density = block->scratch;
   bsc_evaluator_observe(block->evaluator, measurement->row, block->particles, block->derived);
   bsc_measurement_errors(measurement, swarm->filter.system, block->particles, block->derived,
                          errors);
@@ -170,8 +158,8 @@ static void sample(BscSwarm *swarm, const BscBlock *block) {
   for (size_t i = 0; i < bank->size; i++)
     swarm->random->normals(bsc_stream_at(stream, i), block->first, block->particles.lanes,
                            bsc_batch_row(scratch->normals, i));
-  bsc_swarm_pick_noise(swarm, block, bsc_batch_row(block->scratch, 0),
-                       bsc_batch_row(block->scratch, 1));
+  if (!sppf->printed)
+    bsc_swarm_pick_noise(swarm, block);
   for (size_t lane = 0; lane < block->particles.lanes; lane += BSC_TILE) {
     bsc_bank_open(bank, block, lane);
     if (sppf->printed)

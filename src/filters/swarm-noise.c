@@ -20,28 +20,27 @@ void bsc_swarm_draw_prior(const BscSwarm *swarm, const BscBlock *block, size_t c
   }
 }
 
-void bsc_swarm_pick_noise(const BscSwarm *swarm, const BscBlock *block, double *scales,
-                          double *offsets) {
+void bsc_swarm_pick_noise(const BscSwarm *swarm, const BscBlock *block) {
+  if (swarm->process_noise.count == 1)
+    return;
   const BscStream stream = bsc_swarm_stream(swarm, "part", swarm->filter.step.row);
   for (size_t j = 0; j < block->particles.lanes; j++) {
     const BscNoisePart part =
-        swarm->process_noise.count == 1
-            ? swarm->process_noise.parts[0]
-            : bsc_mixture_pick(&swarm->process_noise, bsc_random_uniform(stream, block->first + j));
-    scales[j] = part.scale;
-    offsets[j] = part.offset;
+        bsc_mixture_pick(&swarm->process_noise, bsc_random_uniform(stream, block->first + j));
+    bsc_batch_row(block->noise, 0)[j] = part.scale;
+    bsc_batch_row(block->noise, 1)[j] = part.offset;
   }
 }
 
-/* x += size (offset + scale e), with each particle's scale and offset in the block's scratch */
+/* x += size (offset + scale e) */
 static void add_mixed(const BscSwarm *swarm, const BscBlock *block, BscStream stream, double size,
                       double *x) {
-  const double *scales = bsc_batch_row(block->scratch, 0),
-               *offsets = bsc_batch_row(block->scratch, 1);
-  double *normals = bsc_batch_row(block->scratch, 2);
+  double *normals = block->scratch;
   swarm->random->normals(stream, block->first, block->particles.lanes, normals);
-  for (size_t j = 0; j < block->particles.lanes; j++)
-    x[j] += size * (offsets[j] + scales[j] * normals[j]);
+  for (size_t j = 0; j < block->particles.lanes; j++) {
+    const BscNoisePart part = bsc_block_noise(block, j);
+    x[j] += size * (part.offset + part.scale * normals[j]);
+  }
 }
 
 static void add_plain(const BscSwarm *swarm, const BscBlock *block, BscStream stream, double size,
@@ -54,9 +53,6 @@ void bsc_swarm_disturb(const BscSwarm *swarm, const BscBlock *block, BscGroup gr
   const BscStep *step = &swarm->filter.step;
   const BscStream stream = bsc_swarm_stream(swarm, "noise", step->row);
   const gboolean plain = bsc_mixture_is_plain(&swarm->process_noise);
-  if (!plain)
-    bsc_swarm_pick_noise(swarm, block, bsc_batch_row(block->scratch, 0),
-                         bsc_batch_row(block->scratch, 1));
   for (size_t i = 0; i < system->size; i++) {
     const double sizes[] = {step->motions[i].deviation, step->motions[i].coupling};
     const size_t drivers[] = {i, system->components[i].partner};

@@ -3,7 +3,6 @@
 #include "filters/swarm.h"
 
 #include <math.h>
-#include <string.h>
 
 typedef struct {
   double *products; /* Σ w e e' of the errors, under the weights before the correction */

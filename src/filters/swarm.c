@@ -24,7 +24,11 @@ static void allocate_block(const BscSwarm *swarm, BscBlock *block) {
       bsc_arena_batch(arena, swarm->shape.has_error_covariance ? square(m) : 0, lanes);
   block->variances =
       bsc_arena_batch(arena, swarm->shape.has_variances ? system->n_sources : 0, lanes);
-  block->scratch = bsc_arena_batch(arena, 3, lanes);
+  block->noise = bsc_arena_batch(arena, 2, lanes);
+  /* Noise of one part is never picked anew. */
+  bsc_fill(bsc_batch_row(block->noise, 0), lanes, swarm->process_noise.parts[0].scale);
+  bsc_fill(bsc_batch_row(block->noise, 1), lanes, swarm->process_noise.parts[0].offset);
+  block->scratch = BSC_NEW(arena, double, lanes);
   block->transposed = BSC_NEW(arena, double, (lanes * bsc_pitch(m)));
 }
 
@@ -114,7 +118,7 @@ const BscBlock *bsc_swarm_block(const BscSwarm *swarm, size_t index, size_t work
   block->weights = swarm->weights + block->first;
   block->sums = &swarm->sums[index];
   block->derived.lanes = block->errors.lanes = block->error_covariance.lanes = lanes;
-  block->variances.lanes = block->scratch.lanes = lanes;
+  block->variances.lanes = block->noise.lanes = lanes;
   return block;
 }
 

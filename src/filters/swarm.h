@@ -30,15 +30,23 @@ typedef struct {
   double *log_weights, *weights;
   BscBlockSums *sums;
   BscEvaluator *evaluator;
+  BscBatch noise; /* see bsc_block_noise */
+
   /* To be filled in before bsc_swarm_absorb: */
   double *log_likelihood;
   BscBatch derived;
   BscBatch errors;           /* predicted minus measured */
   BscBatch error_covariance; /* row i * count + j for j >= i; where particles carry one */
   BscBatch variances;        /* of each source; likewise */
-  BscBatch scratch;          /* three rows */
+
+  double *scratch; /* one row */
   double *transposed;
 } BscBlock;
+
+/* The part of the process noise that particle j of the block has drawn. */
+static inline BscNoisePart bsc_block_noise(const BscBlock *block, size_t j) {
+  return (BscNoisePart){1, bsc_batch_row(block->noise, 0)[j], bsc_batch_row(block->noise, 1)[j]};
+}
 
 typedef struct BscSwarm BscSwarm;
 typedef void (*BscBlockTask)(BscSwarm *swarm, const BscBlock *block);
@@ -103,10 +111,10 @@ static inline void bsc_swarm_stage(BscSwarm *swarm, BscStage stage) {
 /* The class's snapshot, with weights that hold at any stage. The usual `show`. */
 void bsc_swarm_show_stage(BscFilter *filter, BscCloud *cloud);
 
-/* Fills in the part of the process noise that each particle of the block draws in this step. */
-void bsc_swarm_pick_noise(const BscSwarm *swarm, const BscBlock *block, double *scales,
-                          double *offsets);
-/* Adds the step's process noise to the components of those groups. */
+/* Draws each particle's part of the process noise for this step. It lasts to the end of the task.
+ */
+void bsc_swarm_pick_noise(const BscSwarm *swarm, const BscBlock *block);
+/* Adds the step's process noise, under the parts picked, to the components of those groups. */
 void bsc_swarm_disturb(const BscSwarm *swarm, const BscBlock *block, BscGroup groups);
 
 /* Multiplies the block's weights by its likelihoods, and takes its sums. A particle that has blown

@@ -85,6 +85,20 @@ typedef struct {
   double keep, cross, deviation, coupling;
 } BscMotion;
 
+/* The moments of that noise, once each e is replaced by offset + scale e. Of two partners, the
+ * later one has the coupling. */
+static inline double bsc_motion_shift(BscMotion motion, double offset) {
+  return offset * (motion.deviation + motion.coupling);
+}
+
+static inline double bsc_motion_variance(BscMotion motion, double scale) {
+  return scale * scale * (motion.deviation * motion.deviation + motion.coupling * motion.coupling);
+}
+
+static inline double bsc_motion_covariance(BscMotion motion, BscMotion partner, double scale) {
+  return scale * scale * motion.coupling * partner.deviation;
+}
+
 typedef struct {
   size_t row; /* where the step ends */
   double dt;
