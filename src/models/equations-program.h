@@ -33,10 +33,11 @@ typedef double (*BscMathFunction)(double);
 
 /* Where tiles are: the frame's signals and scratch, the program's constants, the caller's result.
  */
-typedef enum { BSC_BANK_FRAME, BSC_BANK_CONSTANTS, BSC_BANK_RESULT, BSC_N_BANKS } BscBank;
+typedef enum { BSC_BANK_FRAME, BSC_BANK_CONSTANTS, BSC_BANK_RESULT, BSC_N_BANKS } BscTileBank;
 
 typedef struct {
-  guint32 bank, index;
+  BscTileBank bank;
+  guint32 index;
 } BscPlace;
 
 enum { BSC_MAX_OPERANDS = 3 };

@@ -9,7 +9,7 @@
 
 typedef struct {
   char *kind, *sizes; /* the third line and the fourth, in lower case */
-  BscCursor data;
+  BscTextCursor data;
 } Header;
 
 static void clear_header(Header *header) {
@@ -20,10 +20,10 @@ G_DEFINE_AUTO_CLEANUP_CLEAR_FUNC(Header, clear_header)
 
 static Header read_header(const char *text) {
   Header header = {.data = {text, 1}};
-  bsc_cursor_skip_line(&header.data);
-  bsc_cursor_skip_line(&header.data);
-  g_autofree char *kind = bsc_cursor_read_line(&header.data);
-  g_autofree char *sizes = bsc_cursor_read_line(&header.data);
+  bsc_text_cursor_skip_line(&header.data);
+  bsc_text_cursor_skip_line(&header.data);
+  g_autofree char *kind = bsc_text_cursor_read_line(&header.data);
+  g_autofree char *sizes = bsc_text_cursor_read_line(&header.data);
   header.kind = g_ascii_strdown(kind, -1);
   header.sizes = g_ascii_strdown(sizes, -1);
   return header;
@@ -66,7 +66,7 @@ static gboolean read_at2(const BscSource *source, BscDraft *draft, GError **erro
     return FALSE;
   g_autoptr(GArray) values = g_array_new(FALSE, FALSE, sizeof(double));
   size_t extra = 0;
-  if (!bsc_cursor_read_numbers(&header.data, (size_t)count, values, &extra, error))
+  if (!bsc_text_cursor_read_numbers(&header.data, (size_t)count, values, &extra, error))
     return FALSE;
   if (values->len < count)
     return bsc_fail(error, _("the file ends after %u of the %zu values that its header promises"),

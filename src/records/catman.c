@@ -17,11 +17,11 @@ static gboolean recognise_catman(const BscSource *source) {
 }
 
 /* Leaves the cursor at the row of names. */
-static gboolean read_preamble(BscCursor *cursor, BscLayout *layout, size_t *promised,
+static gboolean read_preamble(BscTextCursor *cursor, BscLayout *layout, size_t *promised,
                               GError **error) {
   layout->separator = '\t';
   while (cursor->line < MOST_PREAMBLE_LINES) {
-    g_autofree char *line = bsc_cursor_read_line(cursor);
+    g_autofree char *line = bsc_text_cursor_read_line(cursor);
     const char *colon = strchr(line, ':');
     const unsigned long number = colon ? strtoul(colon + 1, NULL, 10) : 0;
     if (g_str_has_prefix(line, "SEPARATOR:") && number > 0 && number < 128)
@@ -29,7 +29,7 @@ static gboolean read_preamble(BscCursor *cursor, BscLayout *layout, size_t *prom
     if (g_str_has_prefix(line, "MAXLINES:")) {
       *promised = number;
       while (*cursor->at == '\r' || *cursor->at == '\n')
-        bsc_cursor_skip_line(cursor);
+        bsc_text_cursor_skip_line(cursor);
       return TRUE;
     }
   }
@@ -46,7 +46,8 @@ static double parse_step(const char *setting) {
 }
 
 /* `steps` gets each column's sample time, where the settings give one. */
-static gboolean read_header(BscCursor cursor, BscLayout *layout, double **steps, GError **error) {
+static gboolean read_header(BscTextCursor cursor, BscLayout *layout, double **steps,
+                            GError **error) {
   g_autoptr(BscRow) row = bsc_row_new();
   bsc_row_read(row, &cursor, layout->separator);
   layout->width = row->filled;
@@ -107,7 +108,7 @@ static GPtrArray *list_channels(const BscRecord *record, const double *steps) {
     }
     if (!clock && !(steps[i] > 0))
       return NULL;
-    const BscChannel *channel = bsc_channels_add(channels, column->name, column->unit, NULL);
+    const BscTimedChannel *channel = bsc_channels_add(channels, column->name, column->unit, NULL);
     const double scale = clock ? time_scale(clock) : 1;
     g_array_append_vals(channel->values, column->values, (guint)record->rows);
     for (size_t row = 0; row < record->rows; row++) {
@@ -122,7 +123,7 @@ static gboolean read_catman(const BscSource *source, BscDraft *draft, GError **e
   BscRecord *record = draft->record;
   g_auto(BscLayout) layout = {0};
   g_autofree double *steps = NULL;
-  BscCursor cursor = {source->text, 1};
+  BscTextCursor cursor = {source->text, 1};
   size_t promised = 0;
   if (!read_preamble(&cursor, &layout, &promised, error) ||
       !read_header(cursor, &layout, &steps, error) ||

@@ -73,7 +73,7 @@ static inline const char *read_plain(const char *text, char separator, BscCell *
   return next;
 }
 
-gboolean bsc_row_read(BscRow *row, BscCursor *cursor, char separator) {
+gboolean bsc_row_read(BscRow *row, BscTextCursor *cursor, char separator) {
   row->start = *cursor;
   row->count = row->filled = 0;
   if (!*cursor->at)
@@ -98,7 +98,7 @@ gboolean bsc_row_read(BscRow *row, BscCursor *cursor, char separator) {
   }
 }
 
-gboolean bsc_row_is_comment(const BscRow *row, BscCursor *body) {
+gboolean bsc_row_is_comment(const BscRow *row, BscTextCursor *body) {
   const BscCell *first = &row->cells[0];
   if (first->length == 0 || first->quoted)
     return FALSE;
@@ -109,7 +109,7 @@ gboolean bsc_row_is_comment(const BscRow *row, BscCursor *body) {
   if (bsc_cell_kind(first) != BSC_CELL_TEXT || c[1] == ',' || c[1] == ';')
     return FALSE;
   if (body)
-    *body = (BscCursor){c + strspn(c, "#%/"), row->start.line};
+    *body = (BscTextCursor){c + strspn(c, "#%/"), row->start.line};
   return TRUE;
 }
 
@@ -127,23 +127,23 @@ char *bsc_row_text(const BscRow *row, size_t index) {
   return g_strstrip(g_string_free(text, FALSE));
 }
 
-const char *bsc_cursor_skip_line(BscCursor *cursor) {
+const char *bsc_text_cursor_skip_line(BscTextCursor *cursor) {
   const char *end = cursor->at + strcspn(cursor->at, "\r\n");
   cursor->at = skip_line_end(end);
   cursor->line++;
   return end;
 }
 
-char *bsc_cursor_read_line(BscCursor *cursor) {
+char *bsc_text_cursor_read_line(BscTextCursor *cursor) {
   const char *start = cursor->at;
-  return g_strndup(start, (size_t)(bsc_cursor_skip_line(cursor) - start));
+  return g_strndup(start, (size_t)(bsc_text_cursor_skip_line(cursor) - start));
 }
 
-gboolean bsc_cursor_read_numbers(BscCursor *cursor, size_t wanted, GArray *values, size_t *extra,
-                                 GError **error) {
+gboolean bsc_text_cursor_read_numbers(BscTextCursor *cursor, size_t wanted, GArray *values,
+                                      size_t *extra, GError **error) {
   while (values->len < wanted && *cursor->at) {
-    const BscCursor start = *cursor;
-    const char *end = bsc_cursor_skip_line(cursor);
+    const BscTextCursor start = *cursor;
+    const char *end = bsc_text_cursor_skip_line(cursor);
     for (const char *c = skip_padding(start.at, ' '); c < end; c = skip_padding(c, ' ')) {
       double value = NAN;
       if (g_ascii_strncasecmp(c, "nan", 3) == 0) {

@@ -7,7 +7,7 @@
 typedef struct {
   const char *at;
   size_t line; /* of `at`, from 1 */
-} BscCursor;
+} BscTextCursor;
 
 typedef struct {
   const char *text; /* without quotes or surrounding spaces; not terminated */
@@ -16,7 +16,7 @@ typedef struct {
 } BscCell;
 
 typedef struct {
-  BscCursor start;
+  BscTextCursor start;
   size_t count;  /* one more than the limit on columns, at most */
   size_t filled; /* the count without the empty cells at the end */
   BscCell *cells;
@@ -30,24 +30,24 @@ void bsc_row_free(BscRow *row);
 G_DEFINE_AUTOPTR_CLEANUP_FUNC(BscRow, bsc_row_free)
 
 /* Reads the next row, even an empty one; FALSE at the end of the text. */
-gboolean bsc_row_read(BscRow *row, BscCursor *cursor, char separator);
+gboolean bsc_row_read(BscRow *row, BscTextCursor *cursor, char separator);
 
 /* Whether the row starts with #, % or //. If so, `body` is set to what follows that mark. */
-gboolean bsc_row_is_comment(const BscRow *row, BscCursor *body);
+gboolean bsc_row_is_comment(const BscRow *row, BscTextCursor *body);
 
 /* The text of a cell, on one line; empty beyond the row's end. */
 char *bsc_row_text(const BscRow *row, size_t index);
 
 /* Passes a line, and returns where its text ends. */
-const char *bsc_cursor_skip_line(BscCursor *cursor);
+const char *bsc_text_cursor_skip_line(BscTextCursor *cursor);
 
 /* Returns a copy of the next line, which is empty at the end of the text. */
-char *bsc_cursor_read_line(BscCursor *cursor);
+char *bsc_text_cursor_read_line(BscTextCursor *cursor);
 
 /* Appends the numbers of fixed-width Fortran lines, where a sign may be all that parts two, until
  * there are `wanted` or the text ends. `extra` counts those left over in the last line. */
-gboolean bsc_cursor_read_numbers(BscCursor *cursor, size_t wanted, GArray *values, size_t *extra,
-                                 GError **error);
+gboolean bsc_text_cursor_read_numbers(BscTextCursor *cursor, size_t wanted, GArray *values,
+                                      size_t *extra, GError **error);
 
 /* Text of a file, made short and printable enough for a message. */
 char *bsc_excerpt(const char *text, size_t length);

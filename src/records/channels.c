@@ -6,7 +6,7 @@
 #include <string.h>
 
 static void free_channel(gpointer data) {
-  BscChannel *channel = data;
+  BscTimedChannel *channel = data;
   g_free(channel->name);
   g_free(channel->unit);
   g_array_unref(channel->time);
@@ -18,12 +18,12 @@ GPtrArray *bsc_channels_new(void) {
   return g_ptr_array_new_with_free_func(free_channel);
 }
 
-BscChannel *bsc_channels_add(GPtrArray *channels, const char *name, const char *unit,
-                             GArray *time) {
-  BscChannel *channel = g_new(BscChannel, 1);
-  *channel = (BscChannel){g_strdup(name), g_strdup(unit),
-                          time ? g_array_ref(time) : g_array_new(FALSE, FALSE, sizeof(double)),
-                          g_array_new(FALSE, FALSE, sizeof(double))};
+BscTimedChannel *bsc_channels_add(GPtrArray *channels, const char *name, const char *unit,
+                                  GArray *time) {
+  BscTimedChannel *channel = g_new(BscTimedChannel, 1);
+  *channel = (BscTimedChannel){g_strdup(name), g_strdup(unit),
+                               time ? g_array_ref(time) : g_array_new(FALSE, FALSE, sizeof(double)),
+                               g_array_new(FALSE, FALSE, sizeof(double))};
   g_ptr_array_add(channels, channel);
   return channel;
 }
@@ -37,9 +37,9 @@ static size_t byte_size(const GArray *array) {
 }
 
 static gboolean share_one_time(const GPtrArray *channels) {
-  const GArray *first = ((const BscChannel *)channels->pdata[0])->time;
+  const GArray *first = ((const BscTimedChannel *)channels->pdata[0])->time;
   for (guint i = 1; i < channels->len; i++) {
-    const GArray *time = ((const BscChannel *)channels->pdata[i])->time;
+    const GArray *time = ((const BscTimedChannel *)channels->pdata[i])->time;
     if (time->len != first->len ||
         (time->len > 0 && memcmp(time->data, first->data, byte_size(time)) != 0))
       return FALSE;
@@ -48,7 +48,7 @@ static gboolean share_one_time(const GPtrArray *channels) {
 }
 
 /* Lowers `shortest` to the channel's shortest step. */
-static gboolean check_steps(const BscChannel *channel, double *shortest, GError **error) {
+static gboolean check_steps(const BscTimedChannel *channel, double *shortest, GError **error) {
   double before = -INFINITY;
   for (size_t i = 0; i < channel->time->len; i++) {
     const double time = at(channel->time, i);
@@ -64,7 +64,7 @@ static gboolean check_steps(const BscChannel *channel, double *shortest, GError 
   return TRUE;
 }
 
-static GArray *merge_times(const GArray *times, const BscChannel *channel, double tolerance) {
+static GArray *merge_times(const GArray *times, const BscTimedChannel *channel, double tolerance) {
   GArray *merged = g_array_sized_new(FALSE, FALSE, sizeof(double), times->len);
   guint next = 0;
   for (size_t i = 0; i < channel->time->len; i++) {
@@ -81,7 +81,7 @@ static GArray *merge_times(const GArray *times, const BscChannel *channel, doubl
              : merged;
 }
 
-static void spread(const BscChannel *channel, const GArray *times, double tolerance,
+static void spread(const BscTimedChannel *channel, const GArray *times, double tolerance,
                    double *values) {
   size_t row = 0;
   for (size_t i = 0; i < channel->time->len; i++) {
@@ -110,7 +110,7 @@ static gboolean join_unlike(const GPtrArray *channels, BscRecord *record, GError
   record->rows = times->len;
   bsc_record_take_column(record, "t", "s", g_memdup2(times->data, byte_size(times)));
   for (guint i = 0; i < channels->len; i++) {
-    const BscChannel *channel = channels->pdata[i];
+    const BscTimedChannel *channel = channels->pdata[i];
     spread(channel, times, tolerance, bsc_record_add_column(record, channel->name, channel->unit));
   }
   bsc_record_note(
@@ -128,13 +128,13 @@ gboolean bsc_channels_join(const GPtrArray *channels, BscDraft *draft, GError **
     g_clear_pointer(&draft->lines, g_free);
     return join_unlike(channels, record, error);
   }
-  const GArray *time = ((const BscChannel *)channels->pdata[0])->time;
+  const GArray *time = ((const BscTimedChannel *)channels->pdata[0])->time;
   if (!bsc_check_record_size(time->len, channels->len + 1, error))
     return FALSE;
   record->rows = time->len;
   bsc_record_take_column(record, "t", "s", g_memdup2(time->data, byte_size(time)));
   for (guint i = 0; i < channels->len; i++) {
-    const BscChannel *channel = channels->pdata[i];
+    const BscTimedChannel *channel = channels->pdata[i];
     bsc_record_take_column(record, channel->name, channel->unit,
                            g_array_steal(channel->values, NULL));
   }

@@ -6,13 +6,14 @@
 typedef struct {
   char *name, *unit;
   GArray *time, *values; /* doubles, as many of each; channels may share one `time` */
-} BscChannel;
+} BscTimedChannel;
 
-/* An array of BscChannel, which owns them. */
+/* An array of BscTimedChannel, which owns them. */
 GPtrArray *bsc_channels_new(void);
 
 /* Adds a channel with no samples. `time` is shared, or NULL for a new array. */
-BscChannel *bsc_channels_add(GPtrArray *channels, const char *name, const char *unit, GArray *time);
+BscTimedChannel *bsc_channels_add(GPtrArray *channels, const char *name, const char *unit,
+                                  GArray *time);
 
 /* Fills a draft that has no columns with a row for every time of any channel. A channel has gaps
  * where it was not sampled. */

@@ -9,7 +9,7 @@ static gboolean recognise_delimited(G_GNUC_UNUSED const BscSource *source) {
 static gboolean read_delimited(const BscSource *source, BscDraft *draft, GError **error) {
   const BscDecimalMark decimal = source->options->decimal;
   g_auto(BscLayout) layout = {0};
-  BscCursor start = {source->text, 1};
+  BscTextCursor start = {source->text, 1};
   if (!bsc_layout_find_separator(&layout, &start, decimal, error) ||
       !bsc_layout_find_data(&layout, start, error) ||
       !bsc_layout_find_header(&layout, start, draft->record, error) ||

@@ -26,7 +26,7 @@ typedef struct {
   size_t clear, faint;
 } Score;
 
-static Score score_separator(BscRow *row, BscCursor cursor, char separator) {
+static Score score_separator(BscRow *row, BscTextCursor cursor, char separator) {
   Score score = {0};
   for (size_t i = 0;
        i < MOST_LINES && score.clear < ENOUGH_ROWS && bsc_row_read(row, &cursor, separator); i++) {
@@ -45,22 +45,22 @@ static Score score_separator(BscRow *row, BscCursor cursor, char separator) {
   return score;
 }
 
-static gboolean take_declared_separator(BscLayout *layout, BscCursor *start) {
+static gboolean take_declared_separator(BscLayout *layout, BscTextCursor *start) {
   const char *c = start->at + (*start->at == '"');
   if (g_ascii_strncasecmp(c, "sep=", 4) != 0 || !c[4] ||
       (!g_ascii_ispunct(c[4]) && c[4] != '\t' && c[4] != ' '))
     return FALSE;
   layout->separator = c[4];
-  bsc_cursor_skip_line(start);
+  bsc_text_cursor_skip_line(start);
   return TRUE;
 }
 
 /* "12,5" on every line is one column or two. Whatever is not plainly one is left as two. */
-static gboolean settle_lone_comma(BscLayout *layout, BscRow *row, BscCursor cursor,
+static gboolean settle_lone_comma(BscLayout *layout, BscRow *row, BscTextCursor cursor,
                                   BscDecimalMark decimal, GError **error) {
   size_t names = 0;
   gboolean is_fraction = FALSE;
-  BscCursor first = {0};
+  BscTextCursor first = {0};
   for (size_t i = 0; i < MOST_LINES && bsc_row_read(row, &cursor, ','); i++) {
     if (bsc_row_census(row).values == 0) {
       names = first.at || row->filled == 0 ? names : row->filled;
@@ -88,7 +88,7 @@ static gboolean settle_lone_comma(BscLayout *layout, BscRow *row, BscCursor curs
                   first.line, shown);
 }
 
-gboolean bsc_layout_find_separator(BscLayout *layout, BscCursor *start, BscDecimalMark decimal,
+gboolean bsc_layout_find_separator(BscLayout *layout, BscTextCursor *start, BscDecimalMark decimal,
                                    GError **error) {
   /* A later one also occurs inside the cells of an earlier one, so it must do much better. */
   static const char candidates[] = {'\t', ';', '|', ',', BSC_SEPARATOR_SPACES, BSC_SEPARATOR_NONE};
@@ -156,7 +156,7 @@ gboolean bsc_layout_find_decimal(BscLayout *layout, BscDecimalMark given, BscRec
   g_autofree Evidence *own = g_new0(Evidence, layout->width);
   g_autoptr(BscRow) row = bsc_row_new();
   Evidence all = {0};
-  BscCursor cursor = layout->data;
+  BscTextCursor cursor = layout->data;
   /* Without a comma inside some cell there is nothing to decide further down. */
   const gboolean may_surprise = strchr(cursor.at, layout->separator == ',' ? '"' : ',') != NULL;
   for (size_t i = 0; given == BSC_DECIMAL_AUTO; i++) {

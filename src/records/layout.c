@@ -32,7 +32,7 @@ BscRowCensus bsc_row_census(const BscRow *row) {
   return census;
 }
 
-static gboolean read_content(BscRow *row, BscCursor *cursor, char separator) {
+static gboolean read_content(BscRow *row, BscTextCursor *cursor, char separator) {
   while (bsc_row_read(row, cursor, separator))
     if (row->filled > 0 && !bsc_row_is_comment(row, NULL))
       return TRUE;
@@ -41,8 +41,8 @@ static gboolean read_content(BscRow *row, BscCursor *cursor, char separator) {
 
 /* Sets the width and the text columns from the rows that hold numbers. Later rows count for more,
  * as the first may be metadata. */
-static gboolean survey(BscLayout *layout, BscRow *row, BscCursor cursor, GError **error) {
-  g_autoptr(GArray) starts = g_array_new(FALSE, FALSE, sizeof(BscCursor));
+static gboolean survey(BscLayout *layout, BscRow *row, BscTextCursor cursor, GError **error) {
+  g_autoptr(GArray) starts = g_array_new(FALSE, FALSE, sizeof(BscTextCursor));
   g_autofree size_t *votes = g_new0(size_t, BSC_RECORD_MAX_COLUMNS + 2);
   for (size_t i = 0; (i < MOST_LINES || starts->len == 0) && starts->len < ENOUGH_ROWS &&
                      read_content(row, &cursor, layout->separator);
@@ -60,7 +60,7 @@ static gboolean survey(BscLayout *layout, BscRow *row, BscCursor cursor, GError 
     return FALSE;
   g_autofree int *balance = g_new0(int, layout->width);
   for (guint i = 0; i < starts->len; i++) {
-    bsc_row_read(row, &g_array_index(starts, BscCursor, i), layout->separator);
+    bsc_row_read(row, &g_array_index(starts, BscTextCursor, i), layout->separator);
     const int weight = i < starts->len / 2 ? 1 : 4;
     for (size_t j = 0; j < MIN(row->filled, layout->width); j++) {
       const BscCellKind kind = bsc_cell_kind(&row->cells[j]);
@@ -134,7 +134,7 @@ static gboolean is_damaged_data(const BscLayout *layout, const BscRow *row, BscR
          (below_names || (census.values > 1 && !holds_only_counts(row)));
 }
 
-gboolean bsc_layout_find_data(BscLayout *layout, BscCursor start, GError **error) {
+gboolean bsc_layout_find_data(BscLayout *layout, BscTextCursor start, GError **error) {
   g_autoptr(BscRow) row = bsc_row_new();
   if (!survey(layout, row, start, error))
     return FALSE;
@@ -169,7 +169,7 @@ gboolean bsc_layout_find_data(BscLayout *layout, BscCursor start, GError **error
 
 /* A row above the numbers. */
 typedef struct {
-  BscCursor start;
+  BscTextCursor start;
   gboolean is_comment;
 } Heading;
 
@@ -190,7 +190,7 @@ static GPtrArray *regroup_words(const BscRow *row, size_t width) {
   return names;
 }
 
-static GPtrArray *split_heading(BscRow *row, BscCursor cursor, char separator, size_t width) {
+static GPtrArray *split_heading(BscRow *row, BscTextCursor cursor, char separator, size_t width) {
   bsc_row_read(row, &cursor, separator);
   if (separator == BSC_SEPARATOR_SPACES && row->filled > width)
     return regroup_words(row, width);
@@ -231,7 +231,7 @@ static gboolean is_rule(const BscRow *row) {
 }
 
 /* Returns the nearest headings, from the numbers upwards, and counts all of them. */
-static GArray *list_headings(const BscLayout *layout, BscRow *row, BscCursor cursor,
+static GArray *list_headings(const BscLayout *layout, BscRow *row, BscTextCursor cursor,
                              size_t *count) {
   GArray *headings = g_array_new(FALSE, FALSE, sizeof(Heading));
   while (cursor.at < layout->data.at && bsc_row_read(row, &cursor, layout->separator)) {
@@ -299,7 +299,7 @@ static void choose_headings(BscLayout *layout, BscRow *row, const GArray *headin
   g_autoptr(GPtrArray) names = NULL;
   g_autoptr(GPtrArray) units = NULL;
   g_autoptr(GPtrArray) below = NULL;
-  BscCursor below_start = {0};
+  BscTextCursor below_start = {0};
   gboolean below_is_units = FALSE;
   for (guint i = 0; i < headings->len && !units; i++) {
     const Heading *heading = &g_array_index(headings, Heading, i);
@@ -336,7 +336,7 @@ static void choose_headings(BscLayout *layout, BscRow *row, const GArray *headin
 /* Names for too few columns mean that the rows are not what they seem. */
 static gboolean check_not_short(const BscLayout *layout, BscRow *row, const Heading *nearest,
                                 size_t used, GError **error) {
-  BscCursor cursor = nearest->start;
+  BscTextCursor cursor = nearest->start;
   bsc_row_read(row, &cursor, layout->separator);
   if (nearest->is_comment || layout->separator == BSC_SEPARATOR_SPACES || row->filled < 2 ||
       cursor.at != layout->data.at || bsc_row_census(row).values > 0 ||
@@ -363,10 +363,10 @@ static void note_doubtful_names(const BscLayout *layout, BscRecord *record) {
     }
 }
 
-gboolean bsc_layout_find_header(BscLayout *layout, BscCursor start, BscRecord *record,
+gboolean bsc_layout_find_header(BscLayout *layout, BscTextCursor start, BscRecord *record,
                                 GError **error) {
   g_autoptr(BscRow) row = bsc_row_new();
-  bsc_row_read(row, &(BscCursor){layout->data.at, layout->data.line}, layout->separator);
+  bsc_row_read(row, &(BscTextCursor){layout->data.at, layout->data.line}, layout->separator);
   const gboolean split_stamp = starts_with_split_stamp(layout, row);
   size_t used = CLAMP(row->filled, 1, layout->width);
   while (used > 1 && layout->columns[used - 1].is_text)

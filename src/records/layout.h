@@ -12,8 +12,8 @@ typedef struct {
 
 typedef struct {
   char separator;
-  BscCursor data;         /* the first row of numbers */
-  BscCursor names, units; /* `at` is NULL for a row that the file lacks */
+  BscTextCursor data;         /* the first row of numbers */
+  BscTextCursor names, units; /* `at` is NULL for a row that the file lacks */
   size_t width;
   BscLayoutColumn *columns;
 } BscLayout;
@@ -31,15 +31,15 @@ BscRowCensus bsc_row_census(const BscRow *row);
 /* Each step needs the ones before it. A format that declares something sets it directly. */
 
 /* Sets `separator`, and moves `start` past a "sep=" line. */
-gboolean bsc_layout_find_separator(BscLayout *layout, BscCursor *start, BscDecimalMark decimal,
+gboolean bsc_layout_find_separator(BscLayout *layout, BscTextCursor *start, BscDecimalMark decimal,
                                    GError **error);
 
 /* Sets `data`, `width` and `columns`. */
-gboolean bsc_layout_find_data(BscLayout *layout, BscCursor start, GError **error);
+gboolean bsc_layout_find_data(BscLayout *layout, BscTextCursor start, GError **error);
 
 /* Sets `names`, `units`, and the name and the unit of each column, and notes what it passes over.
  */
-gboolean bsc_layout_find_header(BscLayout *layout, BscCursor start, BscRecord *record,
+gboolean bsc_layout_find_header(BscLayout *layout, BscTextCursor start, BscRecord *record,
                                 GError **error);
 
 /* Sets the decimal mark of each column. */

@@ -10,7 +10,7 @@
 enum { ROWS_BETWEEN_REPORTS = 8192 };
 
 typedef struct {
-  BscChannel *channel; /* NULL for an X column and for the comments */
+  BscTimedChannel *channel; /* NULL for an X column and for the comments */
   double start, step;
   size_t index; /* of the next sample in this segment */
   double shift; /* puts a segment whose time starts again after the one before */
@@ -19,8 +19,8 @@ typedef struct {
 typedef struct {
   char separator;
   gboolean has_x;
-  BscCursor units, starts, steps; /* rows of the latest segment header */
-  GArray *columns;                /* of the segment; NULL while in a header */
+  BscTextCursor units, starts, steps; /* rows of the latest segment header */
+  GArray *columns;                    /* of the segment; NULL while in a header */
   GPtrArray *channels;
   GArray *lines;
   gboolean shifted, commented;
@@ -51,7 +51,7 @@ static BscCellKind read_cell(const BscRow *row, size_t index, double *value) {
   return kind;
 }
 
-static BscRow *row_at(BscCursor cursor, char separator) {
+static BscRow *row_at(BscTextCursor cursor, char separator) {
   BscRow *row = bsc_row_new();
   if (cursor.at)
     bsc_row_read(row, &cursor, separator);
@@ -59,11 +59,11 @@ static BscRow *row_at(BscCursor cursor, char separator) {
 }
 
 /* A later segment continues the channel of its name; `taken` keeps equal names apart. */
-static BscChannel *find_channel(Reader *reader, const char *name, const char *unit,
-                                GHashTable *taken) {
-  BscChannel *found = NULL;
+static BscTimedChannel *find_channel(Reader *reader, const char *name, const char *unit,
+                                     GHashTable *taken) {
+  BscTimedChannel *found = NULL;
   for (guint i = 0; i < reader->channels->len && !found; i++) {
-    BscChannel *channel = reader->channels->pdata[i];
+    BscTimedChannel *channel = reader->channels->pdata[i];
     if (g_str_equal(channel->name, name) && !g_hash_table_contains(taken, channel))
       found = channel;
   }
@@ -172,7 +172,7 @@ static gboolean read_lvm(const BscSource *source, BscDraft *draft, GError **erro
                 .lines = g_array_new(FALSE, FALSE, sizeof(guint32))};
   g_autoptr(BscRow) row = bsc_row_new();
   gboolean special = FALSE;
-  for (BscCursor cursor = {source->text, 1}; bsc_row_read(row, &cursor, reader.separator);) {
+  for (BscTextCursor cursor = {source->text, 1}; bsc_row_read(row, &cursor, reader.separator);) {
     if (cursor.line % ROWS_BETWEEN_REPORTS == 0 &&
         !bsc_source_advance(source, (double)(cursor.at - source->text) / (double)size, error))
       return FALSE;

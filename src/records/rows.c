@@ -61,7 +61,7 @@ static size_t count_lines(const char *text, const char *end) {
   return count;
 }
 
-static gboolean repeats(const BscRow *row, BscCursor heading) {
+static gboolean repeats(const BscRow *row, BscTextCursor heading) {
   if (!heading.at)
     return FALSE;
   const char *text = row->start.at + (g_str_has_prefix(row->start.at, "\ufeff") ? 3 : 0);
@@ -274,13 +274,13 @@ static gboolean names_time(const BscLayout *layout, const BscRow *first) {
 
 gboolean bsc_layout_read_rows(const BscLayout *layout, const BscSource *source, BscDraft *draft,
                               GError **error) {
-  BscCursor cursor = layout->data;
+  BscTextCursor cursor = layout->data;
   const char *end = cursor.at + strlen(cursor.at);
   const size_t capacity = count_lines(cursor.at, end);
   if (!bsc_check_record_size(capacity, layout->width, error))
     return FALSE;
   g_autoptr(BscRow) row = bsc_row_new();
-  bsc_row_read(row, &(BscCursor){cursor.at, cursor.line}, layout->separator);
+  bsc_row_read(row, &(BscTextCursor){cursor.at, cursor.line}, layout->separator);
   g_auto(Table) table = {.layout = layout,
                          .columns = g_new0(Column, layout->width),
                          .lines = g_new(guint32, capacity),

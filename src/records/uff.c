@@ -36,29 +36,29 @@ G_DEFINE_AUTO_CLEANUP_CLEAR_FUNC(Dataset, clear_dataset)
 
 typedef struct {
   const BscSource *source;
-  BscCursor cursor;
+  BscTextCursor cursor;
   GPtrArray *channels;
   size_t others, responses, spectra;
 } Reader;
 
-static BscCursor first_line(const BscSource *source) {
-  BscCursor cursor = {source->bytes + (g_str_has_prefix(source->bytes, "\ufeff") ? 3 : 0), 1};
+static BscTextCursor first_line(const BscSource *source) {
+  BscTextCursor cursor = {source->bytes + (g_str_has_prefix(source->bytes, "\ufeff") ? 3 : 0), 1};
   while (*cursor.at == '\r' || *cursor.at == '\n')
-    bsc_cursor_skip_line(&cursor);
+    bsc_text_cursor_skip_line(&cursor);
   return cursor;
 }
 
-static gboolean at_delimiter(const BscCursor *cursor) {
+static gboolean at_delimiter(const BscTextCursor *cursor) {
   const char *c = cursor->at + strspn(cursor->at, " ");
   return c[0] == '-' && c[1] == '1' && strchr("\r\n", c[2 + strspn(c + 2, " ")]);
 }
 
 /* A column of numbers may start with -1 too, but not in this place, before a dataset's number. */
 static gboolean starts_dataset(const BscSource *source) {
-  BscCursor cursor = first_line(source);
+  BscTextCursor cursor = first_line(source);
   if (!g_str_has_prefix(cursor.at, "    -1") || !at_delimiter(&cursor))
     return FALSE;
-  bsc_cursor_skip_line(&cursor);
+  bsc_text_cursor_skip_line(&cursor);
   return strtol(cursor.at, NULL, 10) >= 15;
 }
 
@@ -77,7 +77,7 @@ static gboolean read_header(Reader *reader, Dataset *dataset, GError **error) {
     if (!*reader->cursor.at)
       return bsc_fail(error, _("line %zu: the file ends inside the header of a dataset"),
                       reader->cursor.line);
-    g_autofree char *line = bsc_cursor_read_line(&reader->cursor);
+    g_autofree char *line = bsc_text_cursor_read_line(&reader->cursor);
     g_autoptr(GBytes) bytes = g_bytes_new_static(line, strlen(line));
     dataset->lines[i] = bsc_text_decode_as(bytes, encoding, NULL, error);
     if (!dataset->lines[i])
@@ -87,9 +87,9 @@ static gboolean read_header(Reader *reader, Dataset *dataset, GError **error) {
   dataset->abscissa = strtol(dataset->lines[LINE_ABSCISSA], NULL, 10);
   double *const form[] = {&dataset->ordinate, &dataset->count, &dataset->even, &dataset->start,
                           &dataset->step};
-  BscCursor cursor = {dataset->lines[LINE_FORM], dataset->line + 1 + LINE_FORM};
+  BscTextCursor cursor = {dataset->lines[LINE_FORM], dataset->line + 1 + LINE_FORM};
   g_autoptr(GArray) numbers = g_array_new(FALSE, FALSE, sizeof(double));
-  if (!bsc_cursor_read_numbers(&cursor, G_N_ELEMENTS(form), numbers, &(size_t){0}, error))
+  if (!bsc_text_cursor_read_numbers(&cursor, G_N_ELEMENTS(form), numbers, &(size_t){0}, error))
     return FALSE;
   for (guint i = 0; i < numbers->len; i++)
     *form[i] = g_array_index(numbers, double, i);
@@ -123,7 +123,7 @@ static char *channel_name(const Dataset *dataset) {
                          directions[labs(direction)]);
 }
 
-static gboolean read_binary(Reader *reader, const Dataset *dataset, const BscChannel *channel,
+static gboolean read_binary(Reader *reader, const Dataset *dataset, const BscTimedChannel *channel,
                             GError **error) {
   const size_t count = (size_t)dataset->count;
   const BscSampleType type = {BSC_SAMPLE_FLOAT, dataset->ordinate == REAL_DOUBLE ? 8 : 4,
@@ -149,16 +149,16 @@ static gboolean read_binary(Reader *reader, const Dataset *dataset, const BscCha
   return TRUE;
 }
 
-static gboolean read_text(Reader *reader, const Dataset *dataset, const BscChannel *channel,
+static gboolean read_text(Reader *reader, const Dataset *dataset, const BscTimedChannel *channel,
                           GError **error) {
   const size_t count = (size_t)dataset->count, group = dataset->even != 0 ? 1 : 2;
   GArray *values = channel->values;
   /* A line at a time, so that the closing "-1" is never taken for a value. */
   while (values->len < group * count && *reader->cursor.at && !at_delimiter(&reader->cursor)) {
-    BscCursor line = reader->cursor;
-    g_autofree char *text = bsc_cursor_read_line(&reader->cursor);
+    BscTextCursor line = reader->cursor;
+    g_autofree char *text = bsc_text_cursor_read_line(&reader->cursor);
     line.at = text;
-    if (!bsc_cursor_read_numbers(&line, group * count, values, &(size_t){0}, error))
+    if (!bsc_text_cursor_read_numbers(&line, group * count, values, &(size_t){0}, error))
       return FALSE;
   }
   if (values->len < group * count)
@@ -183,7 +183,7 @@ static gboolean read_channel(Reader *reader, const Dataset *dataset, GError **er
     return FALSE;
   g_autofree char *name = channel_name(dataset);
   g_autofree char *unit = field(dataset->lines[LINE_ORDINATE], 47, 20);
-  const BscChannel *channel = bsc_channels_add(reader->channels, name, unit, NULL);
+  const BscTimedChannel *channel = bsc_channels_add(reader->channels, name, unit, NULL);
   if (!(dataset->binary ? read_binary : read_text)(reader, dataset, channel, error))
     return FALSE;
   g_autofree char *time_text = field(dataset->lines[LINE_ABSCISSA], 47, 20);
@@ -200,7 +200,7 @@ static gboolean read_channel(Reader *reader, const Dataset *dataset, GError **er
 /* From the line with the dataset's number to the end of its values. */
 static gboolean read_dataset(Reader *reader, GError **error) {
   g_auto(Dataset) dataset = {.line = reader->cursor.line};
-  g_autofree char *title = bsc_cursor_read_line(&reader->cursor);
+  g_autofree char *title = bsc_text_cursor_read_line(&reader->cursor);
   char *rest = NULL;
   const long number = strtol(title, &rest, 10);
   dataset.binary = *rest == 'b' || *rest == 'B';
@@ -214,7 +214,7 @@ static gboolean read_dataset(Reader *reader, GError **error) {
   if (number == 58 && !read_header(reader, &dataset, error))
     return FALSE;
   for (long i = 0; number != 58 && i < text_lines && *reader->cursor.at; i++)
-    bsc_cursor_skip_line(&reader->cursor);
+    bsc_text_cursor_skip_line(&reader->cursor);
   if (dataset.bytes > (size_t)(reader->source->bytes + reader->source->size - reader->cursor.at))
     return bsc_fail(error,
                     _("line %zu: the file ends before the %zu bytes that this dataset promises"),
@@ -232,10 +232,10 @@ static gboolean read_dataset(Reader *reader, GError **error) {
 }
 
 /* Moves past the next "-1" line, if there is one. */
-static gboolean pass_delimiter(BscCursor *cursor) {
+static gboolean pass_delimiter(BscTextCursor *cursor) {
   while (*cursor->at) {
     const gboolean found = at_delimiter(cursor);
-    bsc_cursor_skip_line(cursor);
+    bsc_text_cursor_skip_line(cursor);
     if (found)
       return TRUE;
   }
