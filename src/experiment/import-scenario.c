@@ -3,8 +3,6 @@
 #include "experiment/import.h"
 #include "settings/json.h"
 
-#include <math.h>
-
 typedef struct {
   const BscImport *import;
   const BscImportFile *main;

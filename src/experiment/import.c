@@ -91,7 +91,8 @@ gboolean bsc_import_accepts(const BscSignal *signal) {
   return signal->role != BSC_ROLE_PARAMETER && signal->role != BSC_ROLE_NOISE;
 }
 
-const BscUnit *bsc_import_units(const BscSignal *signal, size_t *count) {
+/* The units that a signal may come in; none if its own is not a known SI unit. */
+static const BscUnit *units_of(const BscSignal *signal, size_t *count) {
   const BscUnit *own = bsc_unit_find(signal->unit);
   *count = 0;
   return own && own->to_si == 1 ? bsc_units_of(own->quantity, count) : NULL;
@@ -117,8 +118,7 @@ void bsc_import_assign(BscImport *import, BscImportFile *file, size_t column, si
   if (earlier)
     earlier->signal = BSC_NONE;
   size_t count = 0;
-  const BscUnit *units =
-      bsc_import_units(&bsc_scenario_model(import->scenario)->signals[signal], &count);
+  const BscUnit *units = units_of(&bsc_scenario_model(import->scenario)->signals[signal], &count);
   const BscUnit *stated = bsc_unit_of_column(&file->record->columns[column]);
   if (!units || !channel->unit || channel->unit->quantity != units->quantity)
     channel->unit = units && stated && stated->quantity == units->quantity ? stated : units;
@@ -129,7 +129,7 @@ void bsc_import_assign(BscImport *import, BscImportFile *file, size_t column, si
 static void restore(const BscImport *import, BscChannelPlan *channel, BscValue mapping) {
   size_t count = 0;
   const BscUnit *units =
-      bsc_import_units(&bsc_scenario_model(import->scenario)->signals[channel->signal], &count);
+      units_of(&bsc_scenario_model(import->scenario)->signals[channel->signal], &count);
   channel->unit = units;
   channel->factor = bsc_value_number(mapping, "scale");
   channel->offset = bsc_value_number(mapping, "offset");

@@ -64,9 +64,6 @@ gboolean bsc_import_accepts(const BscSignal *signal);
 /* Takes the signal from any other column, and picks the unit that the file states, if it fits. */
 void bsc_import_assign(BscImport *import, BscImportFile *file, size_t column, size_t signal);
 
-/* The units that a signal may come in; none if its own is not a known SI unit. */
-const BscUnit *bsc_import_units(const BscSignal *signal, size_t *count);
-
 /* The file that gives the time: the first with a column in use, or else the first that is read. */
 const BscImportFile *bsc_import_main_file(const BscImport *import); /* or NULL */
 gboolean bsc_import_uses(const BscImportFile *file);

@@ -162,7 +162,8 @@ static gboolean smooth(const BscPass *pass, GCancellable *cancellable) {
       return FALSE;
     if (row < first_shared)
       bsc_smoother_start(pass->smoother, row + pass->lag);
-    for (size_t steps = row < first_shared ? pass->lag : row<last; steps> 0; steps--)
+    const size_t steps = row < first_shared ? pass->lag : MIN(last - row, 1);
+    for (size_t i = 0; i < steps; i++)
       bsc_smoother_step_back(pass->smoother);
     store_smoothed(pass, row);
   }

@@ -1,6 +1,5 @@
 #include "experiment/runner.h"
 
-#include "base/error.h"
 #include "experiment/replay.h"
 
 #include <pthread.h>

@@ -1,7 +1,6 @@
 #include "models/equations-program.h"
 
 #include <math.h>
-#include <string.h>
 
 /* Above this, a whole power is no quicker by multiplying. */
 enum { LARGEST_WHOLE_POWER = 64 };

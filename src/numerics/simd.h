@@ -48,7 +48,7 @@ static inline void bsc_fill(double *values, size_t count, double value) {
     values[i] = value;
 }
 
-typedef enum { BSC_SIMD_BASELINE, BSC_SIMD_AVX2, BSC_SIMD_AVX512, BSC_SIMD_LEVELS } BscSimdLevel;
+typedef enum { BSC_SIMD_BASELINE, BSC_SIMD_AVX2, BSC_SIMD_AVX512 } BscSimdLevel;
 
 /* The best level that the processor has, or a lower one named by BAYESCOPE_SIMD. */
 BscSimdLevel bsc_simd_level(void);

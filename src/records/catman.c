@@ -6,7 +6,6 @@
 #include "records/layout.h"
 #include "records/units.h"
 
-#include <math.h>
 #include <stdlib.h>
 #include <string.h>
 

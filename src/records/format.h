@@ -17,9 +17,8 @@ typedef struct {
   guint32 *lines;   /* each row's line in the file, or NULL */
   gboolean timed;   /* the format says that the first column is time */
   gboolean unnamed; /* the file names no columns */
-  gboolean stamped; /* `stamp_column` holds timestamps, as seconds after `stamp_origin` */
+  gboolean stamped; /* `stamp_column` holds timestamps, as seconds after the first */
   size_t stamp_column;
-  double stamp_origin;
 } BscDraft;
 
 /* One entry of the table in reader.c. Errors leave the file's name to the caller. */

@@ -17,7 +17,6 @@ typedef struct {
   BscColumn *columns; /* time is not among them */
   GPtrArray *notes;   /* strings: what was skipped or assumed */
   char *time_name;    /* the file's column that gave the time, or NULL */
-  double time_origin; /* seconds taken off a clock or a counter, so that time starts at 0 */
   const char *format; /* the file's format, for people to read; NULL if there was no file */
 } BscRecord;
 

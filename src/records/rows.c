@@ -208,7 +208,6 @@ static gboolean keep_column(Table *table, size_t index, BscDraft *draft, GError 
   if (column->has_clock && !draft->stamped) {
     draft->stamped = TRUE;
     draft->stamp_column = draft->record->n_columns;
-    draft->stamp_origin = bsc_stamp_track_origin(&column->stamps);
   }
   bsc_record_take_column(draft->record, name, column->has_clock ? "s" : heading->unit,
                          g_steal_pointer(&column->values));

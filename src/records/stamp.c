@@ -175,7 +175,3 @@ gboolean bsc_stamp_track_add(BscStampTrack *track, const BscStamp *stamp, double
       BILLION;
   return TRUE;
 }
-
-double bsc_stamp_track_origin(const BscStampTrack *track) {
-  return (double)track->first.day_first * DAY + (double)track->first.nanoseconds / BILLION;
-}

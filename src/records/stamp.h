@@ -23,6 +23,3 @@ typedef struct {
 
 /* Fails if the time since the last stamp depends on whether the day or the month comes first. */
 gboolean bsc_stamp_track_add(BscStampTrack *track, const BscStamp *stamp, double *seconds);
-
-/* The first stamp, in seconds since 1970, or since midnight if it has no date. */
-double bsc_stamp_track_origin(const BscStampTrack *track);

@@ -5,7 +5,6 @@
 #include "records/units.h"
 
 #include <math.h>
-#include <string.h>
 
 /* Xsens sensors count microseconds since they were switched on, in 32 bits. */
 static const char xsens_counter[] = "SampleTimeFine";
@@ -261,7 +260,6 @@ static gboolean convert(BscDraft *draft, const BscColumn *column, double scale, 
   scale = scale > 0 ? scale : assume_scale(record, column);
   const gboolean is_date = unix_scale(column->values[0] * scale) == 1;
   const double origin = is_counter || is_date ? column->values[0] : 0;
-  record->time_origin = is_stamp ? draft->stamp_origin : origin * scale;
   if (is_stamp || origin != 0)
     bsc_record_note(record, _("Time is counted from the first value of the column “%s”."),
                     column->name);

@@ -1,7 +1,6 @@
 /* Universal File dataset 58, one function a dataset, as text or binary (58b). A dataset lies
  * between two lines of "-1", and has eleven lines of header in fixed columns. */
 #include "base/error.h"
-#include "base/number.h"
 #include "base/text.h"
 #include "records/cells.h"
 #include "records/channels.h"

@@ -60,8 +60,8 @@ JsonNode *bsc_json_copy(JsonNode *node) {
 }
 
 /* json-glib 1.6 recurses without limit, keeps the last of two equal keys or of two documents, and
- * wraps integers that exceed 64 bits. This pass refuses the former, and returns the text with long
- * integers marked as reals. */
+ * wraps integers that exceed 64 bits. This pass refuses deep nesting and repeats, and returns the
+ * text with long integers marked as reals. */
 static char *screen(const char *text, GError **error) {
   g_autoptr(GString) out = g_string_new(NULL);
   g_autoptr(GHashTable) keys = g_hash_table_new_full(g_str_hash, g_str_equal, g_free, NULL);

@@ -3,8 +3,6 @@
 #include "base/error.h"
 #include "settings/json.h"
 
-#include <math.h>
-
 const char *const bsc_noise_keys[] = {"Q", "R", "P0"};
 
 static gboolean has_uniform_prior(const BscScenario *scenario, const BscSignal *signal) {
