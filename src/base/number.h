@@ -2,6 +2,7 @@
 #pragma once
 
 #include <glib.h>
+#include <math.h>
 
 enum { BSC_NUMBER_SIZE = 32 };
 
@@ -20,3 +21,10 @@ gboolean bsc_number_parse(const char *text, size_t length, char decimal, double 
 /* Reads what a person types in a field, with either decimal mark. Refuses what is not finite, and
  * "1,234", which has two readings; "1.234" is as the program itself writes it. */
 gboolean bsc_number_parse_typed(const char *text, double *value);
+
+/* count × step. Dividing by a whole rate gives 0.035, where multiplying by 0.005 gives
+ * 0.035000000000000003. */
+static inline double bsc_number_multiple(double count, double step) {
+  const double rate = round(1 / step);
+  return 1 / rate == step ? count / rate : count * step;
+}

@@ -95,9 +95,8 @@ static gboolean check_noise_keys(const BscModel *model, BscValue owner, const ch
 static gboolean check_estimate(const BscScenario *scenario, size_t filter, size_t index,
                                GError **error) {
   const BscSignal *signal = &bsc_scenario_model(scenario)->signals[index];
-  const BscValue options =
-      bsc_signal_entry(bsc_value_at(bsc_scenario_root(scenario), "estimate"), signal);
-  const gboolean uniform = g_str_equal(bsc_value_text(options, "prior"), "uniform");
+  const BscValue options = bsc_scenario_estimate(scenario, index);
+  const gboolean uniform = bsc_scenario_has_uniform_prior(scenario, index);
   const double low = bsc_value_number(options, "low");
   if (uniform && !(low < bsc_value_number(options, "high")))
     return bsc_fail(error, _("estimate.%s: a uniform prior needs “low” below “high”"),

@@ -42,9 +42,8 @@ BscTimeline *bsc_scenario_timeline(const BscScenario *scenario, size_t first_row
 
 static void add_component(BscSystem *system, const BscScenario *scenario, size_t filter,
                           size_t signal) {
-  const BscValue options = bsc_signal_entry(bsc_value_at(bsc_scenario_root(scenario), "estimate"),
-                                            &system->model->signals[signal]);
-  const gboolean uniform = g_str_equal(bsc_value_text(options, "prior"), "uniform");
+  const BscValue options = bsc_scenario_estimate(scenario, signal);
+  const gboolean uniform = bsc_scenario_has_uniform_prior(scenario, signal);
   bsc_system_add_component(system,
                            (BscComponent){
                                .signal = signal,

@@ -112,17 +112,34 @@ BscValue bsc_signal_entry(BscValue map, const BscSignal *signal) {
   return own.node ? own : bsc_value_member(map, signal->family);
 }
 
-double bsc_scenario_entry(const BscScenario *scenario, size_t filter, const char *map,
-                          size_t signal) {
+BscValue bsc_scenario_estimate(const BscScenario *scenario, size_t signal) {
+  return bsc_signal_entry(bsc_value_at(bsc_scenario_root(scenario), "estimate"),
+                          &scenario->model->signals[signal]);
+}
+
+gboolean bsc_scenario_has_uniform_prior(const BscScenario *scenario, size_t signal) {
+  return g_str_equal(bsc_value_text(bsc_scenario_estimate(scenario, signal), "prior"), "uniform");
+}
+
+/* The signal's key outranks the family's, and for one key the filter's outranks the shared one. */
+BscEntry bsc_scenario_find_entry(const BscScenario *scenario, size_t filter, const char *map,
+                                 size_t signal) {
   const BscSignal *described = &scenario->model->signals[signal];
   const BscValue owners[] = {bsc_scenario_filter(scenario, filter), bsc_scenario_root(scenario)};
   const char *const keys[] = {described->name, described->family};
-  for (size_t i = 0; i < 4; i++) {
-    const BscValue entry = bsc_value_member(bsc_value_member(owners[i % 2], map), keys[i / 2]);
-    if (entry.node)
-      return bsc_value_number(entry, "");
-  }
-  return g_str_equal(map, "x0") ? described->value : 0;
+  BscEntry entry = {0};
+  for (size_t i = 0; i < 4 && !entry.value.node; i++)
+    entry = (BscEntry){bsc_value_member(bsc_value_member(owners[i % 2], map), keys[i / 2]),
+                       i % 2 == 0 ? filter : BSC_NONE, i >= 2};
+  return entry;
+}
+
+double bsc_scenario_entry(const BscScenario *scenario, size_t filter, const char *map,
+                          size_t signal) {
+  const BscValue value = bsc_scenario_find_entry(scenario, filter, map, signal).value;
+  if (value.node)
+    return bsc_value_number(value, "");
+  return g_str_equal(map, "x0") ? scenario->model->signals[signal].value : 0;
 }
 
 static void collect_paths(BscValue value, GPtrArray *paths) {

@@ -39,6 +39,21 @@ gboolean bsc_scenario_lists(const BscScenario *scenario, const char *list, size_
 /* What a map keyed by signal or family gives a signal; the signal's own key wins. */
 BscValue bsc_signal_entry(BscValue map, const BscSignal *signal);
 
+/* A signal's options under "estimate". */
+BscValue bsc_scenario_estimate(const BscScenario *scenario, size_t signal);
+gboolean bsc_scenario_has_uniform_prior(const BscScenario *scenario, size_t signal);
+
+/* Where a signal's x0, P0, Q or R is written. If nowhere, `value` has no node, and the rest
+ * describes a shared entry for the family. */
+typedef struct {
+  BscValue value;
+  size_t owner;    /* the filter whose own entry it is, or BSC_NONE for a shared one */
+  gboolean family; /* keyed by the signal's family, not by its name */
+} BscEntry;
+
+BscEntry bsc_scenario_find_entry(const BscScenario *scenario, size_t filter, const char *map,
+                                 size_t signal);
+
 /* The x0, P0, Q or R in force for a signal: for one filter, or with BSC_NONE the shared one. */
 double bsc_scenario_entry(const BscScenario *scenario, size_t filter, const char *map,
                           size_t signal);

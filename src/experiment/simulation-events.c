@@ -5,15 +5,14 @@
 
 #include <math.h>
 
-#define NOT_NEGATIVE .least = 0, .most = G_MAXDOUBLE
 #define MODERATE .least = -1e100, .most = 1e100
 
 static const BscSetting damage_members[] = {
     {"parameter", BSC_SETTING_TEXT, N_("Parameter"), N_("The parameter that changes, such as k1"),
      .required = TRUE},
-    {"start", BSC_SETTING_NUMBER, N_("Start"), N_("When the change begins"), "s", NOT_NEGATIVE},
+    {"start", BSC_SETTING_NUMBER, N_("Start"), N_("When the change begins"), "s", BSC_NOT_NEGATIVE},
     {"duration", BSC_SETTING_NUMBER, N_("Duration"),
-     N_("The time over which the parameter drifts; 0 is a sudden step"), "s", NOT_NEGATIVE},
+     N_("The time over which the parameter drifts; 0 is a sudden step"), "s", BSC_NOT_NEGATIVE},
     {"factor", BSC_SETTING_NUMBER, N_("Factor"),
      N_("Multiplies the parameter; 0.7 is a loss of 30 %"), .fallback = 1, MODERATE},
     {"offset", BSC_SETTING_NUMBER, N_("Offset"),
@@ -31,9 +30,9 @@ static const BscSetting fault_members[] = {
      N_("The recorded signal that goes wrong, such as a2"), .required = TRUE},
     {"type", BSC_SETTING_CHOICE, N_("Fault"), N_("A constant error, lost samples, or wild ones"),
      .choices = faults},
-    {"start", BSC_SETTING_NUMBER, N_("Start"), N_("When the fault begins"), "s", NOT_NEGATIVE},
+    {"start", BSC_SETTING_NUMBER, N_("Start"), N_("When the fault begins"), "s", BSC_NOT_NEGATIVE},
     {"duration", BSC_SETTING_NUMBER, N_("Duration"),
-     N_("How long the fault lasts; 0 is to the end"), "s", NOT_NEGATIVE},
+     N_("How long the fault lasts; 0 is to the end"), "s", BSC_NOT_NEGATIVE},
     {"size", BSC_SETTING_NUMBER, N_("Size"),
      N_("The bias, or the outliers’ standard deviation, in the signal’s unit"), .fallback = 1,
      MODERATE, .only = "bias outliers"},

@@ -2,8 +2,6 @@
 
 #include "base/error.h"
 
-#define NOT_NEGATIVE .least = 0, .most = G_MAXDOUBLE
-
 static const BscSetting dof_members[] = {
     {"m", BSC_SETTING_NUMBER, N_("Mass"), N_("The mass that the link carries"), "kg",
      .positive = TRUE, .required = TRUE},
@@ -18,13 +16,13 @@ static const BscSetting dof_members[] = {
     {"gamma", BSC_SETTING_NUMBER, N_("Bouc-Wen γ"),
      N_("Softens the hysteresis loop, or hardens it if negative"), "1/m"},
     {"fc", BSC_SETTING_NUMBER, N_("Friction force"),
-     N_("Adds Coulomb friction, fc times tanh(drift rate / vc)"), "N", NOT_NEGATIVE},
+     N_("Adds Coulomb friction, fc times tanh(drift rate / vc)"), "N", BSC_NOT_NEGATIVE},
     {"vc", BSC_SETTING_NUMBER, N_("Slip velocity"), N_("The rate over which friction builds up"),
      "m/s", .fallback = 1e-3, .positive = TRUE},
     {"kg", BSC_SETTING_NUMBER, N_("Contact stiffness"),
-     N_("Adds a spring that acts once the gap has closed"), "N/m", NOT_NEGATIVE},
+     N_("Adds a spring that acts once the gap has closed"), "N/m", BSC_NOT_NEGATIVE},
     {"gap", BSC_SETTING_NUMBER, N_("Gap"), N_("The free drift on each side before contact"), "m",
-     NOT_NEGATIVE},
+     BSC_NOT_NEGATIVE},
     {0},
 };
 

@@ -1,14 +1,14 @@
 #include "models/timeline.h"
 
+#include "base/number.h"
+
 #include <gsl/gsl_interp.h>
 #include <gsl/gsl_statistics_double.h>
 #include <math.h>
 
 void bsc_sample_times(size_t first, size_t count, double dt, double *out) {
-  /* Dividing by a whole rate gives 0.035, where multiplying by 0.005 gives 0.035000000000000003. */
-  const double rate = round(1 / dt);
   for (size_t k = 0; k < count; k++)
-    out[k] = 1 / rate == dt ? (double)(first + k) / rate : (double)(first + k) * dt;
+    out[k] = bsc_number_multiple((double)(first + k), dt);
 }
 
 static double median_step(size_t rows, const double *time) {

@@ -40,8 +40,9 @@ static double parse_step(const char *setting) {
   g_autofree char *text = g_strdelimit(g_strdup(setting), ",", '.');
   const char *number = text + strspn(text, "dt =");
   double step = 0;
-  const BscUnit *unit = bsc_unit_find(bsc_number_scan(number, text + strlen(text), '.', &step));
-  return unit && unit->quantity == BSC_QUANTITY_TIME ? step * unit->to_si : 0;
+  const BscUnit *unit =
+      bsc_unit_find_time(bsc_number_scan(number, text + strlen(text), '.', &step));
+  return unit ? step * unit->to_si : 0;
 }
 
 /* `steps` gets each column's sample time, where the settings give one. */
@@ -78,11 +79,11 @@ static gboolean read_header(BscTextCursor cursor, BscLayout *layout, double **st
 
 /* Seconds for one unit of a time channel; 0 for any other channel. */
 static double time_scale(const BscColumn *column) {
-  const BscUnit *unit = bsc_unit_find(column->unit);
+  const BscUnit *unit = bsc_unit_find_time(column->unit);
   const gboolean named = g_ascii_strncasecmp(column->name, "Zeit", 4) == 0 ||
                          g_ascii_strncasecmp(column->name, "Time", 4) == 0 ||
                          g_ascii_strncasecmp(column->name, "Temps", 5) == 0;
-  return named && unit && unit->quantity == BSC_QUANTITY_TIME ? unit->to_si : 0;
+  return named && unit ? unit->to_si : 0;
 }
 
 static void mark_gaps(BscColumn *column, BscRecord *record) {

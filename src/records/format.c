@@ -1,6 +1,7 @@
 #include "records/format.h"
 
 #include "base/error.h"
+#include "base/number.h"
 
 #include <math.h>
 #include <string.h>
@@ -30,8 +31,7 @@ gboolean bsc_check_record_size(size_t rows, size_t columns, GError **error) {
 }
 
 double bsc_even_time(double start, double step, size_t index) {
-  const double rate = round(1 / step);
-  return start + (1 / rate == step ? (double)index / rate : (double)index * step);
+  return start + bsc_number_multiple((double)index, step);
 }
 
 void bsc_draft_add_even_time(BscDraft *draft, double start, double step) {

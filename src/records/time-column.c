@@ -26,11 +26,6 @@ static GStrv split_words(const char *name) {
   return g_strsplit(g_strstrip(spaced->str), " ", -1);
 }
 
-static const BscUnit *time_unit(const char *text) {
-  const BscUnit *unit = bsc_unit_find(text);
-  return unit && unit->quantity == BSC_QUANTITY_TIME ? unit : NULL;
-}
-
 /* Sets `unit` if a word of the name is a unit of time, whether or not the name says time. */
 static gboolean parse_name(const char *name, const BscUnit **unit) {
   static const char *const time_words[] = {
@@ -48,7 +43,7 @@ static gboolean parse_name(const char *name, const BscUnit **unit) {
   gboolean says_time = FALSE, says_more = FALSE;
   *unit = NULL;
   for (char **word = words; *word; word++) {
-    const BscUnit *named = time_unit(*word);
+    const BscUnit *named = bsc_unit_find_time(*word);
     const gboolean is_time = g_strv_contains(time_words, *word);
     /* "T_min" and "t_h" are more often a lowest temperature and a thickness. */
     const gboolean is_unit = named && (named->to_si <= 1 || !g_str_equal(words[0], "t"));
@@ -78,7 +73,7 @@ static double stated_scale(const BscColumn *column) {
   if (g_ascii_strcasecmp(column->name, xsens_counter) == 0)
     return 1e-6;
   g_autofree char *stated = stated_unit(column);
-  const BscUnit *unit = time_unit(stated);
+  const BscUnit *unit = bsc_unit_find_time(stated);
   if (!unit)
     parse_name(column->name, &unit);
   return unit ? unit->to_si : 0;
@@ -135,11 +130,13 @@ static const BscColumn *detect(const BscDraft *draft) {
     return best;
   const BscColumn *first = &record->columns[0];
   g_autofree char *unit = stated_unit(first);
-  const gboolean may_be_time = draft->unnamed || time_unit(unit) || time_unit(first->name) ||
+  const gboolean may_be_time = draft->unnamed || bsc_unit_find_time(unit) ||
+                               bsc_unit_find_time(first->name) ||
                                g_ascii_strncasecmp(first->name, "time", 4) == 0;
   if (!may_be_time || record->rows < 3 ||
-      (!time_unit(unit) && counts_rows(first->values, record->rows)) ||
-      (unit && !time_unit(unit)) || forward_share(first->values, record->rows, TRUE) < 0.75)
+      (!bsc_unit_find_time(unit) && counts_rows(first->values, record->rows)) ||
+      (unit && !bsc_unit_find_time(unit)) ||
+      forward_share(first->values, record->rows, TRUE) < 0.75)
     return NULL;
   bsc_record_note(record,
                   _("The first column rises evenly, so it was taken as time. If it is not, set "
@@ -264,13 +261,9 @@ static gboolean convert(BscDraft *draft, const BscColumn *column, double scale, 
     bsc_record_note(record, _("Time is counted from the first value of the column “%s”."),
                     column->name);
 
-  /* Dividing by 1000 gives the double nearest to the decimal; multiplying by 0.001 may not. */
-  const double rate = round(1 / scale);
-  const gboolean divide = 1 / rate == scale;
   double *time = bsc_record_add_time(record);
   for (size_t row = 0; row < record->rows; row++) {
-    const double count = column->values[row] - origin;
-    time[row] = divide ? count / rate : count * scale;
+    time[row] = bsc_number_multiple(column->values[row] - origin, scale);
     /* A date as a double resolves a quarter of a microsecond; the digits beyond are noise. */
     if (is_date && scale != 1e-6)
       time[row] = round(time[row] * 1e6) / 1e6;

@@ -186,8 +186,8 @@ static gboolean read_channel(Reader *reader, const Dataset *dataset, GError **er
   if (!(dataset->binary ? read_binary : read_text)(reader, dataset, channel, error))
     return FALSE;
   g_autofree char *time_text = field(dataset->lines[LINE_ABSCISSA], 47, 20);
-  const BscUnit *time_unit = bsc_unit_find(time_text);
-  const double scale = time_unit && time_unit->quantity == BSC_QUANTITY_TIME ? time_unit->to_si : 1;
+  const BscUnit *time_unit = bsc_unit_find_time(time_text);
+  const double scale = time_unit ? time_unit->to_si : 1;
   for (guint i = 0; i < channel->time->len; i++) {
     double *time = &g_array_index(channel->time, double, i);
     *time = dataset->even != 0 ? bsc_even_time(dataset->start * scale, dataset->step * scale, i)

@@ -129,6 +129,11 @@ const BscUnit *bsc_unit_find(const char *text) {
   return matches == 1 ? found : NULL;
 }
 
+const BscUnit *bsc_unit_find_time(const char *text) {
+  const BscUnit *unit = bsc_unit_find(text);
+  return unit && unit->quantity == BSC_QUANTITY_TIME ? unit : NULL;
+}
+
 const BscUnit *bsc_unit_of_column(const BscColumn *column) {
   if (column->unit)
     return bsc_unit_find(column->unit);

@@ -29,6 +29,8 @@ const BscUnit *bsc_units_of(BscQuantity quantity, size_t *count);
 /* The unit that a file's text names, such as "m/s^2", "[KN]" or "usec"; NULL if it is unknown or
  * ambiguous. `text` may be NULL. */
 const BscUnit *bsc_unit_find(const char *text);
+/* The same, but NULL for any unit that is not one of time. */
+const BscUnit *bsc_unit_find_time(const char *text);
 
 /* The unit that a column states, else the one that ends its name, as in "base_m_s2"; or NULL. */
 const BscUnit *bsc_unit_of_column(const BscColumn *column);

@@ -35,6 +35,8 @@ struct BscSetting {
   const char *shorthand; /* an object may be written as the text of this one member */
 };
 
+#define BSC_NOT_NEGATIVE .least = 0, .most = G_MAXDOUBLE
+
 gboolean bsc_setting_applies(const BscSetting *setting, const char *type);
 
 /* A place in a validated document. `node` is NULL where the document leaves it to its default;

@@ -5,12 +5,6 @@
 
 const char *const bsc_noise_keys[] = {"Q", "R", "P0"};
 
-static gboolean has_uniform_prior(const BscScenario *scenario, const BscSignal *signal) {
-  const BscValue options =
-      bsc_signal_entry(bsc_value_at(bsc_scenario_root(scenario), "estimate"), signal);
-  return g_str_equal(bsc_value_text(options, "prior"), "uniform");
-}
-
 gboolean bsc_noise_applies(const BscScenario *scenario, BscNoise noise, size_t signal) {
   const BscSignal *described = &bsc_scenario_model(scenario)->signals[signal];
   if (noise == BSC_NOISE_R)
@@ -18,24 +12,14 @@ gboolean bsc_noise_applies(const BscScenario *scenario, BscNoise noise, size_t s
   if (described->role == BSC_ROLE_NOISE)
     return noise == BSC_NOISE_Q;
   return (described->role == BSC_ROLE_STATE || bsc_scenario_lists(scenario, "unknown", signal)) &&
-         (noise == BSC_NOISE_Q || !has_uniform_prior(scenario, described));
+         (noise == BSC_NOISE_Q || !bsc_scenario_has_uniform_prior(scenario, signal));
 }
 
-/* In the order of bsc_scenario_entry. */
 gboolean bsc_knob_in_force(const BscScenario *scenario, size_t filter, BscNoise noise,
                            size_t signal, BscKnob *knob) {
-  for (size_t i = 0; i < 4; i++) {
-    *knob = (BscKnob){noise, i % 2 == 0 ? filter : BSC_NONE, signal, i >= 2, 0};
-    const BscValue owner = knob->owner == BSC_NONE ? bsc_scenario_root(scenario)
-                                                   : bsc_scenario_filter(scenario, filter);
-    const BscValue entry = bsc_value_member(bsc_value_member(owner, bsc_noise_keys[noise]),
-                                            bsc_knob_key(scenario, knob));
-    if (entry.node) {
-      knob->value = bsc_value_number(entry, "");
-      return TRUE;
-    }
-  }
-  return FALSE;
+  const BscEntry entry = bsc_scenario_find_entry(scenario, filter, bsc_noise_keys[noise], signal);
+  *knob = (BscKnob){noise, entry.owner, signal, entry.family, bsc_value_number(entry.value, "")};
+  return entry.value.node != NULL;
 }
 
 GArray *bsc_knobs_list(const BscScenario *scenario, size_t filter, gboolean unlisted) {
