@@ -25,6 +25,7 @@ experiment_dep = declare_dependency(
       'scores.c',
       'simulation-events.c',
       'simulation-loads.c',
+      'simulation-settings.c',
       'simulation.c',
       'spectrum.c',
       'startup.c',

@@ -1,6 +1,9 @@
 #include "experiment/scores.h"
 
+#include "base/error.h"
+
 #include <math.h>
+#include <string.h>
 
 BscFit bsc_fit(const BscEstimate *estimate, const double *reference, size_t first, size_t end) {
   double count = 0, errors = 0, covered = 0, origin = 0, sum = 0, squares = 0;
@@ -58,4 +61,36 @@ BscScores bsc_result_scores(const BscResult *result, size_t rows) {
   }
   scores.coverage = states > 0 ? coverage / states : NAN;
   return scores;
+}
+
+const BscChoice bsc_measures[] = {
+    {"state_error", N_("State error")},
+    {"coverage", N_("Coverage")},
+    {"parameter_error", N_("Parameter error")},
+    {"input_error", N_("Input error")},
+    {"held_out_error", N_("Held-out error")},
+    {"log_likelihood", N_("Log-likelihood")},
+    {"seconds", N_("Time")},
+};
+
+void bsc_result_measure(const BscResult *result, double out[BSC_N_MEASURES]) {
+  const BscScores scores = bsc_result_scores(result, result->rows);
+  const double values[BSC_N_MEASURES] = {
+      scores.state_error,     scores.coverage,
+      scores.parameter_error, scores.input_error,
+      scores.held_out_error,  result->n_innovations > 0 ? bsc_result_log_likelihood(result) : NAN,
+      result->seconds,
+  };
+  memcpy(out, values, sizeof values);
+}
+
+char *bsc_measure_format(BscMeasure measure, double value) {
+  if (isnan(value))
+    return g_strdup("–");
+  if (measure == BSC_MEASURE_SECONDS)
+    return value < 1 ? g_strdup_printf("%.1f ms", 1e3 * value) : g_strdup_printf("%.2f s", value);
+  if (measure == BSC_MEASURE_LOG_LIKELIHOOD)
+    return fabs(value) < 1e7 ? g_strdup_printf("%.1f", value) : g_strdup_printf("%.3g", value);
+  return value < 1e3 ? g_strdup_printf("%.*f %%", value < .1 ? 2 : 1, 100 * value)
+                     : g_strdup_printf("%.2g %%", 100 * value);
 }

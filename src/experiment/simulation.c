@@ -1,53 +1,15 @@
 #include "experiment/simulation.h"
 
 #include "base/error.h"
-#include "experiment/scenario-check.h"
 #include "experiment/scenario-system.h"
 #include "experiment/simulation-events.h"
 #include "experiment/simulation-loads.h"
-#include "filters/registry.h"
 #include "models/evaluator.h"
 #include "models/excitation.h"
 #include "models/mixture.h"
-#include "records/reader.h"
 
 #include <gsl/gsl_statistics_double.h>
 #include <math.h>
-
-const BscSetting bsc_simulation_settings[] = {
-    {"dt", BSC_SETTING_NUMBER, N_("Sample time"), N_("The time between rows"), "s",
-     .fallback = .005, .least = 1e-12, .most = 1e12},
-    {"duration", BSC_SETTING_NUMBER, N_("Duration"), N_("The length of the record"), "s",
-     .fallback = 10, .positive = TRUE},
-    {"seed", BSC_SETTING_INTEGER, N_("Record seed"),
-     N_("Fixes the record; the scenario’s seed by default"), .fallback = 1, .least = 0,
-     .most = BSC_MAX_SEED},
-    {"noise", BSC_SETTING_NUMBER, N_("Sensor noise"),
-     N_("In percent of each signal’s standard deviation"), "%", .fallback = 3, .least = 0,
-     .most = 1e6},
-    {"excitation", BSC_SETTING_LIST, N_("Excitation"), N_("The loads; those on one input add up"),
-     .most = 1000, .members = &bsc_excitation_setting},
-    {"damage", BSC_SETTING_LIST, N_("Damage"),
-     N_("True parameters that step or drift during the record"), .most = 1000,
-     .members = &bsc_damage_setting},
-    {"faults", BSC_SETTING_LIST, N_("Sensor faults"), N_("Sensors that go wrong during the record"),
-     .most = 1000, .members = &bsc_fault_setting},
-    {"parameters", BSC_SETTING_MAP, N_("True parameters"),
-     N_("Where the truth differs from the model"), .members = &bsc_mean_setting},
-    {"x0", BSC_SETTING_MAP, N_("True start"), N_("The true state at the first row; 0 by default"),
-     .members = &bsc_mean_setting},
-    {"P0", BSC_SETTING_MAP, N_("Random start"),
-     N_("The variance of a random addition to the true start"), .members = &bsc_variance_setting},
-    {"Q", BSC_SETTING_MAP, N_("True process noise"),
-     N_("The variance added to the truth in each step"), .members = &bsc_variance_setting},
-    {"R", BSC_SETTING_MAP, N_("True sensor noise"),
-     N_("A sensor’s variance, in place of the percentage"), .members = &bsc_variance_setting},
-    BSC_MIXTURE_SETTING("process_mixture", N_("Process noise mixture"),
-                        N_("Makes the true process noise a mixture of rescaled copies"), NULL),
-    BSC_MIXTURE_SETTING("measurement_mixture", N_("Measurement noise mixture"),
-                        N_("Makes the true sensor noise a mixture, as for outliers"), NULL),
-    {0},
-};
 
 typedef struct {
   const BscScenario *scenario;
@@ -60,50 +22,6 @@ typedef struct {
   gboolean undamaged;
   GCancellable *cancellable;
 } Simulation;
-
-static BscValue settings_of(const BscScenario *scenario) {
-  return bsc_value_at(bsc_scenario_root(scenario), "data.simulate");
-}
-
-static double count_rows(BscValue settings) {
-  return round(bsc_value_number(settings, "duration") / bsc_value_number(settings, "dt"));
-}
-
-/* Each entry of the list must name, under `key`, a signal with one of the roles. */
-static gboolean check_targets(const BscScenario *scenario, const char *list, const char *key,
-                              unsigned roles, GError **error) {
-  const BscValue entries = bsc_value_at(settings_of(scenario), list);
-  for (size_t i = 0; i < bsc_value_length(entries, ""); i++) {
-    g_autofree char *path = g_strdup_printf("data.simulate.%s.%zu.%s", list, i, key);
-    if (!bsc_check_signal(bsc_scenario_model(scenario), path,
-                          bsc_value_text(bsc_value_item(entries, i), key), roles, FALSE, error))
-      return FALSE;
-  }
-  return TRUE;
-}
-
-gboolean bsc_simulation_check(const BscScenario *scenario, GError **error) {
-  const BscModel *model = bsc_scenario_model(scenario);
-  const BscValue settings = settings_of(scenario);
-  const unsigned states = BSC_ROLES(BSC_ROLE_STATE);
-  const char *prefix = "data.simulate.";
-  if (count_rows(settings) < 2 || count_rows(settings) > BSC_RECORD_MAX_ROWS)
-    return bsc_fail(error, _("data.simulate.duration: gives %.3g rows; there must be from 2 to %d"),
-                    count_rows(settings), BSC_RECORD_MAX_ROWS);
-  const unsigned inputs = BSC_ROLES(BSC_ROLE_INPUT);
-  return check_targets(scenario, "excitation", "input", inputs, error) &&
-         check_targets(scenario, "damage", "parameter", BSC_ROLES(BSC_ROLE_PARAMETER), error) &&
-         check_targets(scenario, "faults", "sensor", states | inputs | BSC_ROLES(BSC_ROLE_OUTPUT),
-                       error) &&
-         bsc_check_signal_keys(model, settings, prefix, "parameters", BSC_ROLES(BSC_ROLE_PARAMETER),
-                               error) &&
-         bsc_check_signal_keys(model, settings, prefix, "x0", states, error) &&
-         bsc_check_signal_keys(model, settings, prefix, "P0", states, error) &&
-         bsc_check_signal_keys(model, settings, prefix, "Q", states | BSC_ROLES(BSC_ROLE_NOISE),
-                               error) &&
-         bsc_check_signal_keys(model, settings, prefix, "R", states | BSC_ROLES(BSC_ROLE_OUTPUT),
-                               error);
-}
 
 static BscValue entry(const Simulation *self, const char *map, size_t signal) {
   return bsc_signal_entry(bsc_value_at(self->settings, map), &self->model->signals[signal]);
@@ -286,7 +204,7 @@ static gboolean integrate(const Simulation *self, const BscTimeline *timeline, G
 /* Gives `self` a record with the truth in it, and its sensors still blank. */
 static gboolean find_truth(Simulation *self, size_t n_late, GError **error) {
   g_clear_pointer(&self->record, bsc_record_unref);
-  self->record = bsc_record_new((size_t)count_rows(self->settings));
+  self->record = bsc_record_new((size_t)bsc_simulation_rows(self->settings));
   self->truth = BSC_NEW(self->arena, double *, self->model->n_signals);
   self->recorded = BSC_NEW(self->arena, double *, self->model->n_signals);
   bsc_sample_times(0, self->record->rows, bsc_value_number(self->settings, "dt"),
@@ -370,9 +288,9 @@ static void apply_faults(const Simulation *self) {
 }
 
 BscRecord *bsc_simulate(const BscScenario *scenario, GCancellable *cancellable, GError **error) {
-  const BscValue root = bsc_scenario_root(scenario), settings = settings_of(scenario);
+  const BscValue root = bsc_scenario_root(scenario), settings = bsc_simulation_of(scenario);
   const BscModel *model = bsc_scenario_model(scenario);
-  if (!bsc_memory_check(count_rows(settings) * (double)(model->n_signals * sizeof(double)),
+  if (!bsc_memory_check(bsc_simulation_rows(settings) * (double)(model->n_signals * sizeof(double)),
                         _("data.simulate.duration: a record this long"), error))
     return NULL;
   g_autoptr(BscArena) arena = bsc_arena_new();

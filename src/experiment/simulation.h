@@ -12,6 +12,10 @@
 /* The members of data.simulate. */
 extern const BscSetting bsc_simulation_settings[];
 
+/* A scenario's data.simulate, and the rows that it asks for. */
+BscValue bsc_simulation_of(const BscScenario *scenario);
+double bsc_simulation_rows(BscValue settings);
+
 gboolean bsc_simulation_check(const BscScenario *scenario, GError **error);
 
 /* Has a column for each input and each measured or held-out signal, and a true_* column for each

@@ -6,26 +6,6 @@
 
 enum { BSC_MAX_RUNS = 100000 };
 
-typedef enum {
-  BSC_MEASURE_STATE_ERROR,
-  BSC_MEASURE_COVERAGE,
-  BSC_MEASURE_PARAMETER_ERROR,
-  BSC_MEASURE_INPUT_ERROR,
-  BSC_MEASURE_HELD_OUT_ERROR,
-  BSC_MEASURE_LOG_LIKELIHOOD,
-  BSC_MEASURE_SECONDS,
-  BSC_N_MEASURES,
-} BscMeasure;
-
-/* The key in output files, and the label, marked with N_(). */
-extern const BscChoice bsc_measures[BSC_N_MEASURES];
-
-/* All of a result's measures; NaN where one does not apply. */
-void bsc_result_measure(const BscResult *result, double out[BSC_N_MEASURES]);
-
-/* For a table that people read: "1.23 %", "28 ms", or a dash for NaN. */
-char *bsc_measure_format(BscMeasure measure, double value);
-
 typedef struct {
   BscScenario *scenario;
   size_t runs, n_filters;

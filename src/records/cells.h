@@ -61,6 +61,10 @@ typedef enum {
   BSC_CELL_TEXT,
 } BscCellKind;
 
+static inline gboolean bsc_cell_kind_is_value(BscCellKind kind) {
+  return kind == BSC_CELL_NUMBER || kind == BSC_CELL_STAMP;
+}
+
 /* Sets `value` for a number, and the optional `stamp` for a timestamp. */
 BscCellKind bsc_cell_read(const BscCell *cell, char decimal, double *value, BscStamp *stamp);
 

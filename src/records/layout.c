@@ -1,4 +1,4 @@
-/* Finds where the numbers of a table start, and the names and units above them. */
+/* Finds where the numbers of a table start. */
 #include "records/layout.h"
 
 #include "base/error.h"
@@ -7,7 +7,7 @@
 
 #include <string.h>
 
-enum { MOST_LINES = 3000, ENOUGH_ROWS = 200, MOST_HEADER_ROWS = 8 };
+enum { MOST_LINES = 3000, ENOUGH_ROWS = 200 };
 
 void bsc_layout_clear(BscLayout *layout) {
   for (size_t i = 0; layout->columns && i < layout->width; i++) {
@@ -17,15 +17,11 @@ void bsc_layout_clear(BscLayout *layout) {
   g_clear_pointer(&layout->columns, g_free);
 }
 
-static gboolean is_value(BscCellKind kind) {
-  return kind == BSC_CELL_NUMBER || kind == BSC_CELL_STAMP;
-}
-
 BscRowCensus bsc_row_census(const BscRow *row) {
   BscRowCensus census = {0};
   for (size_t i = 0; i < row->filled; i++) {
     const BscCellKind kind = bsc_cell_kind(&row->cells[i]);
-    census.values += is_value(kind) != 0;
+    census.values += bsc_cell_kind_is_value(kind) != 0;
     census.gaps += kind == BSC_CELL_GAP || kind == BSC_CELL_ERROR;
     census.texts += kind == BSC_CELL_TEXT;
   }
@@ -64,7 +60,7 @@ static gboolean survey(BscLayout *layout, BscRow *row, BscTextCursor cursor, GEr
     const int weight = i < starts->len / 2 ? 1 : 4;
     for (size_t j = 0; j < MIN(row->filled, layout->width); j++) {
       const BscCellKind kind = bsc_cell_kind(&row->cells[j]);
-      balance[j] += is_value(kind) ? weight : kind == BSC_CELL_TEXT ? -weight : 0;
+      balance[j] += bsc_cell_kind_is_value(kind) ? weight : kind == BSC_CELL_TEXT ? -weight : 0;
     }
   }
   layout->columns = g_new0(BscLayoutColumn, layout->width);
@@ -87,7 +83,7 @@ static BscRowCensus numeric_census(const BscLayout *layout, BscRow *row) {
   return census;
 }
 
-static gboolean is_units_row(const BscRow *row) {
+gboolean bsc_row_holds_units(const BscRow *row) {
   size_t units = 0, others = 0;
   for (size_t i = 0; i < row->filled; i++) {
     g_autofree char *text = bsc_row_text(row, i);
@@ -104,7 +100,8 @@ static gboolean is_units_row(const BscRow *row) {
 static gboolean holds_only_counts(const BscRow *row) {
   for (size_t i = 0; i < row->filled; i++) {
     const BscCell *cell = &row->cells[i];
-    if (is_value(bsc_cell_kind(cell)) && strspn(cell->text, G_CSET_DIGITS) < cell->length)
+    if (bsc_cell_kind_is_value(bsc_cell_kind(cell)) &&
+        strspn(cell->text, G_CSET_DIGITS) < cell->length)
       return FALSE;
   }
   return TRUE;
@@ -125,10 +122,10 @@ static gboolean is_index_header(const BscRow *row) {
  * data. The last must not be passed over, so that it gets its error. */
 static gboolean is_damaged_data(const BscLayout *layout, const BscRow *row, BscRowCensus census,
                                 gboolean below_names) {
-  if (row->count < layout->width || census.values == 0 || is_units_row(row))
+  if (row->count < layout->width || census.values == 0 || bsc_row_holds_units(row))
     return FALSE;
   g_autofree char *first = bsc_row_text(row, 0);
-  if (is_value(bsc_cell_kind(&row->cells[0])))
+  if (bsc_cell_kind_is_value(bsc_cell_kind(&row->cells[0])))
     return census.values >= census.texts;
   return !bsc_name_is_time(first) && census.values >= census.texts &&
          (below_names || (census.values > 1 && !holds_only_counts(row)));
@@ -165,226 +162,4 @@ gboolean bsc_layout_find_data(BscLayout *layout, BscTextCursor start, GError **e
     doubtful++;
   }
   return layout->data.at || bsc_fail(error, _("there are no rows of numbers"));
-}
-
-/* A row above the numbers. */
-typedef struct {
-  BscTextCursor start;
-  gboolean is_comment;
-} Heading;
-
-/* Names with spaces in them, between spaces: "Time (s)  Ground acceleration". */
-static GPtrArray *regroup_words(const BscRow *row, size_t width) {
-  GPtrArray *names = g_ptr_array_new_with_free_func(g_free);
-  for (int wide_gaps_only = 0; wide_gaps_only < 2 && names->len != width; wide_gaps_only++) {
-    g_ptr_array_set_size(names, 0);
-    for (size_t i = 0; i < row->filled; i++) {
-      g_autofree char *word = bsc_row_text(row, i);
-      const char *gap = i > 0 ? row->cells[i - 1].text + row->cells[i - 1].length : "";
-      const gboolean joins = wide_gaps_only ? *gap == ' ' && gap + 1 == row->cells[i].text
-                                            : i > 0 && (*word == '(' || *word == '[');
-      g_autofree char *head = joins ? g_ptr_array_steal_index(names, names->len - 1) : NULL;
-      g_ptr_array_add(names, joins ? g_strjoin(" ", head, word, NULL) : g_strdup(word));
-    }
-  }
-  return names;
-}
-
-static GPtrArray *split_heading(BscRow *row, BscTextCursor cursor, char separator, size_t width) {
-  bsc_row_read(row, &cursor, separator);
-  if (separator == BSC_SEPARATOR_SPACES && row->filled > width)
-    return regroup_words(row, width);
-  GPtrArray *names = g_ptr_array_new_with_free_func(g_free);
-  size_t named = 0;
-  for (size_t i = 0; i < row->filled; i++)
-    named += row->cells[i].length > 0;
-  /* Extra tabs may only line the names up with long numbers. */
-  const gboolean aligned = separator == '\t' && row->filled > width && named == width;
-  for (size_t i = 0; i < MAX(row->filled, MIN(row->count, width)); i++)
-    if (!aligned || row->cells[i].length > 0)
-      g_ptr_array_add(names, bsc_row_text(row, i));
-  return names;
-}
-
-/* The cells of a heading, if it has one for each of the `used` columns; else NULL. */
-static GPtrArray *fit_heading(const BscLayout *layout, BscRow *row, const Heading *heading,
-                              size_t used) {
-  /* A header may be written with other separators than the rows are. */
-  const char separators[] = {layout->separator, ',', ';', '\t', BSC_SEPARATOR_SPACES};
-  const gboolean may_differ = heading->is_comment || layout->separator == BSC_SEPARATOR_SPACES;
-  for (size_t i = 0; i < (may_differ ? G_N_ELEMENTS(separators) : 1); i++) {
-    g_autoptr(GPtrArray) cells = split_heading(row, heading->start, separators[i], layout->width);
-    size_t named = 0;
-    for (guint j = 0; j < cells->len; j++)
-      named += *(const char *)cells->pdata[j] != '\0';
-    const gboolean is_title = named < 2 && used > 1 && row->filled < 2 && !is_units_row(row);
-    if (cells->len >= used && !is_title && (!may_differ || cells->len <= layout->width))
-      return g_steal_pointer(&cells);
-  }
-  return NULL;
-}
-
-static gboolean is_rule(const BscRow *row) {
-  const size_t length = strspn(row->start.at, "-=_*+|#:`,; \t");
-  return length >= 3 && length == strcspn(row->start.at, "\r\n") &&
-         g_strstr_len(row->start.at, (gssize)length, "-,") == NULL;
-}
-
-/* Returns the nearest headings, from the numbers upwards, and counts all of them. */
-static GArray *list_headings(const BscLayout *layout, BscRow *row, BscTextCursor cursor,
-                             size_t *count) {
-  GArray *headings = g_array_new(FALSE, FALSE, sizeof(Heading));
-  while (cursor.at < layout->data.at && bsc_row_read(row, &cursor, layout->separator)) {
-    if (row->filled == 0 || is_rule(row))
-      continue;
-    Heading heading = {row->start, FALSE};
-    heading.is_comment = bsc_row_is_comment(row, &heading.start);
-    g_array_prepend_val(headings, heading);
-    g_array_set_size(headings, MIN(headings->len, MOST_HEADER_ROWS));
-    (*count)++;
-  }
-  return headings;
-}
-
-static void name_columns(BscLayout *layout, const GPtrArray *names, const GPtrArray *units) {
-  if (names->len > layout->width) {
-    layout->columns = g_renew(BscLayoutColumn, layout->columns, names->len);
-    memset(layout->columns + layout->width, 0,
-           (names->len - layout->width) * sizeof *layout->columns);
-    layout->width = names->len;
-  }
-  for (guint i = 0; i < names->len; i++) {
-    const char *name = names->pdata[i];
-    /* The apostrophe that keeps a spreadsheet from running a name as a formula. */
-    name += name[0] == '\'' && name[1] && strchr("=+-@", name[1]);
-    layout->columns[i].name = *name ? g_utf8_normalize(name, -1, G_NORMALIZE_NFC) : NULL;
-    const char *unit = units && i < units->len ? units->pdata[i] : "";
-    const size_t length = strlen(unit);
-    const gboolean bracketed = length > 1 && strchr("([", *unit) && strchr(")]", unit[length - 1]);
-    if (length > 0)
-      layout->columns[i].unit = bracketed ? g_strndup(unit + 1, length - 2) : g_strdup(unit);
-  }
-}
-
-/* A date and a time of day, which spaces have split in two, under one name. */
-static gboolean starts_with_split_stamp(const BscLayout *layout, const BscRow *row) {
-  return layout->separator == BSC_SEPARATOR_SPACES && row->filled > 2 &&
-         bsc_cell_kind(&row->cells[0]) == BSC_CELL_STAMP &&
-         bsc_cell_kind(&row->cells[1]) == BSC_CELL_STAMP;
-}
-
-static BscCellKind kind_of(const char *text) {
-  return bsc_cell_kind(&(BscCell){text, strlen(text), FALSE});
-}
-
-/* A label, one value and perhaps its unit, as in "rate,100,Hz" or "dt = 0.01". A number after a
- * name for time is that of a channel, and so may be a 0 or a 1. */
-static gboolean is_setting(const GPtrArray *cells) {
-  const char *const *texts = (const char *const *)cells->pdata;
-  const guint place = cells->len > 2 && *texts[1] && strstr(":=", texts[1]) ? 2 : 1;
-  if (place >= cells->len || kind_of(texts[0]) != BSC_CELL_TEXT)
-    return FALSE;
-  for (guint i = place + 1; i < cells->len; i++)
-    if (*texts[i] && (i > place + 1 || !bsc_unit_is_plausible(texts[i])))
-      return FALSE;
-  const BscCellKind kind = kind_of(texts[place]);
-  const gboolean may_be_channel = bsc_name_is_time(texts[0]) || g_str_equal(texts[place], "0") ||
-                                  g_str_equal(texts[place], "1");
-  return kind == BSC_CELL_STAMP || (kind == BSC_CELL_NUMBER && !may_be_channel);
-}
-
-/* Takes the names from the nearest heading that fits, or from the one above a row of units. */
-static void choose_headings(BscLayout *layout, BscRow *row, const GArray *headings,
-                            gboolean comments, size_t used, gboolean split_stamp) {
-  g_autoptr(GPtrArray) names = NULL;
-  g_autoptr(GPtrArray) units = NULL;
-  g_autoptr(GPtrArray) below = NULL;
-  BscTextCursor below_start = {0};
-  gboolean below_is_units = FALSE;
-  for (guint i = 0; i < headings->len && !units; i++) {
-    const Heading *heading = &g_array_index(headings, Heading, i);
-    if (heading->is_comment && !comments)
-      continue;
-    g_autoptr(GPtrArray) cells = fit_heading(layout, row, heading, used - (split_stamp != 0));
-    if (!cells)
-      break;
-    if (!below_is_units && is_setting(cells))
-      continue;
-    if (split_stamp && cells->len < used)
-      g_ptr_array_insert(cells, 0, g_strdup(""));
-    const gboolean is_units = is_units_row(row);
-    /* Most of the units may be unknown here, but that of time is not. */
-    below_is_units |= below && bsc_name_is_time(cells->pdata[0]) && bsc_unit_find(below->pdata[0]);
-    if (below_is_units) {
-      units = g_steal_pointer(&below);
-      layout->units = below_start;
-    }
-    if (!names || below_is_units) {
-      g_clear_pointer(&names, g_ptr_array_unref);
-      names = g_ptr_array_ref(cells);
-      layout->names = heading->start;
-    }
-    g_clear_pointer(&below, g_ptr_array_unref);
-    below = g_steal_pointer(&cells);
-    below_start = heading->start;
-    below_is_units = is_units;
-  }
-  if (names)
-    name_columns(layout, names, units);
-}
-
-/* Names for too few columns mean that the rows are not what they seem. */
-static gboolean check_not_short(const BscLayout *layout, BscRow *row, const Heading *nearest,
-                                size_t used, GError **error) {
-  BscTextCursor cursor = nearest->start;
-  bsc_row_read(row, &cursor, layout->separator);
-  if (nearest->is_comment || layout->separator == BSC_SEPARATOR_SPACES || row->filled < 2 ||
-      cursor.at != layout->data.at || bsc_row_census(row).values > 0 ||
-      row->cells[0].text[MAX(row->cells[0].length, 1) - 1] == ':')
-    return TRUE;
-  return bsc_fail(error,
-                  layout->separator == ','
-                      ? _("line %zu has %zu cells, but the header names %zu; numbers with decimal "
-                          "commas need quotes or another separator")
-                      : _("line %zu has %zu cells, but the header names %zu"),
-                  layout->data.line, used, row->filled);
-}
-
-/* "gains,2,4" may name three columns, or be a setting above columns that have no names. */
-static void note_doubtful_names(const BscLayout *layout, BscRecord *record) {
-  const char *first = layout->columns[0].name;
-  if (!first || layout->units.at || bsc_name_is_time(first))
-    return;
-  for (size_t i = 1; i < layout->width; i++)
-    if (layout->columns[i].name && is_value(kind_of(layout->columns[i].name))) {
-      bsc_record_note(record, _("Line %zu was taken as the header, although it holds numbers."),
-                      layout->names.line);
-      return;
-    }
-}
-
-gboolean bsc_layout_find_header(BscLayout *layout, BscTextCursor start, BscRecord *record,
-                                GError **error) {
-  g_autoptr(BscRow) row = bsc_row_new();
-  bsc_row_read(row, &(BscTextCursor){layout->data.at, layout->data.line}, layout->separator);
-  const gboolean split_stamp = starts_with_split_stamp(layout, row);
-  size_t used = CLAMP(row->filled, 1, layout->width);
-  while (used > 1 && layout->columns[used - 1].is_text)
-    used--;
-  size_t skipped = 0;
-  g_autoptr(GArray) headings = list_headings(layout, row, start, &skipped);
-  for (int comments = 0; comments < 2 && !layout->names.at; comments++)
-    choose_headings(layout, row, headings, comments, used, split_stamp);
-  if (!layout->names.at && headings->len > 0 &&
-      !check_not_short(layout, row, &g_array_index(headings, Heading, 0), used, error))
-    return FALSE;
-  note_doubtful_names(layout, record);
-  skipped -= (size_t)(layout->names.at != NULL) + (layout->units.at != NULL);
-  if (skipped > 0)
-    bsc_record_note(
-        record,
-        ngettext("Skipped %zu line of text above the numbers, which start in line %zu.",
-                 "Skipped %zu lines of text above the numbers, which start in line %zu.", skipped),
-        skipped, layout->data.line);
-  return bsc_check_record_size(0, layout->width, error);
 }

@@ -27,6 +27,7 @@ typedef struct {
 } BscRowCensus;
 
 BscRowCensus bsc_row_census(const BscRow *row);
+gboolean bsc_row_holds_units(const BscRow *row);
 
 /* Each step needs the ones before it. A format that declares something sets it directly. */
 

@@ -178,7 +178,7 @@ static gboolean store_row(Table *table, const BscRow *row, GError **error) {
       column->first_text = column->texts.count ? column->first_text : *cell;
       tally(&column->texts, line);
     }
-    column->values[table->rows] = kind == BSC_CELL_NUMBER || kind == BSC_CELL_STAMP ? value : NAN;
+    column->values[table->rows] = bsc_cell_kind_is_value(kind) ? value : NAN;
   }
   table->lines[table->rows++] = (guint32)line;
   return TRUE;
