@@ -184,6 +184,15 @@ static gboolean store_row(Table *table, const BscRow *row, GError **error) {
   return TRUE;
 }
 
+/* "(2.5)" or "2.5-": however many a column has, they are not its labels. */
+static gboolean is_accountants_negative(const BscCell *cell) {
+  const char last = cell->text[cell->length - 1];
+  const size_t opening = *cell->text == '(' && last == ')';
+  return (opening || last == '-') &&
+         bsc_cell_kind(&(BscCell){cell->text + opening, cell->length - 1 - opening, FALSE}) ==
+             BSC_CELL_NUMBER;
+}
+
 static gboolean keep_column(Table *table, size_t index, BscDraft *draft, GError **error) {
   Column *column = &table->columns[index];
   const BscLayoutColumn *heading = &table->layout->columns[index];
@@ -191,7 +200,8 @@ static gboolean keep_column(Table *table, size_t index, BscDraft *draft, GError 
   const size_t values = column->numbers.count + column->stamps.count;
   if (column->texts.count > 0) {
     g_autofree char *shown = bsc_excerpt(column->first_text.text, column->first_text.length);
-    if (values > 0 && (values >= column->texts.count || !heading->is_text))
+    if (values > 0 && (values >= column->texts.count || !heading->is_text ||
+                       is_accountants_negative(&column->first_text)))
       return bsc_fail(error, _("line %zu, column “%s”: “%s” is not a number"), column->texts.line,
                       name, shown);
     bsc_record_note(draft->record, _("Skipped the column “%s”, which holds text such as “%s”."),

@@ -144,6 +144,8 @@ static void test_refusals(void) {
       {"t,a\n0,1\n,2\n", "line 3, column “t”: the time is missing"},
       {"t,a\n0,1\n1,2x\n2,3\n", "line 3, column “a”: “2x” is not a number"},
       {"t,a\n0,oops\n1,2\n2,3\n", "line 2, column “a”: “oops” is not a number"},
+      {"t,a\n0,(1.5)\n1,(2.5)\n2,(3.5)\n3,4\n", "line 2, column “a”: “(1.5)” is not a number"},
+      {"t,a\n0,1.5-\n1,2.5-\n2,3.5-\n3,4\n", "line 2, column “a”: “1.5-” is not a number"},
       {"t,a\nabout 0,1\n1,2\n2,3\n", "line 2, column “t”"},
       {"t,a\n0,1\nsecond part\n1,2\n", "line 3: “second part” is not a number"},
       {"t,a\n0,1\n1,2\n2,3,4\n", "line 4 has 3 cells, but the other rows have 2"},
