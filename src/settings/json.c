@@ -70,6 +70,10 @@ static char *screen(const char *text, GError **error) {
   for (const char *at = text, *end; *at; at = end) {
     end = at + 1;
     line += *at == '\n' || (*at == '\r' && *end != '\n');
+    if (depth == 0 && values == 0 && !strchr("{[\"'/ \t\r\n\f", *at) && strchr(at, '{')) {
+      bsc_fail(error, _("line %zu: other text comes before the JSON"), line);
+      return NULL;
+    }
     if (depth == 0 && !g_ascii_isspace(*at) && values++ > 0) {
       bsc_fail(error, _("line %zu: more text follows the end of the JSON"), line);
       return NULL;

@@ -154,6 +154,8 @@ static gboolean check_list(BscValue value, const char *path, GError **error) {
 }
 
 static gboolean check(BscValue value, const char *path, GError **error) {
+  if (JSON_NODE_HOLDS_NULL(value.node) && *path)
+    return bsc_fail(error, _("%s: is null; give a value, or leave it out"), path);
   switch (value.setting->kind) {
   case BSC_SETTING_NUMBER:
   case BSC_SETTING_INTEGER:

@@ -52,6 +52,8 @@ static void test_bad_json_names_its_line(void) {
       {"{\n// no\n}", "line 2: JSON has no"},
       {"{\"seed\": 1} {\"seed\": 2}", "line 1"},
       {"{\"seed\": 1", "line 1"},
+      {"```json\n{}\n```", "line 1: other text comes before the JSON"},
+      {"{\"seed\": null}", "seed: is null"},
       {deep, "line 1: nested more than"},
       {"", "is empty"},
       {"[1]", "not a scenario"},
