@@ -1,6 +1,8 @@
 #include "experiment/pass.h"
 
 #include "base/error.h"
+#include "experiment/scenario-system.h"
+#include "experiment/simulation.h"
 #include "filters/marginal.h"
 #include "filters/smoother.h"
 #include "filters/ukf.h"
@@ -20,6 +22,43 @@ struct BscPass {
   gboolean matching;
   double *scratch;
 };
+
+static gboolean check_filter_memory(BscValue settings, const BscSystem *system, size_t rows,
+                                    BscPool *pool, GError **error) {
+  g_autoptr(GError) refusal = NULL;
+  g_autoptr(BscFilter) filter = bsc_filter_new(settings, system, 0, pool, &refusal);
+  /* Any other refusal may be due to the lack of a record. */
+  if (!filter && g_error_matches(refusal, BSC_ERROR, BSC_ERROR_LIMIT)) {
+    g_propagate_error(error, g_steal_pointer(&refusal));
+    return FALSE;
+  }
+  return bsc_value_choice(settings, "smoother") == 0 ||
+         bsc_smoother_check_memory(system, rows, error);
+}
+
+gboolean bsc_passes_check_memory(const BscScenario *scenario, BscPassFlags flags, BscPool *pool,
+                                 GError **error) {
+  static const double start = 0;
+  const BscValue root = bsc_scenario_root(scenario), simulation = bsc_simulation_of(scenario);
+  if (!simulation.node)
+    return TRUE;
+  size_t rows = (size_t)bsc_simulation_rows(simulation);
+  if (bsc_value_is_set(root, "data.rows"))
+    rows = MIN(rows, bsc_value_size(root, "data.rows.1") - bsc_value_size(root, "data.rows.0"));
+  g_autoptr(BscTimeline) timeline = bsc_timeline_new(1, &start, BSC_HOLD_ZERO, 1);
+  for (size_t i = 0; i < bsc_scenario_n_filters(scenario); i++) {
+    size_t n_named = 0;
+    g_autoptr(BscSystem) system =
+        bsc_scenario_system(scenario, i, timeline, (flags & BSC_PASS_ALL_OUTPUTS) != 0, &n_named);
+    if (!check_filter_memory(bsc_scenario_filter(scenario, i), system, rows, pool, error)) {
+      g_prefix_error(error, "filters.%zu.", i);
+      return FALSE;
+    }
+    if (!bsc_result_check_memory(scenario, i, system, rows, error))
+      return FALSE;
+  }
+  return TRUE;
+}
 
 BscPass *bsc_pass_new(BscScenario *scenario, BscDataset *dataset, size_t index, BscPassFlags flags,
                       BscPool *pool, GError **error) {

@@ -7,6 +7,11 @@
 /* A cursor that stores what it finds. */
 typedef struct BscPass BscPass;
 
+/* Call before loading the record. A simulation's length is known beforehand, so filters that would
+ * not fit in memory are refused without waiting for it. bsc_pass_new checks everything else. */
+gboolean bsc_passes_check_memory(const BscScenario *scenario, BscPassFlags flags, BscPool *pool,
+                                 GError **error);
+
 BscPass *bsc_pass_new(BscScenario *scenario, BscDataset *dataset, size_t index, BscPassFlags flags,
                       BscPool *pool, GError **error);
 void bsc_pass_free(BscPass *pass);

@@ -8,19 +8,35 @@ static double *new_column(const BscResult *result, gboolean wanted) {
   return wanted ? BSC_NEW(result->arena, double, result->dataset->rows) : NULL;
 }
 
+/* The optional columns of each estimate. */
+typedef struct {
+  gboolean map, band, smooth;
+} Extras;
+
+static Extras extras_of(BscValue settings) {
+  return (Extras){bsc_value_boolean(settings, "map"), bsc_value_number(settings, "quantiles") > 0,
+                  bsc_value_choice(settings, "smoother") != 0};
+}
+
+gboolean bsc_result_check_memory(const BscScenario *scenario, size_t index, const BscSystem *system,
+                                 size_t rows, GError **error) {
+  const Extras extras = extras_of(bsc_scenario_filter(scenario, index));
+  const size_t columns =
+      system->n_reported * (size_t)(2 + extras.map + 2 * extras.band + 2 * extras.smooth) +
+      3 * system->n_measured + 5;
+  return bsc_memory_check(
+      (double)(columns * rows * bsc_scenario_n_filters(scenario) * sizeof(double)),
+      _("data: the results of a record this long"), error);
+}
+
 BscResult *bsc_result_new(BscScenario *scenario, BscDataset *dataset, size_t index,
                           const BscSystem *system, size_t n_named, GError **error) {
-  const BscValue settings = bsc_scenario_filter(scenario, index);
-  const gboolean map = bsc_value_boolean(settings, "map");
-  const gboolean band = bsc_value_number(settings, "quantiles") > 0;
-  const gboolean smooth = bsc_value_choice(settings, "smoother") != 0;
-  const BscMatchTarget matched = (BscMatchTarget)bsc_value_choice(settings, "matching");
-  const size_t columns =
-      system->n_reported * (size_t)(2 + map + 2 * band + 2 * smooth) + 3 * system->n_measured + 5;
-  if (!bsc_memory_check(
-          (double)(columns * dataset->rows * bsc_scenario_n_filters(scenario) * sizeof(double)),
-          _("data: the results of a record this long"), error))
+  if (!bsc_result_check_memory(scenario, index, system, dataset->rows, error))
     return NULL;
+  const BscValue settings = bsc_scenario_filter(scenario, index);
+  const Extras extras = extras_of(settings);
+  const BscMatchTarget matched = (BscMatchTarget)bsc_value_choice(settings, "matching");
+
   BscResult *result = g_atomic_rc_box_new0(BscResult);
   result->scenario = bsc_scenario_ref(scenario);
   result->dataset = bsc_dataset_ref(dataset);
@@ -35,9 +51,10 @@ BscResult *bsc_result_new(BscScenario *scenario, BscDataset *dataset, size_t ind
   result->estimates = BSC_NEW(result->arena, BscEstimate, system->n_reported);
   for (size_t i = 0; i < system->n_reported; i++)
     result->estimates[i] = (BscEstimate){
-        system->reported[i].signal, new_column(result, TRUE),   new_column(result, TRUE),
-        new_column(result, map),    new_column(result, band),   new_column(result, band),
-        new_column(result, smooth), new_column(result, smooth),
+        system->reported[i].signal,        new_column(result, TRUE),
+        new_column(result, TRUE),          new_column(result, extras.map),
+        new_column(result, extras.band),   new_column(result, extras.band),
+        new_column(result, extras.smooth), new_column(result, extras.smooth),
     };
   result->n_innovations = system->n_measured;
   result->innovations = BSC_NEW(result->arena, BscInnovation, system->n_measured);

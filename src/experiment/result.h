@@ -50,6 +50,10 @@ typedef struct {
   BscArena *arena;
 } BscResult;
 
+/* Refuses that many rows if results like this filter's, for all the filters, would not fit. */
+gboolean bsc_result_check_memory(const BscScenario *scenario, size_t index, const BscSystem *system,
+                                 size_t rows, GError **error);
+
 /* For bsc_pass_new. */
 BscResult *bsc_result_new(BscScenario *scenario, BscDataset *dataset, size_t index,
                           const BscSystem *system, size_t n_named, GError **error);

@@ -77,7 +77,8 @@ static void on_progress(double fraction, gpointer data) {
 static gboolean load(Worker *worker) {
   BscRunner *runner = worker->runner;
   const BscLoadOptions options = {runner->previous, runner->stop, on_progress, runner};
-  runner->dataset = bsc_dataset_new(runner->scenario, &options, &runner->error);
+  if (bsc_passes_check_memory(runner->scenario, BSC_PASS_ALL_OUTPUTS, worker->pool, &runner->error))
+    runner->dataset = bsc_dataset_new(runner->scenario, &options, &runner->error);
   g_clear_pointer(&runner->previous, bsc_dataset_unref);
   const size_t count = bsc_scenario_n_filters(runner->scenario);
   for (size_t i = 0; runner->dataset && i < count; i++) {

@@ -73,6 +73,8 @@ BscStudy *bsc_study_run(BscScenario *scenario, size_t runs, BscPool *pool,
                         GCancellable *cancellable, void (*progress)(double fraction, gpointer data),
                         gpointer data, GError **error) {
   const size_t n_filters = bsc_scenario_n_filters(scenario);
+  if (!bsc_passes_check_memory(scenario, BSC_PASS_DEFAULT, NULL, error))
+    return NULL;
   /* Reads any file once, for all the runs. */
   g_autoptr(BscDataset) first =
       bsc_dataset_new(scenario, &(BscLoadOptions){.cancellable = cancellable}, error);

@@ -34,14 +34,21 @@ static Link link_at(const BscSmoother *smoother, size_t row) {
       {n, start + 3 * matrix, start}, start + 3 * matrix + n, start + matrix, start + 2 * matrix};
 }
 
+static size_t link_size(size_t n) {
+  return 3 * n * bsc_pitch(n) + bsc_pitch(2 * n);
+}
+
+gboolean bsc_smoother_check_memory(const BscSystem *system, size_t rows, GError **error) {
+  return bsc_memory_check((double)(rows * link_size(system->size) * sizeof(double)),
+                          _("smoother: a record this long"), error);
+}
+
 BscSmoother *bsc_smoother_new(BscFilter *filter, BscValue settings, GError **error) {
   BscArena *arena = filter->arena;
   const size_t n = filter->system->size, rows = filter->system->timeline->rows;
   BscSmoother *smoother = BSC_NEW(arena, BscSmoother, 1);
-  *smoother =
-      (BscSmoother){(BscUkf *)filter, .n = n, .link_size = 3 * n * bsc_pitch(n) + bsc_pitch(2 * n)};
-  if (!bsc_memory_check((double)(rows * smoother->link_size * sizeof(double)),
-                        _("smoother: a record this long"), error) ||
+  *smoother = (BscSmoother){(BscUkf *)filter, .n = n, .link_size = link_size(n)};
+  if (!bsc_smoother_check_memory(filter->system, rows, error) ||
       !bsc_sigma_init(&smoother->sigma, filter, &settings, BSC_GROUP_ALL, error))
     return NULL;
   smoother->links = BSC_NEW(arena, double, (rows * smoother->link_size));

@@ -5,6 +5,9 @@
 
 typedef struct BscSmoother BscSmoother;
 
+/* Refuses a history of that many rows if it would not fit. */
+gboolean bsc_smoother_check_memory(const BscSystem *system, size_t rows, GError **error);
+
 /* Lives in the arena of the filter, which must be a BscUkf. */
 BscSmoother *bsc_smoother_new(BscFilter *filter, BscValue settings, GError **error);
 

@@ -155,6 +155,30 @@ static void test_refusal(void) {
   g_assert_null(bsc_runner_results(runner));
 }
 
+/* The simulation would fail in its first step, so a refusal for memory shows that it never began.
+ */
+static void test_memory_is_checked_first(void) {
+  static const char *const cases[][2] = {
+      {"{'type': 'rbpf', 'particles': 1e7}", "filters.0.particles: so many would need"},
+      {"{'type': 'ukf', 'smoother': 'rts'}", "filters.0.smoother: a record this long would need"},
+  };
+  g_autoptr(BscScenario) scenario =
+      trial_scenario("{'model': {'dofs': [{'m': 1, 'kc': 1e100}]},"
+                     " 'data': {'simulate': {'duration': 2000, 'x0': {'u1': 1}}}}");
+  for (int i = 1; i < 200; i++)
+    trial_set(&scenario, "{'model.dofs.%d': {'m': 1}}", i);
+  for (size_t i = 0; i < G_N_ELEMENTS(cases); i++) {
+    trial_set(&scenario, "{'filters': [%s]}", cases[i][0]);
+    guint notices = 0;
+    g_autoptr(BscRunner) runner = bsc_runner_new(scenario, NULL, 1, count_notice, &notices);
+    SPIN_UNTIL(bsc_runner_phase(runner) == BSC_RUNNER_REFUSED);
+    assert_contains(bsc_runner_error(runner)->message, cases[i][1]);
+    g_autoptr(GError) error = NULL;
+    g_assert_null(bsc_study_run(scenario, 2, NULL, NULL, NULL, NULL, &error));
+    assert_contains(error->message, cases[i][1]);
+  }
+}
+
 int main(int argc, char **argv) {
   trial_init(&argc, &argv);
   for (size_t i = 0; bsc_filter_classes[i]; i++) {
@@ -166,6 +190,7 @@ int main(int argc, char **argv) {
   g_test_add_func("/runner/stop", test_stop);
   g_test_add_func("/runner/free", test_free);
   g_test_add_func("/runner/refusal", test_refusal);
+  g_test_add_func("/runner/memory-is-checked-first", test_memory_is_checked_first);
   const int status = g_test_run();
   bsc_runner_wait_for_all();
   return status;
