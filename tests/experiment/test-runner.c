@@ -155,7 +155,7 @@ static void test_refusal(void) {
   g_assert_null(bsc_runner_results(runner));
 }
 
-/* The simulation would fail in its first step, so a refusal for memory shows that it never began.
+/* This simulation would be refused too, so a refusal for memory shows that it never began.
  */
 static void test_memory_is_checked_first(void) {
   static const char *const cases[][2] = {

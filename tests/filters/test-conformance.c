@@ -230,6 +230,22 @@ static void test_no_noise_for_long(const BscFilterClass *class) {
   g_assert_cmpfloat(bsc_result_scores(result, result->rows).state_error, <, .01);
 }
 
+/* Every likelihood underflows, and yet the particle nearest to the outlier must take the weight. */
+static void assert_nearest_wins(const BscResult *result, size_t row, double tolerance) {
+  g_autoptr(BscCursor) cursor =
+      bsc_cursor_new(result->scenario, result->dataset, 0, BSC_PASS_DEFAULT, NULL, NULL);
+  while (cursor->rows <= row)
+    g_assert_true(bsc_cursor_step(cursor, NULL));
+  g_autoptr(BscCloud) cloud = bsc_cloud_new(cursor->system);
+  bsc_filter_snapshot(cursor->filter, cloud);
+  const BscEstimate *a2 = trial_estimate(result, "a2");
+  const double *values = bsc_cloud_values(cloud, bsc_cloud_find(cloud, a2->signal));
+  double nearest = -INFINITY;
+  for (size_t j = 0; j < cloud->count; j++)
+    nearest = fmax(nearest, values[j]);
+  g_assert_cmpfloat_with_epsilon(a2->mean[row], nearest, tolerance);
+}
+
 static void test_outlier(const BscFilterClass *class) {
   Problem problem = simulated(ROWS);
   problem.y[1][17] += 1000 * sqrt(problem.r[1]);
@@ -239,6 +255,14 @@ static void test_outlier(const BscFilterClass *class) {
   g_assert_cmpint(result->status, ==, BSC_RESULT_OK);
   g_assert_cmpuint(result->warnings->len, >, 0);
   assert_contains(result->warnings->pdata[0], "row 17 (0.34 s)");
+
+  /* The row costs what it would with the exact spread of the state, or at most with none. */
+  g_autofree ExactRow *exact = problem_solve(&problem);
+  const double cost = result->log_likelihood[16] - result->log_likelihood[17];
+  g_assert_cmpfloat(cost, >, .9 * (exact[16].log_likelihood - exact[17].log_likelihood));
+  g_assert_cmpfloat(cost, <, 1010. * 1010 / 2);
+  if (is(class, "pf") || is(class, "mpf"))
+    assert_nearest_wins(result, 17, .01 * sqrt(problem.r[1]));
 }
 
 /* A negative cubic stiffness sends a particle to infinity within a few rows. */

@@ -8,6 +8,7 @@
 #include <ftw.h>
 #include <math.h>
 #include <stdio.h>
+#include <string.h>
 
 static char *folder;
 
@@ -186,8 +187,14 @@ double trial_distance(const BscResult *a, const BscResult *b) {
   return widest(gaps, a->n_estimates);
 }
 
+static gboolean same_column(const double *a, const double *b, size_t rows) {
+  return a && b ? memcmp(a, b, rows * sizeof *a) == 0 : a == b;
+}
+
 gboolean trial_identical(const BscResult *a, const BscResult *b) {
-  return trial_distance(a, b) == 0 && bsc_result_log_likelihood(a) == bsc_result_log_likelihood(b);
+  return trial_distance(a, b) == 0 && same_column(a->log_likelihood, b->log_likelihood, a->rows) &&
+         same_column(a->nis, b->nis, a->rows) && same_column(a->ess, b->ess, a->rows) &&
+         same_column(a->distinct, b->distinct, a->rows);
 }
 
 double trial_error(const BscResult *result, const Problem *problem) {
