@@ -240,8 +240,6 @@ static void test_multiplied_noise(void) {
  */
 static void test_scaled_noise(void) {
   for (const BscFilterClass *const *class = bsc_filter_classes; *class; class ++) {
-    if (g_str_equal((*class)->type, "dkf-ukf") || g_str_equal((*class)->type, "rbpf"))
-      continue; /* they need an unknown */
     g_autoptr(BscScenario) scenario = trial_scenario(
         "{'model': {'type': 'equations', 'discrete': true, 'noise': ['w'], 'inputs': ['f'], "
         "'states':"
