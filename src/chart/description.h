@@ -61,7 +61,6 @@ struct BscFigure {
   char *title;
   GPtrArray *charts;
   GArray *row_weights, *column_weights; /* of double; 0 or missing stands for 1 */
-  gboolean legend_hidden;
   BscViewState *state;
 };
 

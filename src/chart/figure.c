@@ -47,10 +47,6 @@ void bsc_figure_column_weight(BscFigure *figure, size_t column, double weight) {
   set_weight(figure->column_weights, column, weight);
 }
 
-void bsc_figure_hide_legend(BscFigure *figure) {
-  figure->legend_hidden = TRUE;
-}
-
 size_t bsc_figure_count(const BscFigure *figure) {
   return figure->charts->len;
 }

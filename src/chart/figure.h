@@ -19,9 +19,6 @@ BscChart *bsc_figure_add(BscFigure *figure, const char *id, size_t row, size_t c
 void bsc_figure_row_weight(BscFigure *figure, size_t row, double weight);
 void bsc_figure_column_weight(BscFigure *figure, size_t column, double weight);
 
-/* Leaves the legend out, for a host that has its own. Exports always have one. */
-void bsc_figure_hide_legend(BscFigure *figure);
-
 size_t bsc_figure_count(const BscFigure *figure);
 BscChart *bsc_figure_chart(const BscFigure *figure, size_t index);
 

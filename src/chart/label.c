@@ -1,7 +1,5 @@
 #include "chart/label.h"
 
-#include <string.h>
-
 enum { FIRST_MARK = 0xFDD0, SUBSCRIPT_ZERO = 0x2080 };
 
 static gboolean is_subscript_digit(gunichar c) {

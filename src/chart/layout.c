@@ -59,18 +59,17 @@ static void place_header(BscLayout *layout, BscTypesetter *typesetter) {
   const BscPage *page = &layout->page;
   double em = layout->em, used = 0;
   BscRect room = {margin * em, margin * em, page->width - 2 * margin * em, page->height / 3};
-  gboolean has_legend = !layout->figure->legend_hidden || page->theme.kind == BSC_THEME_PRINT;
+  gboolean fits_beside = FALSE;
   if (layout->figure->title) {
     double width = bsc_typeset(typesetter, layout->figure->title, bsc_font_title(em))->width;
     layout->title = (BscRect){room.x, room.y, fmin(width, room.width), 1.7 * em};
     used = layout->title.height;
     BscRect beside = {room.x + width + em, room.y, room.width - width - em, room.height};
-    if (has_legend && beside.width > room.width / 2 &&
-        bsc_legend_place(layout, typesetter, beside, 1) <= used)
-      has_legend = FALSE;
+    fits_beside =
+        beside.width > room.width / 2 && bsc_legend_place(layout, typesetter, beside, 1) <= used;
     room.y += used;
   }
-  if (has_legend)
+  if (!fits_beside)
     used += bsc_legend_place(layout, typesetter, room, 0.5);
   double top = used > 0 ? round(margin * em + used) : 0;
   layout->body = (BscRect){0, top, page->width, fmax(page->height - top, 1)};

@@ -1,6 +1,5 @@
 #include "chart/painter.h"
 
-#include <math.h>
 #include <pango/pangocairo.h>
 
 static cairo_t *begin(BscPainter *painter, BscRgba color) {

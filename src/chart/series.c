@@ -15,10 +15,6 @@ BscFeed *bsc_feed_new(gpointer owner, GDestroyNotify release, size_t count) {
   return feed;
 }
 
-BscFeed *bsc_feed_ref(BscFeed *feed) {
-  return g_atomic_rc_box_acquire(feed);
-}
-
 static void clear_feed(gpointer data) {
   BscFeed *feed = data;
   if (feed->release && feed->owner)
@@ -51,7 +47,7 @@ BscSeries bsc_series_hold(BscSeries series) {
   if (!series.values)
     return BSC_NO_SERIES;
   if (series.feed)
-    return bsc_series_strided(bsc_feed_ref(series.feed), series.values, series.stride);
+    return bsc_series_strided(g_atomic_rc_box_acquire(series.feed), series.values, series.stride);
   double *copy = g_new(double, MAX(series.count, 1));
   for (size_t i = 0; i < series.count; i++)
     copy[i] = bsc_series_at(&series, i);

@@ -11,7 +11,6 @@ typedef struct BscFeed BscFeed;
 
 /* Takes over one reference to `owner`, which `release` drops. Both may be NULL. */
 BscFeed *bsc_feed_new(gpointer owner, GDestroyNotify release, size_t count);
-BscFeed *bsc_feed_ref(BscFeed *feed);
 void bsc_feed_unref(BscFeed *feed);
 G_DEFINE_AUTOPTR_CLEANUP_FUNC(BscFeed, bsc_feed_unref)
 

@@ -31,7 +31,8 @@ static const char *find_prefix(const Prefixable *base, int exponent) {
   return base && total >= -15 && total <= base->highest ? prefixes[total / 3 + 5] : NULL;
 }
 
-int bsc_unit_exponent(const char *unit, double size) {
+/* The power of ten, a multiple of 3, in which to state values up to `size`. */
+static int unit_exponent(const char *unit, double size) {
   if (!isnormal(size) || (size >= 0.1 && size < 1e4))
     return 0;
   int exponent = 3 * (int)floor(log10(size) / 3 + 1e-9);
@@ -60,7 +61,7 @@ char *bsc_axis_title(const BscAxis *axis, int exponent) {
 char *bsc_quantity_label(double value, const char *unit, int digits) {
   if (!isfinite(value))
     return g_strdup("—");
-  int exponent = bsc_unit_exponent(unit, fabs(value));
+  int exponent = unit_exponent(unit, fabs(value));
   g_autofree char *scaled = bsc_unit_label(unit, exponent);
   double size = fabs(value) / pow(10, exponent);
   int whole_digits = size >= 1 ? (int)log10(size) + 1 : 0;
@@ -86,7 +87,7 @@ static void choose_linear(BscTicks *ticks, const char *unit, BscRange range, dou
   /* One number alone does not tell the scale. */
   while (floor(range.high / step + 1e-9) - ceil(range.low / step - 1e-9) < 1)
     step = round_step(step * 0.39);
-  ticks->exponent = bsc_unit_exponent(unit, fmax(fabs(range.low), fabs(range.high)));
+  ticks->exponent = unit_exponent(unit, fmax(fabs(range.low), fabs(range.high)));
   double unit_size = pow(10, ticks->exponent);
   int decimals = MAX(0, -(int)floor(log10(step / unit_size) + 1e-9));
   gint64 last = (gint64)floor(range.high / step + 1e-9);

@@ -26,9 +26,6 @@ static inline const char *bsc_tick_label(const BscTick *tick) {
 void bsc_ticks_choose(BscTicks *ticks, const BscAxis *axis, BscRange range, gboolean log,
                       double room);
 
-/* The power of ten, a multiple of 3, in which to state values up to `size`. */
-int bsc_unit_exponent(const char *unit, double size);
-
 /* 10^exponent of the unit as a label: "mm", "g", "MN/m³" or "×10⁻⁶ m²". `unit` may be NULL. */
 char *bsc_unit_label(const char *unit, int exponent);
 

@@ -30,7 +30,7 @@ GArray *bsc_signals_sensors(const BscScene *scene) {
   return signals;
 }
 
-GArray *bsc_signals_unknowns(const BscScene *scene) {
+static GArray *list_unknowns(const BscScene *scene) {
   GArray *signals = new_list();
   for (size_t i = 0; i < bsc_scenario_n_listed(scene->scenario, "unknown"); i++)
     g_array_append_val(signals, (size_t){bsc_scenario_listed(scene->scenario, "unknown", i)});
@@ -72,7 +72,7 @@ BscFigure *bsc_figure_signals(const BscScene *scene, const GArray *signals, GErr
 }
 
 BscFigure *bsc_figure_unknowns(const BscScene *scene, GError **error) {
-  g_autoptr(GArray) signals = bsc_signals_unknowns(scene);
+  g_autoptr(GArray) signals = list_unknowns(scene);
   if (signals->len == 0)
     return bsc_figure_refuse(error, _("Nothing is unknown. Tick a parameter or an input as unknown "
                                       "to see the filters estimate it."));

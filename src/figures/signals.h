@@ -9,7 +9,6 @@
 /* The states, then the outputs that are measured, held out or reported. */
 GArray *bsc_signals_states(const BscScene *scene);
 GArray *bsc_signals_sensors(const BscScene *scene);
-GArray *bsc_signals_unknowns(const BscScene *scene);
 
 /* The signal of that name, or else those of that family that have an estimate, a truth or a record.
  * May be empty. */

@@ -5,7 +5,6 @@
 #include "settings/json.h"
 
 #include <gsl/gsl_statistics_double.h>
-#include <math.h>
 
 static const double stiffness_kept = .7;
 /* A blow adds this many standard deviations to the mass's velocity, over this many rows. */

@@ -4,8 +4,6 @@
 #include "experiment/cursor.h"
 #include "teaching/stage-transform.h"
 
-#include <string.h>
-
 enum { CHECKPOINT_BYTES = 64 << 20, CHECKPOINT_ROWS = 16 };
 
 /* A cycle keeps a cloud for each stage. */
