@@ -37,7 +37,8 @@ static double column_width(const BscCanvas *canvas, const BscLayer *layer) {
 }
 
 /* Where a column's greatest and least drawable values lie; NaN if it has none. */
-static BscSlice slice_of(const BscCanvas *canvas, const BscLayer *layer, const BscColumn *column) {
+static BscSlice slice_of(const BscCanvas *canvas, const BscLayer *layer,
+                         const BscPixelColumn *column) {
   const BscExtent *extent = &column->extent;
   double x = x_at(canvas, layer, (column->rows.from + column->rows.to - 1) / 2);
   return (BscSlice){
@@ -52,7 +53,7 @@ static gboolean is_solid(const BscCanvas *canvas, BscLayer *layer, BscRows rows,
   size_t solid = 0, room = rows.to - rows.from - per_column;
   for (size_t i = 0; i < SOLID_PROBES; i++) {
     size_t from = rows.from + room * i / SOLID_PROBES, to = from + per_column;
-    BscColumn column = {{from, to}, bsc_pyramid_extent(&layer->y_extents, from, to)};
+    BscPixelColumn column = {{from, to}, bsc_pyramid_extent(&layer->y_extents, from, to)};
     BscSlice slice = slice_of(canvas, layer, &column);
     double rise = y_at(canvas, layer, to - 1) - y_at(canvas, layer, from);
     solid += slice.bottom - slice.top - fabs(rise) > 2 * canvas->pen;
@@ -69,7 +70,7 @@ static void draw_envelope(const BscCanvas *canvas, const BscLayer *layer, const 
   BscPath top = bsc_path_begin(canvas->painter, canvas->frame->plot, pen);
   BscPath bottom = bsc_path_begin(canvas->painter, canvas->frame->plot, pen);
   for (guint i = 0; i < columns->len; i++) {
-    const BscColumn *column = &g_array_index(columns, BscColumn, i);
+    const BscPixelColumn *column = &g_array_index(columns, BscPixelColumn, i);
     BscSlice slice = slice_of(canvas, layer, column);
     bsc_area_add(&inside, slice.x, slice.top, slice.bottom);
     bsc_path_add(&top, slice.x, slice.top);
@@ -93,7 +94,7 @@ static void draw_plain_envelope(const BscCanvas *canvas, const BscLayer *layer,
   BscArea area = bsc_area_begin(canvas->painter, canvas->frame->plot, pen.color);
   BscSlice last = {NAN, NAN, NAN};
   for (guint i = 0; i < columns->len; i++) {
-    const BscColumn *column = &g_array_index(columns, BscColumn, i);
+    const BscPixelColumn *column = &g_array_index(columns, BscPixelColumn, i);
     const BscSlice slice = slice_of(canvas, layer, column);
     const double before =
         isnan(slice.top) ? NAN : y_at(canvas, layer, MAX(column->rows.from, 1) - 1);
@@ -111,7 +112,7 @@ static void draw_plain_envelope(const BscCanvas *canvas, const BscLayer *layer,
   bsc_area_end(&area);
 }
 
-static void add_column(const BscCanvas *canvas, const BscLayer *layer, const BscColumn *column,
+static void add_column(const BscCanvas *canvas, const BscLayer *layer, const BscPixelColumn *column,
                        BscPath *path) {
   size_t first = column->rows.from, last = column->rows.to - 1;
   BscSlice slice = slice_of(canvas, layer, column);
@@ -142,7 +143,7 @@ static void stroke_columns(const BscCanvas *canvas, const BscLayer *layer, const
   BscPath path =
       bsc_path_begin(canvas->painter, canvas->frame->plot, bsc_canvas_pen(canvas, layer));
   for (guint i = 0; i < columns->len; i++)
-    add_column(canvas, layer, &g_array_index(columns, BscColumn, i), &path);
+    add_column(canvas, layer, &g_array_index(columns, BscPixelColumn, i), &path);
   bsc_path_end(&path);
 }
 
@@ -191,7 +192,7 @@ void bsc_draw_band(const BscCanvas *canvas, BscLayer *layer) {
   g_autoptr(GArray) columns =
       bsc_decimate(layer, canvas->x, column_width(canvas, layer), part_of(canvas, layer));
   for (guint i = 0; i < columns->len; i++) {
-    const BscColumn *column = &g_array_index(columns, BscColumn, i);
+    const BscPixelColumn *column = &g_array_index(columns, BscPixelColumn, i);
     if (!bsc_extent_is_empty(&column->extent))
       bsc_area_add(&area, slice_of(canvas, layer, column).x,
                    bsc_scale_map_edge(canvas->y, column->extent.low),
@@ -228,7 +229,7 @@ void bsc_draw_dots(const BscCanvas *canvas, BscLayer *layer) {
   g_autoptr(GArray) columns = bsc_decimate(
       layer, canvas->x, (is_crowded(canvas, layer) ? 2 : 1) * canvas->pen, part_of(canvas, layer));
   for (guint i = 0; i < columns->len; i++) {
-    const BscColumn *column = &g_array_index(columns, BscColumn, i);
+    const BscPixelColumn *column = &g_array_index(columns, BscPixelColumn, i);
     size_t count = column->rows.to - column->rows.from, shown = count;
     if (count > DOTS_A_COLUMN) {
       BscSlice slice = slice_of(canvas, layer, column);

@@ -22,7 +22,7 @@ static BscExit check(const char *name, size_t seeds) {
       return bsc_terminal_refuse(error);
     g_print(_("Seed %zu\n"), first + offset);
     for (guint i = 0; i < verdicts->len; i++, total++) {
-      const BscVerdict *verdict = &g_array_index(verdicts, BscVerdict, i);
+      const BscLessonVerdict *verdict = &g_array_index(verdicts, BscLessonVerdict, i);
       failures += !verdict->holds;
       g_print("  %s %s: %s\n", verdict->holds ? "✓" : "✗", verdict->key, verdict->finding);
     }

@@ -70,7 +70,7 @@ static void check_claims(Check *self, const char *list, const BscScenario *scena
     value /= over.node ? measure(self, over, scenario) : 1;
     g_autofree char *found = bsc_claim_format(claim, value);
     g_autofree char *bounds = bsc_claim_format_bounds(claim);
-    const BscVerdict verdict = {
+    const BscLessonVerdict verdict = {
         g_strdup_printf("steps.%zu.%s.%zu", self->index, list, i),
         /* Translators: a measure, its value and its bounds: "error is 4 %; claimed: below 5 %". */
         g_strdup_printf(_("%s is %s; claimed: %s"), bsc_value_text(claim, "measure"), found,
@@ -94,7 +94,7 @@ static void check_try(Check *self, const BscScenario *scenario) {
   g_autoptr(BscScenario) solved =
       bsc_lesson_apply(scenario, bsc_value_at(self->step, "try.solution"), NULL);
   const gboolean before = is_done(self, scenario), after = is_done(self, solved);
-  const BscVerdict verdict = {
+  const BscLessonVerdict verdict = {
       g_strdup_printf("steps.%zu.try", self->index),
       g_strdup(before  ? _("counts as done before anything has been tried")
                : after ? _("is done by its solution, and not before")
@@ -107,7 +107,7 @@ static void check_try(Check *self, const BscScenario *scenario) {
 }
 
 static void clear_verdict(gpointer data) {
-  BscVerdict *verdict = data;
+  BscLessonVerdict *verdict = data;
   g_free(verdict->key);
   g_free(verdict->finding);
 }
@@ -115,7 +115,7 @@ static void clear_verdict(gpointer data) {
 GArray *bsc_lesson_check(const BscLesson *lesson, size_t seed_offset, GError **error) {
   g_autoptr(GHashTable) results =
       g_hash_table_new_full(g_str_hash, g_str_equal, g_free, (GDestroyNotify)bsc_result_unref);
-  g_autoptr(GArray) verdicts = g_array_new(FALSE, FALSE, sizeof(BscVerdict));
+  g_autoptr(GArray) verdicts = g_array_new(FALSE, FALSE, sizeof(BscLessonVerdict));
   g_array_set_clear_func(verdicts, clear_verdict);
   Check self = {seed_offset, .results = results, .verdicts = verdicts};
   for (; self.index < bsc_lesson_n_steps(lesson); self.index++) {

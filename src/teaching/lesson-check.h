@@ -7,9 +7,9 @@ typedef struct {
   char *key;     /* "steps.2.claims.0" */
   char *finding; /* for people: the value, and what it should be */
   gboolean holds;
-} BscVerdict;
+} BscLessonVerdict;
 
-/* An array of BscVerdict: one for each claim and goal, and one for each try, which must not count
- * as done before its solution is applied. The scenario's seed is raised by `seed_offset`. Fails
- * only if a run cannot be made at all. */
+/* An array of BscLessonVerdict: one for each claim and goal, and one for each try, which must not
+ * count as done before its solution is applied. The scenario's seed is raised by `seed_offset`.
+ * Fails only if a run cannot be made at all. */
 GArray *bsc_lesson_check(const BscLesson *lesson, size_t seed_offset, GError **error);

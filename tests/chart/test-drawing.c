@@ -46,7 +46,7 @@ static void test_decimation(void) {
         bsc_decimate(bsc_chart_layer(chart, 0), &scale, 1, (BscRange){10, 110});
     size_t covered = 0, inside = 0;
     for (guint i = 0; i < columns->len; i++) {
-      const BscColumn *column = &g_array_index(columns, BscColumn, i);
+      const BscPixelColumn *column = &g_array_index(columns, BscPixelColumn, i);
       assert_extent(column->extent, y, column->rows);
       double first = bsc_scale_map(&scale, x[column->rows.from]);
       g_assert_cmpfloat(floor(first), ==, floor(bsc_scale_map(&scale, x[column->rows.to - 1])));

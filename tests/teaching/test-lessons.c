@@ -15,7 +15,7 @@ static size_t count_failures(const BscLesson *lesson, size_t seed_offset) {
   g_assert_cmpuint(verdicts->len, >, 0);
   size_t failures = 0;
   for (guint i = 0; i < verdicts->len; i++) {
-    const BscVerdict *verdict = &g_array_index(verdicts, BscVerdict, i);
+    const BscLessonVerdict *verdict = &g_array_index(verdicts, BscLessonVerdict, i);
     failures += !verdict->holds;
     if (!verdict->holds)
       g_test_message("seed +%zu, %s: %s", seed_offset, verdict->key, verdict->finding);
