@@ -27,6 +27,12 @@ BscStyle bsc_curves_truth_style(void) {
   return (BscStyle){.label = _("Truth"), .key = "/truth"};
 }
 
+BscStyle bsc_curves_sensor_style(gboolean held_out) {
+  if (held_out)
+    return (BscStyle){.label = _("Held out"), .key = "/held-out", .color = BSC_COLOR_HELD_OUT};
+  return (BscStyle){.label = _("Measured"), .key = "/measured", .color = BSC_COLOR_MEASUREMENT};
+}
+
 BscStyle bsc_curves_style(const BscScene *scene, const BscTrack *track, gboolean has_reference) {
   gboolean anchored = has_reference;
   for (size_t i = 0; i < scene->n_tracks; i++)
@@ -72,14 +78,10 @@ static void add_record(BscChart *chart, const BscScene *scene, size_t signal) {
   const double *recorded = scene->dataset->recorded[signal], *truth = scene->dataset->truth[signal];
   const BscSeries values = bsc_series(scene->record, recorded);
   const BscStyle truth_style = bsc_curves_truth_style();
-  if (recorded && bsc_scenario_lists(scene->scenario, "measured", signal))
-    bsc_chart_dots(
-        chart, scene->time, values,
-        BSC_STYLE(.label = _("Measured"), .key = "/measured", .color = BSC_COLOR_MEASUREMENT));
-  else if (recorded && bsc_scenario_lists(scene->scenario, "held_out", signal))
-    bsc_chart_dots(
-        chart, scene->time, values,
-        BSC_STYLE(.label = _("Held out"), .key = "/held-out", .color = BSC_COLOR_HELD_OUT));
+  const gboolean measured = bsc_scenario_lists(scene->scenario, "measured", signal);
+  const BscStyle sensor_style = bsc_curves_sensor_style(!measured);
+  if (recorded && (measured || bsc_scenario_lists(scene->scenario, "held_out", signal)))
+    bsc_chart_dots(chart, scene->time, values, &sensor_style);
   else if (recorded && !truth)
     bsc_chart_line(chart, scene->time, values,
                    BSC_STYLE(.label = _("Recorded"), .key = "/recorded", .color = BSC_COLOR_MUTED));

@@ -13,6 +13,7 @@ void bsc_curves_time_axis(BscChart *chart, const BscScene *scene);
 void bsc_curves_signal(BscChart *chart, const BscScene *scene, size_t signal);
 
 BscStyle bsc_curves_truth_style(void);
+BscStyle bsc_curves_sensor_style(gboolean held_out);
 
 /* A filter's style on a chart. One that has gone astray does not stretch the axes, unless the chart
  * has no reference and no sound filter to take them from. */

@@ -81,16 +81,13 @@ static void draw_spectrum(const Drawing *self, BscChart *chart,
   const char *unit = self->scene->model->signals[signal->signal].unit;
   g_autofree char *symbol = bsc_signal_symbol(self->scene->scenario, signal->signal);
   g_autofree char *label = g_strdup_printf("%s (%s/√Hz)", symbol, unit && *unit ? unit : "1");
-  const gboolean held = !signal->innovation;
+  const BscStyle sensor = bsc_curves_sensor_style(!signal->innovation);
   bsc_chart_message(chart, _("Too few samples for a spectrum"));
   bsc_chart_axis(chart, BSC_AXIS_X, _("Frequency"), "Hz");
   bsc_chart_axis(chart, BSC_AXIS_Y, label, NULL);
   bsc_chart_log(chart, BSC_AXIS_X, TRUE);
   bsc_chart_log(chart, BSC_AXIS_Y, TRUE);
-  add_spectrum(chart, &signal->recorded,
-               BSC_STYLE(.label = held ? _("Held out") : _("Measured"),
-                         .key = held ? "/held-out" : "/measured",
-                         .color = held ? BSC_COLOR_HELD_OUT : BSC_COLOR_MEASUREMENT));
+  add_spectrum(chart, &signal->recorded, &sensor);
   add_spectrum(chart, &signal->estimated, &self->style);
 }
 

@@ -2,6 +2,7 @@
 
 #include "figures/symbol.h"
 
+#include <gsl/gsl_sort_double.h>
 #include <math.h>
 
 enum { SAMPLED_FOR_SPAN = 2000 };
@@ -56,10 +57,6 @@ static double width(BscSpan span) {
   return span.high - span.low;
 }
 
-static int compare(const void *a, const void *b) {
-  return (*(const double *)a > *(const double *)b) - (*(const double *)a < *(const double *)b);
-}
-
 /* Leaves out the outermost particles, so that one stray cannot flatten the rest. */
 static BscSpan bulk(const BscCloud *cloud, size_t entry) {
   double sample[SAMPLED_FOR_SPAN];
@@ -68,7 +65,7 @@ static BscSpan bulk(const BscCloud *cloud, size_t entry) {
     sample[count] = bsc_cloud_values(cloud, entry)[j];
     count += isfinite(sample[count]) && (!cloud->is_particles || cloud->weights[j] > 0);
   }
-  qsort(sample, count, sizeof *sample, compare);
+  gsl_sort(sample, 1, count);
   const size_t strays = cloud->is_particles ? count / 250 : 0;
   BscSpan span = count > 0 ? (BscSpan){sample[strays], sample[count - 1 - strays]} : empty;
   for (size_t i = 0; i < cloud->gaussians->len; i++) {

@@ -49,7 +49,8 @@ static void add_signal(BscFigure *figure, const BscTuningScene *tuning, size_t s
   const BscTrack *track = track_of(tuning);
   const BscEstimate *estimate = bsc_result_find(track->result, signal);
   const size_t split = bsc_scenario_fit_rows(scene->scenario, dataset);
-  const gboolean held = bsc_scenario_lists(scene->scenario, "held_out", signal);
+  const BscStyle sensor =
+      bsc_curves_sensor_style(bsc_scenario_lists(scene->scenario, "held_out", signal));
   BscChart *chart = bsc_figure_add(figure, scene->model->signals[signal].name, row, column);
   BscStyle style = bsc_track_style(track);
   style.unscaled = TRUE;
@@ -58,10 +59,7 @@ static void add_signal(BscFigure *figure, const BscTuningScene *tuning, size_t s
   if (split < dataset->rows)
     bsc_chart_span(chart, BSC_AXIS_X, dataset->time[split], dataset->time[dataset->rows - 1],
                    BSC_STYLE(.label = _("Not fitted"), .key = "/rest", .color = BSC_COLOR_MUTED));
-  bsc_chart_dots(chart, scene->time, bsc_series(scene->record, dataset->recorded[signal]),
-                 BSC_STYLE(.label = held ? _("Held out") : _("Measured"),
-                           .key = held ? "/held-out" : "/measured",
-                           .color = held ? BSC_COLOR_HELD_OUT : BSC_COLOR_MEASUREMENT));
+  bsc_chart_dots(chart, scene->time, bsc_series(scene->record, dataset->recorded[signal]), &sensor);
   add_ghost(chart, tuning, signal);
   bsc_chart_line(chart, scene->time, bsc_series(track->feed, estimate->mean), &style);
   const double error =
