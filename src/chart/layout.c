@@ -118,7 +118,7 @@ static double widest_label(const Grid *grid, const BscTicks *ticks) {
   return width;
 }
 
-/* Returns the width of the numbers, in steps, so that a live chart does not tremble. */
+/* Returns the width of the numbers: on screen in steps, so that a live chart does not tremble. */
 static double scale_upwards(const Grid *grid, BscChartFrame *frame, BscAxisId axis,
                             BscRange range) {
   const BscLayout *layout = grid->layout;

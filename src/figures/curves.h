@@ -25,8 +25,8 @@ const BscEstimate *bsc_curves_estimate(const BscTrack *track, size_t signal);
 /* The pinned runs' means: y against x, or against time if x is BSC_NONE. */
 void bsc_curves_ghosts(BscChart *chart, const BscScene *scene, size_t x, size_t y);
 
-/* Adds a chart for each of the signals (size_t), in order and with the signal's name as its id:
- * families as columns and numbers as rows where the signals have that shape. */
+/* Adds a chart for each of the signals (size_t), in order, whose id is the prefix and the signal's
+ * name: families as columns and numbers as rows where the signals have that shape. */
 void bsc_curves_grid(BscFigure *figure, const BscScene *scene, const GArray *signals,
                      const char *id_prefix);
 

@@ -10,8 +10,7 @@
 GArray *bsc_signals_states(const BscScene *scene);
 GArray *bsc_signals_sensors(const BscScene *scene);
 
-/* The signal of that name, or else those of that family that have an estimate, a truth or a record.
- * May be empty. */
+/* The signals of that name or family that have an estimate, a truth or a record. May be empty. */
 GArray *bsc_signals_named(const BscScene *scene, const char *name);
 
 BscFigure *bsc_figure_signals(const BscScene *scene, const GArray *signals, GError **error);

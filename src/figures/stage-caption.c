@@ -243,17 +243,15 @@ static void sampled(Caption *c) {
   if (c->cycle->scheme == BSC_SCHEME_GMSPPF) {
     say(c,
         _("%zu particles are drawn, equally many from each component and in mirrored pairs. They "
-          "go "
-          "through the sensors’ true equations, which the Gaussians only approximate."),
+          "go through the sensors’ true equations, which the Gaussians only approximate."),
         c->after->count);
     return;
   }
   const double before = misfit(c->cycle, c->before), after = misfit(c->cycle, c->after);
   say(c,
       _("A Gaussian update steers each particle’s proposal towards the likelihood, and the "
-        "particle is "
-        "drawn from it. The cloud’s distance from the readings goes from %.2f to %.2f sensor "
-        "deviations."),
+        "particle is drawn from it. The cloud’s distance from the readings goes from %.2f to %.2f "
+        "sensor deviations."),
       before, after);
   if (fabs(after - before) < .05 * before)
     say(c, "%s",
@@ -298,9 +296,8 @@ static void selected(Caption *c) {
   const size_t parents = count_parents(c, &largest);
   say(c,
       _("The ESS of %.1f is below the threshold of %.1f, so the row resamples. The taller its "
-        "step, "
-        "the more children a particle gets: %zu of %zu become parents, and the largest family has "
-        "%zu."),
+        "step, the more children a particle gets: %zu of %zu become parents, and the largest "
+        "family has %zu."),
       c->cycle->ess, threshold, parents, c->after->count, largest);
   if (c->moment->index + 1 == c->cycle->count)
     say(c, "%s", _("The record ends here, so the copies are never made."));
@@ -338,8 +335,7 @@ static void mutated(Caption *c) {
   }
   say(c,
       _("%zu of the %zu spare copies have a parameter changed, by up to %.3g %%, and pay for it "
-        "with a "
-        "little weight. The deviation of %s goes from %s to %s."),
+        "with a little weight. The deviation of %s goes from %s to %s."),
       count_moved(c), count_spare(c), 50 * bsc_value_number(bsc_cycle_settings(c->cycle), "radius"),
       symbol(c), deviation(c, c->before), deviation(c, c->after));
 }
@@ -353,9 +349,8 @@ static void compared(Caption *c) {
   c->entry = c->moment->x;
   say(c,
       _("The same Gaussian goes through the model three ways. By %zu random draws, %s has a mean "
-        "of %s "
-        "and a deviation of %s; by %zu sigma points, %s and %s; by the slope at the mean, %s and "
-        "%s."),
+        "of %s and a deviation of %s; by %zu sigma points, %s and %s; by the slope at the mean, %s "
+        "and %s."),
       clouds[BSC_TRANSFORM_SAMPLED]->count, symbol(c), mean(c, clouds[BSC_TRANSFORM_SAMPLED]),
       deviation(c, clouds[BSC_TRANSFORM_SAMPLED]), clouds[BSC_TRANSFORM_UNSCENTED]->count,
       mean(c, clouds[BSC_TRANSFORM_UNSCENTED]), deviation(c, clouds[BSC_TRANSFORM_UNSCENTED]),

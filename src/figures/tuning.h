@@ -15,7 +15,7 @@ typedef struct {
   BscResult *ghost; /* an earlier run over the same rows, or NULL */
 } BscTuningScene;
 
-/* "Q u̇₁", typeset with the marks of chart/label.h; without `whole`, only the signal or family. */
+/* "Q(u̇₁)", typeset with the marks of chart/label.h; without `whole`, only the signal or family. */
 char *bsc_knob_symbol(const BscScenario *scenario, const BscKnob *knob, gboolean whole);
 
 /* Each signal of "held_out" or "measured" against its estimate, with its error. */

@@ -40,5 +40,5 @@ typedef enum {
 } BscClaimMeasure;
 
 /* Where a lesson holds any JSON at all (its scenario, the values of its changes and of its
- * controls), these settings expect that JSON as text; bsc_lesson_new turns it into that. */
+ * controls), these settings expect that JSON as text; reading a lesson turns it into that. */
 extern const BscSetting bsc_lesson_setting;
