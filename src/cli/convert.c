@@ -95,8 +95,7 @@ static gboolean convert(int argc, char **argv, GError **error) {
   g_autoptr(BscRecord) record = bsc_record_read(path, &options, error);
   if (!record)
     return FALSE;
-  for (guint i = 0; i < record->notes->len; i++)
-    bsc_terminal_note(NULL, record->notes->pdata[i]);
+  bsc_terminal_notes(NULL, record->notes);
   return write_record(record, error);
 }
 

@@ -1,6 +1,7 @@
 #include "cli/invocation.h"
 
 #include "base/error.h"
+#include "cli/terminal.h"
 #include "experiment/scenario-file.h"
 #include "experiment/simulation.h"
 #include "filters/registry.h"
@@ -167,6 +168,14 @@ gboolean bsc_invocation_parse(BscInvocation *invocation, const BscCommandInfo *i
                     argv[1]);
   invocation->pool = bsc_pool_new((size_t)flags.threads);
   return TRUE;
+}
+
+BscDataset *bsc_invocation_load(const BscInvocation *invocation, GError **error) {
+  const BscLoadOptions load = {.progress = bsc_terminal_progress, .progress_data = _("reading")};
+  BscDataset *dataset = bsc_dataset_new(invocation->scenario, &load, error);
+  if (dataset)
+    bsc_terminal_notes(_("note"), dataset->notes);
+  return dataset;
 }
 
 void bsc_invocation_clear(BscInvocation *invocation) {

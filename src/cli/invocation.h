@@ -3,7 +3,7 @@
 #pragma once
 
 #include "cli/commands.h"
-#include "experiment/scenario.h"
+#include "experiment/dataset.h"
 #include "numerics/pool.h"
 
 typedef struct {
@@ -22,5 +22,9 @@ typedef struct {
 
 gboolean bsc_invocation_parse(BscInvocation *invocation, const BscCommandInfo *info, int argc,
                               char **argv, GError **error);
+
+/* Reads or simulates the scenario's record, and prints the notes on it. */
+BscDataset *bsc_invocation_load(const BscInvocation *invocation, GError **error);
+
 void bsc_invocation_clear(BscInvocation *invocation);
 G_DEFINE_AUTO_CLEANUP_CLEAR_FUNC(BscInvocation, bsc_invocation_clear)

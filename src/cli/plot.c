@@ -240,12 +240,9 @@ static gboolean zoom(BscFigure *figure, const Request *request, const BscDataset
 
 static BscFigure *draw_run(const BscInvocation *invocation, Request *request, BscExit *status,
                            GError **error) {
-  const BscLoadOptions load = {.progress = bsc_terminal_progress, .progress_data = _("reading")};
-  g_autoptr(BscDataset) dataset = bsc_dataset_new(invocation->scenario, &load, error);
+  g_autoptr(BscDataset) dataset = bsc_invocation_load(invocation, error);
   if (!dataset)
     return NULL;
-  for (guint i = 0; i < dataset->notes->len; i++)
-    bsc_terminal_note(_("note"), dataset->notes->pdata[i]);
   request->row = dataset->first_row + dataset->rows - 1;
   if (request->row_text && !parse_count("--row", request->row_text, dataset->first_row,
                                         request->row, &request->row, error))
@@ -256,15 +253,9 @@ static BscFigure *draw_run(const BscInvocation *invocation, Request *request, Bs
       invocation, dataset, request->view == VIEW_PARTICLES ? row : BSC_NONE, clouds, error);
   if (!scene)
     return NULL;
-  for (size_t i = 0; i < scene->n_tracks; i++) {
-    const BscResult *result = scene->tracks[i].result;
-    for (guint j = 0; j < result->warnings->len; j++)
-      bsc_terminal_note(result->name, result->warnings->pdata[j]);
-    if (result->failure) {
-      bsc_terminal_note(result->name, result->failure);
+  for (size_t i = 0; i < scene->n_tracks; i++)
+    if (bsc_terminal_outcome(scene->tracks[i].result))
       *status = BSC_EXIT_FILTER_FAILED;
-    }
-  }
   bsc_scene_seek(scene, row);
   g_autoptr(BscFigure) figure = draw_scene(scene, request, clouds, invocation->pool, error);
   return figure && zoom(figure, request, dataset, error) ? g_steal_pointer(&figure) : NULL;

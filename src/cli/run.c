@@ -70,15 +70,11 @@ static BscExit report(const GPtrArray *results, JsonNode *summary) {
     lines[i].name = result->name;
     g_strlcpy(lines[i].status, result->failure ? _("failed") : _("ok"), sizeof lines[i].status);
     bsc_result_measure(result, lines[i].values);
-    for (guint j = 0; j < result->warnings->len; j++)
-      bsc_terminal_note(result->name, result->warnings->pdata[j]);
-    if (result->failure) {
-      bsc_terminal_note(result->name, result->failure);
+    if (bsc_terminal_outcome(result))
       status = BSC_EXIT_FILTER_FAILED;
-    } else {
+    else
       advise(result->name,
              json_object_get_array_member(json_array_get_object_element(filters, i), "verdicts"));
-    }
   }
   bsc_terminal_scores(_("Status"), lines, results->len);
   return status;
@@ -100,12 +96,9 @@ int bsc_cli_run(int argc, char **argv) {
   if (!bsc_invocation_parse(&invocation, &info, argc, argv, &error) ||
       !parse_format(format_name, &format, &error))
     return bsc_terminal_refuse(error);
-  const BscLoadOptions load = {.progress = bsc_terminal_progress, .progress_data = _("reading")};
-  g_autoptr(BscDataset) dataset = bsc_dataset_new(invocation.scenario, &load, &error);
+  g_autoptr(BscDataset) dataset = bsc_invocation_load(&invocation, &error);
   if (!dataset)
     return bsc_terminal_refuse(error);
-  for (guint i = 0; i < dataset->notes->len; i++)
-    bsc_terminal_note(_("note"), dataset->notes->pdata[i]);
   g_autoptr(GPtrArray) results = run_filters(&invocation, dataset, &error);
   if (!results)
     return bsc_terminal_refuse(error);

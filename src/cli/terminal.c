@@ -45,6 +45,18 @@ void bsc_terminal_note(const char *subject, const char *message) {
   g_printerr("%s\n", safe);
 }
 
+void bsc_terminal_notes(const char *subject, const GPtrArray *messages) {
+  for (guint i = 0; i < messages->len; i++)
+    bsc_terminal_note(subject, messages->pdata[i]);
+}
+
+gboolean bsc_terminal_outcome(const BscResult *result) {
+  bsc_terminal_notes(result->name, result->warnings);
+  if (result->failure)
+    bsc_terminal_note(result->name, result->failure);
+  return result->failure != NULL;
+}
+
 BscExit bsc_terminal_refuse(const GError *error) {
   bsc_terminal_note(NULL, error->message);
   return BSC_EXIT_BAD_INPUT;

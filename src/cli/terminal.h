@@ -9,6 +9,10 @@ BscExit bsc_terminal_refuse(const GError *error);
 
 /* A line on standard error; `subject` may be NULL. */
 void bsc_terminal_note(const char *subject, const char *message);
+void bsc_terminal_notes(const char *subject, const GPtrArray *messages);
+
+/* Notes a finished filter's warnings, and its failure. Returns whether it failed. */
+gboolean bsc_terminal_outcome(const BscResult *result);
 
 /* A bar on standard error, if that is a terminal. `label` is a string. Any other output clears it.
  */

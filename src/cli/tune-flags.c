@@ -41,12 +41,9 @@ gboolean bsc_tuning_command_parse(BscTuningCommand *command, const BscCommandInf
 }
 
 gboolean bsc_tuning_command_load(BscTuningCommand *command, BscTuningTask *task, GError **error) {
-  const BscLoadOptions load = {.progress = bsc_terminal_progress, .progress_data = _("reading")};
-  command->dataset = bsc_dataset_new(command->invocation.scenario, &load, error);
+  command->dataset = bsc_invocation_load(&command->invocation, error);
   if (!command->dataset)
     return FALSE;
-  for (guint i = 0; i < command->dataset->notes->len; i++)
-    bsc_terminal_note(_("note"), command->dataset->notes->pdata[i]);
   *task = (BscTuningTask){.scenario = command->invocation.scenario,
                           .dataset = command->dataset,
                           .pool = command->invocation.pool,
