@@ -64,9 +64,9 @@ char *bsc_quantity_label(double value, const char *unit, int digits) {
   int exponent = unit_exponent(unit, fabs(value));
   g_autofree char *scaled = bsc_unit_label(unit, exponent);
   double size = fabs(value) / pow(10, exponent);
-  int whole_digits = size >= 1 ? (int)log10(size) + 1 : 0;
-  return g_strdup_printf("%s%.*g%s%s", value < 0 ? MINUS : "", MAX(digits, whole_digits), size,
-                         *scaled ? " " : "", scaled);
+  int whole_digits = size >= 1 ? (int)log10(round(size)) + 1 : 0;
+  return g_strdup_printf("%s%.*g%s%s", value < 0 ? MINUS : "", MAX(digits, whole_digits),
+                         whole_digits > digits ? round(size) : size, *scaled ? " " : "", scaled);
 }
 
 static BscTick *add_tick(BscTicks *ticks, double value, gboolean minor) {
@@ -82,10 +82,17 @@ static double round_step(double least) {
   return decade * (mantissa <= 1 ? 1 : mantissa <= 2 ? 2 : mantissa <= 5 ? 5 : 10);
 }
 
+static double count_ticks(BscRange range, double step) {
+  return floor(range.high / step + 1e-9) - ceil(range.low / step - 1e-9) + 1;
+}
+
 static void choose_linear(BscTicks *ticks, const char *unit, BscRange range, double room) {
   double step = round_step((range.high - range.low) / room);
+  /* A little crowding reads better than two numbers. */
+  if (count_ticks(range, step) < 3)
+    step = round_step((range.high - range.low) / (1.15 * room));
   /* One number alone does not tell the scale. */
-  while (floor(range.high / step + 1e-9) - ceil(range.low / step - 1e-9) < 1)
+  while (count_ticks(range, step) < 2)
     step = round_step(step * 0.39);
   ticks->exponent = unit_exponent(unit, fmax(fabs(range.low), fabs(range.high)));
   double unit_size = pow(10, ticks->exponent);

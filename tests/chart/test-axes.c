@@ -40,6 +40,7 @@ static void test_prefixes(void) {
       {36000, "s", "36000 s"},      {1e-25, "m", "100 ×10^−27 m"},
       {0.05, NULL, "0.05"},         {0, "m", "0 m"},
       {0.001, "m", "1 mm"},         {NAN, "m", "—"},
+      {9999.7, "N", "10000 N"},
   };
   for (size_t i = 0; i < G_N_ELEMENTS(cases); i++)
     assert_label(bsc_quantity_label(cases[i].value, cases[i].unit, 4), cases[i].expected);
@@ -59,6 +60,7 @@ static void assert_ticks(BscRange range, gboolean log, double room, const char *
 
 static void test_ticks(void) {
   assert_ticks((BscRange){0, 10}, FALSE, 5, "u (m) 0 2 4 6 8 10");
+  assert_ticks((BscRange){0, 9.995}, FALSE, 4.9, "u (m) 0 2 4 6 8");
   assert_ticks((BscRange){-0.0011, 0.0011}, FALSE, 5, "u (mm) −1.0 −0.5 0 0.5 1.0");
   assert_ticks((BscRange){0.1, 0.3}, FALSE, 2, "u (m) 0.1 0.2 0.3");
   assert_ticks((BscRange){1e-9, 1e-6}, TRUE, 5, "u (m) 10^−9 10^−8 10^−7 10^−6");
