@@ -1,5 +1,6 @@
 #include "figures/symbol.h"
 
+#include "base/error.h"
 #include "chart/label.h"
 #include "filters/registry.h"
 
@@ -47,7 +48,9 @@ char *bsc_signal_symbol(const BscScenario *scenario, size_t signal) {
 
 const char *bsc_filter_label(const BscScenario *scenario, size_t filter) {
   const BscValue settings = bsc_scenario_filter(scenario, filter);
-  return bsc_value_is_set(settings, "name")
-             ? bsc_value_text(settings, "name")
-             : bsc_filter_class_find(bsc_value_text(settings, "type"))->label;
+  if (!bsc_value_is_set(settings, "name"))
+    return bsc_filter_class_find(bsc_value_text(settings, "type"))->label;
+  const char *name = bsc_value_text(settings, "name");
+  /* Translators: the curve of a linear model, in an example and in a lesson. */
+  return g_str_equal(name, "linear") ? _("linear") : name;
 }

@@ -11,5 +11,6 @@ const BscChain *bsc_scenario_chain(const BscScenario *scenario);
  * and its "kc1" is k with the subscript c1. bsc_label_markup turns it into Pango markup. */
 char *bsc_signal_symbol(const BscScenario *scenario, size_t signal);
 
-/* The name that the user gave a filter, or else that of its type in capitals: "UKF". */
+/* The name that the user gave a filter, or else that of its type in capitals: "UKF". The one word
+ * that the examples use as a name is translated. */
 const char *bsc_filter_label(const BscScenario *scenario, size_t filter);
