@@ -32,6 +32,11 @@ static void mark_nominal_coverage(BscChart *chart, BscAxisId axis, BscMeasure me
                              .color = BSC_COLOR_MUTED, .dash = BSC_DASH_DASHED));
 }
 
+/* A diverged filter's scores are of fewer rows than the others', and cannot be set beside them. */
+static double score_of(const BscTrack *track, BscMeasure measure) {
+  return track->diverged_label ? NAN : track->measures[measure];
+}
+
 static void add_bars(BscChart *chart, const BscScene *scene, const BscScene *run,
                      BscMeasure measure, const char *const *names, size_t count, size_t slot,
                      double origin) {
@@ -40,14 +45,14 @@ static void add_bars(BscChart *chart, const BscScene *scene, const BscScene *run
     const BscTrack *track = &run->tracks[i];
     BscStyle style = bsc_curves_style(run, track, FALSE);
     for (size_t place = 0; !track->hidden && place < count; place++) {
-      if (!g_str_equal(names[place], style.label))
+      if (!g_str_equal(names[place], bsc_track_style(track).label))
         continue;
       if (run != scene)
         style = (BscStyle){
             .label = run->name, .color = style.color, .opacity = 0.35, .unscaled = style.unscaled};
       bsc_chart_bars(
           chart, BSC_AXIS_Y, BSC_VALUE((double)place + 0.35 - ((double)slot + 0.5) * width),
-          BSC_VALUE(in_chart_units(measure, track->measures[measure] - origin)), width, &style);
+          BSC_VALUE(in_chart_units(measure, score_of(track, measure) - origin)), width, &style);
       break;
     }
   }
@@ -61,6 +66,7 @@ BscFigure *bsc_figure_scores(const BscScene *scene, GError **error) {
   const size_t runs = 1 + (scene->pinned ? scene->pinned->len : 0);
   g_autoptr(GPtrArray) names = g_ptr_array_new_null_terminated(1, NULL, TRUE);
   guint applying = 0;
+  gboolean all_diverged = TRUE;
   double best = NAN;
   for (size_t slot = 0; slot < runs; slot++) {
     for (size_t i = 0; i < run_at(scene, slot)->n_tracks; i++) {
@@ -68,7 +74,8 @@ BscFigure *bsc_figure_scores(const BscScene *scene, GError **error) {
       const char *label = bsc_track_style(track).label;
       if (track->hidden)
         continue;
-      best = fmax(best, track->measures[BSC_MEASURE_LOG_LIKELIHOOD]);
+      all_diverged &= track->diverged_label != NULL;
+      best = fmax(best, score_of(track, BSC_MEASURE_LOG_LIKELIHOOD));
       /* From the top down, as in the table. */
       if (!g_ptr_array_find_with_equal_func(names, label, g_str_equal, NULL))
         g_ptr_array_insert(names, 0, (gpointer)label);
@@ -91,6 +98,8 @@ BscFigure *bsc_figure_scores(const BscScene *scene, GError **error) {
                    likelihood ? _("Log-likelihood − best") : _(bsc_measures[measure].label),
                    unit_of(measure));
     bsc_chart_categories(chart, BSC_AXIS_Y, (const char *const *)names->pdata);
+    if (all_diverged)
+      bsc_chart_message(chart, _("Diverged"));
     for (size_t slot = 0; slot < runs; slot++)
       add_bars(chart, scene, run_at(scene, slot), measure, (const char *const *)names->pdata,
                names->len, slot, likelihood ? best : 0);

@@ -3,7 +3,8 @@
 
 #include "figures/scene.h"
 
-/* Bars of the scene's measures as they are now, with those of the pinned runs as ghosts. */
+/* Bars of the scene's measures as they are now, with those of the pinned runs as ghosts. A filter
+ * that diverged has none. */
 BscFigure *bsc_figure_scores(const BscScene *scene, GError **error);
 
 /* Box plots over the runs of a study. `scenario` says which filters are hidden. */

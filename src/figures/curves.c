@@ -38,6 +38,8 @@ BscStyle bsc_curves_style(const BscScene *scene, const BscTrack *track, gboolean
   for (size_t i = 0; i < scene->n_tracks; i++)
     anchored |= !scene->tracks[i].hidden && !scene->tracks[i].astray;
   BscStyle style = bsc_track_style(track);
+  if (track->diverged_label)
+    style.label = track->diverged_label;
   style.unscaled = track->astray && anchored;
   return style;
 }

@@ -15,8 +15,8 @@ void bsc_curves_signal(BscChart *chart, const BscScene *scene, size_t signal);
 BscStyle bsc_curves_truth_style(void);
 BscStyle bsc_curves_sensor_style(gboolean held_out);
 
-/* A filter's style on a chart. One that has gone astray does not stretch the axes, unless the chart
- * has no reference and no sound filter to take them from. */
+/* A filter's style on a chart, whose label says if it diverged. One that has gone astray does not
+ * stretch the axes, unless the chart has no reference and no sound filter to take them from. */
 BscStyle bsc_curves_style(const BscScene *scene, const BscTrack *track, gboolean has_reference);
 
 /* The filter's estimate of a signal; NULL if it has none or is hidden. */

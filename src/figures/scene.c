@@ -1,5 +1,6 @@
 #include "figures/scene.h"
 
+#include "base/error.h"
 #include "figures/symbol.h"
 
 #include <math.h>
@@ -68,6 +69,7 @@ static void clear_scene(gpointer data) {
     bsc_result_unref(scene->tracks[i].result);
     bsc_feed_unref(scene->tracks[i].feed);
     bsc_feed_unref(scene->tracks[i].trail);
+    g_free(scene->tracks[i].diverged_label);
   }
   g_free(scene->tracks);
   g_free(scene->bounds);
@@ -105,6 +107,10 @@ gboolean bsc_scene_advance(BscScene *scene) {
     const gboolean astray =
         track->astray || status == BSC_RESULT_FAILED || strays(scene, result, track->rows, rows);
     rebuild |= astray != track->astray || (ended != track->ended && result->estimates[0].smooth);
+    if (status == BSC_RESULT_FAILED && !track->diverged_label) {
+      track->diverged_label = g_strdup_printf(_("%s (diverged)"), bsc_track_style(track).label);
+      rebuild = TRUE;
+    }
     track->astray = astray;
     track->ended = ended;
     track->rows = rows;

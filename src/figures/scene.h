@@ -16,6 +16,7 @@ typedef struct {
   gboolean hidden;                 /* by the scenario */
   gboolean ended;                  /* so its failure, warnings and smoothed estimates may be read */
   gboolean astray;                 /* it has failed, or left the known signals far behind */
+  char *diverged_label;            /* for legends, once it has failed */
   double measures[BSC_N_MEASURES]; /* NaN until the scene's owner fills them in */
 } BscTrack;
 
@@ -42,7 +43,7 @@ void bsc_scene_unref(BscScene *scene);
 G_DEFINE_AUTOPTR_CLEANUP_FUNC(BscScene, bsc_scene_unref)
 
 /* Takes in the rows that have been filtered since the last call. Returns TRUE if figures should be
- * built again, because a filter has gone astray or been smoothed. */
+ * built again, because a filter has gone astray, failed or been smoothed. */
 gboolean bsc_scene_advance(BscScene *scene);
 void bsc_scene_seek(BscScene *scene, size_t row);
 

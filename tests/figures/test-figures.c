@@ -108,6 +108,22 @@ static void test_astray(void) {
   g_assert_cmpfloat(height_of(after, "u3"), ==, height_of(before, "u3"));
 }
 
+/* Over the few rows that it got through, it would look the quickest and perhaps the best. */
+static void test_diverged(void) {
+  g_autoptr(BscScenario) scenario = trial_example("state", 1);
+  trial_set(&scenario,
+            "{'filters': [{'type': 'ukf'}, {'type': 'ekf', 'x0': {'u1': 100, 'v1': 1e6}}]}");
+  g_autoptr(BscScene) scene = scene_of(scenario);
+  g_assert_nonnull(scene->tracks[1].result->failure);
+  scene->tracks[0].measures[BSC_MEASURE_LOG_LIKELIHOOD] = -100;
+  scene->tracks[1].measures[BSC_MEASURE_LOG_LIKELIHOOD] = -1;
+  g_autoptr(BscFigure) scores = bsc_figure_scores(scene, NULL), states = states_of(scene);
+  const BscChart *chart = bsc_figure_find(scores, "score/log_likelihood");
+  g_assert_cmpfloat(bsc_series_at(&find_layer(chart, BSC_LAYER_BARS, "UKF")->y, 0), ==, 0);
+  g_assert_true(isnan(bsc_series_at(&find_layer(chart, BSC_LAYER_BARS, "EKF (diverged)")->y, 0)));
+  g_assert_nonnull(find_layer(bsc_figure_find(states, "u1"), BSC_LAYER_LINE, "EKF (diverged)"));
+}
+
 /* Under the UKF each column is a Gaussian with the run's own mean and deviation. */
 static void test_density(void) {
   g_autoptr(BscScenario) scenario = trial_example("parameter", 0.5);
@@ -162,6 +178,7 @@ int main(int argc, char **argv) {
   g_test_add_func("/figures/states", test_states);
   g_test_add_func("/figures/errors-and-loops", test_errors_and_loops);
   g_test_add_func("/figures/astray", test_astray);
+  g_test_add_func("/figures/diverged", test_diverged);
   g_test_add_func("/figures/density", test_density);
   g_test_add_func("/figures/reasons", test_reasons);
   return g_test_run();
