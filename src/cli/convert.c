@@ -96,6 +96,8 @@ static gboolean convert(int argc, char **argv, GError **error) {
   if (!record)
     return FALSE;
   bsc_terminal_notes(NULL, record->notes);
+  if (flags.time_scale && !record->time)
+    bsc_terminal_note(NULL, _("--time-scale has no effect, as no column holds the time"));
   return write_record(record, error);
 }
 

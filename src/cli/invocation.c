@@ -118,30 +118,28 @@ static BscScenario *load(const char *name, const Flags *flags, GError **error) {
   g_autoptr(JsonNode) document = bsc_scenario_read_document(name, &folder, error);
   if (!document || !apply_flags(document, flags, error))
     return NULL;
-  g_autoptr(BscScenario) scenario = bsc_scenario_new(g_steal_pointer(&document), folder, error);
-  if (!scenario) {
+  BscScenario *scenario = bsc_scenario_new(g_steal_pointer(&document), folder, error);
+  if (!scenario)
     g_prefix_error(error, "%s: ", name);
-    return NULL;
-  }
-  return flags->filters ? choose_filters(scenario, flags->filters, error)
-                        : g_steal_pointer(&scenario);
+  return scenario;
 }
 
 gboolean bsc_invocation_parse(BscInvocation *invocation, const BscCommandInfo *info, int argc,
                               char **argv, GError **error) {
   g_auto(Flags) flags = {0};
+  const int filtering = info->only_simulates ? G_OPTION_FLAG_HIDDEN : G_OPTION_FLAG_NONE;
   const GOptionEntry entries[] = {
       {"out", 'o', 0, G_OPTION_ARG_FILENAME, &invocation->out, info->out_help, info->out_name},
-      {"data", 0, 0, G_OPTION_ARG_FILENAME, &flags.data,
+      {"data", 0, filtering, G_OPTION_ARG_FILENAME, &flags.data,
        N_("Read this record in place of the scenario’s"), N_("FILE")},
-      {"filter", 0, 0, G_OPTION_ARG_STRING_ARRAY, &flags.filters,
+      {"filter", 0, filtering, G_OPTION_ARG_STRING_ARRAY, &flags.filters,
        N_("Run only this filter, adding it if it is a type that the scenario lacks; repeatable"),
        N_("NAME")},
       {"set", 0, 0, G_OPTION_ARG_STRING_ARRAY, &flags.sets,
        N_("Replace the value at a dotted path, as in R.a=1e-6; repeatable"), N_("PATH=JSON")},
       {"seed", 0, 0, G_OPTION_ARG_STRING, &flags.seed, N_("Seed the filters and any simulation"),
        "N"},
-      {"threads", 0, 0, G_OPTION_ARG_INT, &flags.threads,
+      {"threads", 0, filtering, G_OPTION_ARG_INT, &flags.threads,
        N_("Use this many threads; the results do not depend on it"), "N"},
       {0},
   };
@@ -160,7 +158,11 @@ gboolean bsc_invocation_parse(BscInvocation *invocation, const BscCommandInfo *i
     return bsc_fail(error, _("--out %s is needed"), info->out_name);
   if (flags.threads < 0 || flags.threads > BSC_MAX_THREADS)
     return bsc_fail(error, _("--threads: must be from 1 to %d"), BSC_MAX_THREADS);
-  invocation->scenario = load(argv[1], &flags, error);
+  invocation->whole = load(argv[1], &flags, error);
+  if (!invocation->whole)
+    return FALSE;
+  invocation->scenario = flags.filters ? choose_filters(invocation->whole, flags.filters, error)
+                                       : bsc_scenario_ref(invocation->whole);
   if (!invocation->scenario)
     return FALSE;
   if (!info->works_without_filters && bsc_scenario_n_filters(invocation->scenario) == 0)
@@ -180,6 +182,7 @@ BscDataset *bsc_invocation_load(const BscInvocation *invocation, GError **error)
 
 void bsc_invocation_clear(BscInvocation *invocation) {
   g_clear_pointer(&invocation->scenario, bsc_scenario_unref);
+  g_clear_pointer(&invocation->whole, bsc_scenario_unref);
   g_clear_pointer(&invocation->pool, bsc_pool_free);
   g_free(invocation->out);
 }

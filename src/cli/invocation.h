@@ -12,10 +12,12 @@ typedef struct {
   const char *out_help;        /* translated */
   const GOptionEntry *options; /* the command's own, or NULL */
   gboolean works_without_filters;
+  gboolean only_simulates; /* --help leaves out the flags that then have no use */
 } BscCommandInfo;
 
 typedef struct {
   BscScenario *scenario; /* with the flags applied */
+  BscScenario *whole;    /* the same, but for --filter */
   char *out;
   BscPool *pool;
 } BscInvocation;

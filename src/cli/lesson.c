@@ -11,7 +11,9 @@ static void list_lessons(void) {
 
 static BscExit check(const char *name, size_t seeds) {
   g_autoptr(GError) error = NULL;
-  g_autoptr(BscLesson) lesson = bsc_lesson_open(name, &error);
+  const gboolean bare =
+      g_strv_contains(bsc_lesson_names, name) && !g_file_test(name, G_FILE_TEST_IS_REGULAR);
+  g_autoptr(BscLesson) lesson = bare ? bsc_lesson_builtin(name) : bsc_lesson_open(name, &error);
   if (!lesson)
     return bsc_terminal_refuse(error);
   const size_t first = bsc_value_size(bsc_scenario_root(bsc_lesson_scenario(lesson, 0)), "seed");
@@ -24,7 +26,8 @@ static BscExit check(const char *name, size_t seeds) {
     for (guint i = 0; i < verdicts->len; i++, total++) {
       const BscLessonVerdict *verdict = &g_array_index(verdicts, BscLessonVerdict, i);
       failures += !verdict->holds;
-      g_print("  %s %s: %s\n", verdict->holds ? "✓" : "✗", verdict->key, verdict->finding);
+      g_autofree char *finding = bsc_terminal_printable(verdict->finding);
+      g_print("  %s %s: %s\n", verdict->holds ? "✓" : "✗", verdict->key, finding);
     }
   }
   g_print(_("Checks that hold: %zu of %zu\n"), total - failures, total);
@@ -42,14 +45,16 @@ int bsc_cli_lesson(int argc, char **argv) {
   g_option_context_set_summary(
       context, _("Lists the built-in lessons, or checks a lesson’s claims against its runs."));
   g_option_context_add_main_entries(context, options, NULL);
+  const gboolean lists = argc == 1;
   if (!g_option_context_parse(context, &argc, &argv, &error))
     return bsc_terminal_refuse(error);
-  if (argc > 2 || seeds < 1) {
+  if (lists) {
+    list_lessons();
+    return BSC_EXIT_DONE;
+  }
+  if (argc != 2 || seeds < 1) {
     bsc_fail(&error, _("give one lesson, and at least one seed"));
     return bsc_terminal_refuse(error);
   }
-  if (argc == 2)
-    return check(argv[1], (size_t)seeds);
-  list_lessons();
-  return BSC_EXIT_DONE;
+  return check(argv[1], (size_t)seeds);
 }

@@ -5,6 +5,7 @@
 
 #include <signal.h>
 #include <stdio.h>
+#include <stdlib.h>
 #include <string.h>
 #include <unistd.h>
 
@@ -83,12 +84,21 @@ static int dispatch(int argc, char **argv) {
   return BSC_EXIT_BAD_INPUT;
 }
 
+/* At exit, because a command's --help never returns. */
+static void check_output(void) {
+  if (fflush(stdout) == 0 && !ferror(stdout))
+    return;
+  fputs(_("bayescope-cli: the standard output cannot be written\n"), stderr);
+  _exit(BSC_EXIT_BAD_INPUT);
+}
+
 int main(int argc, char **argv) {
   bsc_startup();
   handle_signals();
-  const int status = dispatch(argc, argv);
-  if (status == BSC_EXIT_BAD_INPUT || (fflush(stdout) == 0 && !ferror(stdout)))
-    return status;
-  fputs(_("bayescope-cli: the standard output cannot be written\n"), stderr);
-  return BSC_EXIT_BAD_INPUT;
+  atexit(check_output);
+  if (argc == 3 && g_str_equal(argv[1], "help")) {
+    char flag[] = "--help";
+    return dispatch(argc, (char *[]){argv[0], argv[2], flag, NULL});
+  }
+  return dispatch(argc, argv);
 }

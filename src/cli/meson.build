@@ -1,6 +1,7 @@
 cli = executable('bayescope-cli',
   files(
     'convert.c',
+    'divergence.c',
     'examples.c',
     'invocation.c',
     'lesson.c',

@@ -1,4 +1,5 @@
 #include "base/error.h"
+#include "cli/divergence.h"
 #include "cli/plot-flags.h"
 #include "cli/terminal.h"
 #include "experiment/pass.h"
@@ -42,19 +43,57 @@ static BscScene *run_scene(const BscInvocation *invocation, BscDataset *dataset,
   return scene;
 }
 
+static GArray *find_signals(const BscScene *scene, char *name, GError **error) {
+  g_autoptr(GArray) found = bsc_signals_named(scene, g_strstrip(name));
+  if (found->len > 0)
+    return g_steal_pointer(&found);
+  bsc_fail(error, _("--signals: “%s” is no signal or family that is estimated or recorded"), name);
+  return NULL;
+}
+
+static GStrv split_names(const char *text) {
+  return g_strsplit(*text ? text : ",", ",", -1);
+}
+
 static GArray *parse_signals(const BscScene *scene, const char *text, GError **error) {
   g_autoptr(GArray) signals = g_array_new(FALSE, FALSE, sizeof(size_t));
-  g_auto(GStrv) names = g_strsplit(*text ? text : ",", ",", -1);
+  g_autofree gboolean *listed = g_new0(gboolean, scene->model->n_signals);
+  g_auto(GStrv) names = split_names(text);
   for (char **name = names; *name; name++) {
-    g_autoptr(GArray) found = bsc_signals_named(scene, g_strstrip(*name));
-    if (found->len == 0) {
-      bsc_fail(error, _("--signals: “%s” is no signal or family that is estimated or recorded"),
-               *name);
+    g_autoptr(GArray) found = find_signals(scene, *name, error);
+    if (!found)
       return NULL;
+    for (guint i = 0; i < found->len; i++) {
+      const size_t signal = g_array_index(found, size_t, i);
+      if (!listed[signal])
+        g_array_append_val(signals, signal);
+      listed[signal] = TRUE;
     }
-    g_array_append_vals(signals, found->data, found->len);
   }
   return g_steal_pointer(&signals);
+}
+
+/* Two families pair member by member: u,v is u1,v1,u2,v2. A last one of two members is a pair. */
+static GArray *parse_pairs(const BscScene *scene, const char *text, GError **error) {
+  g_autoptr(GArray) pairs = g_array_new(FALSE, FALSE, sizeof(size_t));
+  g_auto(GStrv) names = split_names(text);
+  for (guint name = 0, count = g_strv_length(names); name < count; name += 2) {
+    const gboolean alone = name + 1 == count;
+    g_autoptr(GArray) x = find_signals(scene, names[name], error);
+    g_autoptr(GArray) y = x && !alone ? find_signals(scene, names[name + 1], error) : NULL;
+    if (!x || (!y && !alone))
+      return NULL;
+    if (x->len != (y ? y->len : 2)) {
+      bsc_fail(error, _("--signals: phase portraits need pairs, as in u1,v1,u2,v2"));
+      return NULL;
+    }
+    for (guint i = 0; i < x->len; i++) {
+      g_array_append_val(pairs, g_array_index(x, size_t, i));
+      if (y)
+        g_array_append_val(pairs, g_array_index(y, size_t, i));
+    }
+  }
+  return g_steal_pointer(&pairs);
 }
 
 static BscFigure *draw_particles(const BscScene *scene, const GArray *signals,
@@ -76,25 +115,24 @@ static BscFigure *draw_particles(const BscScene *scene, const GArray *signals,
       scene->scenario, scene->dataset, bsc_particles_density_filter(scene, choice), choice.y);
   bsc_density_advance(density, scene->dataset->rows, G_MAXINT64, pool);
   BscFigure *figure = bsc_figure_particles(scene, choice);
+  /* The run is over, so nothing else leaves the cloud empty. */
+  bsc_chart_message(bsc_figure_chart(figure, 0), _("The filter diverges here."));
   bsc_particles_put_clouds(figure, scene, choice, (BscCloud *const *)clouds->pdata);
   bsc_particles_put_density(figure, scene, choice, density);
   return figure;
 }
 
-static BscFigure *draw_loops(const BscScene *scene, BscPlotView view, GArray *signals,
-                             GError **error) {
-  if (signals && signals->len % 2 != 0) {
-    bsc_fail(error, _("--signals: phase portraits need pairs, as in u1,v1,u2,v2"));
-    return NULL;
-  }
-  g_autoptr(GArray) pairs = signals                  ? g_array_ref(signals)
-                            : view == BSC_PLOT_PHASE ? bsc_pairs_phase(scene, error)
-                                                     : bsc_pairs_force_drift(scene, error);
+static BscFigure *draw_loops(const BscScene *scene, const BscPlotFlags *flags, GError **error) {
+  g_autoptr(GArray) pairs = flags->signals ? parse_pairs(scene, flags->signals, error)
+                            : flags->view == BSC_PLOT_PHASE ? bsc_pairs_phase(scene, error)
+                                                            : bsc_pairs_force_drift(scene, error);
   return pairs ? bsc_figure_loops(scene, pairs) : NULL;
 }
 
 static BscFigure *draw_scene(BscScene *scene, const BscPlotFlags *flags, const GPtrArray *clouds,
                              BscPool *pool, GError **error) {
+  if (flags->view == BSC_PLOT_PHASE || flags->view == BSC_PLOT_FORCE_DRIFT)
+    return draw_loops(scene, flags, error);
   g_autoptr(GArray) signals = NULL;
   if (flags->signals) {
     signals = parse_signals(scene, flags->signals, error);
@@ -105,8 +143,6 @@ static BscFigure *draw_scene(BscScene *scene, const BscPlotFlags *flags, const G
     return bsc_figure_scores(scene, error);
   if (flags->view == BSC_PLOT_PARTICLES)
     return draw_particles(scene, signals, clouds, pool, error);
-  if (flags->view == BSC_PLOT_PHASE || flags->view == BSC_PLOT_FORCE_DRIFT)
-    return draw_loops(scene, flags->view, signals, error);
   if (flags->view == BSC_PLOT_UNKNOWNS && !signals)
     return bsc_figure_unknowns(scene, error);
   if (!signals)
@@ -157,9 +193,12 @@ static BscFigure *draw_run(const BscPlotFlags *flags, BscExit *status, GError **
   return figure && zoom(figure, flags, dataset, error) ? g_steal_pointer(&figure) : NULL;
 }
 
-static BscFigure *draw_study(const BscInvocation *invocation, size_t runs, GError **error) {
+static BscFigure *draw_study(const BscInvocation *invocation, size_t runs, BscExit *status,
+                             GError **error) {
   g_autoptr(BscStudy) study = bsc_study_run(invocation->scenario, runs, invocation->pool, NULL,
                                             bsc_terminal_progress, _("study"), error);
+  if (study && bsc_divergence_of_study(study))
+    *status = BSC_EXIT_FILTER_FAILED;
   return study ? bsc_figure_study(study, invocation->scenario, error) : NULL;
 }
 
@@ -169,10 +208,14 @@ int bsc_cli_plot(int argc, char **argv) {
   if (!bsc_plot_flags_parse(&flags, argc, argv, &error))
     return bsc_terminal_refuse(error);
   BscExit status = BSC_EXIT_DONE;
-  g_autoptr(BscFigure) figure = flags.runs ? draw_study(&flags.invocation, flags.runs, &error)
-                                           : draw_run(&flags, &status, &error);
-  if (!figure)
-    return bsc_terminal_refuse(error);
+  g_autoptr(BscFigure) figure = flags.runs
+                                    ? draw_study(&flags.invocation, flags.runs, &status, &error)
+                                    : draw_run(&flags, &status, &error);
+  if (!figure) {
+    const BscExit refused = bsc_terminal_refuse(error);
+    /* A comparison has no flag left to refuse; it is empty if every filter diverged. */
+    return (int)(flags.view == BSC_PLOT_COMPARE && status != BSC_EXIT_DONE ? status : refused);
+  }
   bsc_terminal_clear_progress();
   g_autofree char *metadata = bsc_scenario_print(flags.invocation.scenario, NULL);
   BscExport options = bsc_plot_flags_export(&flags, figure);

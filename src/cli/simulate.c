@@ -21,7 +21,7 @@ static gboolean simulate(const BscInvocation *invocation, GError **error) {
 int bsc_cli_simulate(int argc, char **argv) {
   const BscCommandInfo info = {
       _("Writes a scenario’s synthetic record as CSV, with true_* columns."), _("FILE"),
-      _("The file to write"), .works_without_filters = TRUE};
+      _("The file to write"), .works_without_filters = TRUE, .only_simulates = TRUE};
   g_auto(BscInvocation) invocation = {0};
   g_autoptr(GError) error = NULL;
   if (!bsc_invocation_parse(&invocation, &info, argc, argv, &error) ||

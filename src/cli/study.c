@@ -1,15 +1,15 @@
 #include "base/error.h"
+#include "cli/divergence.h"
 #include "cli/invocation.h"
 #include "cli/terminal.h"
 #include "experiment/summary.h"
 
 static BscExit report(const BscStudy *study) {
   BscScoreLine lines[BSC_MAX_FILTERS];
-  size_t failures = 0;
+  const gboolean failed = bsc_divergence_of_study(study);
   for (size_t f = 0; f < study->n_filters; f++) {
     lines[f].name = bsc_scenario_filter_name(study->scenario, f);
     g_snprintf(lines[f].status, sizeof lines[f].status, "%zu", bsc_study_failures(study, f));
-    failures += bsc_study_failures(study, f);
     for (BscMeasure measure = 0; measure < BSC_N_MEASURES; measure++) {
       const BscSpread spread = bsc_study_spread(study, f, measure);
       lines[f].values[measure] = measure == BSC_MEASURE_COVERAGE ? spread.mean : spread.median;
@@ -18,7 +18,7 @@ static BscExit report(const BscStudy *study) {
   bsc_terminal_scores(_("Failures"), lines, study->n_filters);
   g_print(_("Medians, and the mean coverage, of the runs that finished (runs: %zu).\n"),
           study->runs);
-  return failures > 0 ? BSC_EXIT_FILTER_FAILED : BSC_EXIT_DONE;
+  return failed ? BSC_EXIT_FILTER_FAILED : BSC_EXIT_DONE;
 }
 
 int bsc_cli_study(int argc, char **argv) {

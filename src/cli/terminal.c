@@ -10,8 +10,7 @@ enum { BAR_WIDTH = 30, REDRAW_MICROSECONDS = 50000 };
 
 static gint64 bar_drawn_at;
 
-/* A name from a file must not send the terminal control codes. */
-static char *printable(const char *text) {
+char *bsc_terminal_printable(const char *text) {
   g_autofree char *valid = g_utf8_make_valid(text, -1);
   GString *out = g_string_new(NULL);
   for (const char *at = valid; *at; at = g_utf8_next_char(at))
@@ -31,7 +30,7 @@ void bsc_terminal_progress(double fraction, gpointer label) {
   if (now - bar_drawn_at < REDRAW_MICROSECONDS || !isatty(STDERR_FILENO))
     return;
   bar_drawn_at = now;
-  g_autofree char *name = printable(label);
+  g_autofree char *name = bsc_terminal_printable(label);
   g_autoptr(GString) bar = g_string_new(NULL);
   for (int i = 0; i < BAR_WIDTH; i++)
     g_string_append(bar, i < fraction * BAR_WIDTH ? "█" : "░");
@@ -40,7 +39,7 @@ void bsc_terminal_progress(double fraction, gpointer label) {
 
 void bsc_terminal_note(const char *subject, const char *message) {
   g_autofree char *line = g_strconcat(subject ? subject : "bayescope-cli", ": ", message, NULL);
-  g_autofree char *safe = printable(line);
+  g_autofree char *safe = bsc_terminal_printable(line);
   bsc_terminal_clear_progress();
   g_printerr("%s\n", safe);
 }
@@ -64,7 +63,7 @@ BscExit bsc_terminal_refuse(const GError *error) {
 
 static char *cell(const char *status_heading, const BscScoreLine *line, size_t column) {
   if (column == 0)
-    return printable(line ? line->name : _("Filter"));
+    return bsc_terminal_printable(line ? line->name : _("Filter"));
   if (column == 1)
     return g_strdup(line ? line->status : status_heading);
   return line ? bsc_measure_format((BscMeasure)(column - 2), line->values[column - 2])

@@ -4,6 +4,9 @@
 #include "cli/commands.h"
 #include "experiment/study.h"
 
+/* A name from a file must not send the terminal control codes. */
+char *bsc_terminal_printable(const char *text);
+
 /* Prints the error, and returns the exit status for it. */
 BscExit bsc_terminal_refuse(const GError *error);
 

@@ -1,4 +1,5 @@
 #include "base/error.h"
+#include "cli/divergence.h"
 #include "cli/terminal.h"
 #include "cli/tune-flags.h"
 #include "tuning/map.h"
@@ -34,10 +35,11 @@ static gboolean write_table(const BscMap *map, const char *x, const char *y, con
   return bsc_table_write(&(BscTable){cells, COLUMNS, columns}, BSC_TABLE_CSV, path, error);
 }
 
-static BscExit report(const BscMap *map, const char *x, const char *y) {
+static BscExit report(const BscTuningTask *task, const BscMap *map, const char *x, const char *y) {
   size_t column = 0, row = 0;
   bsc_terminal_clear_progress();
   if (!bsc_map_best(map, &column, &row)) {
+    bsc_divergence_of_task(task);
     bsc_terminal_note(NULL, _("the filter diverged in every cell"));
     return BSC_EXIT_FILTER_FAILED;
   }
@@ -86,5 +88,5 @@ int bsc_cli_map(int argc, char **argv) {
   bsc_map_fill(map, &task);
   if (!write_table(map, x, y, command.invocation.out, &error))
     return bsc_terminal_refuse(error);
-  return report(map, x, y);
+  return report(&task, map, x, y);
 }

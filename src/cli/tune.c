@@ -1,6 +1,7 @@
 #include "tuning/tune.h"
 
 #include "base/error.h"
+#include "cli/divergence.h"
 #include "cli/terminal.h"
 #include "cli/tune-flags.h"
 #include "experiment/scenario-file.h"
@@ -23,8 +24,7 @@ static void clear_flags(Flags *flags) {
 }
 G_DEFINE_AUTO_CLEANUP_CLEAR_FUNC(Flags, clear_flags)
 
-/* Leaves `arguments` as they are. */
-static gboolean parse(Flags *flags, int count, char *const *arguments, GError **error) {
+static gboolean parse(Flags *flags, int argc, char **argv, GError **error) {
   const GOptionEntry options[] = {
       {"method", 0, 0, G_OPTION_ARG_STRING, &flags->method,
        N_("search (the default), em, matching or l-curve"), N_("METHOD")},
@@ -38,8 +38,7 @@ static gboolean parse(Flags *flags, int count, char *const *arguments, GError **
   };
   const BscCommandInfo info = {_("Tunes the entries listed in a scenario’s Q and R."), _("FILE"),
                                _("The tuned scenario to write"), options};
-  g_autofree char **argv = g_memdup2(arguments, ((size_t)count + 1) * sizeof *argv);
-  return bsc_tuning_command_parse(&flags->command, &info, count, argv, error);
+  return bsc_tuning_command_parse(&flags->command, &info, argc, argv, error);
 }
 
 static gboolean parse_method(const Flags *flags, BscMethod *method, GError **error) {
@@ -154,27 +153,48 @@ static gboolean write_curve(const BscLCurve *curve, const char *path, GError **e
                          BSC_TABLE_CSV, path, error);
 }
 
-/* Each filter in turn tunes the entries that it uses and no earlier one has tuned. */
+/* Whether the method failed because the filter diverges, which is then noted. EM and matching start
+ * from the scenario's values, and can do nothing if those diverge. */
+static gboolean is_divergence(const BscTuningTask *task, BscMethod method, const GError *failure) {
+  const gboolean numeric = g_error_matches(failure, BSC_ERROR, BSC_ERROR_NUMERIC);
+  if (!numeric && method != BSC_METHOD_EM && method != BSC_METHOD_MATCHING)
+    return FALSE;
+  if (!bsc_divergence_of_task(task) && !numeric)
+    return FALSE;
+  bsc_terminal_note(bsc_scenario_filter_name(task->scenario, task->filter), failure->message);
+  return TRUE;
+}
+
+/* Each filter in turn tunes the entries that it uses and no earlier one has tuned. One that
+ * diverges leaves them to the next. NULL with no error if that leaves nothing tuned. */
 static BscScenario *tune_filters(const Flags *flags, BscMethod method, BscTuningTask task,
-                                 GArray *fixed, GError **error) {
+                                 GArray *fixed, gboolean *diverged, GError **error) {
   const BscTuneOptions options = {method, flags->input, fixed};
   const guint locked = fixed->len;
   g_autoptr(BscScenario) scenario = bsc_scenario_ref(task.scenario);
   const size_t count = method == BSC_METHOD_SEARCH ? bsc_scenario_n_filters(scenario) : 1;
   for (task.filter = 0; task.filter < count; task.filter++) {
-    task.scenario = scenario;
-    g_autoptr(BscTuning) tuning = bsc_tune(&task, &options, error);
-    if (!tuning || (flags->curve && !write_curve(tuning->curve, flags->curve, error)))
+    g_autoptr(GError) failure = NULL;
+    g_autoptr(BscTuning) tuning = bsc_tune(&task, &options, &failure);
+    if (!tuning && is_divergence(&task, method, failure)) {
+      *diverged = TRUE;
+      continue;
+    }
+    if (!tuning || (flags->curve && !write_curve(tuning->curve, flags->curve, &failure))) {
+      g_propagate_error(error, g_steal_pointer(&failure));
       return NULL;
+    }
     g_array_append_vals(fixed, tuning->after->data, tuning->after->len);
     if (fixed->len > locked)
       report(&task, method, tuning);
     bsc_scenario_unref(scenario);
-    scenario = bsc_scenario_ref(tuning->scenario);
+    task.scenario = scenario = bsc_scenario_ref(tuning->scenario);
+    *diverged |= bsc_divergence_of_task(&task);
   }
   if (fixed->len > locked)
     return g_steal_pointer(&scenario);
-  bsc_fail(error, _("there is nothing to tune: every entry that this method changes is locked"));
+  if (!*diverged)
+    bsc_fail(error, _("there is nothing to tune: every entry that this method changes is locked"));
   return NULL;
 }
 
@@ -185,20 +205,8 @@ static size_t find_filter(const BscScenario *scenario, const char *name) {
   return BSC_NONE;
 }
 
-/* The tuned scenario with the filters that --filter left out, found by reading the command again
- * without that flag. If they cannot be had, it is returned as it is. */
-static BscScenario *with_other_filters(BscScenario *tuned, int argc, char **argv) {
-  g_autoptr(GPtrArray) rest = g_ptr_array_new();
-  for (int i = 0; i < argc; i++)
-    if (g_str_equal(argv[i], "--filter"))
-      i++;
-    else if (!g_str_has_prefix(argv[i], "--filter="))
-      g_ptr_array_add(rest, argv[i]);
-  g_ptr_array_add(rest, NULL);
-  g_auto(Flags) flags = {0};
-  if (!parse(&flags, (int)rest->len - 1, (char **)rest->pdata, NULL))
-    return bsc_scenario_ref(tuned);
-  const BscScenario *whole = flags.command.invocation.scenario;
+/* The tuned scenario with the filters that --filter left out, unless they cannot go together. */
+static BscScenario *with_other_filters(BscScenario *tuned, const BscScenario *whole) {
   JsonNode *list = bsc_json_list();
   for (size_t i = 0; i < bsc_scenario_n_filters(whole); i++) {
     const size_t own = find_filter(tuned, bsc_scenario_filter_name(whole, i));
@@ -223,14 +231,11 @@ int bsc_cli_tune(int argc, char **argv) {
   if (!parse(&flags, argc, argv, &error) || !parse_method(&flags, &method, &error) ||
       !find_locks(&flags, fixed, &error) || !bsc_tuning_command_load(&flags.command, &task, &error))
     return bsc_terminal_refuse(error);
-  g_autoptr(BscScenario) tuned = tune_filters(&flags, method, task, fixed, &error);
-  if (!tuned) {
-    const BscExit refused = bsc_terminal_refuse(error);
-    return (int)(g_error_matches(error, BSC_ERROR, BSC_ERROR_NUMERIC) ? BSC_EXIT_FILTER_FAILED
-                                                                      : refused);
-  }
-  g_autoptr(BscScenario) whole = with_other_filters(tuned, argc, argv);
-  if (!bsc_scenario_save(whole, flags.command.invocation.out, &error))
+  gboolean diverged = FALSE;
+  g_autoptr(BscScenario) tuned = tune_filters(&flags, method, task, fixed, &diverged, &error);
+  const BscInvocation *invocation = &flags.command.invocation;
+  g_autoptr(BscScenario) whole = tuned ? with_other_filters(tuned, invocation->whole) : NULL;
+  if (error || (whole && !bsc_scenario_save(whole, invocation->out, &error)))
     return bsc_terminal_refuse(error);
-  return BSC_EXIT_DONE;
+  return diverged ? BSC_EXIT_FILTER_FAILED : BSC_EXIT_DONE;
 }

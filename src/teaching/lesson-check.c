@@ -13,6 +13,7 @@ typedef struct {
   BscValue step;
   GHashTable *results; /* by scenario and filter, as many claims share a run */
   GArray *verdicts;
+  const BscResult *failed; /* a diverged run that the present claim is about, or NULL */
   GError *error;
 } Check;
 
@@ -59,6 +60,8 @@ static double measure(Check *self, BscValue quantity, const BscScenario *base) {
     return rank(self, scenario, bsc_value_text(quantity, "signal"));
   const BscResult *result =
       run(self, scenario, bsc_lesson_find_filter(scenario, bsc_value_text(quantity, "filter")));
+  if (result && result->failure)
+    self->failed = result;
   return result ? bsc_quantity_read(quantity, result) : NAN;
 }
 
@@ -66,17 +69,20 @@ static void check_claims(Check *self, const char *list, const BscScenario *scena
   for (size_t i = 0; i < bsc_value_length(self->step, list); i++) {
     const BscValue claim = bsc_value_item(bsc_value_at(self->step, list), i);
     const BscValue over = bsc_value_at(claim, "over");
+    self->failed = NULL;
     double value = measure(self, claim, scenario);
     value /= over.node ? measure(self, over, scenario) : 1;
     g_autofree char *found = bsc_claim_format(claim, value);
     g_autofree char *bounds = bsc_claim_format_bounds(claim);
-    const BscLessonVerdict verdict = {
-        g_strdup_printf("steps.%zu.%s.%zu", self->index, list, i),
-        /* Translators: a measure, its value and its bounds: "error is 4 %; claimed: below 5 %". */
-        g_strdup_printf(_("%s is %s; claimed: %s"), bsc_value_text(claim, "measure"), found,
-                        bounds),
-        bsc_claim_admits(claim, value),
-    };
+    GString *finding = g_string_new(NULL);
+    /* Translators: a measure, its value and its bounds: "error is 4 %; claimed: below 5 %". */
+    g_string_append_printf(finding, _("%s is %s; claimed: %s"), bsc_value_text(claim, "measure"),
+                           found, bounds);
+    if (isnan(value) && self->failed)
+      g_string_append_printf(finding, "; %s: %s", self->failed->name, self->failed->failure);
+    const BscLessonVerdict verdict = {g_strdup_printf("steps.%zu.%s.%zu", self->index, list, i),
+                                      g_string_free(finding, FALSE),
+                                      bsc_claim_admits(claim, value)};
     g_array_append_val(self->verdicts, verdict);
   }
 }

@@ -1,4 +1,5 @@
 /* bayescope-cli as a script sees it. */
+#include "experiment/scenario-file.h"
 #include "records/reader.h"
 #include "settings/json.h"
 #include "support/trial.h"
@@ -19,19 +20,24 @@ static void clear_output(Output *output) {
 }
 G_DEFINE_AUTO_CLEANUP_CLEAR_FUNC(Output, clear_output)
 
-static Output call(int expected_status, const char *arguments) {
-  g_autofree char *line = g_strdup_printf("'%s' %s", g_getenv("BSC_CLI"), arguments),
-                  *folder = trial_path("");
-  g_auto(GStrv) argv = NULL;
+/* A shell command, in which "$BSC_CLI" is the program. `setup` runs in the child, and may be NULL.
+ */
+static Output call_shell(int expected_status, const char *command, GSpawnChildSetupFunc setup) {
+  g_autofree char *folder = trial_path("");
+  const char *argv[] = {"/bin/sh", "-c", command, NULL};
   Output output = {0};
   int status = 0;
-  g_assert_true(g_shell_parse_argv(line, NULL, &argv, NULL));
-  g_assert_true(g_spawn_sync(folder, argv, NULL, G_SPAWN_DEFAULT, NULL, NULL, &output.out,
+  g_assert_true(g_spawn_sync(folder, (char **)argv, NULL, G_SPAWN_DEFAULT, setup, NULL, &output.out,
                              &output.err, &status, NULL));
-  g_test_message("%s\n%s", arguments, output.err);
+  g_test_message("%s\n%s", command, output.err);
   g_assert_true(WIFEXITED(status));
   g_assert_cmpint(WEXITSTATUS(status), ==, expected_status);
   return output;
+}
+
+static Output call(int expected_status, const char *arguments) {
+  g_autofree char *command = g_strconcat("\"$BSC_CLI\" ", arguments, NULL);
+  return call_shell(expected_status, command, NULL);
 }
 
 static void succeed(const char *arguments) {
@@ -104,6 +110,66 @@ static void test_a_filter_fails_alone(void) {
   g_assert_cmpuint(whole->rows, >, part->rows);
 }
 
+#define SHORT " --set data.simulate.duration=1"
+#define WILD "{\"type\":\"ukf\",\"name\":\"wild\",\"x0\":{\"u1\":100,\"v1\":1e6}}"
+#define ONLY_WILD SHORT " --set 'filters=[" WILD "]'"
+#define ALSO_WILD SHORT " --set 'filters=[" WILD ",{\"type\":\"ukf\"}]'"
+
+static void test_every_command_explains_divergence(void) {
+  static const char *const cases[] = {
+      "study state --runs 2 --out wild" ALSO_WILD,
+      "plot state --view compare --runs 2 --out wild.svg" ALSO_WILD,
+      "plot state --view compare --runs 2 --out wild.svg" ONLY_WILD,
+      "plot state --view compare --out wild.svg" ONLY_WILD,
+      "map state --x Q.u --y Q.v --size 2 --out wild.csv" ONLY_WILD,
+      "tune state --out wild.json" ONLY_WILD,
+      "tune state --method em --out wild.json" ONLY_WILD,
+      "tune state --method matching --out wild.json" ONLY_WILD,
+      "tune input --method l-curve --out wild.json" ONLY_WILD,
+  };
+  for (size_t i = 0; i < G_N_ELEMENTS(cases); i++) {
+    g_auto(Output) output = call(1, cases[i]);
+    g_assert_true(g_regex_match_simple("^wild.*: diverged at row \\d.*Try ", output.err,
+                                       G_REGEX_MULTILINE, 0));
+  }
+}
+
+static BscScenario *open_scenario(const char *name) {
+  g_autofree char *path = trial_path(name);
+  BscScenario *scenario = bsc_scenario_open(path, NULL);
+  g_assert_nonnull(scenario);
+  return scenario;
+}
+
+static void test_tuning_outlives_a_filter(void) {
+  g_auto(Output) output = call(1, "tune state --lock R --lock Q.u --out rest.json" ALSO_WILD);
+  g_autoptr(BscScenario) tuned = open_scenario("rest.json");
+  g_assert_cmpuint(bsc_scenario_n_filters(tuned), ==, 2);
+  g_assert_cmpfloat(bsc_value_number(bsc_scenario_root(tuned), "Q.v"), <, 1e-11);
+}
+
+/* A pipe can be read only once. */
+static void test_tuning_keeps_other_filters(void) {
+  g_auto(Output) output = call_shell(0,
+                                     "\"$BSC_CLI\" examples state | \"$BSC_CLI\" tune /dev/stdin "
+                                     "--filter ekf --method matching --out piped.json" SHORT,
+                                     NULL);
+  g_autoptr(BscScenario) tuned = open_scenario("piped.json");
+  g_assert_cmpuint(bsc_scenario_n_filters(tuned), ==, 4);
+  g_assert_cmpstr(bsc_scenario_filter_name(tuned, 3), ==, "ekf");
+}
+
+static void test_lesson(void) {
+  g_autofree char *path = trial_write(
+      "lesson.json",
+      "{\"lesson\":1,\"title\":\"T\",\"scenario\":\"state\",\"steps\":[{\"title\":\"A\",\"set\":{"
+      "\"filters\":[" WILD "]},\"claims\":[{\"measure\":\"error\",\"below\":1}]}]}");
+  g_auto(Output) wild = call(1, "lesson lesson.json --seeds 2");
+  assert_contains(wild.out, "wild: diverged at row");
+  assert_contains(wild.out, "hold: 0 of 2");
+  succeed("lesson cubic-spring --seeds 1");
+}
+
 static void test_bad_usage(void) {
   static const char *const cases[][2] = {
       {"", "Usage:"},
@@ -121,6 +187,7 @@ static void test_bad_usage(void) {
       {"run state --out bad --format xls", "--format xls"},
       {"run state --out /dev/null/bad", "cannot make the folder"},
       {"study state --out bad --runs 0", "--runs"},
+      {"lesson --seeds 2", "give one lesson"},
       {"convert none.csv", "none.csv"},
   };
   g_autofree char *folder = trial_path("bad");
@@ -137,6 +204,9 @@ static void test_help_and_version(void) {
   assert_contains(help.out, "simulate");
   assert_contains(run.out, "--threads");
   g_assert_true(g_regex_match_simple("^bayescope-cli \\d+\\.\\d+\\.\\d+$", version.out, 0, 0));
+  g_auto(Output) simulate = call(0, "help simulate");
+  assert_contains(simulate.out, "--seed");
+  g_assert_null(strstr(simulate.out, "--threads"));
 }
 
 static void test_names_stay_in_the_folder(void) {
@@ -166,6 +236,8 @@ static void test_convert_and_examples(void) {
   g_autofree char *path = trial_write("german.csv", "Zeit (ms);a\r\n0;1,5\r\n20;-2,25\r\n");
   g_auto(Output) converted = call(0, "convert german.csv"), example = call(0, "examples growth");
   g_assert_cmpstr(converted.out, ==, "t,a\n0,1.5\n0.02,-2.25\n");
+  g_auto(Output) timeless = call(0, "convert german.csv --time-column none --time-scale 2");
+  assert_contains(timeless.err, "--time-scale has no effect");
   g_autoptr(BscScenario) scenario = bsc_scenario_parse(example.out, NULL, NULL);
   g_assert_true(bsc_scenario_model(scenario)->discrete);
 }
@@ -185,14 +257,14 @@ static void assert_kept(const char *folder, const char *file) {
   g_assert_cmpuint(count_files(folder), ==, 1);
 }
 
-static char *earlier_file(const char *folder) {
-  g_autofree char *path = trial_path(folder), *name = g_build_filename(folder, "record.csv", NULL);
+static char *earlier_file(const char *folder, const char *file) {
+  g_autofree char *path = trial_path(folder), *name = g_build_filename(folder, file, NULL);
   g_mkdir_with_parents(path, 0777);
   return trial_write(name, "earlier");
 }
 
 static void limit_file_size(gpointer data) {
-  setrlimit(RLIMIT_FSIZE, &(struct rlimit){5000, 5000});
+  setrlimit(RLIMIT_FSIZE, &(struct rlimit){50, 50});
 }
 
 /* Root may write anywhere, unless it gives that right up. */
@@ -201,19 +273,41 @@ static void respect_permissions(gpointer data) {
 }
 
 static void test_no_room_or_no_right(void) {
-  g_autofree char *path = earlier_file("full"), *folder = trial_path("full");
-  const char *argv[] = {g_getenv("BSC_CLI"), "simulate", "state", "--out", path, NULL};
-  for (int locked = 0; locked < 2; locked++) {
-    g_autofree char *message = NULL;
-    int status = 0;
-    chmod(folder, locked ? 0555 : 0755);
-    g_assert_true(g_spawn_sync(NULL, (char **)argv, NULL, G_SPAWN_DEFAULT,
-                               locked ? respect_permissions : limit_file_size, NULL, NULL, &message,
-                               &status, NULL));
-    chmod(folder, 0755);
-    g_assert_cmpint(WEXITSTATUS(status), ==, 2);
-    assert_contains(message, locked ? "folder is read-only" : "record.csv: cannot be written");
-    assert_kept("full", "full/record.csv");
+  static const char *const cases[][2] = {
+      {"simulate state --out record.csv", "record.csv"},
+      {"run state --out .", "ukf.csv"},
+      {"run state --format mat --out .", "ukf.mat"},
+      {"study state --runs 2 --out .", "ukf.csv"},
+      {"tune state --method matching --out tuned.json", "tuned.json"},
+      {"tune input --method l-curve --curve curve.csv --out tuned.json", "curve.csv"},
+      {"map state --x Q.u --y Q.v --size 2 --out map.csv", "map.csv"},
+      {"plot state --out figure.pdf", "figure.pdf"},
+  };
+  for (size_t i = 0; i < G_N_ELEMENTS(cases); i++) {
+    g_autofree char *name = g_strdup_printf("full%zu", i), *folder = trial_path(name);
+    g_autofree char *path = earlier_file(name, cases[i][1]);
+    g_autofree char *file = g_build_filename(name, cases[i][1], NULL);
+    g_autofree char *command =
+        g_strdup_printf("cd %s && \"$BSC_CLI\" %s --filter ukf" SHORT, name, cases[i][0]);
+    for (int locked = 0; locked < 2; locked++) {
+      chmod(folder, locked ? 0555 : 0755);
+      g_auto(Output) output =
+          call_shell(2, command, locked ? respect_permissions : limit_file_size);
+      chmod(folder, 0755);
+      assert_contains(output.err, cases[i][1]);
+      assert_contains(output.err, locked ? "folder is read-only" : ": cannot be written");
+      assert_kept(name, file);
+    }
+  }
+}
+
+static void test_full_output(void) {
+  static const char *const cases[] = {"examples state", "lesson", "run --help",
+                                      "simulate state --out /dev/stdout"};
+  for (size_t i = 0; i < G_N_ELEMENTS(cases); i++) {
+    g_autofree char *arguments = g_strconcat(cases[i], " >/dev/full", NULL);
+    g_auto(Output) output = call(2, arguments);
+    assert_contains(output.err, "cannot be written");
   }
 }
 
@@ -222,7 +316,7 @@ static void allow_interrupt(gpointer data) {
 }
 
 static void test_interrupt(void) {
-  g_autofree char *path = earlier_file("stopped"), *message = NULL;
+  g_autofree char *path = earlier_file("stopped", "record.csv"), *message = NULL;
   g_autoptr(GSubprocessLauncher) launcher =
       g_subprocess_launcher_new(G_SUBPROCESS_FLAGS_STDERR_PIPE);
   g_subprocess_launcher_set_child_setup(launcher, allow_interrupt, NULL, NULL);
@@ -259,12 +353,17 @@ int main(int argc, char **argv) {
   g_test_add_func("/cli/run", test_run);
   g_test_add_func("/cli/simulated-file-gives-the-same", test_simulated_file_gives_the_same);
   g_test_add_func("/cli/a-filter-fails-alone", test_a_filter_fails_alone);
+  g_test_add_func("/cli/every-command-explains-divergence", test_every_command_explains_divergence);
+  g_test_add_func("/cli/tuning-outlives-a-filter", test_tuning_outlives_a_filter);
+  g_test_add_func("/cli/tuning-keeps-other-filters", test_tuning_keeps_other_filters);
+  g_test_add_func("/cli/lesson", test_lesson);
   g_test_add_func("/cli/bad-usage", test_bad_usage);
   g_test_add_func("/cli/help-and-version", test_help_and_version);
   g_test_add_func("/cli/names-stay-in-the-folder", test_names_stay_in_the_folder);
   g_test_add_func("/cli/study", test_study);
   g_test_add_func("/cli/convert-and-examples", test_convert_and_examples);
   g_test_add_func("/cli/no-room-or-no-right", test_no_room_or_no_right);
+  g_test_add_func("/cli/full-output", test_full_output);
   g_test_add_func("/cli/interrupt", test_interrupt);
   g_test_add_func("/cli/limits", test_limits);
   return g_test_run();

@@ -46,6 +46,28 @@ static void test_views(void) {
   }
 }
 
+static void assert_same_figure(const char *first, const char *second) {
+  g_autofree char *a = plot(0, first), *b = plot(0, second);
+  g_assert_true(g_str_equal(a, b));
+}
+
+#define UKF "state --filter ukf" SHORT
+
+static void test_families_pair_up(void) {
+  assert_same_figure(UKF " --view phase --signals u,v", UKF " --view phase");
+}
+
+static void test_a_signal_is_drawn_once(void) {
+  assert_same_figure(UKF " --signals u,u1,v", UKF " --signals u,v");
+}
+
+static void test_nothing_is_left(void) {
+  g_autofree char *svg = plot(1, UKF " --view particles --set x0.u1=1 --set measured=[]");
+  g_autofree char *scores = plot(1, UKF " --view compare --set x0.u1=1 --set measured=[]");
+  assert_contains(svg, "diverges here");
+  assert_contains(scores, ">Diverged<");
+}
+
 static void test_carries_scenario(void) {
   g_autofree char *svg = plot(0, "state --filter ukf --seed 77" SHORT);
   g_autoptr(GBytes) bytes = g_bytes_new_static(svg, strlen(svg));
@@ -61,6 +83,7 @@ static void test_refusals(void) {
       {"--signals u1,q", "“q”"},
       {"--signals ''", "--signals"},
       {"--view phase --signals u", "pairs"},
+      {"--view phase --signals u1,v", "pairs"},
       {"--view particles --signals u1,f2", "two estimated"},
       {"--view particles --row 200", "from 0 to 199"},
       {"--row 3", "no effect"},
@@ -83,6 +106,9 @@ static void test_refusals(void) {
 int main(int argc, char **argv) {
   trial_init(&argc, &argv);
   g_test_add_func("/plot-command/views", test_views);
+  g_test_add_func("/plot-command/families-pair-up", test_families_pair_up);
+  g_test_add_func("/plot-command/a-signal-is-drawn-once", test_a_signal_is_drawn_once);
+  g_test_add_func("/plot-command/nothing-is-left", test_nothing_is_left);
   g_test_add_func("/plot-command/carries-scenario", test_carries_scenario);
   g_test_add_func("/plot-command/refusals", test_refusals);
   return g_test_run();
