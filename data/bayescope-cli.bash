@@ -1,14 +1,21 @@
-# Completion for both programs. Commands, flags and examples come from the programs themselves.
+# Completion for both programs. Commands, flags, examples and lessons come from the programs themselves.
 _bayescope() {
-  local word=${COMP_WORDS[COMP_CWORD]} program=${COMP_WORDS[0]} command=() choices=
+  local word=${COMP_WORDS[COMP_CWORD]} previous=${COMP_WORDS[COMP_CWORD - 1]}
+  local program=${COMP_WORDS[0]} command=() choices=
   [[ $program != *-cli ]] || command=("${COMP_WORDS[1]}")
   if [[ $program == *-cli ]] && ((COMP_CWORD == 1)); then
     choices="--help --version $("$program" --help | sed -n 's/^  \([a-z][a-z-]*\) .*/\1/p')"
   elif [[ $word == -* ]]; then
     choices=$("$program" "${command[@]}" --help 2>/dev/null | grep -oE '^ +(-., )?--[a-z-]+' |
       grep -oE -- '--[a-z-]+')
-  elif [[ ${COMP_WORDS[COMP_CWORD - 1]} != -* && ${command[0]:-} != convert ]]; then
-    choices=$("${program%-cli}-cli" examples 2>/dev/null | cut -d ' ' -f 1)
+  elif [[ $previous == --view ]]; then
+    choices="states error phase force-drift unknowns particles compare"
+  elif [[ $previous != -* && ${command[0]:-} != convert && ${command[0]:-} != schema ]]; then
+    if [[ ${command[0]:-} == lesson ]]; then
+      choices=$("$program" lesson 2>/dev/null | sed 's/^lesson:\([^ ]*\).*/\1/')
+    else
+      choices=$("${program%-cli}-cli" examples 2>/dev/null | cut -d ' ' -f 1)
+    fi
     compopt -o filenames 2>/dev/null
     mapfile -t COMPREPLY < <(compgen -W "$choices" -- "$word"; compgen -f -- "$word")
     return
