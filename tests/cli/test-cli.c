@@ -84,6 +84,20 @@ static void test_run(void) {
                     bsc_result_log_likelihood(result));
 }
 
+static void test_formats(void) {
+  succeed("run growth --filter ukf --format csv-semicolon --out formats");
+  succeed("run growth --filter ukf --format mat --out formats");
+  g_autofree char *table = contents("formats/ukf.csv"), *mat = contents("formats/ukf.mat");
+  assert_contains(table, "t;x;x_sd;");
+  assert_contains(mat, "MATLAB");
+}
+
+static void test_seed_reaches_the_simulation(void) {
+  succeed("simulate growth --seed 2 --out plain.csv");
+  succeed("simulate growth --seed 2 --set data.simulate.seed=9 --out seeded.csv");
+  g_assert_true(same_files("plain.csv", "seeded.csv"));
+}
+
 static void test_simulated_file_gives_the_same(void) {
   succeed("simulate state --seed 5 --out record.csv");
   succeed("run state --seed 5 --filter pf --filter ekf --out direct --threads 1");
@@ -215,7 +229,7 @@ static void test_names_stay_in_the_folder(void) {
 }
 
 static void test_study(void) {
-  succeed("study growth --filter ukf --runs 5 --seed 3 --out study");
+  g_auto(Output) output = call(0, "study growth --filter ukf --runs 5 --seed 3 --out study");
   succeed("run growth --filter ukf --seed 5 --out single");
   g_autofree char *path = trial_path("study/ukf.csv");
   g_autoptr(BscRecord) runs = bsc_record_read(path, &(BscReadOptions){.time_column = "none"}, NULL);
@@ -230,6 +244,9 @@ static void test_study(void) {
                                  (errors[0] + errors[1] + errors[2] + errors[3] + errors[4]) / 5,
                                  1e-12);
   g_assert_cmpfloat(errors[0], !=, errors[1]);
+  g_autofree char *median =
+      g_strdup_printf(" %.1f %%", 100 * json_object_get_double_member(spread, "median"));
+  assert_contains(output.out, median);
 }
 
 static void test_convert_and_examples(void) {
@@ -240,6 +257,13 @@ static void test_convert_and_examples(void) {
   assert_contains(timeless.err, "--time-scale has no effect");
   g_autoptr(BscScenario) scenario = bsc_scenario_parse(example.out, NULL, NULL);
   g_assert_true(bsc_scenario_model(scenario)->discrete);
+}
+
+static void test_convert_flags(void) {
+  g_autofree char *path = trial_write("czech.csv", "n;\xe8\n1;1,500\n2;2,250\n");
+  g_auto(Output) output = call(0, "convert - --encoding windows-1250 --decimal comma --time-column "
+                                  "n --time-scale 0.5 <czech.csv");
+  g_assert_cmpstr(output.out, ==, "t,č\n0.5,1.5\n1,2.25\n");
 }
 
 static size_t count_files(const char *name) {
@@ -351,6 +375,8 @@ static void test_limits(void) {
 int main(int argc, char **argv) {
   trial_init(&argc, &argv);
   g_test_add_func("/cli/run", test_run);
+  g_test_add_func("/cli/formats", test_formats);
+  g_test_add_func("/cli/seed-reaches-the-simulation", test_seed_reaches_the_simulation);
   g_test_add_func("/cli/simulated-file-gives-the-same", test_simulated_file_gives_the_same);
   g_test_add_func("/cli/a-filter-fails-alone", test_a_filter_fails_alone);
   g_test_add_func("/cli/every-command-explains-divergence", test_every_command_explains_divergence);
@@ -362,6 +388,7 @@ int main(int argc, char **argv) {
   g_test_add_func("/cli/names-stay-in-the-folder", test_names_stay_in_the_folder);
   g_test_add_func("/cli/study", test_study);
   g_test_add_func("/cli/convert-and-examples", test_convert_and_examples);
+  g_test_add_func("/cli/convert-flags", test_convert_flags);
   g_test_add_func("/cli/no-room-or-no-right", test_no_room_or_no_right);
   g_test_add_func("/cli/full-output", test_full_output);
   g_test_add_func("/cli/interrupt", test_interrupt);

@@ -124,6 +124,43 @@ static void test_diverged(void) {
   g_assert_nonnull(find_layer(bsc_figure_find(states, "u1"), BSC_LAYER_LINE, "EKF (diverged)"));
 }
 
+static void test_scores_are_percentages(void) {
+  g_autoptr(BscScenario) scenario = trial_example("state", 1);
+  g_autoptr(BscScene) scene = scene_of(scenario);
+  scene->tracks[1].measures[BSC_MEASURE_COVERAGE] = 0.5;
+  g_autoptr(BscFigure) figure = bsc_figure_scores(scene, NULL);
+  const BscLayer *bar = find_layer(bsc_figure_find(figure, "score/coverage"), BSC_LAYER_BARS, "PF");
+  g_assert_cmpfloat(bsc_series_at(&bar->y, 0), ==, 50);
+}
+
+static void test_study_leaves_out_the_hidden(void) {
+  g_autoptr(BscScenario) scenario = trial_example("state", 1);
+  g_autoptr(BscPool) pool = bsc_pool_new(1);
+  g_autoptr(BscStudy) study = bsc_study_run(scenario, 2, pool, NULL, NULL, NULL, NULL);
+  trial_set(&scenario, "{'filters.1.hidden': true}");
+  g_autoptr(BscFigure) figure = bsc_figure_study(study, scenario, NULL);
+  g_assert_nonnull(find_layer(bsc_figure_chart(figure, 0), BSC_LAYER_BOX, "SPPF"));
+  g_assert_null(find_layer(bsc_figure_chart(figure, 0), BSC_LAYER_BOX, "PF"));
+}
+
+static void test_cloud_and_truth_share_a_row(void) {
+  g_autoptr(BscScenario) scenario = trial_example("state", 1);
+  trial_set(&scenario, "{'filters': [{'type': 'ukf'}]}");
+  g_autoptr(BscScene) scene = scene_of(scenario);
+  g_autoptr(BscPass) pass =
+      bsc_pass_new(scenario, scene->dataset, 0, BSC_PASS_ALL_OUTPUTS, NULL, NULL);
+  bsc_pass_advance(pass, 151, NULL);
+  g_autoptr(BscCloud) cloud = bsc_cloud_new(bsc_pass_cursor(pass)->system);
+  bsc_filter_snapshot(bsc_pass_cursor(pass)->filter, cloud);
+  BscParticleChoice choice;
+  g_assert_true(bsc_particles_default(scene, &choice, NULL));
+  g_autoptr(BscFigure) figure = bsc_figure_particles(scene, choice);
+  bsc_particles_put_clouds(figure, scene, choice, &cloud);
+  const BscLayer *truth = find_layer(bsc_figure_chart(figure, 0), BSC_LAYER_MARKERS, "Truth");
+  g_assert_cmpfloat(bsc_series_at(&truth->x, 0), ==, trial_truth(scene->tracks->result, "u1")[150]);
+  g_assert_cmpfloat(bsc_series_at(&truth->y, 0), ==, trial_truth(scene->tracks->result, "v1")[150]);
+}
+
 /* Under the UKF each column is a Gaussian with the run's own mean and deviation. */
 static void test_density(void) {
   g_autoptr(BscScenario) scenario = trial_example("parameter", 0.5);
@@ -179,6 +216,9 @@ int main(int argc, char **argv) {
   g_test_add_func("/figures/errors-and-loops", test_errors_and_loops);
   g_test_add_func("/figures/astray", test_astray);
   g_test_add_func("/figures/diverged", test_diverged);
+  g_test_add_func("/figures/scores-are-percentages", test_scores_are_percentages);
+  g_test_add_func("/figures/study-leaves-out-the-hidden", test_study_leaves_out_the_hidden);
+  g_test_add_func("/figures/cloud-and-truth-share-a-row", test_cloud_and_truth_share_a_row);
   g_test_add_func("/figures/density", test_density);
   g_test_add_func("/figures/reasons", test_reasons);
   return g_test_run();

@@ -61,6 +61,24 @@ static void test_a_signal_is_drawn_once(void) {
   assert_same_figure(UKF " --signals u,u1,v", UKF " --signals u,v");
 }
 
+/* Each pair differs in one flag that the scenario, and so the metadata, knows nothing of. */
+static void test_flags_change_the_figure(gconstpointer data) {
+  const char *const *pair = data;
+  g_autofree char *first = plot(0, pair[0]), *second = plot(0, pair[1]);
+  g_assert_false(g_str_equal(first, second));
+}
+
+static void test_dpi(void) {
+  g_autofree char *path = trial_path("figure.png"), *png = NULL;
+  g_autofree char *line =
+      g_strdup_printf("'%s' plot " UKF " --signals u1 --size 127x50 --dpi 40 --out '%s'",
+                      g_getenv("BSC_CLI"), path);
+  g_assert_true(g_spawn_command_line_sync(line, NULL, NULL, NULL, NULL));
+  g_assert_true(g_file_get_contents(path, &png, NULL, NULL));
+  const guint8 width[] = {0, 0, 0, 200};
+  g_assert_cmpmem(png + 16, 4, width, 4);
+}
+
 static void test_nothing_is_left(void) {
   g_autofree char *svg = plot(1, UKF " --view particles --set x0.u1=1 --set measured=[]");
   g_autofree char *scores = plot(1, UKF " --view compare --set x0.u1=1 --set measured=[]");
@@ -105,7 +123,17 @@ static void test_refusals(void) {
 
 int main(int argc, char **argv) {
   trial_init(&argc, &argv);
+  static const char *const pairs[][3] = {
+      {UKF " --view phase", UKF " --view force-drift", "/plot-command/flags/view"},
+      {UKF " --view phase", UKF " --view phase --row 100", "/plot-command/flags/row"},
+      {UKF " --view particles", UKF " --view particles --signals u2,v1",
+       "/plot-command/flags/signals"},
+      {UKF " --from 0.2", UKF " --from 0.2 --to 0.5", "/plot-command/flags/to"},
+  };
+  for (size_t i = 0; i < G_N_ELEMENTS(pairs); i++)
+    g_test_add_data_func(pairs[i][2], pairs[i], test_flags_change_the_figure);
   g_test_add_func("/plot-command/views", test_views);
+  g_test_add_func("/plot-command/dpi", test_dpi);
   g_test_add_func("/plot-command/families-pair-up", test_families_pair_up);
   g_test_add_func("/plot-command/a-signal-is-drawn-once", test_a_signal_is_drawn_once);
   g_test_add_func("/plot-command/nothing-is-left", test_nothing_is_left);

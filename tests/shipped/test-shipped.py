@@ -32,10 +32,17 @@ def commands_of(page):
     return "".join(block for block in blocks if re.search(r"^\s*bayescope-cli ", block, re.MULTILINE))
 
 
+def anchors_of(page):
+    headings = re.findall(r"^#+ (.*)", page.read_text(), re.MULTILINE)
+    return {re.sub(r"[^\w -]", "", heading.lower()).replace(" ", "-") for heading in headings}
+
+
 def links(folder):
     for page in PAGES:
-        for target in re.findall(r"\]\((?!http)([^)#]+)", page.read_text()):
-            assert (page.parent / target).exists(), f"{page.name}: {target}"
+        for name, anchor in re.findall(r"\]\((?!http)([^)#]*)#?([^)]*)", page.read_text()):
+            target = page.parent / name if name else page
+            assert target.exists(), f"{page.name}: {name}"
+            assert not anchor or anchor in anchors_of(target), f"{page.name}: {name}#{anchor}"
     for page in PAGES[1:]:
         assert f"docs/{page.name}" in PAGES[0].read_text(), f"the README does not list {page.name}"
 
@@ -82,16 +89,17 @@ def version_1(folder):
     scenarios = sorted(Path(__file__).parent.glob("version-1/*.json"))
     assert scenarios
     for path in scenarios:
-        run(CLI, "run", path, "--out", folder)
+        out = Path(folder, path.stem)
+        run(CLI, "run", path, "--out", out)
         for line in path.with_suffix(".columns").read_text().splitlines():
             name, columns = line.split(": ")
-            header = next(csv.reader(Path(folder, name + ".csv").read_text().splitlines()))
+            header = next(csv.reader(Path(out, name + ".csv").read_text().splitlines()))
             assert set(columns.split(",")) <= set(header), f"{path.name}: {name}"
 
 
 def main():
     cases = [(case.__name__, case) for case in (links, translations, key_reference, json_schema, desktop_files, completion, version_1)]
-    cases += [(f"commands of {page.name}", lambda folder, page=page: run("bash", "-ec", commands_of(page), folder=folder))
+    cases += [(f"commands of {page.name}", lambda folder, page=page: run("bash", "-eo", "pipefail", "-c", commands_of(page), folder=folder))
               for page in PAGES if commands_of(page)]
     print(f"1..{len(cases)}")
     for number, (name, case) in enumerate(cases, 1):
