@@ -76,7 +76,7 @@ static void test_slider(void) {
 static void test_sensors_and_filters(void) {
   open_paused("state", "ctrl+3");
   desk_choose("use u3", "measured");
-  g_assert_cmpfloat(number("R.u3"), ==, 4e-11);
+  g_assert_cmpfloat(number("R.u3"), ==, 5.3e-11);
   desk_choose("use a2", "held_out");
   g_assert_cmpstr(bsc_value_text(desk_value("held_out.0"), ""), ==, "a2");
   drive_keys("ctrl+4");

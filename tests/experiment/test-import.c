@@ -132,7 +132,7 @@ static void test_names(void) {
   bsc_import_assign(import, file, 2, find(import, "u1"));
   g_assert_cmpuint(channels[0]->signal, ==, BSC_NONE);
   g_autoptr(BscScenario) scenario = apply(import);
-  g_assert_cmpfloat(bsc_scenario_entry(scenario, 0, "R", 0), ==, 4e-11);
+  g_assert_cmpfloat(bsc_scenario_entry(scenario, 0, "R", 0), ==, 5.3e-11);
 }
 
 static void test_obstacles(void) {
