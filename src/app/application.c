@@ -47,10 +47,19 @@ static void apply_style(GSettings *settings) {
                                      schemes[g_settings_get_enum(settings, "style")]);
 }
 
+static void flatten_popovers(GdkDisplay *display) {
+  g_autoptr(GtkCssProvider) style = gtk_css_provider_new();
+  gtk_css_provider_load_from_resource(style, BSC_RESOURCE_PATH "/flat.css");
+  gtk_style_context_add_provider_for_display(display, GTK_STYLE_PROVIDER(style),
+                                             GTK_STYLE_PROVIDER_PRIORITY_APPLICATION);
+}
+
 static void startup(GApplication *application) {
   BscApplication *self = BSC_APPLICATION(application);
   G_APPLICATION_CLASS(bsc_application_parent_class)->startup(application);
   bsc_choose_window_renderer(gdk_display_get_default());
+  if (!gdk_display_is_composited(gdk_display_get_default()))
+    flatten_popovers(gdk_display_get_default());
   gtk_window_set_default_icon_name(BSC_APPLICATION_ID);
   self->settings = bsc_settings_new();
   g_autoptr(GAction) style = g_settings_create_action(self->settings, "style");

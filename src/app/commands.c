@@ -1,5 +1,6 @@
 #include "app/commands.h"
 
+#include "app/toolkit/widgets.h"
 #include "base/error.h"
 
 #include <adwaita.h>
@@ -100,6 +101,40 @@ static void add_late_shortcut(GtkShortcutController *controller, const char *det
   gtk_shortcut_controller_add_shortcut(controller, shortcut);
 }
 
+/* Space belongs to a field, a menu, or a control that the user went to with the keyboard. A button
+ * that merely kept the focus after a click, or got it at the start, must not take it. */
+typedef struct {
+  gboolean key_was_last, focus_by_key;
+} Input;
+
+static void on_focus_moved(Input *input) {
+  input->focus_by_key = input->key_was_last;
+}
+
+static gboolean on_input(GtkEventController *controller, GdkEvent *event, Input *input) {
+  const GdkEventType type = gdk_event_get_event_type(event);
+  if (type == GDK_BUTTON_PRESS || type == GDK_TOUCH_BEGIN)
+    *input = (Input){FALSE, FALSE};
+  if (type != GDK_KEY_PRESS)
+    return GDK_EVENT_PROPAGATE;
+  input->key_was_last = TRUE;
+  GtkWidget *window = gtk_event_controller_get_widget(controller);
+  return gdk_key_event_get_keyval(event) == GDK_KEY_space && !input->focus_by_key &&
+         !(gdk_event_get_modifier_state(event) & gtk_accelerator_get_default_mod_mask()) &&
+         !bsc_focus_needs_keys(GTK_WINDOW(window)) &&
+         gtk_widget_activate_action(window, "win.play", NULL);
+}
+
+static void claim_space(GtkWidget *window) {
+  Input *input = g_new0(Input, 1);
+  GtkEventController *events = gtk_event_controller_legacy_new();
+  g_object_set_data_full(G_OBJECT(window), "bsc-input", input, g_free);
+  gtk_event_controller_set_propagation_phase(events, GTK_PHASE_CAPTURE);
+  g_signal_connect(events, "event", G_CALLBACK(on_input), input);
+  g_signal_connect_swapped(window, "notify::focus-widget", G_CALLBACK(on_focus_moved), input);
+  gtk_widget_add_controller(window, events);
+}
+
 void bsc_commands_install(GtkApplicationWindow *window) {
   GtkApplication *application = gtk_window_get_application(GTK_WINDOW(window));
   GtkEventController *late = gtk_shortcut_controller_new();
@@ -115,6 +150,7 @@ void bsc_commands_install(GtkApplicationWindow *window) {
                                           (const char *const *)early->pdata);
   }
   gtk_widget_add_controller(GTK_WIDGET(window), late);
+  claim_space(GTK_WIDGET(window));
 }
 
 /* GtkShortcutsWindow in GTK 4.8 shuffles its pages and gives their buttons a negative width. */

@@ -86,10 +86,11 @@ static gboolean tick(gpointer data) {
   return G_SOURCE_CONTINUE;
 }
 
-/* Sets the cursor going from where it is. */
+/* Sets the cursor going from where it is. A run that is to be watched waits for its scene, so that
+ * whoever loaded it can still hold it at the first row. */
 static void set_off(BscPlayback *self) {
   g_clear_handle_id(&self->ticker, g_source_remove);
-  if (self->rushing || (self->speed == BSC_FLAT_OUT && !self->speed_to_suit)) {
+  if (self->rushing || (self->speed == BSC_FLAT_OUT && self->scene_is_current)) {
     aim(self, BSC_ALL_ROWS);
   } else if (self->scene_is_current) {
     aim(self, bsc_playback_get_row(self));
@@ -149,24 +150,6 @@ static void start(BscPlayback *self, gboolean rushing) {
   g_signal_emit(self, moved_signal, 0);
 }
 
-/* The document without what only changes how results are shown. */
-static char *describe_computation(const BscScenario *scenario) {
-  g_autoptr(JsonNode) document = bsc_scenario_copy_document(scenario);
-  bsc_json_set(document, "title", NULL, NULL);
-  bsc_json_set(document, "description", NULL, NULL);
-  for (size_t i = 0; i < bsc_scenario_n_filters(scenario); i++) {
-    g_autofree char *path = g_strdup_printf("filters.%zu.hidden", i);
-    bsc_json_set(document, path, NULL, NULL);
-  }
-  g_autofree char *text = json_to_string(document, FALSE);
-  return g_strconcat(text, bsc_scenario_folder(scenario), NULL);
-}
-
-gboolean bsc_same_computation(const BscScenario *a, const BscScenario *b) {
-  g_autofree char *first = describe_computation(a), *second = describe_computation(b);
-  return g_str_equal(first, second);
-}
-
 /* An event changes no earlier row, so the class stays where it was. */
 static void carry_on(BscPlayback *self) {
   const size_t row = bsc_playback_get_row(self);
@@ -187,7 +170,7 @@ static void on_changed(BscPlayback *self) {
     carry_on(self);
     return;
   }
-  if (!self->scene_is_current || !bsc_same_computation(self->scenario, scenario)) {
+  if (!self->scene_is_current || !bsc_scenario_computes_alike(self->scenario, scenario)) {
     start(self, TRUE);
     return;
   }

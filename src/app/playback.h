@@ -24,9 +24,6 @@ G_DECLARE_FINAL_TYPE(BscPlayback, bsc_playback, BSC, PLAYBACK, GObject)
 enum { BSC_N_SPEEDS = 7 };
 extern const double bsc_speeds[BSC_N_SPEEDS];
 
-/* Whether they differ at most in what changes no result: titles, and which filters are hidden. */
-gboolean bsc_same_computation(const BscScenario *a, const BscScenario *b);
-
 /* Call bsc_runner_wait_for_all after the last one has gone, before the program ends. */
 BscPlayback *bsc_playback_new(BscDocument *document);
 

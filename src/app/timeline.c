@@ -36,7 +36,9 @@ static char *describe_score(const BscTrack *track, BscMeasure measure) {
   /* Relative to a signal that has hardly moved yet, any error is astronomical. */
   if (measure != BSC_MEASURE_LOG_LIKELIHOOD && track->measures[measure] >= 10)
     return g_strdup("> 999 %");
-  return bsc_measure_format(measure, track->measures[measure]);
+  g_autofree char *score = bsc_measure_format(measure, track->measures[measure]);
+  const gboolean bare = measure == BSC_MEASURE_LOG_LIKELIHOOD && !isnan(track->measures[measure]);
+  return g_strconcat(bare ? "ln L " : "", score, NULL);
 }
 
 static void show_chip(GtkWidget *chip, const BscTrack *track) {

@@ -253,3 +253,11 @@ char *bsc_file_safe_name(const char *name) {
   }
   return g_string_free(safe, FALSE);
 }
+
+gboolean bsc_folder_make(const char *folder, GError **error) {
+  if (g_mkdir_with_parents(folder, 0777) == 0)
+    return TRUE;
+  const int code = errno;
+  g_autofree char *cause = g_strdup_printf(_("cannot make the folder: %s"), g_strerror(code));
+  return fail_with_cause(error, folder, code, cause);
+}

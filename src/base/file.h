@@ -19,6 +19,9 @@ typedef void (*BscFileWriter)(FILE *stream, gconstpointer data);
 gboolean bsc_file_write_with(const char *path, BscFileWriter writer, gconstpointer data,
                              GError **error);
 
+/* With its parents; one that exists is fine. */
+gboolean bsc_folder_make(const char *folder, GError **error);
+
 /* The path from the root, without "." and "..". Links stay in it, unless a ".." after one leads
  * elsewhere than the text says. */
 char *bsc_file_absolute(const char *path);

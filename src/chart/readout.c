@@ -105,11 +105,44 @@ static void add_coordinate(GArray *rows, const BscChartFrame *frame, BscAxisId a
   add_row(rows, NULL, axis_name(frame, axis))->cells[1] = format(frame, axis, value);
 }
 
+static void add_box(GArray *rows, const BscChartFrame *frame, const BscLayer *box) {
+  const char *const names[] = {_("Lower quartile"), _("Median"), _("Upper quartile")};
+  for (size_t i = BSC_BOX_Q3; i >= BSC_BOX_Q1; i--)
+    add_row(rows, box, names[i - BSC_BOX_Q1])->cells[1] =
+        format(frame, BSC_AXIS_Y, bsc_series_at(&box->y, i));
+}
+
+/* Among named places, what counts is the bars or the box in the one pointed at. */
+static void add_category(GArray *rows, const BscFigure *figure, const BscChartFrame *frame,
+                         BscAxisId axis, double position) {
+  const BscAxisId along = axis == BSC_AXIS_X ? BSC_AXIS_Y : BSC_AXIS_X;
+  const double place =
+      CLAMP(round(position), 0, g_strv_length(frame->chart->axes[axis].categories) - 1.);
+  add_row(rows, NULL, axis_name(frame, along))->cells[1] = format(frame, axis, place);
+  for (size_t i = 0; i < frame->chart->layers->len; i++) {
+    BscLayer *layer = bsc_chart_layer(frame->chart, i);
+    if ((layer->kind != BSC_LAYER_BARS && layer->kind != BSC_LAYER_BOX) ||
+        !bsc_layer_count(layer) || round(bsc_series_at(&layer->x, 0)) != place ||
+        bsc_view_state_is_hidden(figure->state, layer->style.key))
+      continue;
+    if (layer->kind == BSC_LAYER_BOX)
+      add_box(rows, frame, layer);
+    else
+      add_signal(rows, frame, layer)->cells[1] = format(frame, along, bsc_series_at(&layer->y, 0));
+  }
+}
+
 GArray *bsc_readout_at(const BscFigure *figure, const BscChartFrame *frame, BscPoint point) {
   const BscChart *chart = frame->chart;
   const BscScale *x_scale = &frame->scales[BSC_AXIS_X], *y_scale = &frame->scales[BSC_AXIS_Y];
   double x = bsc_readout_snap(figure, chart, bsc_scale_value(x_scale, point.x));
   GArray *rows = new_rows();
+  for (BscAxisId axis = BSC_AXIS_X; axis <= BSC_AXIS_Y; axis++)
+    if (chart->axes[axis].categories) {
+      add_category(rows, figure, frame, axis,
+                   axis == BSC_AXIS_X ? x : bsc_scale_value(y_scale, point.y));
+      return rows;
+    }
   add_coordinate(rows, frame, BSC_AXIS_X, x);
   for (size_t i = 0; i < chart->layers->len; i++) {
     BscLayer *layer = bsc_chart_layer(chart, i);

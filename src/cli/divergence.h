@@ -1,5 +1,4 @@
-/* Studies and tuners keep only scores, so a filter's row, cause and advice come from one more run.
- */
+/* The row, cause and advice of a filter that diverged in a study or a tuning. */
 #pragma once
 
 #include "experiment/study.h"
@@ -8,5 +7,6 @@
 /* Notes each filter's first failure. Returns whether any run failed. */
 gboolean bsc_divergence_of_study(const BscStudy *study);
 
-/* Notes the failure of the task's filter with its scenario's values. Returns whether it has one. */
+/* Tuners keep only scores, so this runs the task's filter once more, with its scenario's values.
+ * Notes its failure, and returns whether it has one. */
 gboolean bsc_divergence_of_task(const BscTuningTask *task);

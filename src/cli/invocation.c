@@ -2,6 +2,7 @@
 
 #include "base/error.h"
 #include "cli/terminal.h"
+#include "experiment/pass.h"
 #include "experiment/scenario-file.h"
 #include "experiment/simulation.h"
 #include "filters/registry.h"
@@ -173,6 +174,8 @@ gboolean bsc_invocation_parse(BscInvocation *invocation, const BscCommandInfo *i
 }
 
 BscDataset *bsc_invocation_load(const BscInvocation *invocation, GError **error) {
+  if (!bsc_passes_check_memory(invocation->scenario, BSC_PASS_DEFAULT, invocation->pool, error))
+    return NULL;
   const BscLoadOptions load = {.progress = bsc_terminal_progress, .progress_data = _("reading")};
   BscDataset *dataset = bsc_dataset_new(invocation->scenario, &load, error);
   if (dataset)

@@ -1,4 +1,5 @@
 #include "base/error.h"
+#include "base/file.h"
 #include "cli/invocation.h"
 #include "cli/terminal.h"
 #include "experiment/pass.h"

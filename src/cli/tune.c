@@ -153,18 +153,6 @@ static gboolean write_curve(const BscLCurve *curve, const char *path, GError **e
                          BSC_TABLE_CSV, path, error);
 }
 
-/* Whether the method failed because the filter diverges, which is then noted. EM and matching start
- * from the scenario's values, and can do nothing if those diverge. */
-static gboolean is_divergence(const BscTuningTask *task, BscMethod method, const GError *failure) {
-  const gboolean numeric = g_error_matches(failure, BSC_ERROR, BSC_ERROR_NUMERIC);
-  if (!numeric && method != BSC_METHOD_EM && method != BSC_METHOD_MATCHING)
-    return FALSE;
-  if (!bsc_divergence_of_task(task) && !numeric)
-    return FALSE;
-  bsc_terminal_note(bsc_scenario_filter_name(task->scenario, task->filter), failure->message);
-  return TRUE;
-}
-
 /* Each filter in turn tunes the entries that it uses and no earlier one has tuned. One that
  * diverges leaves them to the next. NULL with no error if that leaves nothing tuned. */
 static BscScenario *tune_filters(const Flags *flags, BscMethod method, BscTuningTask task,
@@ -176,7 +164,9 @@ static BscScenario *tune_filters(const Flags *flags, BscMethod method, BscTuning
   for (task.filter = 0; task.filter < count; task.filter++) {
     g_autoptr(GError) failure = NULL;
     g_autoptr(BscTuning) tuning = bsc_tune(&task, &options, &failure);
-    if (!tuning && is_divergence(&task, method, failure)) {
+    if (g_error_matches(failure, BSC_ERROR, BSC_ERROR_NUMERIC)) {
+      bsc_divergence_of_task(&task);
+      bsc_terminal_note(bsc_scenario_filter_name(scenario, task.filter), failure->message);
       *diverged = TRUE;
       continue;
     }

@@ -218,6 +218,8 @@ static void add_warnings(BscResult *result) {
     if (result->particles >= 10 && result->ess[row] < 1.5 && collapses++ == 0)
       first_collapse = row;
   }
+  const char *type = bsc_value_text(bsc_scenario_filter(result->scenario, result->index), "type");
+  const gboolean proposes_blindly = g_str_equal(type, "pf") || g_str_equal(type, "mpf");
   g_autofree char *outlier = bsc_result_describe_row(result, worst);
   g_autofree char *collapse = bsc_result_describe_row(result, first_collapse);
   if (outliers > 0)
@@ -231,8 +233,11 @@ static void add_warnings(BscResult *result) {
     g_ptr_array_add(
         result->warnings,
         g_strdup_printf(
-            _("one particle held nearly all the weight, first at %s (rows: %zu); use more "
-              "particles or the SPPF, or raise R"),
+            proposes_blindly
+                ? _("one particle held nearly all the weight, first at %s (rows: %zu); use more "
+                    "particles or the SPPF, or raise R")
+                : _("one particle held nearly all the weight, first at %s (rows: %zu); use more "
+                    "particles, or raise R"),
             collapse, collapses));
   if (result->repairs > 0)
     g_ptr_array_add(

@@ -165,3 +165,27 @@ char *bsc_scenario_resolve(const BscScenario *scenario, const char *path) {
   /* A scenario written on Windows may separate its folders by backslashes. */
   return g_file_test(resolved, G_FILE_TEST_EXISTS) ? resolved : g_strdelimit(resolved, "\\", '/');
 }
+
+const BscChain *bsc_scenario_chain(const BscScenario *scenario) {
+  return g_str_equal(bsc_value_text(bsc_scenario_root(scenario), "model.type"), "chain")
+             ? (const BscChain *)bsc_scenario_model(scenario)
+             : NULL;
+}
+
+/* The document without what only changes how results are shown. */
+static char *describe_computation(const BscScenario *scenario) {
+  g_autoptr(JsonNode) document = bsc_scenario_copy_document(scenario);
+  bsc_json_set(document, "title", NULL, NULL);
+  bsc_json_set(document, "description", NULL, NULL);
+  for (size_t i = 0; i < bsc_scenario_n_filters(scenario); i++) {
+    g_autofree char *path = g_strdup_printf("filters.%zu.hidden", i);
+    bsc_json_set(document, path, NULL, NULL);
+  }
+  g_autofree char *text = json_to_string(document, FALSE);
+  return g_strconcat(text, bsc_scenario_folder(scenario), NULL);
+}
+
+gboolean bsc_scenario_computes_alike(const BscScenario *a, const BscScenario *b) {
+  g_autofree char *first = describe_computation(a), *second = describe_computation(b);
+  return g_str_equal(first, second);
+}

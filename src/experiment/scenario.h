@@ -5,6 +5,7 @@
 #pragma once
 
 #include "experiment/schema.h"
+#include "models/chain.h"
 #include "models/model.h"
 
 typedef struct BscScenario BscScenario;
@@ -63,3 +64,9 @@ GPtrArray *bsc_scenario_find_paths(BscValue value);
 
 /* A path of the document, as one that can be opened. */
 char *bsc_scenario_resolve(const BscScenario *scenario, const char *path);
+
+/* The scenario's model if it is a chain of masses, and otherwise NULL. */
+const BscChain *bsc_scenario_chain(const BscScenario *scenario);
+
+/* Whether they differ at most in what changes no result: titles, and which filters are hidden. */
+gboolean bsc_scenario_computes_alike(const BscScenario *a, const BscScenario *b);

@@ -1,5 +1,6 @@
 #include "experiment/study.h"
 
+#include "base/file.h"
 #include "experiment/pass.h"
 #include "experiment/simulation.h"
 #include "experiment/summary.h"
@@ -19,6 +20,7 @@ typedef struct {
   size_t done;
   GError *error;
   atomic_bool abandoned;
+  size_t first_failed[BSC_MAX_FILTERS];
 } Job;
 
 static double seed_of(const BscScenario *scenario, const char *path, size_t run) {
@@ -35,7 +37,20 @@ static BscScenario *reseed(const BscScenario *scenario, size_t run, GError **err
   return bsc_scenario_new(document, bsc_scenario_folder(scenario), error);
 }
 
-static gboolean run_once(const Job *job, size_t run, GError **error) {
+/* Runs end in any order. */
+static void note_failure(Job *job, size_t filter, size_t run, const char *cause) {
+  BscStudy *study = job->study;
+  pthread_mutex_lock(&job->lock);
+  if (!study->first_failures[filter].cause || run < job->first_failed[filter]) {
+    job->first_failed[filter] = run;
+    g_free(study->first_failures[filter].cause);
+    study->first_failures[filter].cause = g_strdup(cause);
+    study->first_failures[filter].seed = (size_t)seed_of(study->scenario, "seed", run);
+  }
+  pthread_mutex_unlock(&job->lock);
+}
+
+static gboolean run_once(Job *job, size_t run, GError **error) {
   const BscStudy *study = job->study;
   g_autoptr(BscScenario) scenario = reseed(study->scenario, run, error);
   g_autoptr(BscDataset) dataset = scenario ? bsc_dataset_new(scenario, &job->load, error) : NULL;
@@ -47,6 +62,8 @@ static gboolean run_once(const Job *job, size_t run, GError **error) {
     double values[BSC_N_MEASURES];
     bsc_result_measure(result, values);
     study->failed[f * study->runs + run] = result->status == BSC_RESULT_FAILED;
+    if (result->status == BSC_RESULT_FAILED)
+      note_failure(job, f, run, result->failure);
     for (BscMeasure measure = 0; measure < BSC_N_MEASURES; measure++)
       bsc_study_values(study, f, measure)[run] =
           result->status == BSC_RESULT_OK ? values[measure] : NAN;
@@ -97,6 +114,8 @@ void bsc_study_free(BscStudy *study) {
   bsc_scenario_unref(study->scenario);
   g_free(study->values);
   g_free(study->failed);
+  for (size_t f = 0; f < study->n_filters; f++)
+    g_free(study->first_failures[f].cause);
   g_free(study);
 }
 

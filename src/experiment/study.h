@@ -11,6 +11,10 @@ typedef struct {
   size_t runs, n_filters;
   double *values; /* see bsc_study_values */
   double *failed; /* 0 or 1, at filter * runs + run */
+  struct {
+    size_t seed;
+    char *cause; /* with its row and what to try; NULL if the filter never failed */
+  } first_failures[BSC_MAX_FILTERS];
 } BscStudy;
 
 /* `progress` may be NULL; it is called on any of the pool's threads, one call at a time. */

@@ -6,7 +6,6 @@
 #include "experiment/scores.h"
 #include "settings/json.h"
 
-#include <errno.h>
 #include <math.h>
 #include <string.h>
 
@@ -102,15 +101,6 @@ JsonNode *bsc_summary_new(const GPtrArray *results) {
     json_array_add_object_element(filters, describe_filter(results->pdata[i]));
   json_object_set_array_member(summary, "filters", filters);
   return node;
-}
-
-gboolean bsc_folder_make(const char *folder, GError **error) {
-  if (g_mkdir_with_parents(folder, 0777) == 0)
-    return TRUE;
-  const int code = errno;
-  g_set_error(error, G_FILE_ERROR, (int)g_file_error_from_errno(code),
-              _("%s: cannot make the folder: %s"), folder, g_strerror(code));
-  return FALSE;
 }
 
 char *bsc_summary_table_path(const char *folder, const char *filter, BscTableFormat format) {

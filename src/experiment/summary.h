@@ -11,7 +11,6 @@ gboolean bsc_summary_write(const GPtrArray *results, JsonNode *summary, const ch
                            BscTableFormat format, GError **error);
 
 /* Its parts, for other kinds of run. */
-gboolean bsc_folder_make(const char *folder, GError **error);
 char *bsc_summary_table_path(const char *folder, const char *filter, BscTableFormat format);
 gboolean bsc_summary_save(JsonNode *summary, const char *folder, GError **error);
 

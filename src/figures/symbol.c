@@ -22,12 +22,6 @@ static const Spelling greek_spellings[] = {
     {"tau", "τ"},   {"phi", "φ"},  {"psi", "ψ"},   {"omega", "ω"}, {0},
 };
 
-const BscChain *bsc_scenario_chain(const BscScenario *scenario) {
-  return g_str_equal(bsc_value_text(bsc_scenario_root(scenario), "model.type"), "chain")
-             ? (const BscChain *)bsc_scenario_model(scenario)
-             : NULL;
-}
-
 static const char *respell(const Spelling *spellings, const char *stem) {
   for (; spellings->name; spellings++)
     if (g_str_equal(spellings->name, stem))

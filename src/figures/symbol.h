@@ -4,9 +4,6 @@
 #include "experiment/scenario.h"
 #include "models/chain.h"
 
-/* The scenario's model if it is a chain of masses, and otherwise NULL. */
-const BscChain *bsc_scenario_chain(const BscScenario *scenario);
-
 /* The signal as the literature writes it, with the marks of chart/label.h: a chain's "v1" is u̇₁,
  * and its "kc1" is k with the subscript c1. bsc_label_markup turns it into Pango markup. */
 char *bsc_signal_symbol(const BscScenario *scenario, size_t signal);

@@ -16,12 +16,6 @@ static const struct {
                           {"data.simulate.excitation", "input"},
                           {"data.simulate.faults", "sensor"}};
 
-static const BscChain *chain_of(const BscScenario *scenario) {
-  return g_strcmp0(bsc_value_text(bsc_scenario_root(scenario), "model.type"), "chain") == 0
-             ? (const BscChain *)bsc_scenario_model(scenario)
-             : NULL;
-}
-
 static double true_value(const BscScenario *scenario, size_t signal) {
   if (signal == BSC_NONE)
     return 0;
@@ -56,7 +50,7 @@ GArray *bsc_event_targets(const BscScenario *scenario, BscEvent event, GError **
                       "need a simulated record."));
     return NULL;
   }
-  const BscChain *chain = chain_of(scenario);
+  const BscChain *chain = bsc_scenario_chain(scenario);
   g_autoptr(GArray) targets = g_array_new(FALSE, FALSE, sizeof(size_t));
   if (event == BSC_EVENT_WEAKEN && chain)
     list_springs(scenario, chain, targets);
@@ -87,7 +81,7 @@ static double spread(const BscDataset *dataset, size_t signal, double at_rest) {
 
 static void describe_blow(const BscScenario *scenario, const BscDataset *dataset, size_t force,
                           JsonNode *entry) {
-  const BscChain *chain = chain_of(scenario);
+  const BscChain *chain = bsc_scenario_chain(scenario);
   const size_t mass = chain->model.signals[force].number - 1;
   const double width =
       blow_rows * bsc_value_number(bsc_scenario_root(scenario), "data.simulate.dt");

@@ -204,14 +204,18 @@ char *bsc_claim_format(BscValue claim, double value) {
   return format(claim, value, fabs(value) >= 10 && fabs(value) < 1e4 ? 4 : 3);
 }
 
-char *bsc_claim_format_bounds(BscValue claim) {
-  g_autofree char *above = format(claim, bsc_value_number(claim, "above"), 6);
-  g_autofree char *below = format(claim, bsc_value_number(claim, "below"), 6);
+char *bsc_claim_word_bounds(BscValue claim, const char *above, const char *below) {
   if (!bsc_value_is_set(claim, "above"))
     return g_strdup_printf(_("below %s"), below);
   if (!bsc_value_is_set(claim, "below"))
     return g_strdup_printf(_("above %s"), above);
   return g_strdup_printf(_("between %s and %s"), above, below);
+}
+
+char *bsc_claim_format_bounds(BscValue claim) {
+  g_autofree char *above = format(claim, bsc_value_number(claim, "above"), 6);
+  g_autofree char *below = format(claim, bsc_value_number(claim, "below"), 6);
+  return bsc_claim_word_bounds(claim, above, below);
 }
 
 gboolean bsc_claim_has_unit(BscValue claim) {

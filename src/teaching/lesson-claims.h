@@ -22,6 +22,8 @@ gboolean bsc_lesson_try_is_done(BscValue step, const GPtrArray *results);
 /* For people: a value of the claim's measure, such as "4.2 %", and its bounds, "below 5 %". */
 char *bsc_claim_format(BscValue claim, double value);
 char *bsc_claim_format_bounds(BscValue claim);
+/* The same, around numbers that the caller has written. */
+char *bsc_claim_word_bounds(BscValue claim, const char *above, const char *below);
 
 /* Whether those values are in the unit of the claim's signal. */
 gboolean bsc_claim_has_unit(BscValue claim);

@@ -139,9 +139,12 @@ static gboolean iterate(const Em *em, BscTuning *tuning, GError **error) {
     const double log_likelihood = expect(em, &refusal);
     if (refusal)
       return bsc_fail(error, "%s", refusal->message);
-    if (tuning->runs++ == 0 && isnan(log_likelihood))
-      return bsc_fail(error, _("EM needs a start from which the filter does not diverge; try the "
-                               "search first"));
+    if (tuning->runs++ == 0 && isnan(log_likelihood)) {
+      g_set_error_literal(error, BSC_ERROR, BSC_ERROR_NUMERIC,
+                          _("EM needs a start from which the filter does not diverge; try the "
+                            "search first"));
+      return FALSE;
+    }
     if (bsc_objective_prefers(BSC_OBJECTIVE_LIKELIHOOD, log_likelihood, best)) {
       quiet = log_likelihood - best < least_gain ? quiet + 1 : 0;
       best = log_likelihood;

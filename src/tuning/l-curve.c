@@ -95,7 +95,7 @@ BscLCurve *bsc_l_curve_new(const BscTuningTask *task, const char *input, GError 
     if (input)
       bsc_fail(error, _("unknown: “%s” is not an unknown input"), input);
     else
-      bsc_fail(error, _("unknown: the L-curve needs an unknown input, and there is none"));
+      bsc_fail(error, _("the L-curve needs an unknown input, and there is none"));
     return NULL;
   }
   if (!bsc_task_check(task, FALSE, error))

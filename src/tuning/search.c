@@ -204,18 +204,23 @@ static void minimise(Search *search) {
 }
 
 static void conclude(const Search *search, BscTuning *tuning) {
+  g_autoptr(GString) idle = g_string_new(NULL), zero = g_string_new(NULL),
+                     flat = g_string_new(NULL);
   for (size_t i = 0; i < search->n; i++) {
     BscKnob *knob = &g_array_index(tuning->after, BscKnob, i);
-    g_autofree char *name = bsc_knob_name(search->task->scenario, knob);
     knob->value = value_at(search, i, search->best.x[i]);
-    if (search->reach[i] < 1)
-      BSC_TUNING_NOTE(tuning, _("%s made no difference anywhere."), name);
-    else if (search->near_reach[i] < 1 && knob->value == 0)
-      BSC_TUNING_NOTE(tuning, _("%s stays at 0, as nothing larger was better."), name);
-    else if (search->near_reach[i] < 1)
-      BSC_TUNING_NOTE(tuning, _("%s makes no difference within a factor of ten of its value."),
-                      name);
+    if (search->reach[i] >= 1 && search->near_reach[i] >= 1)
+      continue;
+    g_autofree char *name = bsc_knob_name(search->task->scenario, knob);
+    GString *names = search->reach[i] < 1 ? idle : knob->value == 0 ? zero : flat;
+    g_string_append_printf(names, "%s%s", names->len ? ", " : "", name);
   }
+  if (idle->len)
+    BSC_TUNING_NOTE(tuning, _("Made no difference anywhere: %s."), idle->str);
+  if (zero->len)
+    BSC_TUNING_NOTE(tuning, _("Left at 0, as nothing larger was better: %s."), zero->str);
+  if (flat->len)
+    BSC_TUNING_NOTE(tuning, _("As good when ten times larger or smaller: %s."), flat->str);
 }
 
 gboolean bsc_tune_by_search(const BscTuningTask *task, BscTuning *tuning, GError **error) {

@@ -46,8 +46,11 @@ static gboolean tune_by_matching(const BscTuningTask *task, BscTuning *tuning, G
   matching.scenario = scenario;
   g_autoptr(BscResult) result = bsc_trial_run(&matching, NULL, 0, rows);
   tuning->runs++;
-  if (!result || result->rows < rows)
-    return bsc_fail(error, _("the filter diverges while R is matched; try the search"));
+  if (!result || result->rows < rows) {
+    g_set_error_literal(error, BSC_ERROR, BSC_ERROR_NUMERIC,
+                        _("the filter diverges while R is matched; try the search"));
+    return FALSE;
+  }
   for (guint i = 0; i < tuning->after->len; i++)
     g_array_index(tuning->after, BscKnob, i).value =
         matched_variance(task, result, tuning->after, i);

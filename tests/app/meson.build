@@ -13,6 +13,7 @@ desk_dep = declare_dependency(
 )
 
 unit_tests += {'name': 'edits', 'sources': files('test-edits.c'), 'deps': [app_dep]}
+unit_tests += {'name': 'job', 'sources': files('test-job.c'), 'deps': [toolkit_dep]}
 window_tests += [
   {'name': 'panels', 'sources': files('test-panels.c') + scratch_sources, 'deps': [desk_dep]},
   {'name': 'reach', 'sources': files('test-reach.c'), 'deps': [desk_dep]},

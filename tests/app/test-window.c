@@ -237,6 +237,45 @@ static void test_remembered(void) {
   g_assert_nonnull(strstr(adw_about_window_get_comments(about), "Tatsis, Dertimanis and Chatzi"));
 }
 
+static void test_space(void) {
+  desk_open("state");
+  GtkWidget *panels = GTK_WIDGET(bsc_window_get_sidebar(window));
+  bsc_playback_set_speed(playback(), bsc_speeds[0]);
+  drive_keys("space");
+  g_assert_false(bsc_playback_is_playing(playback()));
+  g_assert_true(gtk_widget_get_visible(panels));
+  desk_click("filters.0", 0);
+  drive_keys("space");
+  g_assert_true(bsc_playback_is_playing(playback()));
+  g_assert_true(bsc_value_boolean(desk_value("filters.0.hidden"), ""));
+  /* A heading that the keyboard went to keeps the key, and so does a field. */
+  drive_keys("ctrl+6 space");
+  g_assert_null(bsc_form_find_row(desk_form(), "title"));
+  drive_keys("space");
+  desk_enter("title", "a b");
+  g_assert_cmpstr(bsc_value_text(desk_value("title"), ""), ==, "a b");
+}
+
+static void test_file_names(void) {
+  g_autofree char *bare = scratch_path("bare"), *completed = scratch_path("bare.json");
+  desk_open("growth");
+  drive_keys("ctrl+shift+s");
+  desk_choose_file(bare);
+  DRIVE_UNTIL(bsc_document_get_path(desk_document()));
+  g_assert_cmpstr(bsc_document_get_path(desk_document()), ==, completed);
+  /* The chooser did not ask about overwriting that file. */
+  drive_keys("ctrl+shift+s");
+  desk_choose_file(bare);
+  DRIVE_UNTIL(g_strcmp0(bsc_document_get_path(desk_document()), bare) == 0);
+
+  g_autofree char *results = scratch_path("results");
+  g_assert_cmpint(g_mkdir_with_parents(results, 0700), ==, 0);
+  drive_keys("F6");
+  GtkWidget *dialog = desk_dialog(GTK_TYPE_FILE_CHOOSER_DIALOG);
+  g_autofree char *proposed = gtk_file_chooser_get_current_name(GTK_FILE_CHOOSER(dialog));
+  g_assert_cmpstr(proposed, ==, "results-2");
+}
+
 static gboolean has_copy(void) {
   g_autofree char *folder = g_build_filename(g_get_user_state_dir(), "bayescope", "unsaved", NULL);
   g_autoptr(GDir) entries = g_dir_open(folder, 0, NULL);
@@ -292,6 +331,8 @@ int main(int argc, char **argv) {
   g_test_add_func("/window/bad-files", test_bad_files);
   g_test_add_func("/window/figures", test_figures);
   g_test_add_func("/window/prompt", test_prompt);
+  g_test_add_func("/window/space", test_space);
+  g_test_add_func("/window/file-names", test_file_names);
   g_test_add_func("/window/killed", test_killed);
   g_test_add_func("/window/no-display", test_no_display);
   g_test_add_func("/window/mid-run", test_mid_run);

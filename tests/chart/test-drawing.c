@@ -202,6 +202,34 @@ static void test_readout(void) {
   assert_row(missing, 3, "UKF|4.000 mm|—|—|");
 }
 
+static GArray *read_figure(BscFigure *figure, double x, double y) {
+  g_autoptr(BscLayout) layout = bsc_layout_new(figure, &page, typesetter);
+  const BscChartFrame *frame = bsc_layout_frame(layout, 0);
+  return bsc_readout_at(figure, frame,
+                        (BscPoint){bsc_scale_map(&frame->scales[BSC_AXIS_X], x),
+                                   bsc_scale_map(&frame->scales[BSC_AXIS_Y], y)});
+}
+
+static void test_readout_of_categories(void) {
+  static const char *const names[] = {"UKF", "PF", NULL};
+  g_autoptr(BscFigure) bars = bsc_figure_new(NULL), boxes = bsc_figure_new(NULL);
+  BscChart *chart = bsc_figure_add(bars, "a", 0, 0);
+  bsc_chart_categories(chart, BSC_AXIS_Y, names);
+  bsc_chart_bars(chart, BSC_AXIS_Y, BSC_VALUE(0), BSC_VALUE(1.5), 0.7, BSC_STYLE(.label = "UKF"));
+  bsc_chart_bars(chart, BSC_AXIS_Y, BSC_VALUE(1), BSC_VALUE(4), 0.7, BSC_STYLE(.label = "PF"));
+  g_autoptr(GArray) beside_bar = read_figure(bars, 3, 0.2);
+  g_assert_cmpuint(beside_bar->len, ==, 2);
+  assert_row(beside_bar, 1, "UKF|1.500|||");
+
+  chart = bsc_figure_add(boxes, "b", 0, 0);
+  bsc_chart_categories(chart, BSC_AXIS_X, names);
+  bsc_chart_box(chart, 1, bsc_values((const double[]){5, 1, 4, 2, 3}, 5), BSC_STYLE(.label = "PF"));
+  g_autoptr(GArray) in_box = read_figure(boxes, 0.9, 4.5);
+  assert_row(in_box, 1, "Upper quartile|4.000|||");
+  assert_row(in_box, 2, "Median|3.000|||");
+  assert_row(in_box, 3, "Lower quartile|2.000|||");
+}
+
 static void test_owner_lifetime(void) {
   GObject *owner = g_object_new(G_TYPE_OBJECT, NULL);
   g_object_add_weak_pointer(owner, (gpointer *)&owner);
@@ -223,6 +251,7 @@ int main(int argc, char **argv) {
   g_test_add_func("/drawing/alignment", test_alignment);
   g_test_add_func("/drawing/patches", test_patches);
   g_test_add_func("/drawing/readout", test_readout);
+  g_test_add_func("/drawing/readout-of-categories", test_readout_of_categories);
   g_test_add_func("/drawing/owner-lifetime", test_owner_lifetime);
   return g_test_run();
 }

@@ -91,8 +91,8 @@ static void test_no_difference(void) {
       fixture_new(NULL, SHORT, "Q.v=1.234e-40", "R.a=1", "tuning.locked=['Q.u','R.u']", NULL);
   g_autoptr(BscTuning) tuning = fixture_tune(&fixture, BSC_METHOD_SEARCH);
   g_assert_cmpuint(tuning->after->len, ==, 2);
-  g_assert_true(has_note(tuning, "Q.v made no difference*"));
-  g_assert_false(has_note(tuning, "R.a made no difference*"));
+  g_assert_true(has_note(tuning, "Made no difference anywhere: Q.v."));
+  g_assert_false(has_note(tuning, "*R.a*"));
   g_assert_cmpfloat(number_at(tuning->scenario, "Q.v"), ==, 1.234e-40);
 }
 

@@ -122,7 +122,7 @@ static void export_results(BscWorkspace *workspace, GVariant *format) {
   if (!need_filters(workspace))
     return;
   /* A new folder's name, so that no earlier results are overwritten unasked. */
-  GtkFileChooser *chooser = bsc_chooser_to_save(
+  GtkFileChooser *chooser = bsc_chooser_for_new_folder(
       GTK_WIDGET(workspace), _("Export Results to a New Folder"), _("results"), write_results);
   g_object_set_data_full(G_OBJECT(chooser), "format", g_variant_dup_string(format, NULL), g_free);
   bsc_chooser_show(chooser, NULL);
@@ -134,7 +134,7 @@ static void choose_table(BscWorkspace *workspace, const char *title, const char 
   gtk_file_chooser_add_choice(
       chooser, "format", _("Format:"), (const char *[]){format_ids[0], format_ids[1], NULL},
       (const char *[]){_("Commas and decimal points"), _("Semicolons and decimal commas"), NULL});
-  gtk_file_chooser_set_choice(chooser, "format", format_ids[0]);
+  bsc_chooser_filter(chooser, "CSV", "csv");
   bsc_chooser_show(chooser, NULL);
 }
 

@@ -2,9 +2,7 @@
 
 #include "app/toolkit/chooser.h"
 #include "base/error.h"
-
-#include <errno.h>
-#include <glib/gstdio.h>
+#include "base/file.h"
 
 /* In the order of BscFigureFormat. */
 static const char *const extensions[] = {"svg", "pdf", "png", NULL};
@@ -91,8 +89,8 @@ static gboolean on_tick(GtkWidget *dialog, G_GNUC_UNUSED GdkFrameClock *clock, g
 /* Frames of two exports would pass for one series. */
 static gboolean prepare_folder(const char *folder, GError **error) {
   g_autofree char *shown = g_filename_display_name(folder);
-  if (g_mkdir_with_parents(folder, 0777) != 0)
-    return bsc_fail(error, "%s: %s", shown, g_strerror(errno));
+  if (!bsc_folder_make(folder, error))
+    return FALSE;
   g_autoptr(GDir) dir = g_dir_open(folder, 0, error);
   for (const char *name; dir && (name = g_dir_read_name(dir));)
     if (g_str_has_prefix(name, "frame-"))
@@ -147,7 +145,7 @@ void bsc_frames_choose(BscWorkspace *workspace) {
   static const char *counts[] = {"25", "5", "10", "50", "100", "250", NULL};
   if (!bsc_workspace_need_figure(workspace))
     return;
-  GtkFileChooser *chooser = bsc_chooser_to_save(
+  GtkFileChooser *chooser = bsc_chooser_for_new_folder(
       GTK_WIDGET(workspace), _("Export Frames to a New Folder"), _("frames"), on_chosen);
   gtk_file_chooser_add_choice(chooser, "count", _("Frames:"), counts, counts);
   gtk_file_chooser_add_choice(chooser, "format", _("Format:"),

@@ -103,7 +103,8 @@ static Readiness gather(BscTableExporter *self, Job *job) {
   const BscScene *scene = bsc_playback_get_scene(self->playback);
   const BscRunnerPhase phase = bsc_playback_get_phase(self->playback);
   if (!scene || !job->scenario ||
-      (scene->scenario != job->scenario && !bsc_same_computation(scene->scenario, job->scenario)))
+      (scene->scenario != job->scenario &&
+       !bsc_scenario_computes_alike(scene->scenario, job->scenario)))
     return OVERTAKEN;
   if (job->kind == TABLE_PARTICLES)
     return phase == BSC_RUNNER_LOADING ? OVERTAKEN : gather_clouds(self, job, scene);

@@ -58,10 +58,7 @@ static char *as_sentence(const char *message, const char *path) {
   const size_t length = strlen(path);
   if (!g_str_has_prefix(message, path) || !g_str_has_prefix(message + length, ": "))
     return g_strdup(message);
-  message += length + 2;
-  GString *sentence = g_string_new(g_utf8_next_char(message));
-  return g_string_free(
-      g_string_prepend_unichar(sentence, g_unichar_totitle(g_utf8_get_char(message))), FALSE);
+  return bsc_as_sentence(message + length + 2);
 }
 
 gboolean bsc_control_submit(GtkWidget *widget, JsonNode *value, const char *merge_key) {

@@ -1,9 +1,9 @@
 #include "app/panels/rows.h"
 
+#include "app/toolkit/widgets.h"
 #include "base/number.h"
 #include "experiment/simulation.h"
 
-#include <locale.h>
 #include <math.h>
 #include <string.h>
 
@@ -15,9 +15,7 @@ const char *bsc_rows_number(BscForm *form, double value) {
   char text[BSC_NUMBER_SIZE];
   if (value != floor(value) || fabs(value) > BSC_MAX_SEED)
     value = g_ascii_strtod(g_ascii_formatd(text, sizeof text, "%.5e", value), NULL);
-  bsc_number_format(value, text);
-  const char mark = g_str_equal(localeconv()->decimal_point, ",") ? ',' : '.';
-  return bsc_form_take(form, g_strdelimit(g_strdup(text), ".", mark));
+  return bsc_form_take(form, bsc_format_entry(value));
 }
 
 const char *bsc_rows_choice_label(BscValue value) {

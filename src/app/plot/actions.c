@@ -138,7 +138,7 @@ static void step_chart(GSimpleAction *action G_GNUC_UNUSED, GVariant *step, gpoi
   gint64 next = (gint64)index + g_variant_get_int32(step);
   const BscChart *chart = bsc_figure_chart(
       plot->figure, (size_t)CLAMP(next, 0, (gint64)bsc_figure_count(plot->figure) - 1));
-  bsc_plot_set_current(plot, chart);
+  bsc_plot_choose(plot, chart);
   if (bsc_plot_get_layout(plot)->page.only) {
     bsc_view_state_maximize(plot->state, chart->id);
     bsc_plot_refresh(plot);

@@ -36,6 +36,7 @@ struct _BscPlot {
   GSimpleActionGroup *actions;
 
   char *current;    /* the id of the chart that actions apply to */
+  char *chosen;     /* by a click or a key; current again when the pointer leaves */
   BscPoint pointer; /* of the crosshair; NaN when there is none */
   BscPoint mouse;   /* differs from that while the keyboard moves the crosshair */
   BscDrag drag;
@@ -44,6 +45,7 @@ struct _BscPlot {
 /* The current chart's frame, or NULL if it cannot be seen. */
 const BscChartFrame *bsc_plot_current_frame(BscPlot *plot);
 void bsc_plot_set_current(BscPlot *plot, const BscChart *chart);
+void bsc_plot_choose(BscPlot *plot, const BscChart *chart);
 void bsc_plot_toggle_series(BscPlot *plot, const char *key);
 
 /* Emits "clicked" if the point lies in the current chart's plot area. */

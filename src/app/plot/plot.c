@@ -134,6 +134,7 @@ static void finalize_plot(GObject *object) {
   g_object_unref(plot->host_menu);
   g_object_unref(plot->actions);
   g_free(plot->current);
+  g_free(plot->chosen);
   G_OBJECT_CLASS(bsc_plot_parent_class)->finalize(object);
 }
 
@@ -255,6 +256,14 @@ void bsc_plot_reset_view(BscPlot *plot) {
   bsc_plot_refresh(plot);
 }
 
+void bsc_plot_start_afresh(BscPlot *plot) {
+  bsc_view_state_unref(plot->state);
+  plot->state = bsc_view_state_new();
+  g_clear_pointer(&plot->chosen, g_free);
+  g_clear_pointer(&plot->current, g_free);
+  bsc_plot_set_figure(plot, bsc_plot_get_figure(plot));
+}
+
 void bsc_plot_append_menu(BscPlot *plot, GMenuModel *section) {
   g_menu_append_section(plot->host_menu, NULL, section);
 }
@@ -269,6 +278,12 @@ BscChart *bsc_plot_get_current_chart(BscPlot *plot) {
 void bsc_plot_set_current(BscPlot *plot, const BscChart *chart) {
   g_free(plot->current);
   plot->current = g_strdup(chart->id);
+}
+
+void bsc_plot_choose(BscPlot *plot, const BscChart *chart) {
+  bsc_plot_set_current(plot, chart);
+  g_free(plot->chosen);
+  plot->chosen = g_strdup(chart->id);
 }
 
 const BscChartFrame *bsc_plot_current_frame(BscPlot *plot) {

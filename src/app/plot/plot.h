@@ -33,14 +33,16 @@ void bsc_plot_set_time(BscPlot *plot, double time);
 /* The factor on type and line widths. */
 void bsc_plot_set_scale(BscPlot *plot, double scale);
 
-/* Also forgets the cursors: for when another record is opened. */
+/* Forgets the zoom and the cursors. */
 void bsc_plot_reset_view(BscPlot *plot);
+/* Forgets all that the viewer has changed: for when another scenario is opened. */
+void bsc_plot_start_afresh(BscPlot *plot);
 
 /* Adds a section to the context menu. */
 void bsc_plot_append_menu(BscPlot *plot, GMenuModel *section);
 
-/* The chart under the menu, or else the one last pointed at or chosen by keyboard, or else the
- * first; NULL only if there is no chart. */
+/* The chart under the menu or the pointer, or else the one last clicked or chosen by keyboard, or
+ * else the one last pointed at, or else the first; NULL only if there is no chart. */
 BscChart *bsc_plot_get_current_chart(BscPlot *plot);
 
 /* Where things are, in the widget's coordinates. Valid until the next change. */

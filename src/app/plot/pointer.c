@@ -63,6 +63,9 @@ static void on_leave(BscPlot *plot) {
   if (is_busy(plot))
     return;
   plot->pointer = plot->mouse;
+  const BscChart *chosen = bsc_figure_find(plot->figure, plot->chosen);
+  if (chosen)
+    bsc_plot_set_current(plot, chosen);
   gtk_widget_queue_draw(GTK_WIDGET(plot));
 }
 
@@ -108,6 +111,7 @@ static void on_drag_begin(BscPlot *plot, double x, double y, GtkGestureSingle *g
   const BscChartFrame *frame = point_at(plot, point);
   if (!frame)
     return;
+  bsc_plot_choose(plot, frame->chart);
   drag->scales[BSC_AXIS_X] = frame->scales[BSC_AXIS_X];
   drag->scales[BSC_AXIS_Y] = frame->scales[BSC_AXIS_Y];
   choose_axes(frame, point, bsc_view_state_axis(plot->state, frame->chart, BSC_AXIS_Y)->zoomed,
@@ -182,7 +186,9 @@ static void on_press(BscPlot *plot, int presses, double x, double y, GtkGestureS
   BscPoint point = {x, y};
   if (gdk_event_triggers_context_menu(
           gtk_event_controller_get_current_event(GTK_EVENT_CONTROLLER(gesture)))) {
-    point_at(plot, point);
+    const BscChartFrame *frame = point_at(plot, point);
+    if (frame)
+      bsc_plot_choose(plot, frame->chart);
     bsc_plot_show_menu(plot, point);
   } else if (presses == 2 && gtk_gesture_single_get_current_button(gesture) == GDK_BUTTON_PRIMARY &&
              bsc_layout_frame_at(bsc_plot_get_layout(plot), point)) {

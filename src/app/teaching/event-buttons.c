@@ -1,7 +1,8 @@
 #include "app/teaching/event-buttons.h"
 
-#include "app/toolkit/actions.h"
 #include "app/window/window-private.h"
+#include "chart/label.h"
+#include "figures/symbol.h"
 #include "teaching/events.h"
 
 static const struct {
@@ -38,6 +39,7 @@ static size_t choose_target(const BscScenario *scenario, BscEvent event, const c
 static void announce(BscEventButtons *self, BscEvent event, const BscScenario *scenario,
                      size_t target, double time) {
   const BscSignal *signal = &bsc_scenario_model(scenario)->signals[target];
+
   g_autofree char *text =
       event == BSC_EVENT_WEAKEN
           ? g_strdup_printf(_("The stiffness %s falls by 30 %% at %.4g s"), signal->name, time)
@@ -75,12 +77,18 @@ static GMenuModel *new_target_menu(const BscScenario *scenario, BscEvent event,
   GMenu *menu = g_menu_new();
   g_autofree char *action = g_strdup_printf("win.%s-at", kinds[event].action);
   for (guint i = 0; targets && i < targets->len; i++) {
-    const BscSignal *signal =
-        &bsc_scenario_model(scenario)->signals[g_array_index(targets, size_t, i)];
+    const size_t target = g_array_index(targets, size_t, i);
+    const BscSignal *signal = &bsc_scenario_model(scenario)->signals[target];
     g_autofree char *label = event == BSC_EVENT_STRIKE
                                  ? g_strdup_printf(_("Mass %zu"), signal->number)
-                                 : g_strdup(signal->name);
-    bsc_menu_add_item(menu, label, action, signal->name);
+                                 : bsc_signal_symbol(scenario, target);
+    g_autofree char *markup = bsc_label_markup(label);
+    g_autoptr(GString) escaped = g_string_new(markup);
+    g_string_replace(escaped, "_", "__", 0); /* no mnemonics in a user's names */
+    g_autoptr(GMenuItem) item = g_menu_item_new(escaped->str, NULL);
+    g_menu_item_set_attribute(item, "use-markup", "s", "yes");
+    g_menu_item_set_action_and_target(item, action, "s", signal->name);
+    g_menu_append_item(menu, item);
   }
   return G_MENU_MODEL(menu);
 }

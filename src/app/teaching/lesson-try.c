@@ -5,6 +5,7 @@
 #include "app/toolkit/widgets.h"
 #include "base/error.h"
 #include "chart/label.h"
+#include "chart/ticks.h"
 #include "figures/symbol.h"
 #include "teaching/lesson-claims.h"
 
@@ -69,13 +70,23 @@ static char *quantity_label(const BscScenario *scenario, BscValue quantity) {
   GString *label = g_string_new(_(measure.setting->choices[bsc_value_choice(measure, "")].label));
   if (symbol)
     g_string_append_printf(label, ", %s", symbol);
-  const size_t index = signal ? bsc_model_find(bsc_scenario_model(scenario), signal) : BSC_NONE;
-  const char *unit = index == BSC_NONE ? NULL : bsc_scenario_model(scenario)->signals[index].unit;
-  if (unit && *unit && bsc_claim_has_unit(quantity))
-    g_string_append_printf(label, " (%s)", unit);
   if (filter != BSC_NONE && bsc_scenario_n_filters(scenario) > 1)
     g_string_append_printf(label, ", %s", bsc_filter_label(scenario, filter));
   return g_string_free(label, FALSE);
+}
+
+/* NULL for a quantity that has none. */
+static const char *unit_of(const BscScenario *scenario, BscValue quantity) {
+  const BscModel *model = bsc_scenario_model(scenario);
+  const char *name = bsc_value_text(quantity, "signal");
+  const size_t signal = name ? bsc_model_find(model, name) : BSC_NONE;
+  return signal != BSC_NONE && bsc_claim_has_unit(quantity) ? model->signals[signal].unit : NULL;
+}
+
+static char *bounds_label(BscValue goal, const char *unit) {
+  g_autofree char *above = bsc_quantity_label(bsc_value_number(goal, "above"), unit, 6);
+  g_autofree char *below = bsc_quantity_label(bsc_value_number(goal, "below"), unit, 6);
+  return bsc_claim_word_bounds(goal, above, below);
 }
 
 static char *reading_markup(BscLessonTry *self, size_t index) {
@@ -84,7 +95,10 @@ static char *reading_markup(BscLessonTry *self, size_t index) {
   if (!bsc_lesson_player_get_reading(self->player, index, &value))
     return g_markup_escape_text(_("The run is judged when it reaches its end."), -1);
   g_autofree char *name = quantity_label(scenario_of(self), goal);
-  g_autofree char *found = bsc_claim_format(goal, value), *bounds = bsc_claim_format_bounds(goal);
+  const char *unit = unit_of(scenario_of(self), goal);
+  g_autofree char *found =
+      unit ? bsc_quantity_label(value, unit, 3) : bsc_claim_format(goal, value);
+  g_autofree char *bounds = unit ? bounds_label(goal, unit) : bsc_claim_format_bounds(goal);
   /* Translators: a measure, its value and the goal: "Error: 12 % (goal: below 5 %)". */
   g_autofree char *label = g_strdup_printf(_("%s: %s (goal: %s)"), name, found, bounds);
   return bsc_label_markup(label);

@@ -1,6 +1,7 @@
 #include "app/teaching/remote.h"
 
 #include "app/teaching/classroom.h"
+#include "app/toolkit/widgets.h"
 #include "app/window/window-private.h"
 #include "app/workspace.h"
 
@@ -37,18 +38,10 @@ static gboolean move(BscWindow *window, gboolean forwards, gboolean by_page) {
   return GDK_EVENT_STOP;
 }
 
-/* Menus and text fields keep their keys. */
-static gboolean focus_needs_keys(BscWindow *window) {
-  GtkWidget *focus = gtk_window_get_focus(GTK_WINDOW(window));
-  return focus && gtk_widget_get_mapped(focus) &&
-         (GTK_IS_EDITABLE(focus) || GTK_IS_TEXT_VIEW(focus) ||
-          gtk_widget_get_ancestor(focus, GTK_TYPE_POPOVER));
-}
-
 static gboolean on_key(BscWindow *window, guint key, G_GNUC_UNUSED guint code,
                        GdkModifierType modifiers) {
   if (!is_projecting(window) || (modifiers & (GDK_CONTROL_MASK | GDK_ALT_MASK)) ||
-      focus_needs_keys(window))
+      bsc_focus_needs_keys(GTK_WINDOW(window)))
     return GDK_EVENT_PROPAGATE;
   switch (key) {
   case GDK_KEY_Page_Down:

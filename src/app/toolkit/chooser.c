@@ -91,16 +91,37 @@ GtkFileChooser *bsc_chooser_to_save(GtkWidget *owner, const char *title, const c
   return GTK_FILE_CHOOSER(request->native);
 }
 
+static void offer_all_files(GtkFileChooser *chooser) {
+  g_autoptr(GtkFileFilter) all = gtk_file_filter_new();
+  gtk_file_filter_set_name(all, _("All files"));
+  gtk_file_filter_add_pattern(all, "*");
+  gtk_file_chooser_add_filter(chooser, all);
+}
+
+GtkFileChooser *bsc_chooser_for_new_folder(GtkWidget *owner, const char *title, const char *name,
+                                           BscChosen chosen) {
+  last_folder = last_folder ? last_folder : g_get_current_dir();
+  g_autofree char *unused = g_strdup(name);
+  for (size_t number = 2;; number++) {
+    g_autofree char *path = g_build_filename(last_folder, unused, NULL);
+    if (!g_file_test(path, G_FILE_TEST_EXISTS))
+      break;
+    g_free(unused);
+    unused = g_strdup_printf("%s-%zu", name, number);
+  }
+  GtkFileChooser *chooser = bsc_chooser_to_save(owner, title, unused, chosen);
+  offer_all_files(chooser);
+  return chooser;
+}
+
 void bsc_chooser_filter(GtkFileChooser *chooser, const char *name, const char *suffixes) {
-  g_autoptr(GtkFileFilter) some = gtk_file_filter_new(), all = gtk_file_filter_new();
+  g_autoptr(GtkFileFilter) some = gtk_file_filter_new();
   g_auto(GStrv) words = g_strsplit(suffixes, " ", -1);
   gtk_file_filter_set_name(some, name);
   for (char **word = words; *word; word++)
     gtk_file_filter_add_suffix(some, *word);
-  gtk_file_filter_set_name(all, _("All files"));
-  gtk_file_filter_add_pattern(all, "*");
   gtk_file_chooser_add_filter(chooser, some);
-  gtk_file_chooser_add_filter(chooser, all);
+  offer_all_files(chooser);
 }
 
 void bsc_chooser_show(GtkFileChooser *chooser, const char *folder) {

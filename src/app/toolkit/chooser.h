@@ -1,4 +1,4 @@
-/* The desktop's file dialog, and its message for what went wrong. */
+/* The desktop's file dialog, and a dialog for what went wrong. */
 #pragma once
 
 #include <gtk/gtk.h>
@@ -12,6 +12,10 @@ GtkFileChooser *bsc_chooser_to_open(GtkWidget *owner, const char *title, BscChos
 /* A name typed with no extension gets that of `name`, unless that would overwrite a file. */
 GtkFileChooser *bsc_chooser_to_save(GtkWidget *owner, const char *title, const char *name,
                                     BscChosen chosen);
+
+/* Proposes `name`, with a number if that is taken. */
+GtkFileChooser *bsc_chooser_for_new_folder(GtkWidget *owner, const char *title, const char *name,
+                                           BscChosen chosen);
 
 /* Offers the files with these suffixes, which stand between spaces, and then all files. */
 void bsc_chooser_filter(GtkFileChooser *chooser, const char *name, const char *suffixes);

@@ -49,8 +49,32 @@ void bsc_update_markup(GtkWidget *label, const char *markup) {
     gtk_label_set_markup(GTK_LABEL(label), markup);
 }
 
+static gboolean writes_commas(void) {
+  return g_str_equal(localeconv()->decimal_point, ",");
+}
+
 gboolean bsc_parse_entry(const char *text, double *value) {
   return bsc_number_parse_typed(text, value) ||
-         (g_str_equal(localeconv()->decimal_point, ",") &&
-          bsc_number_parse(text, strlen(text), ',', value) && isfinite(*value));
+         (writes_commas() && bsc_number_parse(text, strlen(text), ',', value) && isfinite(*value));
+}
+
+char *bsc_format_entry(double value) {
+  char text[BSC_NUMBER_SIZE];
+  bsc_number_format(value, text);
+  return g_strdelimit(g_strdup(text), ".", writes_commas() ? ',' : '.');
+}
+
+char *bsc_as_sentence(const char *message) {
+  if (!*message || message[strcspn(message, " .:")] != ' ')
+    return g_strdup(message);
+  GString *sentence = g_string_new(g_utf8_next_char(message));
+  g_string_prepend_unichar(sentence, g_unichar_totitle(g_utf8_get_char(message)));
+  return g_string_free(sentence, FALSE);
+}
+
+gboolean bsc_focus_needs_keys(GtkWindow *window) {
+  GtkWidget *focus = gtk_window_get_focus(window);
+  return focus && gtk_widget_get_mapped(focus) &&
+         (GTK_IS_EDITABLE(focus) || GTK_IS_TEXT_VIEW(focus) ||
+          gtk_widget_get_ancestor(focus, GTK_TYPE_POPOVER));
 }

@@ -23,3 +23,12 @@ void bsc_update_markup(GtkWidget *label, const char *markup);
 /* A typed number, with either decimal mark. "1,234" has two readings and is refused, except where
  * the comma is the locale's own mark. */
 gboolean bsc_parse_entry(const char *text, double *value);
+
+/* For an entry: the shortest text of the number, with the locale's decimal mark. */
+char *bsc_format_entry(double value);
+
+/* A message with a capital at its start, unless it starts with a key. */
+char *bsc_as_sentence(const char *message);
+
+/* Whether the focus is in a menu or a text field, which keep their keys. */
+gboolean bsc_focus_needs_keys(GtkWindow *window);

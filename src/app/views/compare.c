@@ -77,7 +77,7 @@ static void show_progress(gpointer owner, double fraction) {
 /* A study is of one scenario, and would mislead beside the scores of another. */
 static void drop_stale_study(BscCompareView *self) {
   const BscScenario *scenario = bsc_document_get_scenario(bsc_view_get_document(BSC_VIEW(self)));
-  if (self->studied && !bsc_same_computation(self->studied, scenario))
+  if (self->studied && !bsc_scenario_computes_alike(self->studied, scenario))
     forget_study(self);
   gtk_widget_set_sensitive(self->button, bsc_scenario_n_filters(scenario) > 0);
   show_controls(self);
@@ -105,7 +105,8 @@ void bsc_compare_view_toggle_study(BscView *view) {
 }
 
 static gboolean shows_study(const BscCompareView *self, const BscScene *scene) {
-  return (self->study || self->failure) && bsc_same_computation(self->studied, scene->scenario) &&
+  return (self->study || self->failure) &&
+         bsc_scenario_computes_alike(self->studied, scene->scenario) &&
          gtk_check_button_get_active(GTK_CHECK_BUTTON(self->show_study));
 }
 

@@ -111,7 +111,7 @@ GtkWidget *bsc_view_new(GType type, BscDocument *document, BscPlayback *playback
   self->playback = g_object_ref(playback);
   g_signal_connect_object(playback, "renewed", G_CALLBACK(on_renewed), view, G_CONNECT_SWAPPED);
   bsc_frame_task_follow(self->task, playback, "moved");
-  g_signal_connect_object(playback, "opened", G_CALLBACK(bsc_plot_reset_view), self->plot,
+  g_signal_connect_object(playback, "opened", G_CALLBACK(bsc_plot_start_afresh), self->plot,
                           G_CONNECT_SWAPPED);
   if (BSC_VIEW_GET_CLASS(view)->setup)
     BSC_VIEW_GET_CLASS(view)->setup(view);

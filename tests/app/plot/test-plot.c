@@ -137,6 +137,16 @@ static void test_menu(void) {
   g_assert_cmpstr(log->str, ==, "u̇1");
 }
 
+/* On its way to a menu the pointer crosses other charts. */
+static void test_clicked_chart(void) {
+  show(states(3, 2));
+  click(at("u3", 5, 0), 1);
+  drive_move(widget, at("u̇1", 5, 0).x, at("u̇1", 5, 0).y);
+  g_assert_cmpstr(bsc_chart_id(bsc_plot_get_current_chart(plot)), ==, "u̇1");
+  drive_xdotool("mousemove 1900 1070");
+  g_assert_cmpstr(bsc_chart_id(bsc_plot_get_current_chart(plot)), ==, "u3");
+}
+
 static void test_tall(void) {
   show(states(50, 2));
   g_assert_cmpuint(bsc_plot_get_layout(plot)->frames->len, <=, 14);
@@ -217,6 +227,7 @@ int main(int argc, char **argv) {
   g_test_add_func("/plot/keyboard", test_keyboard);
   g_test_add_func("/plot/cursors", test_cursors);
   g_test_add_func("/plot/menu", test_menu);
+  g_test_add_func("/plot/clicked-chart", test_clicked_chart);
   g_test_add_func("/plot/tall", test_tall);
   g_test_add_func("/plot/idle-and-dark", test_idle_and_dark);
   g_test_add_func("/plot/empty", test_empty);

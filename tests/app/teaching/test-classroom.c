@@ -94,6 +94,31 @@ static void test_pane(void) {
   DRIVE_UNTIL(panels_shown() && !gtk_widget_get_mapped(find(BSC_TYPE_LESSON_PANE)));
 }
 
+static void test_question_holds_the_run(void) {
+  desk_open("state");
+  bsc_playback_set_speed(playback(), BSC_FLAT_OUT);
+  /* As on a slow computer, where the filters are quicker than the window. */
+  g_signal_connect_swapped(playback(), "opened", G_CALLBACK(g_usleep), GSIZE_TO_POINTER(200000));
+  bsc_window_open(window, "lesson:cubic-spring");
+  act("win.lesson-next");
+  DRIVE_UNTIL(bsc_lesson_player_is_asking(player()) && cursor() == 0);
+  drive_spin(100);
+  g_assert_cmpuint(bsc_playback_get_scene(playback())->tracks[0].rows, <=, 1);
+}
+
+static void test_hidden_series(void) {
+  desk_open("state");
+  BscPlot *plot = bsc_view_get_plot(bsc_workspace_get_view(workspace()));
+  DRIVE_UNTIL(bsc_plot_get_figure(plot));
+  g_autofree char *key =
+      g_strdup(g_array_index(bsc_plot_get_layout(plot)->legend, BscLegendEntry, 0).key);
+  gtk_widget_activate_action(GTK_WIDGET(plot), "plot.toggle-series", "i", 0);
+  g_assert_true(bsc_view_state_is_hidden(bsc_figure_state(bsc_plot_get_figure(plot)), key));
+  bsc_window_open(window, "lesson:cubic-spring");
+  DRIVE_UNTIL(cursor() != BSC_NONE && bsc_plot_get_figure(plot));
+  g_assert_false(bsc_view_state_is_hidden(bsc_figure_state(bsc_plot_get_figure(plot)), key));
+}
+
 static void finish_run(void) {
   DRIVE_UNTIL(cursor() != BSC_NONE);
   bsc_playback_seek(playback(), BSC_ALL_ROWS);
@@ -300,5 +325,7 @@ int main(int argc, char **argv) {
   g_test_add_func("/classroom/events-need-simulation", test_events_need_simulation);
   g_test_add_func("/classroom/frames", test_frames);
   g_test_add_func("/classroom/course", test_course);
+  g_test_add_func("/classroom/question-holds-the-run", test_question_holds_the_run);
+  g_test_add_func("/classroom/hidden-series", test_hidden_series);
   return desk_run();
 }

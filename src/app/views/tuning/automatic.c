@@ -1,4 +1,5 @@
 #include "app/toolkit/actions.h"
+#include "app/toolkit/widgets.h"
 #include "app/views/tuning/parts.h"
 #include "base/error.h"
 #include "settings/json.h"
@@ -26,7 +27,7 @@ static char *summarise(const BscTuning *tuning) {
 static void finish(gpointer owner, gpointer output, const GError *error) {
   BscTuningView *self = owner;
   g_autoptr(BscTuning) tuning = output;
-  g_autofree char *message = tuning ? summarise(tuning) : g_strdup(error->message);
+  g_autofree char *message = tuning ? summarise(tuning) : bsc_as_sentence(error->message);
   g_clear_pointer(&self->search, bsc_job_free);
   if (tuning)
     bsc_tuning_view_edit(self, bsc_scenario_ref(tuning->scenario), NULL, FALSE);

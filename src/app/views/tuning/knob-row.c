@@ -20,8 +20,8 @@ struct _BscKnobRow {
 
 G_DEFINE_FINAL_TYPE(BscKnobRow, bsc_knob_row, GTK_TYPE_BOX)
 
-static void format(double value, char text[BSC_NUMBER_SIZE]) {
-  bsc_number_format(value > 0 ? bsc_round_variance(value) : 0, text);
+static char *format(double value) {
+  return bsc_format_entry(value > 0 ? bsc_round_variance(value) : 0);
 }
 
 /* From an entry at 0, the slider reaches up to the square of a parameter's value, or else to 1. */
@@ -46,9 +46,8 @@ static void place_slider(BscKnobRow *self) {
 }
 
 static void show_value(BscKnobRow *self) {
-  char texts[2][BSC_NUMBER_SIZE];
-  format(self->knob.value, texts[0]);
-  format(sqrt(self->knob.value), texts[1]);
+  g_autofree char *variance = format(self->knob.value), *deviation = format(sqrt(self->knob.value));
+  const char *const texts[] = {variance, deviation};
   for (size_t i = 0; i < 2; i++)
     if (!g_str_equal(gtk_editable_get_text(GTK_EDITABLE(self->fields[i])), texts[i]))
       gtk_editable_set_text(GTK_EDITABLE(self->fields[i]), texts[i]);
@@ -122,10 +121,9 @@ static void on_slider_state(BscKnobRow *self, GtkStateFlags before) {
 
 static void submit(BscKnobRow *self, size_t field) {
   const char *text = gtk_editable_get_text(GTK_EDITABLE(self->fields[field]));
-  char shown[BSC_NUMBER_SIZE];
   BscKnob knob = self->knob;
   double typed = 0;
-  format(field == 0 ? knob.value : sqrt(knob.value), shown);
+  g_autofree char *shown = format(field == 0 ? knob.value : sqrt(knob.value));
   if (g_str_equal(text, shown))
     return;
   if (bsc_parse_entry(text, &typed) && typed >= 0) {
