@@ -1,6 +1,7 @@
 /* MATLAB files, through libmatio. The longest real arrays are the record. */
 #include "base/error.h"
 #include "records/format.h"
+#include "records/mat-check.h"
 #include "records/time-column.h"
 
 #include <gmodule.h>
@@ -8,7 +9,7 @@
 #include <matio.h>
 #include <string.h>
 
-enum { HEADER_SIZE = 128, TAG_SIZE = 8, MOST_LISTED = 8, MOST_INFLATED = 2 * BSC_RECORD_MAX_BYTES };
+enum { MOST_LISTED = 8 };
 
 /* Linking libmatio, which brings HDF5 and curl, would add about 10 ms to every start of the
  * program, so it is loaded for the first MAT file. */
@@ -54,49 +55,12 @@ static gboolean load_matio(GError **error) {
 /* Level 4 has no signature, but starts with a small 32-bit code. */
 static gboolean recognise_mat(const BscSource *source) {
   g_autofree char *path = g_ascii_strdown(source->path, -1);
-  if (source->size >= HEADER_SIZE && g_str_has_prefix(source->bytes, "MATLAB ") &&
-      strlen(source->bytes) < HEADER_SIZE)
+  if (source->size >= BSC_MAT_HEADER_SIZE && g_str_has_prefix(source->bytes, "MATLAB ") &&
+      strlen(source->bytes) < BSC_MAT_HEADER_SIZE)
+    return TRUE;
+  if (source->size < BSC_MAT_HEADER_SIZE && g_str_has_prefix(source->bytes, "MATLAB 5.0 MAT-file"))
     return TRUE;
   return g_str_has_suffix(path, ".mat") && source->size > 20 && memchr(source->bytes, 0, 4);
-}
-
-/* Adds the size of a compressed variable to `total`, and fails if its checksum is wrong. */
-static gboolean inflates(const char *data, size_t size, size_t *total) {
-  enum { CHUNK = 1 << 16 };
-  g_autoptr(GZlibDecompressor) inflater = g_zlib_decompressor_new(G_ZLIB_COMPRESSOR_FORMAT_ZLIB);
-  g_autofree char *chunk = g_malloc(CHUNK);
-  GConverterResult result = G_CONVERTER_CONVERTED;
-  while (result == G_CONVERTER_CONVERTED && *total <= MOST_INFLATED) {
-    size_t used = 0, written = 0;
-    result = g_converter_convert(G_CONVERTER(inflater), data, size, chunk, CHUNK,
-                                 G_CONVERTER_INPUT_AT_END, &used, &written, NULL);
-    data += used;
-    size -= used;
-    *total += written;
-  }
-  return result != G_CONVERTER_ERROR;
-}
-
-/* The bytes that the variables of a file can hold, or 0 if it is damaged. libmatio checks neither
- * that a level-5 file is whole nor its checksums, and would return wrong numbers. */
-static size_t sound_size(const BscSource *source) {
-  if (!g_str_has_prefix(source->bytes, "MATLAB 5"))
-    return g_str_has_prefix(source->bytes, "MATLAB") ? G_MAXSIZE : source->size;
-  const BscSampleType type = {BSC_SAMPLE_UNSIGNED, 4, source->bytes[HEADER_SIZE - 2] == 'M'};
-  size_t total = source->size;
-  for (size_t offset = HEADER_SIZE; offset + TAG_SIZE <= source->size;) {
-    double tag[2] = {0};
-    bsc_samples_decode(type, source->bytes + offset, type.size, 2, tag);
-    offset += TAG_SIZE;
-    const size_t size = (size_t)tag[1];
-    if (size > source->size - offset)
-      return 0;
-    if (tag[0] == MAT_T_COMPRESSED ? !inflates(source->bytes + offset, size, &total)
-                                   : tag[0] != MAT_T_MATRIX && size > 0)
-      return 0;
-    offset += size;
-  }
-  return total;
 }
 
 static gboolean sample_type(const matvar_t *variable, BscSampleType *type) {
@@ -319,7 +283,7 @@ static gboolean read_mat(const BscSource *source, BscDraft *draft, GError **erro
   if (!load_matio(error))
     return FALSE;
   matio.complained = FALSE;
-  const size_t bytes = sound_size(source);
+  const size_t bytes = bsc_mat_sound_size(source);
   g_auto(Reader) reader = {.file = bytes == 0 ? NULL : matio.Mat_Open(source->path, MAT_ACC_RDONLY),
                            .variables = g_ptr_array_new(),
                            .skipped = g_string_new(NULL)};

@@ -7,7 +7,7 @@ records_deps = [base_dep, dependency('gmodule-no-export-2.0', include_type: 'sys
 records_lib = static_library('records',
   files(
     'at2.c', 'catman.c', 'cells.c', 'channels.c', 'delimited.c', 'dialect.c', 'format.c',
-    'header.c', 'layout.c', 'lvm.c', 'mat.c', 'npy.c', 'reader.c', 'record.c', 'rows.c', 'stamp.c',
+    'header.c', 'layout.c', 'lvm.c', 'mat.c', 'mat-check.c', 'npy.c', 'reader.c', 'record.c', 'rows.c', 'stamp.c',
     'table.c', 'time-column.c', 'uff.c', 'units.c',
   ),
   c_args: source_args + '-DBSC_MATIO_LIBRARY="@0@"'.format(matio_library),

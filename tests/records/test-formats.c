@@ -214,6 +214,38 @@ static void test_mat(void) {
   assert_contains(error->message, "cut short");
 }
 
+static void expect_damaged(const char *bytes, size_t size) {
+  g_autofree char *path = scratch_path("damaged.mat");
+  g_autoptr(GError) error = NULL;
+  g_assert_true(g_file_set_contents(path, bytes, (gssize)size, NULL));
+  g_assert_null(bsc_record_read(path, NULL, &error));
+  g_assert_nonnull(strstr(error->message, "damaged"));
+}
+
+static void test_mat_damage(void) {
+  static const double values[] = {1, 2, 3};
+  /* In the file's order: tag, flags, dimensions, name, and three numbers behind their tag. */
+  enum { SECOND = 128 + 8 + 16 + 16 + 16 + 32, NAME_LENGTH = SECOND + 8 + 16 + 16 + 4 };
+  g_autofree char *path = scratch_path("whole.mat"), *bytes = NULL;
+  mat_t *file = Mat_CreateVer(path, NULL, MAT_FT_MAT5);
+  for (const char *const *name = (const char *[]){"first", "second", NULL}; *name; name++) {
+    matvar_t *variable = matrix(*name, 3, 1, values);
+    Mat_VarWrite(file, variable, MAT_COMPRESSION_NONE);
+    Mat_VarFree(variable);
+  }
+  Mat_Close(file);
+  g_autoptr(BscRecord) whole = bsc_record_read(path, NULL, NULL);
+  g_assert_cmpuint(whole->n_columns, ==, 2);
+  size_t size = 0;
+  g_assert_true(g_file_get_contents(path, &bytes, &size, NULL));
+  for (size_t cut = SECOND + 1; cut < size; cut++)
+    expect_damaged(bytes, cut);
+  expect_damaged(bytes, 30);
+  g_assert_cmpint(bytes[NAME_LENGTH], ==, 6);
+  bytes[NAME_LENGTH + 2] = 1;
+  expect_damaged(bytes, size);
+}
+
 int main(int argc, char **argv) {
   g_test_init(&argc, &argv, NULL);
   g_test_set_nonfatal_assertions();
@@ -222,6 +254,7 @@ int main(int argc, char **argv) {
   g_test_add_func("/formats/catman", test_catman);
   g_test_add_func("/formats/uff-text", test_uff_text);
   g_test_add_func("/formats/uff-binary", test_uff_binary);
+  g_test_add_func("/formats/mat-damage", test_mat_damage);
   g_test_add_func("/formats/npy", test_npy);
   g_test_add_func("/formats/mat", test_mat);
   return g_test_run();
