@@ -161,6 +161,15 @@ static void test_course(void) {
   g_assert_cmpuint(lessons, ==, g_strv_length((char **)bsc_lesson_names));
 }
 
+static gboolean says(const char *words) {
+  g_autoptr(GPtrArray) labels = desk_find_all(GTK_WIDGET(window), GTK_TYPE_LABEL);
+  for (guint i = 0; i < labels->len; i++)
+    if (gtk_widget_get_mapped(labels->pdata[i]) &&
+        strstr(gtk_label_get_text(labels->pdata[i]), words))
+      return TRUE;
+  return FALSE;
+}
+
 static void test_stages(void) {
   open_at("lesson:unscented", 1280, 720);
   act("win.projector");
@@ -171,6 +180,7 @@ static void test_stages(void) {
                bsc_moment_stage(&moment) == BSC_STAGE_PROPAGATED));
   drive_frame(GTK_WIDGET(window));
   drive_screenshot(GTK_WIDGET(window), "transform");
+  DRIVE_UNTIL(says("three ways"));
   DRIVE_UNTIL(bsc_step_view_get_moment(view, &moment));
   g_assert_cmpstr(bsc_cycle_signal(moment.cycle, moment.x)->name, ==, "r1");
   const size_t index = moment.index;
@@ -184,6 +194,8 @@ static void test_stages(void) {
 static void test_ranking(void) {
   open_at("lesson:placement", 1280, 720);
   bsc_lesson_player_go(player(), 2);
+  finish_run();
+  DRIVE_UNTIL(says("(goal: below 120"));
   GtkWidget *pane = find(BSC_TYPE_LESSON_PANE);
   g_autoptr(GPtrArray) bars = desk_find_all(pane, GTK_TYPE_PROGRESS_BAR);
   DRIVE_UNTIL((g_ptr_array_unref(bars), bars = desk_find_all(pane, GTK_TYPE_PROGRESS_BAR))->len ==
