@@ -3,6 +3,7 @@ foreach name, dep : {
   'expression': experiment_dep,
   'figure': [experiment_dep, chart_dep],
   'lesson': teaching_dep,
+  'mat': experiment_dep,
   'record': experiment_dep,
   'scenario': experiment_dep,
 }
