@@ -1,6 +1,7 @@
 #include "app/document.h"
 
 #include "base/error.h"
+#include "base/file.h"
 #include "experiment/scenario-file.h"
 
 enum { MOST_STEPS = 1000 };
@@ -81,7 +82,7 @@ gboolean bsc_document_set(BscDocument *self, const char *path, JsonNode *value,
 }
 
 static void mark_saved(BscDocument *self, const char *path) {
-  char *absolute = path ? g_canonicalize_filename(path, NULL) : NULL;
+  char *absolute = path ? bsc_file_absolute(path) : NULL;
   g_free(self->path);
   self->path = absolute;
   g_clear_pointer(&self->saved, bsc_scenario_unref);

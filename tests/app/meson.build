@@ -12,7 +12,7 @@ desk_dep = declare_dependency(
   dependencies: [app_dep, drive_dep],
 )
 
-unit_tests += {'name': 'edits', 'sources': files('test-edits.c'), 'deps': [app_dep]}
+unit_tests += {'name': 'edits', 'sources': files('test-edits.c') + scratch_sources, 'deps': [app_dep]}
 unit_tests += {'name': 'job', 'sources': files('test-job.c'), 'deps': [toolkit_dep]}
 window_tests += [
   {'name': 'panels', 'sources': files('test-panels.c') + scratch_sources, 'deps': [desk_dep]},

@@ -1,8 +1,11 @@
 /* The document's history and the compound edits, without a display. */
 #include "app/document.h"
 #include "app/edits/edits.h"
+#include "base/scratch.h"
 #include "experiment/scenario-file.h"
 #include "settings/json.h"
+
+#include <unistd.h>
 
 static BscScenario *parse(const char *quoted) {
   g_autofree char *text = g_strdelimit(g_strdup(quoted), "'", '"');
@@ -133,9 +136,22 @@ static void test_model_types(void) {
   }
 }
 
+/* Save must write to the file that was opened, and not to its namesake beside the link. */
+static void test_path_past_a_link(void) {
+  g_autofree char *target = scratch_path("real/inner"), *link = scratch_path("shortcut");
+  g_autofree char *path = scratch_path("shortcut/../s.json");
+  g_assert_no_errno(g_mkdir_with_parents(target, 0755));
+  g_assert_no_errno(symlink(target, link));
+  g_autoptr(BscScenario) scenario = bsc_scenario_open("state", NULL);
+  g_autoptr(BscDocument) document = bsc_document_new(scenario);
+  g_assert_true(bsc_document_save(document, path, NULL));
+  g_assert_true(g_str_has_suffix(bsc_document_get_path(document), "/real/s.json"));
+}
+
 int main(int argc, char **argv) {
   g_test_init(&argc, &argv, NULL);
   g_test_add_func("/edits/history", test_history);
+  g_test_add_func("/edits/path-past-a-link", test_path_past_a_link);
   g_test_add_func("/edits/remove-mass", test_remove_mass);
   g_test_add_func("/edits/columns-follow", test_columns_follow);
   g_test_add_func("/edits/sensor-noise", test_sensor_noise);
