@@ -16,6 +16,7 @@ GtkWidget *bsc_knob_panel_new(BscTuningView *self) {
       g_object_new(GTK_TYPE_BOX, "orientation", GTK_ORIENTATION_VERTICAL, "hexpand", FALSE, NULL);
   GtkBox *captions = g_object_new(GTK_TYPE_BOX, "spacing", 3, "margin-start",
                                   BSC_KNOB_SYMBOL_WIDTH + 10, "margin-top", 3, NULL);
+  gtk_widget_add_css_class(GTK_WIDGET(captions), "knob-captions");
   gtk_box_append(captions, new_caption(_("Variance"), BSC_KNOB_FIELD_WIDTH));
   gtk_box_append(captions, new_caption(_("Deviation"), BSC_KNOB_FIELD_WIDTH));
   self->knob_box = g_object_new(GTK_TYPE_BOX, "orientation", GTK_ORIENTATION_VERTICAL,
