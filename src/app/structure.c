@@ -203,7 +203,8 @@ static void bsc_structure_init(BscStructure *self) {
   self->pointed = BSC_NONE;
   bsc_structure_set_scale(self, 1);
   gtk_widget_set_has_tooltip(widget, TRUE);
-  bsc_set_accessible_name(self, _("The structure at the time cursor, with its sensors"));
+  bsc_set_accessible_name(GTK_WIDGET(self),
+                          _("The structure at the time cursor, with its sensors"));
   GtkGesture *click = gtk_gesture_click_new();
   g_signal_connect_swapped(click, "released", G_CALLBACK(on_released), self);
   gtk_widget_add_controller(widget, GTK_EVENT_CONTROLLER(click));

@@ -151,10 +151,9 @@ static void edited(GtkWidget *widget, G_GNUC_UNUSED GParamSpec *property, BscImp
     choose(self, field, GTK_DROP_DOWN(widget));
   else if (fields[field].kind == SWITCH)
     self->import->propose_noise = gtk_switch_get_active(GTK_SWITCH(widget));
-  else if (enter(self, field, gtk_editable_get_text(GTK_EDITABLE(widget))))
-    gtk_widget_remove_css_class(widget, "error");
   else
-    gtk_widget_add_css_class(widget, "error");
+    bsc_set_style(widget, "error",
+                  !enter(self, field, gtk_editable_get_text(GTK_EDITABLE(widget))));
   bsc_import_dialog_update(self);
 }
 

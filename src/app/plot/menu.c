@@ -38,9 +38,8 @@ static void add_series_menu(BscPlot *plot, GMenu *section) {
     g_signal_connect_swapped(action, "activate", G_CALLBACK(toggle_from_menu), plot);
     g_action_map_add_action(G_ACTION_MAP(plot->actions), G_ACTION(action));
     g_autofree char *plain = bsc_label_plain(entry->label);
-    g_autoptr(GString) label = g_string_new(plain);
-    g_string_replace(label, "_", "__", 0); /* no mnemonics in a user's names */
-    add_check(plot, menu, label->str, name, !bsc_view_state_is_hidden(plot->state, entry->key));
+    g_autofree char *label = bsc_menu_escape(plain);
+    add_check(plot, menu, label, name, !bsc_view_state_is_hidden(plot->state, entry->key));
   }
   if (legend->len)
     g_menu_append_submenu(section, _("_Series"), G_MENU_MODEL(menu));

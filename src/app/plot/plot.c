@@ -218,7 +218,7 @@ static void update_accessible_label(BscPlot *plot) {
   g_autofree char *text =
       g_strdup_printf(ngettext("%u chart: %s", "%u charts: %s", count), count, names->str);
   g_autofree char *plain = bsc_label_plain(count ? text : _("No charts"));
-  bsc_set_accessible_name(plot, plain);
+  bsc_set_accessible_name(GTK_WIDGET(plot), plain);
 }
 
 void bsc_plot_set_figure(BscPlot *plot, BscFigure *figure) {

@@ -1,5 +1,6 @@
 #include "app/teaching/event-buttons.h"
 
+#include "app/toolkit/actions.h"
 #include "app/window/window-private.h"
 #include "chart/label.h"
 #include "figures/symbol.h"
@@ -83,9 +84,8 @@ static GMenuModel *new_target_menu(const BscScenario *scenario, BscEvent event,
                                  ? g_strdup_printf(_("Mass %zu"), signal->number)
                                  : bsc_signal_symbol(scenario, target);
     g_autofree char *markup = bsc_label_markup(label);
-    g_autoptr(GString) escaped = g_string_new(markup);
-    g_string_replace(escaped, "_", "__", 0); /* no mnemonics in a user's names */
-    g_autoptr(GMenuItem) item = g_menu_item_new(escaped->str, NULL);
+    g_autofree char *escaped = bsc_menu_escape(markup);
+    g_autoptr(GMenuItem) item = g_menu_item_new(escaped, NULL);
     g_menu_item_set_attribute(item, "use-markup", "s", "yes");
     g_menu_item_set_action_and_target(item, action, "s", signal->name);
     g_menu_append_item(menu, item);

@@ -24,10 +24,15 @@ GMenu *bsc_menu_add_section(GMenu *menu, const char *title) {
   return section;
 }
 
-void bsc_menu_add_item(GMenu *menu, const char *label, const char *action, const char *target) {
-  g_autoptr(GString) escaped = g_string_new(label);
+char *bsc_menu_escape(const char *label) {
+  GString *escaped = g_string_new(label);
   g_string_replace(escaped, "_", "__", 0);
-  g_autoptr(GMenuItem) item = g_menu_item_new(escaped->str, NULL);
+  return g_string_free(escaped, FALSE);
+}
+
+void bsc_menu_add_item(GMenu *menu, const char *label, const char *action, const char *target) {
+  g_autofree char *escaped = bsc_menu_escape(label);
+  g_autoptr(GMenuItem) item = g_menu_item_new(escaped, NULL);
   g_menu_item_set_action_and_target(item, action, "s", target);
   g_menu_append_item(menu, item);
 }

@@ -18,5 +18,7 @@ gboolean bsc_action_is_on(GSimpleAction *action);
 
 /* The section belongs to the menu. `title` may be NULL. */
 GMenu *bsc_menu_add_section(GMenu *menu, const char *title);
+/* Keeps the underscores of a user's name from becoming mnemonics. */
+char *bsc_menu_escape(const char *label);
 /* The label is plain text, with no mnemonic. */
 void bsc_menu_add_item(GMenu *menu, const char *label, const char *action, const char *target);

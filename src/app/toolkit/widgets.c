@@ -40,7 +40,7 @@ void bsc_set_style(GtkWidget *widget, const char *style, gboolean on) {
   (on ? gtk_widget_add_css_class : gtk_widget_remove_css_class)(widget, style);
 }
 
-void bsc_set_accessible_name(gpointer widget, const char *name) {
+void bsc_set_accessible_name(GtkWidget *widget, const char *name) {
   gtk_accessible_update_property(GTK_ACCESSIBLE(widget), GTK_ACCESSIBLE_PROPERTY_LABEL, name, -1);
 }
 

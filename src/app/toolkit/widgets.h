@@ -15,7 +15,7 @@ void bsc_empty_box(GtkWidget *box);
 void bsc_set_style(GtkWidget *widget, const char *style, gboolean on);
 
 /* What a screen reader calls the widget. */
-void bsc_set_accessible_name(gpointer widget, const char *name);
+void bsc_set_accessible_name(GtkWidget *widget, const char *name);
 
 /* Changes a label only if the markup differs, since any change lays the window out again. */
 void bsc_update_markup(GtkWidget *label, const char *markup);

@@ -194,7 +194,7 @@ static void bsc_score_table_init(BscScoreTable *self) {
   self->rows = g_list_store_new(BSC_TYPE_SCORE_ROW);
   self->view = g_object_new(GTK_TYPE_COLUMN_VIEW, "reorderable", FALSE, NULL);
   gtk_widget_add_css_class(GTK_WIDGET(self->view), "data-table");
-  bsc_set_accessible_name(self->view, _("Scores of the filters"));
+  bsc_set_accessible_name(GTK_WIDGET(self->view), _("Scores of the filters"));
   add_column(self, COLUMN_FILTER, _("Filter"));
   add_column(self, COLUMN_RUN, C_("column", "Run"));
   for (int measure = 0; measure < BSC_N_MEASURES; measure++)

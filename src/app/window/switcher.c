@@ -27,7 +27,7 @@ GtkWidget *bsc_window_new_switcher(AdwViewStack *stack) {
         g_object_new(GTK_TYPE_LABEL, "label", title, "ellipsize", PANGO_ELLIPSIZE_END, NULL);
     GtkToggleButton *button = g_object_new(GTK_TYPE_TOGGLE_BUTTON, "child", label, "has-frame",
                                            FALSE, "group", gtk_widget_get_first_child(box), NULL);
-    bsc_set_accessible_name(button, title);
+    bsc_set_accessible_name(GTK_WIDGET(button), title);
     g_object_set_data(G_OBJECT(button), "view", adw_view_stack_page_get_child(page));
     g_object_bind_property(page, "visible", button, "visible", G_BINDING_SYNC_CREATE);
     follow_stack(button, NULL, stack);
