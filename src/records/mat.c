@@ -1,7 +1,7 @@
 /* MATLAB files, through libmatio. */
 #include "base/error.h"
+#include "base/library.h"
 #include "records/format.h"
-#include "records/library.h"
 #include "records/mat-check.h"
 #include "records/variables.h"
 

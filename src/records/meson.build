@@ -1,4 +1,4 @@
-# These are loaded when first needed (see library.h), by the names that linking would record.
+# These are loaded when first needed (see base/library.h), by the names that linking would record.
 matio_dep = dependency('matio', version: '>= 1.5.20', include_type: 'system')
 archive_dep = dependency('libarchive', version: '>= 3.4', include_type: 'system')
 sndfile_dep = dependency('sndfile', version: '>= 1.0.28', include_type: 'system')
@@ -10,7 +10,7 @@ foreach name, dep : {'archive': archive_dep, 'matio': matio_dep, 'sndfile': sndf
   loaded_headers += dep.partial_dependency(compile_args: true, includes: true)
 endforeach
 
-records_deps = [base_dep, gsl_dep, dependency('gmodule-no-export-2.0', include_type: 'system')]
+records_deps = [numerics_dep]
 records_lib = static_library('records',
   files(
     'at2.c', 'catman.c', 'cells.c', 'channels.c', 'delimited.c', 'dialect.c', 'format.c',
@@ -22,7 +22,7 @@ records_lib = static_library('records',
     'variables.c', 'wrapped.c',
   ),
   files(
-    'csmip.c', 'foreign.c', 'fortran.c', 'geonet.c', 'library.c', 'sac.c', 'sheets.c', 'smc.c',
+    'csmip.c', 'foreign.c', 'fortran.c', 'geonet.c', 'sac.c', 'sheets.c', 'smc.c',
     'tdms.c', 'tdms-file.c', 'tdms-scale.c', 'wav.c', 'xlsx.c', 'xlsx-book.c', 'xlsx-sheet.c', 'zip.c',
   ),
   files('feed.c', 'lines.c'),

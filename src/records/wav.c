@@ -1,7 +1,7 @@
 /* WAV files, through libsndfile. */
 #include "base/error.h"
+#include "base/library.h"
 #include "records/format.h"
-#include "records/library.h"
 
 #include <sndfile.h>
 #include <string.h>

@@ -1,7 +1,7 @@
 #include "records/zip.h"
 
 #include "base/error.h"
-#include "records/library.h"
+#include "base/library.h"
 
 #include <archive.h>
 #include <archive_entry.h>

@@ -1,5 +1,5 @@
-/* Libraries that only one format needs are loaded for its first file. Linking them, with all that
- * they bring, would add several milliseconds to every start of the command line. */
+/* Libraries that only one format or one kind of model needs are loaded on first use. Linking them,
+ * with all that they bring, would add several milliseconds to every start of the command line. */
 #pragma once
 
 #include <glib.h>

@@ -1,4 +1,4 @@
-#include "records/library.h"
+#include "base/library.h"
 
 #include "base/error.h"
 
@@ -13,8 +13,8 @@ gboolean bsc_library_load(const char *file, const BscSymbol *symbols, GError **e
       continue;
     module = module ? module : g_module_open(file, G_MODULE_BIND_LAZY | G_MODULE_BIND_LOCAL);
     if (!module || !g_module_symbol(module, symbol->name, symbol->address))
-      return bsc_fail(error, _("this kind of file needs the library %s, which did not load: %s"),
-                      file, g_module_error());
+      return bsc_fail(error, _("this needs the library %s, which did not load: %s"), file,
+                      g_module_error());
   }
   return TRUE;
 }
