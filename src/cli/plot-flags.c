@@ -99,6 +99,8 @@ gboolean bsc_plot_flags_parse(BscPlotFlags *flags, int argc, char **argv, GError
        N_("one-column, two-columns (the default), slide, or millimetres as in 120x80"), N_("SIZE")},
       {"dpi", 0, 0, G_OPTION_ARG_DOUBLE, &flags->dpi, N_("The resolution of a PNG; 300 by default"),
        "N"},
+      {"no-scenario", 0, 0, G_OPTION_ARG_NONE, &flags->no_scenario,
+       N_("Leave the scenario out of the figure’s metadata"), NULL},
       {0},
   };
   const BscCommandInfo info = {

@@ -18,6 +18,7 @@ typedef struct {
   BscInvocation invocation;
   char *view_name, *signals, *row, *size, *runs_text; /* NULL if not given */
   double from, to, dpi;                               /* NaN if not given */
+  gboolean no_scenario;
   /* Worked out from those: */
   BscPlotView view;
   size_t runs; /* 0 for a single run */

@@ -219,7 +219,7 @@ int bsc_cli_plot(int argc, char **argv) {
   bsc_terminal_clear_progress();
   g_autofree char *metadata = bsc_scenario_print(flags.invocation.scenario, NULL);
   BscExport options = bsc_plot_flags_export(&flags, figure);
-  options.metadata = metadata;
+  options.metadata = flags.no_scenario ? NULL : metadata;
   if (!bsc_figure_export_file(figure, &options, flags.invocation.out, &error))
     return bsc_terminal_refuse(error);
   return status;

@@ -3,7 +3,8 @@ simulation_dep = declare_dependency(
     files(
       'excitation.c',
       'simulation-events.c',
-      'simulation-loads.c',
+      'simulation-file.c',
+  'simulation-loads.c',
       'simulation-sensors.c',
       'simulation.c',
     ),

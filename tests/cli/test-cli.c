@@ -73,6 +73,18 @@ static void test_seed_reaches_the_simulation(void) {
   g_assert_true(same_files("plain.csv", "seeded.csv"));
 }
 
+static void test_no_truth(void) {
+  succeed("simulate input --out whole.csv");
+  succeed("simulate input --no-truth --out bare.csv");
+  g_autofree char *full = contents("whole.csv"), *bare = contents("bare.csv");
+  assert_contains(full, "true_f2");
+  g_assert_null(strstr(bare, "true_"));
+  g_assert_null(strstr(bare, "f2"));
+  succeed("run input --data whole.csv --out whole");
+  succeed("run input --data bare.csv --out bare");
+  g_assert_true(same_files("whole/dkf-ukf.csv", "bare/dkf-ukf.csv"));
+}
+
 static void test_simulated_file_gives_the_same(void) {
   succeed("simulate state --seed 5 --out record.csv");
   succeed("run state --seed 5 --filter pf --filter ekf --out direct --threads 1");
@@ -361,5 +373,6 @@ int main(int argc, char **argv) {
   g_test_add_func("/cli/full-output", test_full_output);
   g_test_add_func("/cli/interrupt", test_interrupt);
   g_test_add_func("/cli/limits", test_limits);
+  g_test_add_func("/cli/no-truth", test_no_truth);
   return g_test_run();
 }

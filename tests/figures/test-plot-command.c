@@ -97,6 +97,28 @@ static void test_carries_scenario(void) {
   g_assert_cmpuint(bsc_scenario_n_filters(scenario), ==, 1);
 }
 
+static void test_no_scenario(void) {
+  static const char *const marks[][2] = {
+      {"bare.svg", "<metadata>"}, {"bare.png", "iTXt"}, {"bare.pdf", "/Subject"}};
+  for (size_t i = 0; i < 2 * G_N_ELEMENTS(marks); i++) {
+    const char *mark = marks[i / 2][1];
+    g_autofree char *path = trial_path(marks[i / 2][0]), *file = NULL;
+    g_autofree char *line =
+        g_strdup_printf("'%s' plot " UKF " --signals u1 --size 60x40 --out '%s' %s",
+                        g_getenv("BSC_CLI"), path, i % 2 ? "--no-scenario" : "");
+    gsize size = 0;
+    g_assert_true(g_spawn_command_line_sync(line, NULL, NULL, NULL, NULL));
+    g_assert_true(g_file_get_contents(path, &file, &size, NULL));
+    /* Cairo 1.18 compresses a PDF's metadata, so there only the size tells. */
+    static gsize size_with;
+    if (i % 2)
+      g_assert_cmpuint(size + 300, <, size_with);
+    size_with = size;
+    for (gsize at = 0; i % 2 && at + strlen(mark) <= size; at++)
+      g_assert_cmpint(memcmp(file + at, mark, strlen(mark)), !=, 0);
+  }
+}
+
 static void test_refusals(void) {
   static const char *const cases[][2] = {
       {"--view nope", "--view nope"},
@@ -141,5 +163,6 @@ int main(int argc, char **argv) {
   g_test_add_func("/plot-command/nothing-is-left", test_nothing_is_left);
   g_test_add_func("/plot-command/carries-scenario", test_carries_scenario);
   g_test_add_func("/plot-command/refusals", test_refusals);
+  g_test_add_func("/plot-command/no-scenario", test_no_scenario);
   return g_test_run();
 }

@@ -2,6 +2,7 @@
 
 #include "app/export/clipboard.h"
 #include "app/export/dialog.h"
+#include "app/export/embedding.h"
 #include "app/export/frames.h"
 #include "app/export/tables.h"
 #include "app/resources.h"
@@ -14,6 +15,7 @@ struct _BscExportActions {
   GObject parent_instance;
   BscWorkspace *workspace;
   BscTableExporter *tables;
+  GSimpleAction *embed;          /* the map owns it */
   BscTableFormat results_format; /* while their folder is being chosen */
 };
 
@@ -57,6 +59,13 @@ static void on_exported(BscExportActions *self, const char *message) {
   bsc_workspace_announce(self->workspace, message, FALSE);
 }
 
+static void remember_embedding(BscExportActions *self, G_GNUC_UNUSED GParamSpec *spec,
+                               GObject *dialog) {
+  gboolean embeds = FALSE;
+  g_object_get(dialog, "embeds", &embeds, NULL);
+  g_simple_action_set_state(self->embed, g_variant_new_boolean(embeds));
+}
+
 static void export_figure(BscExportActions *self, G_GNUC_UNUSED GVariant *parameter,
                           GAction *action) {
   BscFigure *figure = bsc_workspace_need_figure(self->workspace);
@@ -69,6 +78,9 @@ static void export_figure(BscExportActions *self, G_GNUC_UNUSED GVariant *parame
       bsc_playback_get_scene(playback_of(self))->scenario, bsc_document_get_path(document_of(self)),
       adw_view_stack_get_visible_child_name(bsc_workspace_get_stack(self->workspace)));
   g_signal_connect_object(dialog, "exported", G_CALLBACK(on_exported), self, G_CONNECT_SWAPPED);
+  g_object_set(dialog, "embeds", bsc_action_is_on(self->embed), NULL);
+  g_signal_connect_object(dialog, "notify::embeds", G_CALLBACK(remember_embedding), self,
+                          G_CONNECT_SWAPPED);
   gtk_window_present(dialog);
 }
 
@@ -79,12 +91,14 @@ static void copy_figure(BscExportActions *self, G_GNUC_UNUSED GVariant *paramete
     return;
   BscExport options = bsc_export_preset(figure, is_about_chart(action) ? current_chart(self) : NULL,
                                         BSC_PRESET_TWO_COLUMNS, BSC_FIGURE_PNG);
-  g_autofree char *metadata =
-      bsc_scenario_print(bsc_playback_get_scene(playback_of(self))->scenario, NULL);
+  const BscScenario *scenario = bsc_playback_get_scene(playback_of(self))->scenario;
+  const gboolean embeds = bsc_action_is_on(self->embed);
+  g_autofree char *metadata = embeds ? bsc_scenario_print(scenario, NULL) : NULL;
   options.metadata = metadata;
   g_autoptr(GError) error = NULL;
   bsc_export_copy(gtk_widget_get_clipboard(GTK_WIDGET(self->workspace)), figure, options, &error);
-  bsc_workspace_announce(self->workspace, error ? error->message : _("Copied the figure"),
+  bsc_workspace_announce(self->workspace,
+                         error ? error->message : bsc_embedding_copied(scenario, embeds),
                          error != NULL);
 }
 
@@ -191,6 +205,10 @@ BscExportActions *bsc_export_actions_new(BscWorkspace *workspace, GActionMap *ma
   g_signal_connect_object(self->tables, "ended", G_CALLBACK(bsc_workspace_announce), workspace,
                           G_CONNECT_SWAPPED);
   bsc_actions_add(map, actions, self);
+  g_autoptr(GSimpleAction) embed =
+      g_simple_action_new_stateful("embed-scenario", NULL, g_variant_new_boolean(TRUE));
+  g_action_map_add_action(map, G_ACTION(embed));
+  self->embed = embed;
   g_autoptr(GtkBuilder) menus = bsc_resources_build("chart-menu");
   bsc_workspace_append_chart_menu(workspace, G_MENU_MODEL(gtk_builder_get_object(menus, "export")));
   return self;

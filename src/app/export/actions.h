@@ -7,6 +7,6 @@
 G_DECLARE_FINAL_TYPE(BscExportActions, bsc_export_actions, BSC, EXPORT_ACTIONS, GObject)
 
 /* Adds export-view, export-chart, copy-view, copy-chart, export-frames, export-results(s),
- * export-range and export-particles, and their section of each chart's menu. They work as long as
- * the object lives, which must go with the workspace. */
+ * export-range, export-particles and embed-scenario, and their section of each chart's menu. They
+ * work as long as the object lives, which must go with the workspace. */
 BscExportActions *bsc_export_actions_new(BscWorkspace *workspace, GActionMap *map);

@@ -1,6 +1,7 @@
 #include "app/export/dialog.h"
 
 #include "app/export/clipboard.h"
+#include "app/export/embedding.h"
 #include "app/resources.h"
 #include "app/toolkit/chooser.h"
 #include "base/error.h"
@@ -14,6 +15,8 @@ enum { PREVIEW_PIXELS = 1000, PREVIEW_DELAY = 120, CUSTOM_SIZE = BSC_PRESET_SLID
 struct _BscExportDialog {
   AdwWindow parent_instance;
   BscFigure *figure;
+  BscScenario *scenario;
+  gboolean embeds;
   char *chart, *metadata, *name;
   GPtrArray *sources;
   double scale;
@@ -21,7 +24,7 @@ struct _BscExportDialog {
   guint preview_due;
   AdwComboRow *scope, *format, *preset;
   GtkSpinButton *width, *height, *dpi;
-  GtkWidget *preview, *problem;
+  GtkWidget *preview, *problem, *embedded;
 };
 
 G_DEFINE_FINAL_TYPE(BscExportDialog, bsc_export_dialog, ADW_TYPE_WINDOW)
@@ -39,7 +42,7 @@ static BscExport chosen_options(const BscExportDialog *self) {
                      .scale = self->scale,
                      .dpi = gtk_spin_button_get_value(self->dpi),
                      .chart = chosen_chart(self),
-                     .metadata = self->metadata};
+                     .metadata = self->embeds ? self->metadata : NULL};
 }
 
 static void show_problem(BscExportDialog *self, const GError *error) {
@@ -90,6 +93,16 @@ static gboolean is_raster(G_GNUC_UNUSED BscExportDialog *self, guint format) {
   return format == BSC_FIGURE_PNG;
 }
 
+static void describe_embedding(BscExportDialog *self) {
+  if (!self->scenario)
+    return;
+  const gboolean gives_away = bsc_embedding_gives_away(self->scenario, self->embeds);
+  gtk_label_set_text(GTK_LABEL(self->embedded),
+                     bsc_embedding_describe(self->scenario, self->embeds));
+  gtk_widget_set_css_classes(self->embedded,
+                             (const char *[]){gives_away ? "warning" : "dim-label", NULL});
+}
+
 static void finish(BscExportDialog *self, const char *message, const GError *error) {
   show_problem(self, error);
   if (error)
@@ -127,7 +140,18 @@ static void on_copy(BscExportDialog *self) {
   g_autoptr(GError) error = NULL;
   bsc_export_copy(gtk_widget_get_clipboard(GTK_WIDGET(self)), self->figure, chosen_options(self),
                   &error);
-  finish(self, _("Copied the figure"), error);
+  finish(self, bsc_embedding_copied(self->scenario, self->embeds), error);
+}
+
+static void get_property(GObject *object, G_GNUC_UNUSED guint id, GValue *value,
+                         G_GNUC_UNUSED GParamSpec *spec) {
+  g_value_set_boolean(value, BSC_EXPORT_DIALOG(object)->embeds);
+}
+
+static void set_property(GObject *object, G_GNUC_UNUSED guint id, const GValue *value,
+                         G_GNUC_UNUSED GParamSpec *spec) {
+  BSC_EXPORT_DIALOG(object)->embeds = g_value_get_boolean(value);
+  describe_embedding(BSC_EXPORT_DIALOG(object));
 }
 
 static void dispose(GObject *object) {
@@ -138,6 +162,7 @@ static void dispose(GObject *object) {
 static void finalize(GObject *object) {
   BscExportDialog *self = BSC_EXPORT_DIALOG(object);
   bsc_figure_unref(self->figure);
+  bsc_scenario_unref(self->scenario);
   g_free(self->chart);
   g_free(self->metadata);
   g_free(self->name);
@@ -148,6 +173,11 @@ static void finalize(GObject *object) {
 static void bsc_export_dialog_class_init(BscExportDialogClass *klass) {
   G_OBJECT_CLASS(klass)->dispose = dispose;
   G_OBJECT_CLASS(klass)->finalize = finalize;
+  G_OBJECT_CLASS(klass)->get_property = get_property;
+  G_OBJECT_CLASS(klass)->set_property = set_property;
+  g_object_class_install_property(
+      G_OBJECT_CLASS(klass), 1,
+      g_param_spec_boolean("embeds", NULL, NULL, TRUE, G_PARAM_READWRITE | G_PARAM_STATIC_STRINGS));
   gtk_widget_class_add_binding_action(GTK_WIDGET_CLASS(klass), GDK_KEY_Escape, 0, "window.close",
                                       NULL);
   exported_signal = g_signal_new("exported", BSC_TYPE_EXPORT_DIALOG, G_SIGNAL_RUN_LAST, 0, NULL,
@@ -162,6 +192,7 @@ static void bsc_export_dialog_class_init(BscExportDialogClass *klass) {
   gtk_widget_class_bind_template_child(widget, BscExportDialog, dpi);
   gtk_widget_class_bind_template_child(widget, BscExportDialog, preview);
   gtk_widget_class_bind_template_child(widget, BscExportDialog, problem);
+  gtk_widget_class_bind_template_child(widget, BscExportDialog, embedded);
   gtk_widget_class_bind_template_callback(widget, apply_preset);
   gtk_widget_class_bind_template_callback(widget, is_raster);
   gtk_widget_class_bind_template_callback(widget, on_resized);
@@ -170,14 +201,17 @@ static void bsc_export_dialog_class_init(BscExportDialogClass *klass) {
 }
 
 static void bsc_export_dialog_init(BscExportDialog *self) {
+  self->embeds = TRUE;
   gtk_widget_init_template(GTK_WIDGET(self));
 }
 
 GtkWindow *bsc_export_dialog_new(GtkWindow *parent, BscFigure *figure, const char *chart,
-                                 gboolean only_chart, const BscScenario *scenario,
+                                 gboolean only_chart, BscScenario *scenario,
                                  const char *scenario_path, const char *name) {
   BscExportDialog *self = g_object_new(BSC_TYPE_EXPORT_DIALOG, "transient-for", parent, NULL);
   self->figure = bsc_figure_ref(figure);
+  self->scenario = bsc_scenario_ref(scenario);
+  describe_embedding(self);
   self->chart = g_strdup(chart);
   self->name = g_strdup(name);
   self->sources = bsc_scenario_sources(scenario, scenario_path);

@@ -11,9 +11,10 @@ G_DECLARE_FINAL_TYPE(BscExportDialog, bsc_export_dialog, BSC, EXPORT_DIALOG, Adw
 
 /* `chart` is the id of the chart on offer, and `only_chart` whether it starts out chosen.
  *
+ * Property: "embeds", whether the figure carries its scenario.
  * Signal: "exported" (const char *message), as the dialog closes after its work. */
 GtkWindow *bsc_export_dialog_new(GtkWindow *parent, BscFigure *figure, const char *chart,
-                                 gboolean only_chart, const BscScenario *scenario,
+                                 gboolean only_chart, BscScenario *scenario,
                                  const char *scenario_path, const char *name);
 
 /* What follows the choice of a file. A known extension overrides the chosen format. */

@@ -1,3 +1,3 @@
 app_sources += files(
-  'actions.c', 'clipboard.c', 'dialog.c', 'frames.c', 'tables.c',
+  'actions.c', 'clipboard.c', 'dialog.c', 'embedding.c', 'frames.c', 'tables.c',
 )

@@ -398,6 +398,46 @@ static void test_export_figure(void) {
   g_assert_cmpstr(bsc_value_text(bsc_scenario_root(restored), "title"), ==, "Two masses");
 }
 
+static void keep_result(G_GNUC_UNUSED GObject *source, GAsyncResult *result, gpointer kept) {
+  *(GAsyncResult **)kept = g_object_ref(result);
+}
+
+static gboolean clipboard_carries_scenario(Stage *stage, const char *type) {
+  GdkContentProvider *content =
+      gdk_clipboard_get_content(gtk_widget_get_clipboard(GTK_WIDGET(stage->window)));
+  g_autoptr(GOutputStream) out = g_memory_output_stream_new_resizable();
+  g_autoptr(GAsyncResult) result = NULL;
+  gdk_content_provider_write_mime_type_async(content, type, out, G_PRIORITY_DEFAULT, NULL,
+                                             keep_result, (gpointer)&result);
+  DRIVE_UNTIL(result);
+  g_assert_true(g_output_stream_close(out, NULL, NULL));
+  g_autoptr(GBytes) bytes = g_memory_output_stream_steal_as_bytes(G_MEMORY_OUTPUT_STREAM(out));
+  g_assert_cmpuint(g_bytes_get_size(bytes), >, 1000);
+  g_autofree char *carried = bsc_figure_read_metadata(bytes, NULL);
+  return carried != NULL;
+}
+
+static void test_export_without_scenario(void) {
+  g_autoptr(Stage) stage = stage_open(small, 1280, 720);
+  stage_finish(stage);
+  stage_act(stage, "copy-chart");
+  g_assert_true(clipboard_carries_scenario(stage, "image/png"));
+  stage_act(stage, "export-chart");
+  GtkWidget *dialog = find_dialog();
+  DRIVE_UNTIL(stage_find(dialog, GTK_TYPE_SWITCH));
+  drive_screenshot(dialog, "export-dialog");
+  gtk_switch_set_active(GTK_SWITCH(stage_find(dialog, GTK_TYPE_SWITCH)), FALSE);
+  g_assert_nonnull(drive_find_label(dialog, "The file holds only the picture."));
+  g_autofree char *path = scratch_path("figure.svg"), *svg = NULL;
+  bsc_export_dialog_save(BSC_EXPORT_DIALOG(dialog), path);
+  DRIVE_UNTIL(!find_dialog());
+  g_assert_true(g_file_get_contents(path, &svg, NULL, NULL));
+  g_assert_null(strstr(svg, "<metadata>"));
+  stage_act(stage, "copy-chart");
+  g_assert_false(clipboard_carries_scenario(stage, "image/png"));
+  g_assert_false(clipboard_carries_scenario(stage, "image/svg+xml"));
+}
+
 int main(int argc, char **argv) {
   drive_init(&argc, &argv);
   g_test_add_func("/views/time", test_time);
@@ -411,5 +451,6 @@ int main(int argc, char **argv) {
   g_test_add_func("/views/export-keeps-the-record", test_export_keeps_the_record);
   g_test_add_func("/views/restart-under-a-limit", test_restart_under_a_limit);
   g_test_add_func("/views/export-figure", test_export_figure);
+  g_test_add_func("/views/export-without-scenario", test_export_without_scenario);
   return g_test_run();
 }
