@@ -32,12 +32,12 @@ const BscCommand bsc_commands[] = {
     {"win.view::diagnostics", N_("Diagnostics"), N_("Views"), "<Alt>4"},
     {"win.view::tuning", N_("Tuning"), N_("Views"), "<Alt>5"},
     {"win.view::compare", N_("Compare"), N_("Views"), "<Alt>6"},
+    {"win.view::step", N_("Step"), N_("Views"), "<Alt>8"},
     {"win.study", N_("Start or cancel a study over seeds"), N_("Views"), "<Control><Shift>r"},
     {"win.structure", N_("Show or hide the structure"), N_("Views"), "F8"},
     {"win.pin", N_("Pin this run"), N_("Views"), "<Control>p"},
     {"win.unpin-all", N_("Unpin all runs"), N_("Views"), "<Control><Shift>p"},
 
-    {"win.view::step", N_("Look inside one step"), N_("Stages"), "<Alt>7"},
     {"win.stage-next", N_("Next stage"), N_("Stages"), "n <Alt>Right"},
     {"win.stage-back", N_("Stage before"), N_("Stages"), "b <Alt>Left"},
     {"win.stage-resampling", N_("Find the next resampling"), N_("Stages"), "<Alt>r"},

@@ -1,5 +1,5 @@
-/* The stages inside one step of a filter. The view has no button in the header; "win.view::step"
- * and each of its actions bring it up. docs/stages.md lists them. */
+/* The stages inside one step of a filter. Each of its actions brings it up; docs/stages.md lists
+ * them. */
 #pragma once
 
 #include "app/views/view.h"

@@ -10,6 +10,6 @@ const BscViewEntry bsc_views[] = {
     {"diagnostics", N_("Diagnostics"), bsc_diagnostics_view_get_type, FALSE},
     {"tuning", N_("Tuning"), bsc_tuning_view_get_type, FALSE},
     {"compare", N_("Compare"), bsc_compare_view_get_type, FALSE},
-    {"step", NULL, bsc_step_view_get_type, FALSE},
+    {"step", N_("Step"), bsc_step_view_get_type, FALSE},
     {0},
 };
