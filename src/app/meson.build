@@ -11,6 +11,7 @@ app_sources = files(
   'application.c', 'commands.c', 'document.c', 'notices.c', 'playback.c', 'resources.c',
   'structure-drawing.c', 'structure.c', 'swatch.c', 'timeline.c', 'transport.c', 'workspace.c',
 )
+app_sources += files('paragraph.c')
 subdir('edits')
 subdir('export')
 subdir('import')

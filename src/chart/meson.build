@@ -12,6 +12,7 @@ chart_lib = static_library('chart',
     'readout.c', 'scale.c', 'series.c', 'theme.c', 'ticks.c', 'typesetter.c', 'view-state.c',
     'visible-table.c',
   ),
+  files('formula.c', 'prose.c'),
   c_args: source_args, dependencies: chart_deps,
 )
 chart_dep = declare_dependency(link_with: chart_lib, dependencies: chart_deps)

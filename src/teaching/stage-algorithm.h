@@ -6,7 +6,7 @@
 typedef struct {
   BscStage stage;
   const char *text;     /* marked with N_() */
-  const char *equation; /* for bsc_equation_markup */
+  const char *equation; /* see chart/formula.h */
 } BscAlgorithmLine;
 
 /* The lines of the cycle's filter, also those that its row skips. Returns their number. */
@@ -14,10 +14,6 @@ size_t bsc_algorithm_lines(const BscCycle *cycle, BscAlgorithmLine lines[BSC_N_S
 
 /* What the comparison of transforms estimates, and its three ways. */
 extern const char bsc_transform_equation[];
-
-/* Pango markup for an equation. Latin letters are set in italics, except between double quotes;
- * _ and ^ lower and raise the next character, or a group in braces. */
-char *bsc_equation_markup(const char *equation);
 
 /* The names by which actions and lessons refer to stages: "propagated", "input-updated". */
 const char *bsc_stage_name(BscStage stage);

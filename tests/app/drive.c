@@ -130,6 +130,11 @@ GtkWidget *drive_find_label(GtkWidget *root, const char *text) {
     return NULL;
   if (GTK_IS_LABEL(root) && g_str_equal(gtk_label_get_text(GTK_LABEL(root)), text))
     return root;
+  g_autofree char *paragraph = NULL;
+  if (g_str_equal(gtk_widget_get_css_name(root), "paragraph"))
+    g_object_get(root, "label", &paragraph, NULL);
+  if (g_strcmp0(paragraph, text) == 0)
+    return root;
   GtkWidget *found = NULL;
   for (GtkWidget *child = gtk_widget_get_first_child(root); child && !found;
        child = gtk_widget_get_next_sibling(child))

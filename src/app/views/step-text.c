@@ -1,6 +1,7 @@
 /* The algorithm's lines beside the charts, and the equation and the caption below them. */
 #include "app/views/step-private.h"
 
+#include "app/paragraph.h"
 #include "app/toolkit/widgets.h"
 #include "base/error.h"
 #include "figures/stage-caption.h"
@@ -40,9 +41,9 @@ static void write_lines(BscStepView *self) {
     bsc_set_style(GTK_WIDGET(row), "current", current);
     if (!current)
       continue;
-    g_autofree char *equation = bsc_equation_markup(
-        bsc_step_is_comparing(self) ? bsc_transform_equation : lines[i].equation);
-    bsc_update_markup(self->equation, equation);
+    bsc_paragraph_set_formula(BSC_PARAGRAPH(self->equation), bsc_step_is_comparing(self)
+                                                                 ? bsc_transform_equation
+                                                                 : lines[i].equation);
   }
 }
 

@@ -1,5 +1,6 @@
 #include "app/views/view.h"
 
+#include "app/paragraph.h"
 #include "app/resources.h"
 #include "app/toolkit/frame-task.h"
 #include "base/error.h"
@@ -153,6 +154,7 @@ static void bsc_view_class_init(BscViewClass *klass) {
       G_OBJECT_CLASS(klass), PROP_HAS_FIGURE,
       g_param_spec_boolean("has-figure", NULL, NULL, FALSE, G_PARAM_READABLE));
   GtkWidgetClass *widget = GTK_WIDGET_CLASS(klass);
+  g_type_ensure(BSC_TYPE_PARAGRAPH);
   g_type_ensure(BSC_TYPE_PLOT);
   g_type_ensure(BSC_TYPE_VIEW_CHOICE);
   bsc_resources_set_template(widget, "view");
