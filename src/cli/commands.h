@@ -13,6 +13,7 @@ int bsc_cli_run(int argc, char **argv);
 int bsc_cli_stream(int argc, char **argv);
 int bsc_cli_simulate(int argc, char **argv);
 int bsc_cli_tune(int argc, char **argv);
+int bsc_cli_modes(int argc, char **argv);
 int bsc_cli_map(int argc, char **argv);
 int bsc_cli_study(int argc, char **argv);
 int bsc_cli_convert(int argc, char **argv);

@@ -6,6 +6,7 @@
 #include "filters/registry.h"
 #include "run/pass.h"
 #include "scenario/scenario-file.h"
+#include "scenario/unready.h"
 #include "settings/json.h"
 #include "settings/validate.h"
 #include "simulation/simulation.h"
@@ -16,7 +17,7 @@ typedef struct {
   char *data, *seed;
   char **filters, **sets;
   int threads;
-  gboolean streams;
+  gboolean streams, unready, model_only;
 } Flags;
 
 static void clear_flags(Flags *flags) {
@@ -62,6 +63,8 @@ static gboolean apply_flags(JsonNode *document, const Flags *flags, GError **err
   for (char **set = flags->sets; set && *set; set++)
     if (!apply_set(document, *set, error))
       return FALSE;
+  if (flags->model_only && !json_object_has_member(json_node_get_object(document), "data"))
+    bsc_json_set(document, "data.file", bsc_json_text("-"), NULL);
   guint64 seed = 0;
   if (!flags->seed)
     return TRUE;
@@ -125,7 +128,8 @@ static BscScenario *load(const char *name, const Flags *flags, GError **error) {
   g_autoptr(JsonNode) document = bsc_scenario_read_document(name, &folder, error);
   if (!document || !apply_flags(document, flags, error))
     return NULL;
-  BscScenario *scenario = bsc_scenario_new(g_steal_pointer(&document), folder, error);
+  BscScenario *scenario = (flags->unready ? bsc_scenario_new_unready : bsc_scenario_new)(
+      g_steal_pointer(&document), folder, error);
   if (!scenario)
     g_prefix_error(error, "%s: ", name);
   return scenario;
@@ -133,8 +137,11 @@ static BscScenario *load(const char *name, const Flags *flags, GError **error) {
 
 gboolean bsc_invocation_parse(BscInvocation *invocation, const BscCommandInfo *info, int argc,
                               char **argv, GError **error) {
-  g_auto(Flags) flags = {.streams = info->streams};
-  const int filtering = info->only_simulates ? G_OPTION_FLAG_HIDDEN : G_OPTION_FLAG_NONE;
+  g_auto(Flags)
+      flags = {.streams = info->streams, .unready = info->unready, .model_only = info->model_only};
+  const gboolean has_out = !info->streams && !info->prints;
+  const int filtering =
+      info->only_simulates || info->model_only ? G_OPTION_FLAG_HIDDEN : G_OPTION_FLAG_NONE;
   const GOptionEntry entries[] = {
       {"out", 'o', 0, G_OPTION_ARG_FILENAME, &invocation->out, info->out_help, info->out_name},
       {"data", 0, filtering, G_OPTION_ARG_FILENAME, &flags.data,
@@ -160,12 +167,12 @@ gboolean bsc_invocation_parse(BscInvocation *invocation, const BscCommandInfo *i
       context, _("SCENARIO is a file, or one of the names that “bayescope-cli examples” lists."));
   if (info->options)
     g_option_context_add_main_entries(context, info->options, GETTEXT_PACKAGE);
-  g_option_context_add_main_entries(context, entries + (info->streams ? 1 : 0), GETTEXT_PACKAGE);
+  g_option_context_add_main_entries(context, entries + (has_out ? 0 : 1), GETTEXT_PACKAGE);
   if (!g_option_context_parse(context, &argc, &argv, error))
     return FALSE;
   if (argc != 2)
     return bsc_fail(error, _("give one scenario: a file or a built-in example; see --help"));
-  if (!info->streams && (!invocation->out || !*invocation->out))
+  if (has_out && (!invocation->out || !*invocation->out))
     return bsc_fail(error, _("--out %s is needed"), info->out_name);
   if (flags.threads < 0 || flags.threads > BSC_MAX_THREADS)
     return bsc_fail(error, _("--threads: must be from 1 to %d"), BSC_MAX_THREADS);

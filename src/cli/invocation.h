@@ -15,6 +15,9 @@ typedef struct {
   gboolean only_simulates; /* --help leaves out the flags that then have no use */
   gboolean streams;        /* has no --out, and its data.file is "-" unless a flag gives another */
   gboolean writes_folder;  /* and checks it itself; a file is checked here */
+  gboolean prints;         /* has no --out */
+  gboolean unready;        /* takes a scenario that has no P0, Q or R yet */
+  gboolean model_only;     /* and needs no data either */
 } BscCommandInfo;
 
 typedef struct {

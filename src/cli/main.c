@@ -19,6 +19,7 @@ static const struct {
     {"stream", bsc_cli_stream, N_("Filter rows from a pipe or a serial port as they arrive")},
     {"simulate", bsc_cli_simulate, N_("Write a scenario’s synthetic record")},
     {"tune", bsc_cli_tune, N_("Tune Q and R, and write the tuned scenario")},
+    {"modes", bsc_cli_modes, N_("Print a model’s natural frequencies and damping")},
     {"map", bsc_cli_map, N_("Score a filter over a grid of two variances")},
     {"study", bsc_cli_study, N_("Compare the filters over many seeds")},
     {"convert", bsc_cli_convert, N_("Print any supported record as plain CSV")},

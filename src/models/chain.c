@@ -1,6 +1,9 @@
 #include "models/chain.h"
 
 #include "base/error.h"
+#include "models/eigenmodes.h"
+
+#include <math.h>
 
 static const BscSetting dof_members[] = {
     {"m", BSC_SETTING_NUMBER, N_("Mass"), N_("The mass that the link carries"), "kg",
@@ -90,6 +93,29 @@ static gboolean check_elements(const BscDofOptions *dof, size_t index, GError **
   return TRUE;
 }
 
+/* Above a link without stiffness the masses move as one. A Bouc-Wen force also gives the Jacobian a
+ * zero, as it can hold a permanent set, but that is no mode. */
+static void find_modes(const BscModel *model, const double *signals, BscEigenmodes *out) {
+  const BscChain *chain = (const BscChain *)model;
+  const size_t n = chain->n_masses;
+  g_autoptr(BscArena) arena = bsc_arena_new();
+  const BscLinearModel linear = bsc_model_linearise(arena, model, signals, (BscPorts){0});
+  double complex *shape = BSC_NEW(arena, double complex, model->n_states);
+  for (size_t i = n; i-- > 0;) {
+    const BscLink *link = &chain->links[i];
+    const double *acceleration = linear.a + (n + i) * model->n_states;
+    double force = 0, size = 0;
+    shape[i] = 1;
+    for (size_t j = i; j < n; j++) {
+      force += acceleration[j];
+      size += fabs(acceleration[j]);
+    }
+    if (fabs(force) <= 1e-13 * size && (link->kh == BSC_NONE || signals[link->kh] == 0))
+      bsc_eigenmodes_add(out, (BscMode){0}, shape);
+  }
+  bsc_eigenmodes_solve(out, &linear, 0, FALSE);
+}
+
 BscModel *bsc_chain_new(const BscModelOptions *options, GError **error) {
   const BscDofOptions *dofs = options->dofs.items;
   const size_t n = options->dofs.count;
@@ -101,6 +127,7 @@ BscModel *bsc_chain_new(const BscModelOptions *options, GError **error) {
   BscLink *links = chain->links;
   chain->n_masses = n;
   chain->plain = TRUE;
+  chain->model.find_modes = find_modes;
   for (size_t i = 0; i < n; i++)
     add_signal(chain, BSC_ROLE_STATE, "u", i + 1, "m", N_("Displacement"));
   for (size_t i = 0; i < n; i++)

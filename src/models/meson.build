@@ -11,6 +11,7 @@ models_dep = declare_dependency(
     files(
       'chain.c',
       'correlation.c',
+      'eigenmodes.c',
       'equations-diagnosis.c',
       'equations-graph.c',
       'equations-lowering.c',
@@ -19,6 +20,7 @@ models_dep = declare_dependency(
       'equations.c',
       'evaluator.c',
       'growth.c',
+      'linear.c',
       'mixture.c',
       'model.c',
       'modes.c',

@@ -26,6 +26,7 @@ typedef struct {
 } BscSignal;
 
 typedef struct BscModel BscModel;
+typedef struct BscEigenmodes BscEigenmodes;
 
 /* A tile of points at one instant. values[i] is signal i, and scratch tiles follow the signals. */
 typedef struct {
@@ -55,6 +56,9 @@ struct BscModel {
   size_t n_signals, n_states, n_scratch;
   GStringChunk *strings;
   void (*finalize)(BscModel *model); /* may be NULL */
+  /* Optional, for a type that knows its modes better than its Jacobian tells them: adds them all,
+   * at a value for each signal. See models/eigenmodes.h. */
+  void (*find_modes)(const BscModel *model, const double *signals, BscEigenmodes *out);
 };
 
 BscModel *bsc_model_ref(BscModel *model);

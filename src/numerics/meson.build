@@ -30,7 +30,8 @@ numerics_dep = declare_dependency(
   link_with: static_library('numerics',
     files(
       'angle.c',
-      'arena.c', 'butterworth.c', 'covariance.c', 'elementary.c', 'lag.c', 'matrix.c',
+      'arena.c', 'butterworth.c', 'covariance.c', 'eigenvectors.c', 'elementary.c', 'lag.c',
+      'matrix.c',
       'noise-floor.c', 'pool.c', 'simd.c', 'spectrum.c', 'trace.c',
     ),
     c_args: source_args, dependencies: numerics_deps, link_whole: numerics_kernels),

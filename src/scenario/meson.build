@@ -22,6 +22,7 @@ scenario_dep = declare_dependency(
       'signal-check.c',
       'simulation-settings.c',
       'timeline.c',
+      'unready.c',
     ),
     examples_resource[1],
     link_whole: static_library('examples', examples_resource, dependencies: gio_dep),
