@@ -71,7 +71,7 @@ const BscCommand bsc_commands[] = {
     {"win.break-sensor", N_("Break a sensor"), N_("Teaching"), "<Alt>b"},
 
     {"win.show-help-overlay", N_("Keyboard shortcuts"), N_("General"), "<Control>question"},
-    {"win.next-style", N_("Switch between light and dark"), N_("General"), "<Control><Shift>d"},
+    {"win.next-style", N_("Switch between light and dark"), N_("General"), "<Control><Shift>l"},
     {"win.about", N_("About Bayescope"), N_("General"), "<Shift>F1"},
     {"window.close", N_("Quit"), N_("General"), "<Control>q <Control>w"},
     {0},

@@ -197,15 +197,15 @@ static void draw_estimates(const Sketch *sketch, size_t mass) {
     const double half = sketch->half_width + pad;
     const double top = axis_y - half_height - pad, bottom = axis_y + half_height + pad;
     if (track == lead) {
-      ink(sketch, bsc_color_series(i), 0.18);
+      ink(sketch, bsc_track_style(track).color, 0.18);
       rounded_box(sketch, low - half, high + half, top, bottom);
       cairo_fill(sketch->cr);
-      ink(sketch, bsc_color_series(i), 0.9);
+      ink(sketch, bsc_track_style(track).color, 0.9);
       rounded_box(sketch, x - half, x + half, top, bottom);
       cairo_stroke(sketch->cr);
     }
     if (drawn < MOST_WHISKERS) {
-      ink(sketch, bsc_color_series(i), 1);
+      ink(sketch, bsc_track_style(track).color, 1);
       cairo_rectangle(sketch->cr, low - 1.5, whisker_y + 2.5 * (double)drawn++, high - low + 3, 2);
       cairo_fill(sketch->cr);
     }

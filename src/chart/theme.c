@@ -22,6 +22,9 @@ static const guint32 colors[BSC_COLOR_SERIES + BSC_PALETTE_SIZE][2] = {
     {0x45b4e6, 0xa0e0fa},
     {0x4b2e9e, 0x9c84f2},
     {0x8a1f3d, 0xe0566f},
+    {0x7f9400, 0xb9d44f},
+    {0x00565e, 0x3f9ea8},
+    {0xb000d0, 0xe36bff},
 };
 
 BscRgba bsc_theme_color(const BscTheme *theme, BscColor color, double opacity) {
@@ -40,10 +43,11 @@ BscDash bsc_theme_dash(const BscTheme *theme, BscColor color, BscDash dash) {
     return dash;
   if (color < BSC_COLOR_SERIES)
     return BSC_DASH_SOLID;
+  enum { N_DASHES = BSC_DASH_SPARSE - BSC_DASH_SOLID };
   unsigned index = color - BSC_COLOR_SERIES, lap = index / BSC_PALETTE_SIZE;
   if (theme->kind == BSC_THEME_PRINT)
-    return (BscDash)(BSC_DASH_DASHED + (index + lap) % BSC_PALETTE_SIZE);
-  return (BscDash)(BSC_DASH_SOLID + lap % BSC_PALETTE_SIZE);
+    return (BscDash)(BSC_DASH_DASHED + index % N_DASHES);
+  return (BscDash)(BSC_DASH_SOLID + lap % N_DASHES);
 }
 
 /* Print is in points, the screen in pixels. */

@@ -20,9 +20,9 @@ typedef enum {
   BSC_COLOR_SERIES, /* the first of the palette; see bsc_color_series() */
 } BscColor;
 
-enum { BSC_PALETTE_SIZE = 8 };
+enum { BSC_PALETTE_SIZE = 11 };
 
-/* The colour of the index-th filter. Past the palette's end, colours repeat with a dash. */
+/* The palette's index-th colour. Past the palette's end, colours repeat with a dash. */
 static inline BscColor bsc_color_series(size_t index) {
   return (BscColor)(BSC_COLOR_SERIES + index);
 }

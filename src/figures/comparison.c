@@ -123,7 +123,7 @@ static void add_boxes(BscChart *chart, const BscStudy *study, BscMeasure measure
                               names[place], failures)
             : g_strdup(names[place]);
     bsc_chart_box(chart, (double)place, bsc_values(values, study->runs),
-                  BSC_STYLE(.label = label, .color = bsc_color_series(filter),
+                  BSC_STYLE(.label = label, .color = bsc_filter_color(study->scenario, filter),
                             .key = bsc_scenario_filter_name(study->scenario, filter)));
   }
   mark_nominal_coverage(chart, BSC_AXIS_Y, measure);

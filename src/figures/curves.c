@@ -70,8 +70,9 @@ void bsc_curves_ghosts(BscChart *chart, const BscScene *scene, size_t x, size_t 
       if (up && (across || x == BSC_NONE))
         bsc_chart_line(chart, across ? bsc_series(track->feed, across->mean) : pinned->time,
                        bsc_series(track->feed, up->mean),
-                       BSC_STYLE(.label = pinned->name, .key = key, .color = bsc_color_series(i),
-                                 .width = 2.5, .opacity = 0.3, .unscaled = TRUE));
+                       BSC_STYLE(.label = pinned->name, .key = key,
+                                 .color = bsc_track_style(track).color, .width = 2.5,
+                                 .opacity = 0.3, .unscaled = TRUE));
     }
   }
 }

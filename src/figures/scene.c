@@ -200,5 +200,5 @@ BscStyle bsc_track_style(const BscTrack *track) {
   const BscResult *result = track->result;
   return (BscStyle){.label = bsc_filter_label(result->scenario, result->index),
                     .key = result->name,
-                    .color = bsc_color_series(result->index)};
+                    .color = bsc_filter_color(result->scenario, result->index)};
 }

@@ -2,6 +2,7 @@
 #pragma once
 
 #include "chart/figure.h"
+#include "figures/symbol.h"
 #include "teaching/stage-cycle.h"
 
 /* A moment on the way from shot `index` - 1 to shot `index`. */
@@ -33,12 +34,12 @@ static inline double bsc_moment_blend(const BscStageMoment *moment, double befor
 }
 
 static inline BscColor bsc_moment_color(const BscStageMoment *moment) {
-  return bsc_color_series(moment->cycle->filter);
+  return bsc_filter_color(moment->cycle->scenario, moment->cycle->filter);
 }
 
 /* Amber, unless that is the filter's own colour. */
 static inline BscColor bsc_moment_likelihood_color(const BscStageMoment *moment) {
-  return bsc_color_series(moment->cycle->filter % BSC_PALETTE_SIZE == 4 ? 5 : 4);
+  return bsc_color_series(bsc_moment_color(moment) == bsc_color_series(4) ? 5 : 4);
 }
 
 /* Rises from 0 to 1 during the first stage that uses the measurement. */

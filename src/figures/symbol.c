@@ -50,3 +50,20 @@ const char *bsc_filter_label(const BscScenario *scenario, size_t filter) {
   /* Translators: the curve of a linear model, in an example and in a lesson. */
   return g_str_equal(name, "linear") ? _("linear") : name;
 }
+
+BscColor bsc_filter_color(const BscScenario *scenario, size_t filter) {
+  guint64 taken = 0;
+  size_t repeats = 0;
+  for (size_t i = 0; i < bsc_scenario_n_filters(scenario); i++) {
+    const size_t type = (size_t)bsc_scenario_filter(scenario, i)->type;
+    const gboolean is_repeat = (taken >> type & 1) != 0;
+    if (i == filter && !is_repeat)
+      return bsc_color_series(type);
+    repeats += is_repeat && i < filter;
+    taken |= G_GUINT64_CONSTANT(1) << type;
+  }
+  size_t place = 0;
+  while ((taken >> place & 1) || repeats-- > 0)
+    place++;
+  return bsc_color_series(place);
+}

@@ -1,6 +1,7 @@
 /* How signals are written on charts and in the window. */
 #pragma once
 
+#include "chart/theme.h"
 #include "models/chain.h"
 #include "scenario/scenario.h"
 
@@ -11,3 +12,7 @@ char *bsc_signal_symbol(const BscScenario *scenario, size_t signal);
 /* The name that the user gave a filter, or else that of its type in capitals: "UKF". The one word
  * that the examples use as a name is translated. */
 const char *bsc_filter_label(const BscScenario *scenario, size_t filter);
+
+/* The first filter of each type has that type's colour, in every scenario. Further ones of the type
+ * take the colours that are left. */
+BscColor bsc_filter_color(const BscScenario *scenario, size_t filter);

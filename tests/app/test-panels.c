@@ -172,23 +172,24 @@ static void test_record(void) {
 }
 
 static void test_german_header(void) {
-  static const char *const titles[] = {"Zustände", "Unbekannte", "Partikel",
-                                       "Diagnose", "Abstimmung", "Vergleich"};
+  static const char *const titles[] = {"Zustände",   "Unbekannte", "Partikel", "Diagnose",
+                                       "Abstimmung", "Vergleich",  "Modell",   "Schritt"};
   desk_open("growth");
+  GtkWidget *header = GTK_WIDGET(window->header);
   g_autoptr(GtkWidget) stack = g_object_ref_sink(adw_view_stack_new());
   for (size_t i = 0; i < G_N_ELEMENTS(titles); i++)
     adw_view_stack_add_titled(ADW_VIEW_STACK(stack), gtk_label_new(NULL), titles[i], titles[i]);
   gtk_menu_button_set_label(window->examples, "Beispiele");
-  gtk_menu_button_set_label(window->export, "Exportieren");
-  gtk_label_set_text(GTK_LABEL(drive_find_label(GTK_WIDGET(window->header), "Lessons")),
-                     "Lektionen");
+  gtk_label_set_text(GTK_LABEL(drive_find_label(header, "Lessons")), "Lektionen");
   adw_header_bar_set_title_widget(window->header, bsc_window_new_switcher(ADW_VIEW_STACK(stack)));
   drive_frame(GTK_WIDGET(window));
   drive_screenshot(GTK_WIDGET(window), "german");
   g_assert_cmpint(gtk_widget_get_width(GTK_WIDGET(window)), <=, 1280);
   for (size_t i = 0; i < G_N_ELEMENTS(titles); i++)
-    g_assert_false(pango_layout_is_ellipsized(
-        gtk_label_get_layout(GTK_LABEL(drive_find_label(GTK_WIDGET(window->header), titles[i])))));
+    g_assert_nonnull(drive_find_label(header, titles[i]));
+  /* With too little room, a menu names the view in full. */
+  gtk_widget_set_margin_end(header, 200);
+  DRIVE_UNTIL(!drive_find_label(header, titles[1]) && drive_find_label(header, titles[0]));
 }
 
 static void show_panel(const char *name, const char *group, const char *style) {
@@ -217,7 +218,7 @@ static void test_fit(void) {
     for (size_t i = 0; i < G_N_ELEMENTS(panels); i++)
       show_panel(panels[i][0], panels[i][1], dark ? "dark" : "light");
     g_assert_cmpint(gtk_widget_get_width(GTK_WIDGET(window)), <=, 1280);
-    drive_keys("ctrl+shift+d");
+    drive_keys("ctrl+shift+l");
   }
 }
 

@@ -31,7 +31,10 @@ static gboolean has_finished(void) {
 
 static size_t count_filter_pixels(size_t filter) {
   const BscTheme theme = bsc_screen_theme();
-  const BscRgba color = bsc_theme_color(&theme, bsc_color_series(filter), 1);
+  const BscScene *scene = bsc_playback_get_scene(playback());
+  const BscColor own = filter < scene->n_tracks ? bsc_track_style(&scene->tracks[filter]).color
+                                                : bsc_color_series(BSC_PALETTE_SIZE - 1);
+  const BscRgba color = bsc_theme_color(&theme, own, 1);
   drive_frame(GTK_WIDGET(window));
   cairo_surface_t *image = bsc_plot_read_pixels(plot());
   const size_t count =

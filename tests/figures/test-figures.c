@@ -227,8 +227,22 @@ static void test_reasons(void) {
   }
 }
 
+static void test_colours(void) {
+  g_autoptr(BscScenario) scenario = bsc_scenario_parse(
+      "{\"version\": 1, \"model\": {\"type\": \"growth\"}, \"measured\": [\"y\"], \"R\": {\"y\": "
+      "1},"
+      "\"data\": {\"simulate\": {\"dt\": 1, \"duration\": 5}}, \"filters\": [{\"type\": \"mpf\"},"
+      "{\"type\": \"mpf\", \"name\": \"b\"}, {\"type\": \"ukf\"}, {\"type\": \"ukf\", \"name\": "
+      "\"d\"}]}",
+      NULL, NULL);
+  const size_t expected[] = {2, 1, 0, 3};
+  for (size_t i = 0; i < G_N_ELEMENTS(expected); i++)
+    g_assert_cmpint(bsc_filter_color(scenario, i), ==, bsc_color_series(expected[i]));
+}
+
 int main(int argc, char **argv) {
   trial_init(&argc, &argv);
+  g_test_add_func("/figures/colours", test_colours);
   g_test_add_func("/figures/symbols", test_symbols);
   g_test_add_func("/figures/states", test_states);
   g_test_add_func("/figures/wrapped-readings", test_wrapped_readings);

@@ -43,7 +43,7 @@ gboolean bsc_edit_add_filter(const BscChange *change, G_GNUC_UNUSED GError **err
   return append(change, filter);
 }
 
-/* The copy goes last, so that the others keep their colours. */
+/* The copy goes last, so that the original keeps the colour of its type. */
 gboolean bsc_edit_duplicate_filter(const BscChange *change, G_GNUC_UNUSED GError **error) {
   return append(change, bsc_json_copy(bsc_change_at(change, change->target).node));
 }

@@ -2,6 +2,7 @@
 #include "app/panels/panels.h"
 
 #include "app/swatch.h"
+#include "figures/symbol.h"
 #include "filters/registry.h"
 
 static void settings(BscForm *form, const char *path) {
@@ -35,6 +36,13 @@ static void settings(BscForm *form, const char *path) {
   bsc_form_close(form);
 }
 
+/* A filter that is only in the draft has none yet. */
+static BscColor filter_color(BscForm *form, size_t index) {
+  const BscScenario *scenario = bsc_form_scenario(form);
+  return index < bsc_scenario_n_filters(scenario) ? bsc_filter_color(scenario, index)
+                                                  : BSC_COLOR_FRAME;
+}
+
 static void filter_group(BscForm *form, size_t index, gboolean is_full) {
   const char *path = bsc_form_printf(form, "filters.%zu", index);
   const BscValue filter = bsc_form_value(form, path);
@@ -42,7 +50,7 @@ static void filter_group(BscForm *form, size_t index, gboolean is_full) {
                          ? bsc_value_text(filter, "name")
                          : bsc_filter_class_find(bsc_value_text(filter, "type"))->label;
   const gboolean hidden = bsc_value_boolean(filter, "hidden");
-  g_autofree char *swatch = bsc_swatch_markup(bsc_color_series(index), name);
+  g_autofree char *swatch = bsc_swatch_markup(filter_color(form, index), name);
   const BscRow row = {
       path, .title = bsc_form_printf(form, hidden ? "<span alpha='45%%'>%s</span>" : "%s", swatch),
       .tooltip = bsc_rows_choice_label(bsc_value_at(filter, "type")),

@@ -29,7 +29,7 @@ struct _BscWindow {
   BscRecovery *recovery;
 };
 
-/* A row of text buttons, one for each of the stack's pages. */
+/* A row of text buttons, one for each of the stack's pages; a menu of them if space is short. */
 GtkWidget *bsc_window_new_switcher(AdwViewStack *stack);
 
 void bsc_window_show_about(BscWindow *self);

@@ -57,7 +57,8 @@ static gboolean in_legend(Stage *stage, const char *text) {
 }
 
 static size_t pixels_of_filter(Stage *stage, size_t filter) {
-  const BscRgba c = bsc_theme_color(&(BscTheme){BSC_THEME_LIGHT, 1}, bsc_color_series(filter), 1);
+  const BscRgba c = bsc_theme_color(&(BscTheme){BSC_THEME_LIGHT, 1},
+                                    bsc_track_style(&stage_scene(stage)->tracks[filter]).color, 1);
   cairo_surface_t *image = bsc_plot_read_pixels(stage_plot(stage));
   const size_t count = drive_count_pixels(
       image, (guint32)(255 * c.red) << 16 | (guint32)(255 * c.green) << 8 | (guint32)(255 * c.blue),

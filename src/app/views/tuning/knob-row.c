@@ -5,6 +5,7 @@
 #include "app/toolkit/widgets.h"
 #include "base/error.h"
 #include "base/number.h"
+#include "figures/symbol.h"
 #include "figures/tuning.h"
 #include "tuning/knob-edits.h"
 
@@ -198,8 +199,9 @@ static void show_symbol(BscKnobRow *self, const BscScenario *scenario) {
   const BscSignal *signal = &bsc_scenario_model(scenario)->signals[knob->signal];
   g_autofree char *symbol = bsc_knob_symbol(scenario, knob, FALSE);
   g_autofree char *markup = bsc_label_markup(symbol);
-  g_autofree char *dot =
-      knob->owner == BSC_NONE ? NULL : bsc_swatch_markup(bsc_color_series(knob->owner), "");
+  g_autofree char *dot = knob->owner == BSC_NONE
+                             ? NULL
+                             : bsc_swatch_markup(bsc_filter_color(scenario, knob->owner), "");
   g_autofree char *text = g_strconcat("<big>", markup, "</big> ", dot, NULL);
   g_autofree char *path = bsc_knob_path(scenario, knob);
   g_autofree char *tip =
