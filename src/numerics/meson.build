@@ -26,6 +26,30 @@ foreach level, flags : simd_levels
   ]
 endforeach
 
+# These are loaded when first needed (see base/library.h). SuiteSparse 5 has no pkg-config file.
+arpack_dep = dependency('arpack', version: '>= 3.7', include_type: 'system')
+cholmod_dep = dependency('CHOLMOD', required: false, method: 'pkg-config', include_type: 'system')
+solver_args = []
+solver_headers = [arpack_dep.partial_dependency(compile_args: true, includes: true)]
+if cholmod_dep.found()
+  solver_headers += cholmod_dep.partial_dependency(compile_args: true, includes: true)
+else
+  solver_args += ['-isystem', arpack_dep.get_variable('prefix') / 'include' / 'suitesparse']
+endif
+foreach name, dep : {'arpack': arpack_dep, 'cholmod': cholmod_dep.found() ? cholmod_dep : arpack_dep}
+  file = run_command(library_name, dep.get_variable('libdir'), name, check: true).stdout().strip()
+  solver_args += '-DBSC_@0@_LIBRARY="@1@"'.format(name.to_upper(), file)
+endforeach
+if not cc.has_header('arpack.h', dependencies: arpack_dep)
+  solver_args += ['-isystem', arpack_dep.get_variable('prefix') / 'include' / 'arpack']
+endif
+sparse_lib = static_library('sparse',
+  files(
+    'eigenpairs.c', 'pencil.c', 'pencil-dense.c', 'pencil-lanczos.c', 'sparse.c', 'sparse-factor.c',
+  ),
+  c_args: source_args + solver_args, dependencies: numerics_deps + solver_headers,
+)
+
 numerics_dep = declare_dependency(
   link_with: static_library('numerics',
     files(
@@ -34,6 +58,6 @@ numerics_dep = declare_dependency(
       'matrix.c',
       'noise-floor.c', 'pool.c', 'simd.c', 'spectrum.c', 'trace.c',
     ),
-    c_args: source_args, dependencies: numerics_deps, link_whole: numerics_kernels),
+    c_args: source_args, dependencies: numerics_deps, link_whole: numerics_kernels + sparse_lib),
   dependencies: numerics_deps,
 )

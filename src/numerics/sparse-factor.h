@@ -21,3 +21,6 @@ void bsc_factor_backward(BscFactor *factor, double *x);
 /* Accepts a symmetric matrix that is positive semi-definite, to the precision of its entries.
  * Otherwise names an entry or a degree of freedom. `name` is the matrix's in the message. */
 gboolean bsc_sparse_check_definite(const BscSparse *matrix, const char *name, GError **error);
+
+/* The part of that check which needs no factorisation: no negative entry on the diagonal. */
+gboolean bsc_sparse_check_diagonal(const BscSparse *matrix, const char *name, GError **error);

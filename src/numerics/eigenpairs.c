@@ -1,0 +1,202 @@
+#include "numerics/eigenpairs.h"
+
+#include "base/error.h"
+#include "numerics/pencil.h"
+
+#include <gsl/gsl_sort_double.h>
+#include <math.h>
+
+enum {
+  ALWAYS_DENSE = 150, /* degrees of freedom with mass */
+  LEAST_MODES = 8,    /* enough to see past a free body's six */
+};
+
+/* Takes the first `count` modes out of a displacement, given M times it. */
+static void remove_modes(const BscPencil *pencil, size_t count, const double *momentum, double *x) {
+  const size_t n = pencil->size;
+  for (size_t j = 0; j < count; j++) {
+    const double *shape = pencil->shapes + j * n;
+    bsc_add_multiple(-bsc_dot(shape, momentum, n), shape, n, x);
+  }
+}
+
+/* The solvers' errors lean towards the lowest modes, so Gram–Schmidt in order removes them. */
+static void orthonormalise(BscPencil *pencil) {
+  const size_t n = pencil->size;
+  g_autofree double *momentum = g_new(double, n);
+  for (size_t j = 0; j < pencil->found; j++) {
+    double *shape = pencil->shapes + j * n;
+    bsc_sparse_multiply(pencil->mass, shape, momentum);
+    remove_modes(pencil, j, momentum, shape);
+    /* Of entries that are equal by symmetry, rounding must not choose which gives the sign. */
+    size_t largest = 0;
+    for (size_t i = 0; i < n; i++)
+      if (fabs(shape[i]) > (1 + 1e-6) * fabs(shape[largest]))
+        largest = i;
+    const double factor =
+        copysign(1 / sqrt(bsc_sparse_form(pencil->mass, shape, shape)), shape[largest]);
+    for (size_t i = 0; i < n; i++)
+      shape[i] *= factor;
+  }
+}
+
+/* |x|' |K| |x|: the energy if nothing cancelled. */
+static double gross_energy(const BscSparse *stiffness, const double *x) {
+  double sum = 0;
+  for (size_t i = 0; i < stiffness->size; i++)
+    for (size_t k = stiffness->starts[i]; k < stiffness->starts[i + 1]; k++)
+      sum += fabs(x[i] * stiffness->values[k] * x[stiffness->columns[k]]);
+  return sum;
+}
+
+/* Rayleigh's quotient, whose error is the square of the shape's. */
+static void evaluate(BscEigenpairs *self, const BscSparse *stiffness, double precision) {
+  BscPencil *pencil = self->pencil;
+  const size_t n = self->size, found = pencil->found;
+  g_autofree double *values = g_new(double, found + 1), *unsorted = pencil->shapes;
+  g_autofree size_t *order = g_new(size_t, found + 1);
+  for (size_t j = 0; j < found; j++)
+    values[j] = bsc_sparse_form(stiffness, unsorted + j * n, unsorted + j * n);
+  gsl_sort_index(order, values, 1, found);
+  self->shapes = pencil->shapes = g_new(double, (found * n) + 1);
+  self->values = g_renew(double, self->values, found + 1);
+  self->rounding = g_renew(double, self->rounding, found + 1);
+  for (size_t j = 0; j < found; j++) {
+    memcpy(self->shapes + j * n, unsorted + order[j] * n, n * sizeof(double));
+    self->values[j] = values[order[j]];
+    /* The second term is for a loose mass, whose shape touches K only by its own error. */
+    self->rounding[j] =
+        precision * gross_energy(stiffness, self->shapes + j * n) + 1e-22 * pencil->scale;
+  }
+}
+
+/* A rigid mode's value is within the rounding of K, and far below the next: the first mode of a
+ * very fine mesh is the one but not the other. */
+static size_t count_rigid(const BscEigenpairs *self) {
+  const size_t found = self->pencil->found;
+  size_t rigid = 0;
+  double largest = 0;
+  for (size_t j = 0; j < found && self->values[j] <= self->rounding[j]; j++) {
+    largest = fmax(largest, fabs(self->values[j]));
+    if (j + 1 == found || self->values[j] <= 0 || self->values[j + 1] > 100 * largest)
+      rigid = j + 1;
+  }
+  return rigid;
+}
+
+static gboolean check_stable(const BscEigenpairs *self, const BscSparse *stiffness,
+                             GError **error) {
+  for (size_t j = 0; j < self->pencil->found; j++)
+    if (!isfinite(self->values[j]))
+      return bsc_fail_at(error, "K", _("the entries of K and M span too many orders of magnitude"));
+  if (!self->pencil->found)
+    return bsc_fail_at(error, "M", _("no degree of freedom has mass"));
+  if (self->values[0] >= -4 * self->rounding[0])
+    return TRUE;
+  size_t most = 0;
+  double largest = 0;
+  for (size_t i = 0; i < self->size; i++) {
+    const double share = bsc_sparse_get(self->pencil->mass, i, i) * pow(self->shapes[i], 2);
+    if (share > largest)
+      largest = share, most = i;
+  }
+  g_autofree char *dof = bsc_sparse_name_dof(stiffness, most);
+  return bsc_fail_at(error, "K",
+                     _("%s is indefinite: a motion that includes degree of freedom %s has negative "
+                       "energy. Check the signs there, and that enough digits were written"),
+                     "K", dof);
+}
+
+static gboolean refuse_count(size_t massive, size_t most, GError **error) {
+  g_set_error(error, BSC_ERROR, BSC_ERROR_LIMIT,
+              _("of a model with %zu degrees of freedom, at most the lowest %zu modes can be kept; "
+                "say how many"),
+              massive, most);
+  return bsc_error_blame(error, "modes");
+}
+
+BscEigenpairs *bsc_eigenpairs_new(const BscSparse *stiffness, const BscSparse *mass, size_t count,
+                                  GCancellable *cancellable, GError **error) {
+  g_autoptr(BscEigenpairs) self = g_new0(BscEigenpairs, 1);
+  BscPencil *pencil = self->pencil = bsc_pencil_new(stiffness, mass, error);
+  if (!pencil || g_cancellable_set_error_if_cancelled(cancellable, error))
+    return NULL;
+  self->size = pencil->size;
+  count = count ? count : pencil->massive;
+  const size_t most = MIN(pencil->massive / 3, BSC_EIGEN_MAX_MODES);
+  const gboolean dense = pencil->massive <= ALWAYS_DENSE || count > most;
+  if (dense && pencil->massive > BSC_EIGEN_MAX_DENSE) {
+    refuse_count(pencil->massive, most, error);
+    return NULL;
+  }
+  /* The dense method needs every θ above its rounding. Lanczos needs the largest ones apart, and so
+   * the least shift that outweighs the rounding of K. */
+  const double precision = bsc_sparse_precision(stiffness);
+  if (!bsc_pencil_factorise(pencil, stiffness, dense ? 1 : fmax(1e-12, 30 * precision), error))
+    return NULL;
+  for (size_t wanted = MAX(count, LEAST_MODES);; wanted *= 2) {
+    if (dense ? !bsc_pencil_solve_dense(pencil, cancellable, error)
+              : !bsc_pencil_solve_lanczos(pencil, wanted, cancellable, error))
+      return NULL;
+    orthonormalise(pencil);
+    evaluate(self, stiffness, precision);
+    if (!check_stable(self, stiffness, error))
+      return NULL;
+    self->rigid = count_rigid(self);
+    /* Deflections need every rigid mode, also those that were not asked for. */
+    if (dense || self->rigid < wanted || 2 * wanted > most)
+      break;
+  }
+  memset(self->values, 0, self->rigid * sizeof *self->values);
+  self->count = MIN(count, pencil->found);
+  self->rigid = MIN(self->rigid, self->count);
+  return g_steal_pointer(&self);
+}
+
+void bsc_eigenpairs_free(BscEigenpairs *self) {
+  if (!self)
+    return;
+  g_free(self->values);
+  g_free(self->rounding);
+  bsc_pencil_free(self->pencil);
+  g_free(self);
+}
+
+/* The modes found from `first` on give their shares exactly. For the rest, x ← inv(K + σ M)
+ * (load + σ M x) converges by σ / (λ + σ) a step, with λ the first mode not found. */
+static void deflect_beyond(BscEigenpairs *self, size_t first, const double *load, double *out) {
+  const BscPencil *pencil = self->pencil;
+  const size_t n = self->size, found = pencil->found;
+  g_autofree double *shares = g_new(double, found), *rest = g_new(double, n);
+  g_autofree double *step = g_new0(double, n), *momentum = g_new(double, n);
+  for (size_t j = 0; j < found; j++) {
+    shares[j] = bsc_dot(self->shapes + j * n, load, n);
+    bsc_add_multiple(shares[j], self->shapes + j * n, n, step);
+  }
+  bsc_sparse_multiply(pencil->mass, step, momentum);
+  for (size_t i = 0; i < n; i++)
+    rest[i] = step[i] = load[i] - momentum[i];
+  memset(out, 0, n * sizeof *out);
+  for (int iteration = 0; iteration < 1000; iteration++) {
+    bsc_factor_solve(pencil->factor, step);
+    bsc_sparse_multiply(pencil->mass, step, momentum);
+    remove_modes(pencil, found, momentum, step);
+    bsc_add_multiple(1, step, n, out);
+    if (!(fabs(bsc_dot(step, rest, n)) > 1e-13 * fabs(bsc_dot(out, rest, n))))
+      break;
+    bsc_sparse_multiply(pencil->mass, step, momentum);
+    for (size_t i = 0; i < n; i++)
+      step[i] = pencil->shift * momentum[i];
+  }
+  for (size_t j = first; j < found; j++)
+    if (self->values[j] > 0)
+      bsc_add_multiple(shares[j] / self->values[j], self->shapes + j * n, n, out);
+}
+
+void bsc_eigenpairs_deflect(BscEigenpairs *self, const double *load, double *out) {
+  deflect_beyond(self, 0, load, out);
+}
+
+void bsc_eigenpairs_residual(BscEigenpairs *self, const double *load, double *out) {
+  deflect_beyond(self, self->count, load, out);
+}
