@@ -8,6 +8,7 @@ analysis_dep = declare_dependency(
       'identifiability.c',
       'information.c',
       'probe.c',
+      'provenance.c',
       'record-faults.c',
       'refit.c',
       'second-opinion.c',

@@ -1,6 +1,7 @@
 #include "analysis/summary.h"
 
 #include "analysis/diagnostics.h"
+#include "analysis/provenance.h"
 #include "base/error.h"
 #include "base/file.h"
 #include "base/output.h"
@@ -171,6 +172,12 @@ gboolean bsc_summary_check_folder(const BscScenario *scenario, const char *folde
   return bsc_output_check_folder(folder, names, sources, error);
 }
 
+gboolean bsc_results_check_folder(const BscScenario *scenario, const char *folder,
+                                  BscTableFormat format, const GPtrArray *sources, GError **error) {
+  return bsc_summary_check_folder(scenario, folder, format, sources, error) &&
+         bsc_provenance_check_folder(scenario, folder, format, sources, error);
+}
+
 gboolean bsc_summary_save(JsonNode *summary, const char *folder, GError **error) {
   g_autofree char *path = g_build_filename(folder, summary_name, NULL);
   g_autofree char *text = bsc_json_print(summary);
@@ -187,5 +194,7 @@ gboolean bsc_summary_write(const GPtrArray *results, JsonNode *summary, const ch
     if (!bsc_result_write(result, format, path, error))
       return FALSE;
   }
-  return bsc_summary_save(summary, folder, error);
+  bsc_provenance_describe(results->pdata[0], format, json_node_get_object(summary));
+  return bsc_provenance_write(results->pdata[0], folder, format, error) &&
+         bsc_summary_save(summary, folder, error);
 }

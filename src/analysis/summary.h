@@ -1,4 +1,4 @@
-/* A run's files: a table for each filter, and summary.json. */
+/* A run's files: a table for each filter, summary.json, and those of provenance.h. */
 #pragma once
 
 #include "run/result.h"
@@ -6,11 +6,13 @@
 /* `results` holds BscResult, at least one. */
 JsonNode *bsc_summary_new(const GPtrArray *results);
 
-/* Before the work: bsc_output_check_folder for the files of a run or a study. */
+/* Before the work: bsc_output_check_folder for the files of a run, and for a study's. */
+gboolean bsc_results_check_folder(const BscScenario *scenario, const char *folder,
+                                  BscTableFormat format, const GPtrArray *sources, GError **error);
 gboolean bsc_summary_check_folder(const BscScenario *scenario, const char *folder,
                                   BscTableFormat format, const GPtrArray *sources, GError **error);
 
-/* Writes the tables and the summary into `folder`, which is made if need be. */
+/* Writes them all into `folder`, which is made if need be. The summary gains the provenance. */
 gboolean bsc_summary_write(const GPtrArray *results, JsonNode *summary, const char *folder,
                            BscTableFormat format, GError **error);
 

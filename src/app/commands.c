@@ -43,6 +43,7 @@ const BscCommand bsc_commands[] = {
     {"win.stage-resampling", N_("Find the next resampling"), N_("Stages"), "<Alt>r"},
     {"win.stage-compare", N_("Compare transforms"), N_("Stages"), "<Alt>t"},
 
+    {"win.report", N_("Write a PDF report"), N_("Export"), "<Control><Alt>e"},
     {"win.export-view", N_("Export the view"), N_("Export"), "<Control>e"},
     {"win.export-chart", N_("Export one chart"), N_("Export"), "<Control><Shift>e"},
     {"win.copy-view", N_("Copy the view"), N_("Export"), "<Control><Shift>c"},

@@ -19,7 +19,7 @@ static void free_typeset(gpointer data) {
   g_free(typeset);
 }
 
-static PangoContext *new_print_context(void) {
+PangoContext *bsc_print_context_new(const char *family) {
   PangoContext *context = pango_font_map_create_context(pango_cairo_font_map_get_default());
   cairo_font_options_t *options = cairo_font_options_create();
   cairo_font_options_set_hint_metrics(options, CAIRO_HINT_METRICS_OFF);
@@ -28,14 +28,14 @@ static PangoContext *new_print_context(void) {
   pango_cairo_context_set_font_options(context, options);
   cairo_font_options_destroy(options);
   pango_context_set_round_glyph_positions(context, FALSE);
-  g_autoptr(PangoFontDescription) font = pango_font_description_from_string(BSC_PRINT_FONT);
+  g_autoptr(PangoFontDescription) font = pango_font_description_from_string(family);
   pango_context_set_font_description(context, font);
   return context;
 }
 
 BscTypesetter *bsc_typesetter_new(PangoContext *context) {
   BscTypesetter *typesetter = g_new(BscTypesetter, 1);
-  typesetter->context = context ? g_object_ref(context) : new_print_context();
+  typesetter->context = context ? g_object_ref(context) : bsc_print_context_new(BSC_PRINT_FONT);
   typesetter->cache = g_hash_table_new_full(g_str_hash, g_str_equal, g_free, free_typeset);
   typesetter->key = g_string_new(NULL);
   return typesetter;
@@ -61,16 +61,16 @@ static gboolean has_combining_mark(const char *text) {
   return FALSE;
 }
 
-static PangoLayout *new_layout(PangoContext *context, const char *label, BscFont font) {
+PangoLayout *bsc_label_layout(PangoContext *context, const char *label, double size) {
   g_autoptr(GArray) runs = bsc_label_runs(label);
   g_autoptr(GString) text = g_string_new(NULL);
   g_autoptr(PangoAttrList) list = pango_attr_list_new();
   for (guint i = 0; i < runs->len; i++) {
     const BscRun *run = &g_array_index(runs, BscRun, i);
     size_t start = text->len, end = g_string_append(text, run->text)->len;
-    double rise = bsc_run_rise(run->kind), size = font.size * (rise != 0 ? BSC_SCRIPT_SIZE : 1);
-    apply(list, pango_attr_size_new_absolute(pango_units_from_double(size)), start, end);
-    apply(list, pango_attr_rise_new(pango_units_from_double(rise * font.size)), start, end);
+    double rise = bsc_run_rise(run->kind), own = size * (rise != 0 ? BSC_SCRIPT_SIZE : 1);
+    apply(list, pango_attr_size_new_absolute(pango_units_from_double(own)), start, end);
+    apply(list, pango_attr_rise_new(pango_units_from_double(rise * size)), start, end);
     if (run->kind == BSC_RUN_ITALIC) {
       apply(list, pango_attr_family_new(BSC_SYMBOL_FONT), start, end);
       apply(list, pango_attr_style_new(PANGO_STYLE_ITALIC), start, end);
@@ -78,8 +78,6 @@ static PangoLayout *new_layout(PangoContext *context, const char *label, BscFont
       apply(list, pango_attr_family_new(BSC_PRINT_FONT), start, end);
     }
   }
-  apply(list, pango_attr_weight_new(font.bold ? PANGO_WEIGHT_BOLD : PANGO_WEIGHT_NORMAL), 0,
-        text->len);
   apply(list, pango_attr_font_features_new("tnum"), 0, text->len);
   PangoLayout *layout = pango_layout_new(context);
   pango_layout_set_text(layout, text->str, -1);
@@ -96,7 +94,10 @@ const BscTypeset *bsc_typeset(BscTypesetter *typesetter, const char *label, BscF
     g_hash_table_remove_all(typesetter->cache);
 
   typeset = g_new(BscTypeset, 1);
-  typeset->layout = new_layout(typesetter->context, label, font);
+  typeset->layout = bsc_label_layout(typesetter->context, label, font.size);
+  pango_attr_list_insert(
+      pango_layout_get_attributes(typeset->layout),
+      pango_attr_weight_new(font.bold ? PANGO_WEIGHT_BOLD : PANGO_WEIGHT_NORMAL));
   int width;
   pango_layout_get_size(typeset->layout, &width, NULL);
   typeset->width = pango_units_to_double(width);

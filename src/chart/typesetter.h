@@ -22,6 +22,12 @@ G_DEFINE_AUTOPTR_CLEANUP_FUNC(BscTypesetter, bsc_typesetter_free)
 
 #define BSC_PRINT_FONT "DejaVu Sans"
 
+/* Unhinted type of that family. */
+PangoContext *bsc_print_context_new(const char *family);
+
+/* A layout of the caller's own, which has a list of attributes to add to. */
+PangoLayout *bsc_label_layout(PangoContext *context, const char *label, double size);
+
 /* The result is valid until the next call. */
 const BscTypeset *bsc_typeset(BscTypesetter *typesetter, const char *label, BscFont font);
 

@@ -18,6 +18,7 @@ int bsc_cli_map(int argc, char **argv);
 int bsc_cli_study(int argc, char **argv);
 int bsc_cli_convert(int argc, char **argv);
 int bsc_cli_plot(int argc, char **argv);
+int bsc_cli_report(int argc, char **argv);
 int bsc_cli_schema(int argc, char **argv);
 int bsc_cli_examples(int argc, char **argv);
 int bsc_cli_lesson(int argc, char **argv);

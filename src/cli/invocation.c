@@ -204,6 +204,35 @@ BscDataset *bsc_invocation_load(const BscInvocation *invocation, GError **error)
   return dataset;
 }
 
+/* Every filter is set up before any runs, so that a bad setting is refused at once. */
+GPtrArray *bsc_invocation_run(const BscInvocation *invocation, BscDataset *dataset,
+                              GError **error) {
+  enum { PROGRESS_STEPS = 200 };
+  const size_t count = bsc_scenario_n_filters(invocation->scenario);
+  g_autoptr(GPtrArray) passes = g_ptr_array_new_with_free_func((GDestroyNotify)bsc_pass_free);
+  for (size_t i = 0; i < count; i++) {
+    BscPass *pass =
+        bsc_pass_new(invocation->scenario, dataset, i, BSC_OUTPUTS_NAMED, invocation->pool, error);
+    if (!pass)
+      return NULL;
+    g_ptr_array_add(passes, pass);
+  }
+
+  GPtrArray *results = g_ptr_array_new_with_free_func((GDestroyNotify)bsc_result_unref);
+  for (size_t i = 0; i < count; i++) {
+    g_autoptr(BscPass) pass = g_ptr_array_steal_index(passes, 0);
+    BscResult *result = bsc_pass_result(pass);
+    while (result->status == BSC_RESULT_RUNNING) {
+      bsc_terminal_progress(((double)i + (double)result->rows / (double)dataset->rows) /
+                                (double)count,
+                            (gpointer)result->name);
+      bsc_pass_advance(pass, result->rows + dataset->rows / PROGRESS_STEPS + 1, NULL);
+    }
+    g_ptr_array_add(results, bsc_result_ref(result));
+  }
+  return results;
+}
+
 void bsc_invocation_clear(BscInvocation *invocation) {
   g_clear_pointer(&invocation->scenario, bsc_scenario_unref);
   g_clear_pointer(&invocation->whole, bsc_scenario_unref);

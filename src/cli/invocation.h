@@ -34,5 +34,8 @@ gboolean bsc_invocation_parse(BscInvocation *invocation, const BscCommandInfo *i
 /* Reads or simulates the scenario's record, and prints the notes on it. */
 BscDataset *bsc_invocation_load(const BscInvocation *invocation, GError **error);
 
+/* Runs each filter to its end, and returns their BscResult. */
+GPtrArray *bsc_invocation_run(const BscInvocation *invocation, BscDataset *dataset, GError **error);
+
 void bsc_invocation_clear(BscInvocation *invocation);
 G_DEFINE_AUTO_CLEANUP_CLEAR_FUNC(BscInvocation, bsc_invocation_clear)

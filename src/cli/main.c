@@ -26,6 +26,7 @@ static const struct {
     {"prepare", bsc_cli_prepare,
      N_("Write a scenario’s prepared record, and propose R and shifts")},
     {"plot", bsc_cli_plot, N_("Draw a view of a scenario’s results as SVG, PDF or PNG")},
+    {"report", bsc_cli_report, N_("Write a run up as a PDF report")},
     {"examples", bsc_cli_examples, N_("List the built-in examples, or print one")},
     {"lesson", bsc_cli_lesson, N_("List the built-in lessons, or check a lesson’s claims")},
     {"schema", bsc_cli_schema, N_("Print the JSON Schema of scenario files")},

@@ -12,6 +12,7 @@ cli = executable('bayescope-cli',
     'plot-flags.c',
     'plot.c',
     'prepare.c',
+    'report.c',
     'run.c',
     'schema.c',
     'simulate.c',
@@ -22,7 +23,7 @@ cli = executable('bayescope-cli',
     'tune-map.c',
     'tune.c',
   ),
-  c_args: source_args, dependencies: [figures_dep, teaching_dep], install: true,
+  c_args: source_args, dependencies: [report_dep, teaching_dep], install: true,
 )
 
 # Both come from the program itself, so they cannot fall behind it.

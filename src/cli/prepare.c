@@ -3,34 +3,17 @@
 #include "base/error.h"
 #include "cli/invocation.h"
 #include "cli/terminal.h"
+#include "dataset/dataset-table.h"
 #include "dataset/survey.h"
-#include "records/table.h"
 
 #include <math.h>
 #include <stdio.h>
 
 static gboolean write_record(const BscScenario *scenario, const BscDataset *dataset,
                              const char *path, GError **error) {
-  const BscModel *model = bsc_scenario_model(scenario);
-  g_autoptr(GPtrArray) names = g_ptr_array_new_with_free_func(g_free);
-  g_autofree BscTableColumn *columns = g_new(BscTableColumn, 3 * model->n_signals + 1);
-  size_t count = 0;
-  columns[count++] = (BscTableColumn){"t", dataset->time};
-  for (size_t i = 0; i < model->n_signals; i++)
-    if (dataset->recorded[i])
-      columns[count++] = (BscTableColumn){model->signals[i].name, dataset->recorded[i]};
-  g_autoptr(GHashTable) stated = g_hash_table_new(g_str_hash, g_str_equal);
-  for (size_t i = 0; i < model->n_signals; i++) {
-    const char *name = bsc_scenario_sensor(scenario, i).sd_column;
-    if (dataset->deviations[i] && g_hash_table_add(stated, (gpointer)name))
-      columns[count++] = (BscTableColumn){name, dataset->deviations[i]};
-  }
-  for (size_t i = 0; i < model->n_signals; i++)
-    if (dataset->truth[i]) {
-      g_ptr_array_add(names, g_strconcat("true_", model->signals[i].name, NULL));
-      columns[count++] = (BscTableColumn){names->pdata[names->len - 1], dataset->truth[i]};
-    }
-  return bsc_table_write(&(BscTable){dataset->rows, count, columns}, BSC_TABLE_CSV, path, error);
+  g_autoptr(GArray) columns = bsc_dataset_columns(dataset, scenario);
+  const BscTable table = {dataset->rows, columns->len, &g_array_index(columns, BscTableColumn, 0)};
+  return bsc_table_write(&table, BSC_TABLE_CSV, path, error);
 }
 
 /* As an assignment that --set takes. */

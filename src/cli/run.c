@@ -3,9 +3,6 @@
 #include "base/error.h"
 #include "cli/invocation.h"
 #include "cli/terminal.h"
-#include "run/pass.h"
-
-enum { PROGRESS_STEPS = 200 };
 
 static gboolean parse_format(const char *name, BscTableFormat *format, GError **error) {
   static const char *const names[] = {"csv", "csv-semicolon", "mat"};
@@ -13,34 +10,6 @@ static gboolean parse_format(const char *name, BscTableFormat *format, GError **
     if (!name || g_str_equal(name, names[*format]))
       return TRUE;
   return bsc_fail(error, _("--format %s: must be csv, csv-semicolon or mat"), name);
-}
-
-/* Every filter is set up before any runs, so that a bad setting is refused at once. */
-static GPtrArray *run_filters(const BscInvocation *invocation, BscDataset *dataset,
-                              GError **error) {
-  const size_t count = bsc_scenario_n_filters(invocation->scenario);
-  g_autoptr(GPtrArray) passes = g_ptr_array_new_with_free_func((GDestroyNotify)bsc_pass_free);
-  for (size_t i = 0; i < count; i++) {
-    BscPass *pass =
-        bsc_pass_new(invocation->scenario, dataset, i, BSC_OUTPUTS_NAMED, invocation->pool, error);
-    if (!pass)
-      return NULL;
-    g_ptr_array_add(passes, pass);
-  }
-
-  GPtrArray *results = g_ptr_array_new_with_free_func((GDestroyNotify)bsc_result_unref);
-  for (size_t i = 0; i < count; i++) {
-    g_autoptr(BscPass) pass = g_ptr_array_steal_index(passes, 0);
-    BscResult *result = bsc_pass_result(pass);
-    while (result->status == BSC_RESULT_RUNNING) {
-      bsc_terminal_progress(((double)i + (double)result->rows / (double)dataset->rows) /
-                                (double)count,
-                            (gpointer)result->name);
-      bsc_pass_advance(pass, result->rows + dataset->rows / PROGRESS_STEPS + 1, NULL);
-    }
-    g_ptr_array_add(results, bsc_result_ref(result));
-  }
-  return results;
 }
 
 static gboolean is_on_identifiability(JsonObject *verdict) {
@@ -124,13 +93,13 @@ int bsc_cli_run(int argc, char **argv) {
   BscTableFormat format = BSC_TABLE_CSV;
   if (!bsc_invocation_parse(&invocation, &info, argc, argv, &error) ||
       !parse_format(format_name, &format, &error) ||
-      !bsc_summary_check_folder(invocation.scenario, invocation.out, format, invocation.sources,
+      !bsc_results_check_folder(invocation.scenario, invocation.out, format, invocation.sources,
                                 &error))
     return bsc_terminal_refuse(error);
   g_autoptr(BscDataset) dataset = bsc_invocation_load(&invocation, &error);
   if (!dataset)
     return bsc_terminal_refuse(error);
-  g_autoptr(GPtrArray) results = run_filters(&invocation, dataset, &error);
+  g_autoptr(GPtrArray) results = bsc_invocation_run(&invocation, dataset, &error);
   if (!results)
     return bsc_terminal_refuse(error);
   g_autoptr(JsonNode) summary = bsc_summary_new(results);

@@ -65,6 +65,12 @@ static char *fingerprint(const Loader *self) {
   return g_string_free(out, FALSE);
 }
 
+gboolean bsc_dataset_is_current(const BscDataset *dataset, const BscScenario *scenario) {
+  g_autofree char *now =
+      fingerprint(&(Loader){.scenario = scenario, .data = &bsc_scenario_options(scenario)->data});
+  return g_strcmp0(now, dataset->fingerprint) == 0;
+}
+
 /* Files from one instrument share their notes, so each is given once. */
 static void add_file_note(GPtrArray *notes, const char *file, const char *text) {
   g_autofree char *ending = g_strconcat(": ", text, NULL);

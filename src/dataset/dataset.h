@@ -41,6 +41,9 @@ BscDataset *bsc_dataset_ref(BscDataset *dataset);
 void bsc_dataset_unref(BscDataset *dataset);
 G_DEFINE_AUTOPTR_CLEANUP_FUNC(BscDataset, bsc_dataset_unref)
 
+/* Whether the files that it was read from for this scenario are still as they were then. */
+gboolean bsc_dataset_is_current(const BscDataset *dataset, const BscScenario *scenario);
+
 /* The main file's row, counted from 0, that a row comes from: the number for messages. */
 static inline size_t bsc_dataset_record_row(const BscDataset *dataset, size_t row) {
   return bsc_row_number(&dataset->numbers, row);

@@ -3,6 +3,7 @@ dataset_dep = declare_dependency(
     files(
       'absent.c',
       'columns.c',
+      'dataset-table.c',
       'dataset.c',
       'import-outcome.c',
       'import-scenario.c',

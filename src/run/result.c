@@ -1,6 +1,7 @@
 #include "run/result.h"
 
 #include "base/error.h"
+#include "dataset/dataset-table.h"
 
 #include <math.h>
 
@@ -161,25 +162,9 @@ GArray *bsc_result_columns(const BscResult *result, const double *time) {
   return columns;
 }
 
-/* A table has a row for each of the record's own. Returns how many those are. */
-static size_t drop_absent(const BscResult *result, BscArena *arena, GArray *columns) {
-  const BscRowNumbers *numbers = &result->dataset->numbers;
-  const size_t rows = result->rows;
-  size_t present = rows;
-  for (guint i = 0; numbers->n_absences > 0 && i < columns->len; i++) {
-    BscTableColumn *column = &g_array_index(columns, BscTableColumn, i);
-    double *values = BSC_NEW(arena, double, rows);
-    present = bsc_rows_present(numbers, column->values, rows, values);
-    column->values = values;
-  }
-  return present;
-}
-
 gboolean bsc_result_write(const BscResult *result, BscTableFormat format, const char *path,
                           GError **error) {
   g_autoptr(GArray) columns = bsc_result_columns(result, result->dataset->time);
-  g_autoptr(BscArena) arena = bsc_arena_new();
-  const size_t rows = drop_absent(result, arena, columns);
-  const BscTable table = {rows, columns->len, &g_array_index(columns, BscTableColumn, 0)};
-  return bsc_table_write(&table, format, path, error);
+  return bsc_columns_write_present(columns, &result->dataset->numbers, result->rows, format, path,
+                                   error);
 }

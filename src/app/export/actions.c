@@ -127,6 +127,24 @@ static void export_results(BscExportActions *self, GVariant *format) {
   bsc_chooser_show(chooser, NULL);
 }
 
+static void write_report(gpointer receiver, const char *const *paths,
+                         G_GNUC_UNUSED GtkFileChooser *chooser) {
+  BscExportActions *self = receiver;
+  if (!paths[0])
+    return;
+  bsc_workspace_announce(self->workspace, _("Writing the report…"), FALSE);
+  bsc_table_exporter_write_report(self->tables, paths[0]);
+}
+
+static void export_report(BscExportActions *self) {
+  if (!need_filters(self))
+    return;
+  GtkFileChooser *chooser = bsc_chooser_to_save(GTK_WIDGET(self->workspace), _("Write a Report"),
+                                                _("report.pdf"), write_report, self);
+  bsc_chooser_filter(chooser, "PDF", "pdf");
+  bsc_chooser_show(chooser, NULL);
+}
+
 static void choose_table(BscExportActions *self, const char *title, const char *name,
                          BscChosen chosen) {
   GtkFileChooser *chooser =
@@ -195,6 +213,7 @@ BscExportActions *bsc_export_actions_new(BscWorkspace *workspace, GActionMap *ma
       {"copy-chart", G_CALLBACK(copy_figure)},
       {"export-frames", G_CALLBACK(export_frames)},
       {"export-results", G_CALLBACK(export_results), "s"},
+      {"report", G_CALLBACK(export_report)},
       {"export-range", G_CALLBACK(export_range)},
       {"export-particles", G_CALLBACK(export_particles)},
       {0},

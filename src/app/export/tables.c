@@ -5,8 +5,9 @@
 #include "base/output.h"
 #include "chart/visible-table.h"
 #include "figures/particles.h"
+#include "report/report.h"
 
-typedef enum { TABLE_RESULTS, TABLE_PARTICLES, TABLE_CHART } Kind;
+typedef enum { TABLE_RESULTS, TABLE_PARTICLES, TABLE_CHART, TABLE_REPORT } Kind;
 
 typedef struct {
   Kind kind;
@@ -50,6 +51,8 @@ static gboolean write_job(const Job *job, GError **error) {
     return bsc_table_write(&job->visible->table, job->format, job->path, error);
   if (job->kind == TABLE_PARTICLES)
     return bsc_clouds_write(job->scenario, job->clouds, job->format, job->path, error);
+  if (job->kind == TABLE_REPORT)
+    return bsc_report_write(job->results, job->path, error);
   g_autoptr(JsonNode) summary = bsc_summary_new(job->results);
   return bsc_summary_write(job->results, summary, job->path, job->format, error);
 }
@@ -133,7 +136,7 @@ static gboolean may_write(BscTableExporter *self, Kind kind, const char *path,
                           BscTableFormat format) {
   g_autoptr(GPtrArray) sources = bsc_document_sources(self->document);
   g_autoptr(GError) error = NULL;
-  if (kind == TABLE_RESULTS ? bsc_summary_check_folder(bsc_document_get_scenario(self->document),
+  if (kind == TABLE_RESULTS ? bsc_results_check_folder(bsc_document_get_scenario(self->document),
                                                        path, format, sources, &error)
                             : bsc_output_check(path, sources, &error))
     return TRUE;
@@ -149,17 +152,26 @@ static Job *new_job(BscTableExporter *self, Kind kind, const char *path, BscTabl
   return job;
 }
 
-void bsc_table_exporter_write_results(BscTableExporter *self, const char *folder,
-                                      BscTableFormat format) {
-  if (!may_write(self, TABLE_RESULTS, folder, format))
+static void write_at_end(BscTableExporter *self, Kind kind, const char *path,
+                         BscTableFormat format) {
+  if (!may_write(self, kind, path, format))
     return;
   const BscRunnerPhase phase = bsc_playback_get_phase(self->playback);
   if (phase == BSC_RUNNER_STOPPED)
     bsc_playback_restart(self->playback);
   if (phase != BSC_RUNNER_DONE)
     bsc_playback_seek(self->playback, BSC_ALL_ROWS);
-  g_ptr_array_add(self->waiting, new_job(self, TABLE_RESULTS, folder, format));
+  g_ptr_array_add(self->waiting, new_job(self, kind, path, format));
   check_waiting(self);
+}
+
+void bsc_table_exporter_write_results(BscTableExporter *self, const char *folder,
+                                      BscTableFormat format) {
+  write_at_end(self, TABLE_RESULTS, folder, format);
+}
+
+void bsc_table_exporter_write_report(BscTableExporter *self, const char *path) {
+  write_at_end(self, TABLE_REPORT, path, BSC_TABLE_CSV);
 }
 
 void bsc_table_exporter_write_particles(BscTableExporter *self, const char *path,

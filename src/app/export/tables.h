@@ -1,4 +1,5 @@
-/* Writes the results, the particles at the cursor or a chart's numbers, off the main thread.
+/* Writes the results, their report, the particles at the cursor or a chart's numbers, off the main
+ * thread.
  *
  * Signal: "ended" (const char *message, gboolean failed), once for each table asked for. */
 #pragma once
@@ -13,6 +14,9 @@ BscTableExporter *bsc_table_exporter_new(BscDocument *document, BscPlayback *pla
 /* The files of `bayescope-cli run`. A run that is not over is first taken to its end. */
 void bsc_table_exporter_write_results(BscTableExporter *self, const char *folder,
                                       BscTableFormat format);
+
+/* That of `bayescope-cli report`, likewise. */
+void bsc_table_exporter_write_report(BscTableExporter *self, const char *path);
 
 /* Those of the filters that are shown. Pauses, and waits for any replay. */
 void bsc_table_exporter_write_particles(BscTableExporter *self, const char *path,
