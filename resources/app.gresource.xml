@@ -61,6 +61,7 @@
     <file alias="open-menu-symbolic.svg">resources/icons/symbolic/open-menu-symbolic.svg</file>
     <file alias="pan-down-symbolic.svg">resources/icons/symbolic/pan-down-symbolic.svg</file>
     <file alias="pan-end-symbolic.svg">resources/icons/symbolic/pan-end-symbolic.svg</file>
+    <file alias="pan-start-symbolic.svg">resources/icons/symbolic/pan-start-symbolic.svg</file>
     <file alias="sidebar-show-symbolic.svg">resources/icons/symbolic/sidebar-show-symbolic.svg</file>
     <file alias="user-trash-symbolic.svg">resources/icons/symbolic/user-trash-symbolic.svg</file>
     <file alias="view-conceal-symbolic.svg">resources/icons/symbolic/view-conceal-symbolic.svg</file>

@@ -42,6 +42,8 @@ const BscCommand bsc_commands[] = {
     {"win.stage-back", N_("Stage before"), N_("Stages"), "b <Alt>Left"},
     {"win.stage-resampling", N_("Find the next resampling"), N_("Stages"), "<Alt>r"},
     {"win.stage-compare", N_("Compare transforms"), N_("Stages"), "<Alt>t"},
+    {"win.stage-drag", N_("Drag the prior and the reading"), N_("Stages"), "<Alt>g"},
+    {"win.stage-drag-reset", N_("Reset what was dragged"), N_("Stages"), "<Alt>0"},
 
     {"win.report", N_("Write a PDF report"), N_("Export"), "<Control><Alt>e"},
     {"win.export-view", N_("Export the view"), N_("Export"), "<Control>e"},

@@ -81,9 +81,20 @@ static const BscSetting ranking_members[] = {
 
 static const BscChoice views[] = {
     {"states"},      {"error"},  {"phase"},  {"force-drift"}, {"unknowns"}, {"particles"},
-    {"diagnostics"}, {"tuning"}, {"stages"}, {"transform"},   {0},
+    {"diagnostics"}, {"tuning"}, {"stages"}, {"transform"},   {"drag"},     {0},
 };
 G_STATIC_ASSERT(G_N_ELEMENTS(views) == BSC_N_LESSON_VIEWS + 1);
+
+/* With the keys of teaching/what-if.h. */
+static const BscSetting drag_members[] = {
+    {"prior", BSC_SETTING_NUMBER, .least = -1e100, .most = 1e100},
+    {"prior_sd", BSC_SETTING_NUMBER, .least = 0, .most = 1e100},
+    {"reading", BSC_SETTING_NUMBER, .least = -1e100, .most = 1e100},
+    {"noise_sd", BSC_SETTING_NUMBER, .least = 1e-100, .most = 1e100},
+    {"from", BSC_SETTING_NUMBER, .least = -1e100, .most = 1e100},
+    {"to", BSC_SETTING_NUMBER, .least = -1e100, .most = 1e100},
+    {0},
+};
 
 static const BscSetting step_members[] = {
     {"title", BSC_SETTING_TEXT, .required = TRUE},
@@ -93,6 +104,7 @@ static const BscSetting step_members[] = {
     {"signals", BSC_SETTING_LIST, .most = 12, .members = &text_item},
     {"filter", BSC_SETTING_TEXT},
     {"pause_at", BSC_SETTING_NUMBER, TIME},
+    {"drag", BSC_SETTING_OBJECT, .members = drag_members},
     {"question", BSC_SETTING_OBJECT, .members = question_members},
     {"try", BSC_SETTING_OBJECT, .members = try_members},
     {"ranking", BSC_SETTING_OBJECT, .members = ranking_members},

@@ -111,6 +111,12 @@ gboolean bsc_lesson_validate_step(BscValue step, const BscScenario *scenario, GE
   if (bsc_value_size(step, "question.answer") > choices)
     return bsc_fail_at(error, "question.answer", _("must be a choice’s number, from 1 to %zu"),
                        choices);
+  if (bsc_value_is_set(step, "drag") && bsc_value_choice(step, "view") != BSC_LESSON_VIEW_DRAG)
+    return bsc_fail_at(error, "drag", _("needs the view “drag”"));
+  if ((bsc_value_is_set(step, "drag.from") || bsc_value_is_set(step, "drag.to")) &&
+      !(bsc_value_is_set(step, "drag.from") && bsc_value_is_set(step, "drag.to") &&
+        bsc_value_number(step, "drag.from") < bsc_value_number(step, "drag.to")))
+    return bsc_fail_at(error, "drag.to", _("“from” and “to” go together, and in that order"));
   return (!bsc_value_is_set(step, "filter") || check_filter(step, scenario, error)) &&
          check_signals(step, "signals", scenario, estimated, error) &&
          check_signals(step, "ranking.candidates", scenario, sensors, error) &&

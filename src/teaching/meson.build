@@ -14,7 +14,9 @@ teaching_sources = files(
   'stage-algorithm.c',
   'stage-cycle.c',
   'stage-finder.c',
+  'stage-gain.c',
   'stage-transform.c',
+  'what-if.c',
 )
 
 teaching_dep = declare_dependency(

@@ -27,6 +27,7 @@ static void clear(gpointer data) {
   for (size_t i = 0; i < BSC_N_TRANSFORMS; i++)
     g_clear_pointer(&cycle->transforms[i], bsc_cloud_unref);
   g_free(cycle->readings);
+  g_free(cycle->reading_noise);
   g_free(cycle->parents);
   bsc_dataset_unref(cycle->dataset);
   bsc_scenario_unref(cycle->scenario);

@@ -14,6 +14,8 @@ typedef struct {
 typedef struct {
   size_t entry; /* in the clouds */
   double value, variance;
+  size_t bias;       /* the entry of its bias, or BSC_NONE */
+  double innovation; /* as the filter found it */
 } BscReading;
 
 typedef enum {
@@ -33,6 +35,7 @@ typedef struct {
   size_t count;
   BscReading *readings;
   size_t n_readings;
+  double *reading_noise; /* R, n_readings by n_readings */
   BscMixture sensor_noise;
   double nis, ess;
   uint32_t *parents; /* NULL unless the row resamples */

@@ -131,6 +131,7 @@ static void note_outcome(BscCycle *cycle, const BscFilter *filter) {
   cycle->ess = filter->moments.ess;
   cycle->n_readings = measurement->count;
   cycle->readings = g_new(BscReading, measurement->count);
+  cycle->reading_noise = g_new0(double, measurement->count * measurement->count);
   for (size_t i = 0; i < measurement->count; i++) {
     const size_t signal = filter->system->measured[measurement->channel[i]].signal;
     /* The reading is drawn against the signal itself: without its bias, and on the same turn. */
@@ -139,8 +140,15 @@ static void note_outcome(BscCycle *cycle, const BscFilter *filter) {
     const double value = bsc_nearest_turn(measurement->value[i] -
                                               (sensor->bias != BSC_NONE ? mean[sensor->bias] : 0),
                                           mean[sensor->unbiased], measurement->period[i]);
-    cycle->readings[i] = (BscReading){bsc_cloud_find(cycle->shots->cloud, signal), value,
-                                      bsc_covariance_variance(&measurement->noise, i)};
+    cycle->readings[i] = (BscReading){
+        bsc_cloud_find(cycle->shots->cloud, signal), value,
+        bsc_covariance_variance(&measurement->noise, i),
+        bsc_cloud_find(cycle->shots->cloud, bsc_model_find_bias(filter->system->model, signal)),
+        filter->moments.innovation[i]};
+    for (size_t j = bsc_covariance_first(&measurement->noise, i); j <= i; j++)
+      cycle->reading_noise[i * measurement->count + j] =
+          cycle->reading_noise[j * measurement->count + i] =
+              bsc_covariance_at(&measurement->noise, i, j);
   }
 }
 

@@ -8,7 +8,7 @@ shader_lib = static_library('shaders', shader_resources, dependencies: gio_dep)
 plot_deps = [chart_dep, toolkit_dep]
 plot_lib = static_library('plot',
   files(
-    'actions.c', 'gl-painter.c', 'graphics-watch.c', 'keys.c', 'menu.c', 'mesh.c', 'overlay.c', 'page.c', 'picture.c',
+    'actions.c', 'gl-painter.c', 'graphics-watch.c', 'handles.c', 'keys.c', 'menu.c', 'mesh.c', 'overlay.c', 'page.c', 'picture.c',
     'plot.c', 'pointer.c', 'renderer.c', 'text-node.c', 'zoom.c',
   ),
   shader_resources[1],

@@ -173,6 +173,35 @@ static void draw_zoom_box(const Overlay *overlay, const BscChartFrame *frame) {
   outline(overlay, box, 0, 1, color_of(overlay, BSC_COLOR_ACCENT, 1));
 }
 
+/* Knobs like a slider's, with arrows that say which way they go. */
+static void draw_handles(const Overlay *overlay, const BscChartFrame *frame) {
+  BscPlot *plot = overlay->plot;
+  size_t pointed = G_MAXSIZE;
+  bsc_plot_find_handle(plot, frame, plot->pointer, &pointed);
+  for (size_t i = 0; i < plot->handles->len; i++) {
+    const BscPoint at = bsc_plot_place_handle(plot, frame, i);
+    const gboolean is_edge = g_array_index(plot->handles, BscHandle, i).is_edge;
+    const gboolean chosen = i == plot->chosen_handle;
+    const double radius = (is_edge ? .6 : .72) * overlay->em,
+                 corner = is_edge ? radius / 3 : radius;
+    const BscRect knob = bsc_rect_grow((BscRect){round(at.x), round(at.y), 0, 0}, round(radius));
+    const BscRgba accent = color_of(overlay, BSC_COLOR_ACCENT, 1);
+    const BscRgba ground = color_of(overlay, BSC_COLOR_GROUND, 1);
+    if (!bsc_rect_contains(bsc_rect_grow(frame->plot, 1), at))
+      continue;
+    if (i == pointed && !plot->drag.moved)
+      fill(overlay, bsc_rect_grow(knob, 4), corner + 4, color_of(overlay, BSC_COLOR_ACCENT, .25));
+    fill(overlay, knob, corner, chosen ? accent : ground);
+    outline(overlay, knob, corner, 2, accent);
+    bsc_snapshot_text(overlay->snapshot, plot->typesetter,
+                      &(BscText){is_edge ? "σ" : "↔",
+                                 {round(at.x), round(at.y) - .08 * overlay->em},
+                                 .5,
+                                 {.95 * overlay->em, TRUE},
+                                 chosen ? ground : accent});
+  }
+}
+
 static void draw_current(const Overlay *overlay, const BscChartFrame *frame) {
   BscPlot *plot = overlay->plot;
   if (gtk_widget_has_visible_focus(GTK_WIDGET(plot)))
@@ -180,7 +209,8 @@ static void draw_current(const Overlay *overlay, const BscChartFrame *frame) {
   if (plot->drag.moved && plot->drag.kind == BSC_DRAG_BOX)
     draw_zoom_box(overlay, frame);
   gboolean pointed =
-      !plot->drag.moved && !bsc_chart_shows_message(frame->chart) &&
+      !plot->drag.moved && !bsc_plot_has_handles(plot, frame) &&
+      !bsc_chart_shows_message(frame->chart) &&
       !(plot->popover && gtk_widget_get_visible(plot->popover)) &&
       bsc_rect_contains(bsc_layout_visible(overlay->layout, frame->plot), plot->pointer);
   gboolean compared = draw_differences(overlay, frame);
@@ -200,6 +230,9 @@ void bsc_plot_snapshot_overlay(BscPlot *plot, GtkSnapshot *snapshot) {
   for (size_t i = 0; i < layout->frames->len; i++)
     if (!bsc_chart_shows_message(bsc_layout_frame(layout, i)->chart))
       draw_cursors(&overlay, bsc_layout_frame(layout, i));
+  for (size_t i = 0; i < layout->frames->len; i++)
+    if (bsc_plot_has_handles(plot, bsc_layout_frame(layout, i)))
+      draw_handles(&overlay, bsc_layout_frame(layout, i));
   const BscChartFrame *frame = bsc_plot_current_frame(plot);
   if (frame)
     draw_current(&overlay, frame);

@@ -4,7 +4,13 @@
 #include "app/plot/picture.h"
 #include "app/plot/plot.h"
 
-typedef enum { BSC_DRAG_NONE, BSC_DRAG_BOX, BSC_DRAG_PAN, BSC_DRAG_CURSOR } BscDragKind;
+typedef enum {
+  BSC_DRAG_NONE,
+  BSC_DRAG_BOX,
+  BSC_DRAG_PAN,
+  BSC_DRAG_CURSOR,
+  BSC_DRAG_HANDLE
+} BscDragKind;
 
 typedef struct {
   BscDragKind kind;
@@ -12,7 +18,7 @@ typedef struct {
   BscPoint from, to;
   gboolean axes[2];   /* which of x and y it changes */
   BscScale scales[2]; /* as they were at the start */
-  size_t cursor;
+  size_t cursor;      /* or handle */
 } BscDrag;
 
 struct _BscPlot {
@@ -40,6 +46,10 @@ struct _BscPlot {
   BscPoint pointer; /* of the crosshair; NaN when there is none */
   BscPoint mouse;   /* differs from that while the keyboard moves the crosshair */
   BscDrag drag;
+
+  GArray *handles; /* of BscHandle */
+  char *handle_chart;
+  size_t chosen_handle;
 };
 
 /* As bsc_plot_refresh, for a change that leaves the scrollbar as it is. */
@@ -62,6 +72,13 @@ void bsc_plot_zoom_to(BscPlot *plot, const BscChart *chart, BscAxisId axis, cons
 void bsc_plot_zoom_about(BscPlot *plot, const BscChartFrame *frame, const gboolean axes[2],
                          BscPoint centre, double factor);
 void bsc_plot_pan(BscPlot *plot, const BscChartFrame *frame, double fraction);
+
+gboolean bsc_plot_has_handles(const BscPlot *plot, const BscChartFrame *frame);
+/* Where a handle is, in the widget's coordinates. */
+BscPoint bsc_plot_place_handle(const BscPlot *plot, const BscChartFrame *frame, size_t index);
+/* The nearest one within reach of the point. */
+gboolean bsc_plot_find_handle(const BscPlot *plot, const BscChartFrame *frame, BscPoint point,
+                              size_t *index);
 
 void bsc_plot_init_pointer(BscPlot *plot);
 void bsc_plot_init_actions(BscPlot *plot);

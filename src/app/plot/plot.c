@@ -101,6 +101,8 @@ static void finalize_plot(GObject *object) {
   g_object_unref(plot->scroll);
   g_object_unref(plot->host_menu);
   g_object_unref(plot->actions);
+  g_array_unref(plot->handles);
+  g_free(plot->handle_chart);
   g_free(plot->current);
   g_free(plot->chosen);
   G_OBJECT_CLASS(bsc_plot_parent_class)->finalize(object);
@@ -119,6 +121,8 @@ static void bsc_plot_class_init(BscPlotClass *klass) {
   bsc_plot_add_shortcuts(widget_class);
   g_signal_new("clicked", BSC_TYPE_PLOT, G_SIGNAL_RUN_LAST, 0, NULL, NULL, NULL, G_TYPE_NONE, 3,
                G_TYPE_STRING, G_TYPE_DOUBLE, G_TYPE_DOUBLE);
+  g_signal_new("dragged", BSC_TYPE_PLOT, G_SIGNAL_RUN_LAST, 0, NULL, NULL, NULL, G_TYPE_NONE, 2,
+               G_TYPE_UINT, G_TYPE_DOUBLE);
 }
 
 /* Left to itself, the area asks for desktop OpenGL even where the display has only ES. */
@@ -155,6 +159,7 @@ static void bsc_plot_init(BscPlot *plot) {
   plot->scale = 1;
   plot->time = NAN;
   plot->pointer = (BscPoint){NAN, NAN};
+  plot->handles = g_array_new(FALSE, FALSE, sizeof(BscHandle));
   plot->host_menu = g_menu_new();
   gtk_widget_set_focusable(widget, TRUE);
   gtk_widget_set_hexpand(widget, TRUE);

@@ -2,6 +2,7 @@
  * BAYESCOPE_RENDERER=cairo). It draws only when told that something changed.
  *
  * Signal: "clicked" (const char *chart_id, double x, double y), in data coordinates
+ * Signal: "dragged" (guint handle, double x), as a handle moves; x is NaN as it is pressed
  *
  * Actions, which act on the current chart; docs/charts.md lists their keys:
  *   plot.zoom-in  plot.zoom-out  plot.reset-zoom  plot.maximize  plot.log-x  plot.log-y
@@ -37,6 +38,17 @@ void bsc_plot_set_scale(BscPlot *plot, double scale);
 void bsc_plot_reset_view(BscPlot *plot);
 /* Forgets all that the viewer has changed: for when another scenario is opened. */
 void bsc_plot_start_afresh(BscPlot *plot);
+
+/* A point that the viewer can drag along x, in data coordinates. */
+typedef struct {
+  BscPoint at;
+  gboolean is_edge; /* of something, whose middle has a larger handle */
+} BscHandle;
+
+/* Shows handles over one chart, in place of its crosshair; a NULL `chart` removes them. `chosen` is
+ * the one that the keyboard would move. The widget moves none itself: see "dragged". */
+void bsc_plot_set_handles(BscPlot *plot, const char *chart, const BscHandle *handles, size_t count,
+                          size_t chosen);
 
 /* Adds a section to the context menu. */
 void bsc_plot_append_menu(BscPlot *plot, GMenuModel *section);

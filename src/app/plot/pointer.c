@@ -52,7 +52,9 @@ static void on_motion(BscPlot *plot, double x, double y) {
   plot->mouse = point;
   const BscChartFrame *frame = point_at(plot, point);
   size_t cursor;
-  if (frame && bsc_rect_contains(frame->plot, point))
+  if (frame && bsc_plot_has_handles(plot, frame))
+    set_pointer_shape(plot, bsc_plot_find_handle(plot, frame, point, &cursor) ? "ew-resize" : NULL);
+  else if (frame && bsc_rect_contains(frame->plot, point))
     set_pointer_shape(plot, find_cursor(plot, frame, point, &cursor) ? "col-resize" : "crosshair");
   else
     set_pointer_shape(plot, bsc_layout_legend_at(plot->layout, point) ? "pointer" : NULL);
@@ -116,6 +118,16 @@ static void on_drag_begin(BscPlot *plot, double x, double y, GtkGestureSingle *g
   drag->scales[BSC_AXIS_Y] = frame->scales[BSC_AXIS_Y];
   choose_axes(frame, point, bsc_view_state_axis(plot->state, frame->chart, BSC_AXIS_Y)->zoomed,
               drag->axes);
+  if (button == GDK_BUTTON_PRIMARY && bsc_plot_find_handle(plot, frame, point, &drag->cursor)) {
+    drag->kind = BSC_DRAG_HANDLE;
+    /* So that it does not jump to a pointer that took it by its rim. */
+    drag->from = bsc_plot_place_handle(plot, frame, drag->cursor);
+    g_signal_emit_by_name(plot, "dragged", (guint)drag->cursor, (double)NAN);
+    return;
+  }
+  /* A near miss of a handle must not zoom. */
+  if (button == GDK_BUTTON_PRIMARY && bsc_plot_has_handles(plot, frame))
+    return;
   if (button == GDK_BUTTON_MIDDLE || modifiers_of(gesture) & GDK_SHIFT_MASK ||
       !bsc_rect_contains(frame->plot, point))
     drag->kind = BSC_DRAG_PAN;
@@ -137,6 +149,8 @@ static void on_drag_update(BscPlot *plot, double dx, double dy) {
     double width = fabs(drag->to.x - drag->from.x), height = fabs(drag->to.y - drag->from.y);
     drag->axes[BSC_AXIS_X] = width >= thinnest_box || (width >= height && width >= least_drag);
     drag->axes[BSC_AXIS_Y] = height >= thinnest_box;
+  } else if (drag->kind == BSC_DRAG_HANDLE) {
+    g_signal_emit_by_name(plot, "dragged", (guint)drag->cursor, bsc_scale_value(x, drag->to.x));
   } else if (drag->kind == BSC_DRAG_CURSOR) {
     bsc_view_state_axis(plot->state, chart, BSC_AXIS_X)->cursors[drag->cursor] =
         bsc_readout_snap(plot->figure, chart, bsc_scale_value(x, drag->to.x));

@@ -1,8 +1,11 @@
 /* From the names that lesson files use for views, which never change, to the workspace's pages. */
 #include "app/teaching/lesson-pane.h"
 
+#include "app/views/step.h"
 #include "app/views/table.h"
 #include "figures/symbol.h"
+
+#include <math.h>
 
 static const char *const pages[BSC_N_LESSON_VIEWS] = {
     [BSC_LESSON_VIEW_STATES] = "states",
@@ -15,6 +18,7 @@ static const char *const pages[BSC_N_LESSON_VIEWS] = {
     [BSC_LESSON_VIEW_TUNING] = "tuning",
     [BSC_LESSON_VIEW_STAGES] = "step",
     [BSC_LESSON_VIEW_TRANSFORM] = "step",
+    [BSC_LESSON_VIEW_DRAG] = "step",
 };
 
 static GStrv list_signals(BscValue step) {
@@ -35,6 +39,17 @@ static void show_stages(GtkWidget *view, BscValue step, gboolean compare) {
                                      g_variant_new_boolean(compare));
 }
 
+static void show_drag(GtkWidget *view, BscValue step, gboolean asking) {
+  const BscValue drag = bsc_value_at(step, "drag");
+  double given[BSC_N_WHAT_IF_VALUES];
+  for (size_t i = 0; i < BSC_N_WHAT_IF_VALUES; i++)
+    given[i] = bsc_value_is_set(drag, bsc_what_if_keys[i])
+                   ? bsc_value_number(drag, bsc_what_if_keys[i])
+                   : NAN;
+  bsc_step_view_drag(BSC_STEP_VIEW(view),
+                     bsc_value_choice(step, "view") == BSC_LESSON_VIEW_DRAG ? given : NULL, asking);
+}
+
 void bsc_lesson_show_view(BscLessonPlayer *player, BscWorkspace *workspace) {
   const BscValue step = bsc_lesson_player_get_step(player);
   AdwViewStack *stack = bsc_workspace_get_stack(workspace);
@@ -50,8 +65,9 @@ void bsc_lesson_show_view(BscLessonPlayer *player, BscWorkspace *workspace) {
   if (!step.node || !view)
     return;
   adw_view_stack_set_visible_child(stack, view);
-  if (wanted == BSC_LESSON_VIEW_STAGES || wanted == BSC_LESSON_VIEW_TRANSFORM) {
+  if (BSC_IS_STEP_VIEW(view)) {
     show_stages(view, step, wanted == BSC_LESSON_VIEW_TRANSFORM);
+    show_drag(view, step, bsc_lesson_player_is_asking(player));
     return;
   }
   const BscScenario *scenario = bsc_lesson_scenario(bsc_lesson_player_get_lesson(player),

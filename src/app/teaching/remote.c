@@ -1,6 +1,7 @@
 #include "app/teaching/remote.h"
 
 #include "app/toolkit/widgets.h"
+#include "app/views/step.h"
 
 /* With no lesson, the remote's arrows move through the record in this many strides. */
 enum { STRIDES = 20 };
@@ -35,6 +36,9 @@ static gboolean on_key(const BscRemote *self, guint key, G_GNUC_UNUSED guint cod
   if (!bsc_projector_is_on(self->projector) || (modifiers & (GDK_CONTROL_MASK | GDK_ALT_MASK)) ||
       bsc_focus_needs_keys(self->window))
     return GDK_EVENT_PROPAGATE;
+  if (shows_stages(self) &&
+      bsc_step_view_take_arrow(BSC_STEP_VIEW(bsc_workspace_get_view(self->workspace)), key))
+    return GDK_EVENT_STOP;
   switch (key) {
   case GDK_KEY_Page_Down:
   case GDK_KEY_Page_Up:

@@ -1,9 +1,10 @@
 /* The Step view's state, shared by step.c (what is drawn), step-walk.c (where it stands),
- * step-text.c (the algorithm and the caption) and step-actions.c. */
+ * step-text.c (the algorithm and the caption) step-drag.c and step-actions.c. */
 #pragma once
 
 #include "app/toolkit/job.h"
 #include "app/views/step.h"
+#include "figures/what-if.h"
 #include "teaching/stage-finder.h"
 
 enum { BSC_STEP_FILTER, BSC_STEP_ACROSS, BSC_STEP_UP, BSC_STEP_CHOICES };
@@ -17,6 +18,7 @@ struct _BscStepView {
   GSimpleAction *compare;
   GtkWidget *compare_button, *resampling_button, *spinner;
   GtkWidget *heading, *lines, *equation, *caption;
+  GtkWidget *algorithm, *numbers, *walk_buttons, *reset_button;
   AdwAnimation *animation;
 
   /* The search: one job at a time, for the filter of `result`. */
@@ -34,6 +36,13 @@ struct _BscStepView {
   gboolean leaving; /* the stage after it is being undone */
   gboolean turning, animate_arrival;
   int moves_owed; /* asked for while a row was on its way */
+
+  struct {
+    GSimpleAction *mode;
+    BscWhatIfScene scene; /* it borrows the cycle, and with none starts afresh in the next frame */
+    double given[BSC_N_WHAT_IF_VALUES];
+    BscWhatIfValue chosen;
+  } drag;
 };
 
 /* Drops the cycle and the stepper. */
@@ -47,6 +56,14 @@ void bsc_step_move(BscStepView *self, int stages);
 void bsc_step_go_to(BscStepView *self, BscStage stage);
 void bsc_step_seek_resampling(BscStepView *self);
 gboolean bsc_step_is_comparing(BscStepView *self);
+
+void bsc_step_drag_init(BscStepView *self);
+void bsc_step_drag_switch(BscStepView *self, gboolean on);
+gboolean bsc_step_is_dragging(BscStepView *self);
+BscFigure *bsc_step_drag_build(BscStepView *self, GError **error);
+/* The first goes back to where the dragging began, and the second drops a lesson's values too. */
+void bsc_step_drag_reset(BscStepView *self);
+void bsc_step_drag_forget(BscStepView *self);
 
 void bsc_step_add_lines(BscStepView *self);
 void bsc_step_write(BscStepView *self);

@@ -3,6 +3,7 @@
 
 #include "app/paragraph.h"
 #include "app/toolkit/widgets.h"
+#include "app/views/number-strip.h"
 #include "base/error.h"
 #include "figures/stage-caption.h"
 #include "figures/symbol.h"
@@ -60,6 +61,11 @@ void bsc_step_write(BscStepView *self) {
   set_marked(self->heading, heading);
   set_marked(self->caption, whole);
   write_lines(self);
+  g_auto(BscNumbers) numbers = bsc_stage_numbers(&self->moment);
+  bsc_number_strip_show(self->numbers, &numbers);
+  /* The comparison has three sets of numbers, which its caption gives. */
+  gtk_widget_set_visible(gtk_widget_get_ancestor(self->numbers, GTK_TYPE_SCROLLED_WINDOW),
+                         !bsc_step_is_comparing(self));
   gtk_widget_set_visible(self->resampling_button,
                          stage == BSC_STAGE_SELECTED && !cycle->parents && !self->none_resamples);
   gtk_widget_set_visible(self->compare_button,

@@ -24,6 +24,7 @@ static void drop_stepper(BscStepView *self) {
 
 void bsc_step_forget(BscStepView *self) {
   drop_stepper(self);
+  self->drag.scene.cycle = NULL;
   g_clear_pointer(&self->cycle, bsc_cycle_unref);
   g_clear_pointer(&self->failure, g_free);
   self->has_suggestion = self->turning = FALSE;
@@ -66,6 +67,7 @@ static void arrive(BscStepView *self, BscCycle *cycle) {
   if (!last || last->row == 0 || last->filter != cycle->filter || last->scenario != cycle->scenario)
     self->has_suggestion = FALSE;
   g_clear_pointer(&self->cycle, bsc_cycle_unref);
+  self->drag.scene.cycle = NULL;
   self->moment.cycle = self->cycle = bsc_cycle_ref(cycle);
   bsc_plot_reset_view(bsc_view_get_plot(BSC_VIEW(self)));
   show(self, bsc_cycle_find(cycle, self->wanted), self->animate_arrival, FALSE);

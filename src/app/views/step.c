@@ -44,8 +44,10 @@ static void choose_signals(BscStepView *self) {
   self->has_suggestion = TRUE;
   const size_t x = offer(self, BSC_STEP_ACROSS, items, names, self->suggested[0]);
   const size_t y = offer(self, BSC_STEP_UP, items, names, self->suggested[1]);
-  if (x != self->moment.x || y != self->moment.y)
+  if (x != self->moment.x || y != self->moment.y) {
     bsc_plot_reset_view(bsc_view_get_plot(BSC_VIEW(self)));
+    self->drag.scene.cycle = NULL;
+  }
   self->moment.x = x;
   self->moment.y = y;
 }
@@ -62,6 +64,8 @@ static BscFigure *build(BscView *view, BscScene *scene, GError **error) {
     return NULL;
   }
   choose_signals(self);
+  if (bsc_step_is_dragging(self))
+    return bsc_step_drag_build(self, error);
   bsc_step_write(self);
   if (bsc_step_is_comparing(self))
     return bsc_transform_figure(&self->moment);
@@ -101,6 +105,7 @@ static void on_opened(BscStepView *self) {
   self->moves_owed = 0;
   self->wants_resampling = FALSE;
   g_simple_action_set_state(self->compare, g_variant_new_boolean(FALSE));
+  bsc_step_drag_switch(self, FALSE);
 }
 
 static void on_map(BscView *view) {
@@ -137,6 +142,7 @@ static void finalize(GObject *object) {
   for (size_t i = 0; i < BSC_STEP_CHOICES; i++)
     g_free(self->requests[i]);
   g_object_unref(self->compare);
+  g_object_unref(self->drag.mode);
   G_OBJECT_CLASS(bsc_step_view_parent_class)->finalize(object);
 }
 
@@ -158,6 +164,10 @@ static void bsc_step_view_class_init(BscStepViewClass *klass) {
   gtk_widget_class_bind_template_child(widget, BscStepView, caption);
   gtk_widget_class_bind_template_child(widget, BscStepView, resampling_button);
   gtk_widget_class_bind_template_child(widget, BscStepView, compare_button);
+  gtk_widget_class_bind_template_child(widget, BscStepView, algorithm);
+  gtk_widget_class_bind_template_child(widget, BscStepView, numbers);
+  gtk_widget_class_bind_template_child(widget, BscStepView, walk_buttons);
+  gtk_widget_class_bind_template_child(widget, BscStepView, reset_button);
   gtk_widget_class_bind_template_callback(widget, on_line_activated);
   gtk_widget_class_bind_template_callback(widget, on_map);
 }
@@ -165,6 +175,7 @@ static void bsc_step_view_class_init(BscStepViewClass *klass) {
 static void bsc_step_view_init(BscStepView *self) {
   gtk_widget_init_template(GTK_WIDGET(self));
   bsc_step_add_lines(self);
+  bsc_step_drag_init(self);
   self->asked_row = BSC_NONE;
   self->compare = g_simple_action_new_stateful("stage-compare", NULL, g_variant_new_boolean(FALSE));
   self->animation =

@@ -4,6 +4,7 @@
 
 #include "app/views/view.h"
 #include "figures/stage-frame.h"
+#include "teaching/what-if.h"
 
 #include <adwaita.h>
 
@@ -15,3 +16,14 @@ void bsc_step_install_actions(AdwViewStack *stack, GActionMap *map);
 
 /* What is on screen. Returns FALSE while the row at the cursor is still being worked out. */
 gboolean bsc_step_view_get_moment(BscStepView *self, BscStageMoment *moment);
+
+/* Switches to dragging, with these values in place of the row's own where they are not NaN; or with
+ * NULL, back to the stages. */
+void bsc_step_view_drag(BscStepView *self, const double given[BSC_N_WHAT_IF_VALUES],
+                        gboolean conceals);
+
+/* What is being dragged, or NULL. */
+const BscWhatIf *bsc_step_view_get_what_if(BscStepView *self);
+
+/* While dragging, an arrow key chooses or moves a handle. Returns whether it did. */
+gboolean bsc_step_view_take_arrow(BscStepView *self, guint key);

@@ -3,6 +3,7 @@
 #include "app/drive.h"
 #include "app/views/step.h"
 #include "app/window/window.h"
+#include "figures/what-if.h"
 #include "filters/registry.h"
 #include "run/startup.h"
 #include "support/trial.h"
@@ -194,6 +195,42 @@ static void test_animation_then_idle(void) {
   g_assert_cmpuint(bsc_plot_get_draw_count(plot), ==, drawn);
 }
 
+static void drag_handle(BscWhatIfValue handle, double to) {
+  BscPlot *plot = bsc_view_get_plot(BSC_VIEW(view));
+  const BscScale *scales = bsc_layout_find(bsc_plot_get_layout(plot), BSC_WHAT_IF_CHART)->scales;
+  const double from = bsc_what_if_handle(bsc_step_view_get_what_if(view), handle);
+  const double y = bsc_scale_map(&scales[BSC_AXIS_Y], bsc_what_if_handle_height(handle));
+  drive_drag(GTK_WIDGET(plot), bsc_scale_map(&scales[BSC_AXIS_X], from) + 3, y - 2,
+             bsc_scale_map(&scales[BSC_AXIS_X], to) + 3, y, GDK_BUTTON_PRIMARY);
+  settle();
+}
+
+/* N(-2, 2²) and a reading of 3 ± 1 give K = 4 / 5, and N(2, 4 / 5). */
+static void test_drag(void) {
+  open_example("growth", 30, "{'type': 'ukf'}", 5);
+  click("Drag");
+  bsc_step_view_drag(view, (const double[]){0, 1, 0, 2, -10, 10}, FALSE);
+  settle();
+  g_assert_nonnull(drive_find_label(GTK_WIDGET(view), "K = 0.200"));
+  drag_handle(BSC_WHAT_IF_PRIOR, -2);
+  drag_handle(BSC_WHAT_IF_PRIOR_SD, 2);
+  drag_handle(BSC_WHAT_IF_READING, 3);
+  drag_handle(BSC_WHAT_IF_NOISE_SD, 5);
+  drive_screenshot(GTK_WIDGET(window), "step-drag");
+  const BscWhatIf *what_if = bsc_step_view_get_what_if(view);
+  g_assert_cmpfloat_with_epsilon(bsc_what_if_posterior(what_if).mean, 2, .1);
+  g_assert_cmpfloat_with_epsilon(bsc_what_if_posterior(what_if).variance, .8, .08);
+
+  const double reading = what_if->values[BSC_WHAT_IF_READING];
+  drive_keys("Up Right Right");
+  g_assert_cmpfloat_with_epsilon(what_if->values[BSC_WHAT_IF_READING], reading + .8, 1e-12);
+  click("Reset");
+  g_assert_nonnull(drive_find_label(GTK_WIDGET(view), "K = 0.200"));
+  drive_keys("n");
+  settle();
+  g_assert_null(bsc_step_view_get_what_if(view));
+}
+
 int main(int argc, char **argv) {
   drive_init(&argc, &argv);
   bsc_startup();
@@ -215,6 +252,7 @@ int main(int argc, char **argv) {
   g_test_add_func("/step/ends", test_ends);
   g_test_add_func("/step/compare", test_compare);
   g_test_add_func("/step/animation-then-idle", test_animation_then_idle);
+  g_test_add_func("/step/drag", test_drag);
   const int status = g_test_run();
   gtk_window_destroy(GTK_WINDOW(window));
   return status;
