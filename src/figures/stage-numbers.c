@@ -112,7 +112,9 @@ static size_t shown_reading(const Sheet *sheet) {
 
 static char *surprise(const Sheet *sheet, const BscReading *reading) {
   return equation(SYMBOL("y") " − " SYMBOL("ŷ"),
-                  number(reading->innovation / unit_of(sheet, reading->entry), 3));
+                  number(bsc_cycle_innovation(sheet->cycle, shown_reading(sheet)) /
+                             unit_of(sheet, reading->entry),
+                         3));
 }
 
 static void add_innovation(const Sheet *sheet) {

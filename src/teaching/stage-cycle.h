@@ -14,8 +14,7 @@ typedef struct {
 typedef struct {
   size_t entry; /* in the clouds */
   double value, variance;
-  size_t bias;       /* the entry of its bias, or BSC_NONE */
-  double innovation; /* as the filter found it */
+  size_t bias; /* the entry of its bias, or BSC_NONE */
 } BscReading;
 
 typedef enum {

@@ -143,8 +143,7 @@ static void note_outcome(BscCycle *cycle, const BscFilter *filter) {
     cycle->readings[i] = (BscReading){
         bsc_cloud_find(cycle->shots->cloud, signal), value,
         bsc_covariance_variance(&measurement->noise, i),
-        bsc_cloud_find(cycle->shots->cloud, bsc_model_find_bias(filter->system->model, signal)),
-        filter->moments.innovation[i]};
+        bsc_cloud_find(cycle->shots->cloud, bsc_model_find_bias(filter->system->model, signal))};
     for (size_t j = bsc_covariance_first(&measurement->noise, i); j <= i; j++)
       cycle->reading_noise[i * measurement->count + j] =
           cycle->reading_noise[j * measurement->count + i] =

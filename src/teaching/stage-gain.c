@@ -15,6 +15,17 @@ static double between_readings(const BscCycle *cycle, const BscCloud *cloud, siz
          (a->bias != BSC_NONE ? with_reading(cloud, a->bias, b) : 0);
 }
 
+double bsc_cycle_innovation(const BscCycle *cycle, size_t reading) {
+  const BscCloud *before = cycle->shots[bsc_cycle_find(cycle, BSC_STAGE_OBSERVED)].cloud;
+  const BscCloud *after = cycle->shots[bsc_cycle_find(cycle, BSC_STAGE_CORRECTED)].cloud;
+  const BscReading *own = &cycle->readings[reading];
+  /* The value has had the corrected bias taken off. */
+  return own->value - bsc_cloud_mean(before, own->entry) +
+         (own->bias != BSC_NONE
+              ? bsc_cloud_mean(after, own->bias) - bsc_cloud_mean(before, own->bias)
+              : 0);
+}
+
 double bsc_cycle_innovation_variance(const BscCycle *cycle, const BscCloud *cloud, size_t reading) {
   return between_readings(cycle, cloud, reading, reading);
 }
@@ -33,7 +44,7 @@ static gboolean explains_move(const BscCycle *cycle, const BscShot *corrected, s
   const double before = bsc_cloud_mean(prior, entry);
   double expected = 0;
   for (size_t i = 0; i < cycle->n_readings; i++)
-    expected += gain[i] * cycle->readings[i].innovation;
+    expected += gain[i] * bsc_cycle_innovation(cycle, i);
   return fabs(bsc_cloud_mean(corrected->cloud, entry) - before - expected) <=
          1e-3 * fabs(expected) + 1e-6 * bsc_cloud_deviation(prior, entry) + 1e-12 * fabs(before);
 }

@@ -9,5 +9,8 @@
  * holds them back. */
 gboolean bsc_cycle_gain(const BscCycle *cycle, size_t entry, double *gain);
 
+/* y − ŷ of one reading, as the state's update sees it. */
+double bsc_cycle_innovation(const BscCycle *cycle, size_t reading);
+
 /* P^yy of one reading, R included, in a cloud of the cycle. */
 double bsc_cycle_innovation_variance(const BscCycle *cycle, const BscCloud *cloud, size_t reading);
