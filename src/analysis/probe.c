@@ -1,6 +1,7 @@
 #include "analysis/probe.h"
 
 #include "analysis/verdicts.h"
+#include "scenario/stand-in.h"
 #include "settings/json.h"
 
 #include <math.h>
@@ -26,18 +27,7 @@ static void remove_gates(JsonObject *root) {
 /* One UKF with the filter's own noise. Parameters start from the model's values, which the probe
  * sets. */
 static BscScenario *make_scenario(const BscResult *result) {
-  static const char *const kept[] = {"x0", "P0", "Q", "R", "correlation"};
-  JsonNode *document = bsc_scenario_copy_document(result->scenario);
-  JsonNode *own = bsc_scenario_filter_value(result->scenario, result->index).node;
-  JsonNode *filter = bsc_json_object(), *filters = bsc_json_list();
-  bsc_json_set(filter, "type", bsc_json_text("ukf"), NULL);
-  for (size_t i = 0; own && i < G_N_ELEMENTS(kept); i++) {
-    JsonNode *member = json_object_get_member(json_node_get_object(own), kept[i]);
-    if (member)
-      bsc_json_set(filter, kept[i], bsc_json_copy(member), NULL);
-  }
-  json_array_add_element(json_node_get_array(filters), filter);
-  bsc_json_set(document, "filters", filters, NULL);
+  JsonNode *document = bsc_stand_in_document(result->scenario, result->index);
   remove_gates(json_node_get_object(document));
   const BscModel *model = bsc_scenario_model(result->scenario);
   JsonNode *plain = bsc_json_copy(document);

@@ -17,6 +17,8 @@ int bsc_cli_modes(int argc, char **argv);
 int bsc_cli_map(int argc, char **argv);
 int bsc_cli_study(int argc, char **argv);
 int bsc_cli_convert(int argc, char **argv);
+int bsc_cli_cycles(int argc, char **argv);
+int bsc_cli_fatigue(int argc, char **argv);
 int bsc_cli_plot(int argc, char **argv);
 int bsc_cli_report(int argc, char **argv);
 int bsc_cli_schema(int argc, char **argv);

@@ -28,7 +28,7 @@ static void clear_flags(Flags *flags) {
 }
 G_DEFINE_AUTO_CLEANUP_CLEAR_FUNC(Flags, clear_flags)
 
-static gboolean apply_set(JsonNode *document, const char *assignment, GError **error) {
+gboolean bsc_invocation_apply_set(JsonNode *document, const char *assignment, GError **error) {
   const char *equals = strchr(assignment, '=');
   if (!equals)
     return bsc_fail(error, _("--set %s: needs PATH=JSON, as in R.a=1e-6"), assignment);
@@ -61,7 +61,7 @@ static gboolean apply_flags(JsonNode *document, const Flags *flags, GError **err
       return FALSE;
   }
   for (char **set = flags->sets; set && *set; set++)
-    if (!apply_set(document, *set, error))
+    if (!bsc_invocation_apply_set(document, *set, error))
       return FALSE;
   if (flags->model_only && !json_object_has_member(json_node_get_object(document), "data"))
     bsc_json_set(document, "data.file", bsc_json_text("-"), NULL);

@@ -31,6 +31,9 @@ typedef struct {
 gboolean bsc_invocation_parse(BscInvocation *invocation, const BscCommandInfo *info, int argc,
                               char **argv, GError **error);
 
+/* One --set PATH=JSON. */
+gboolean bsc_invocation_apply_set(JsonNode *document, const char *assignment, GError **error);
+
 /* Reads or simulates the scenario's record, and prints the notes on it. */
 BscDataset *bsc_invocation_load(const BscInvocation *invocation, GError **error);
 

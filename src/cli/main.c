@@ -23,6 +23,8 @@ static const struct {
     {"map", bsc_cli_map, N_("Score a filter over a grid of two variances")},
     {"study", bsc_cli_study, N_("Compare the filters over many seeds")},
     {"convert", bsc_cli_convert, N_("Print any supported record as plain CSV")},
+    {"cycles", bsc_cli_cycles, N_("Print the rainflow cycles of any record’s column")},
+    {"fatigue", bsc_cli_fatigue, N_("Find the fatigue damage of a measured or virtual signal")},
     {"prepare", bsc_cli_prepare,
      N_("Write a scenario’s prepared record, and propose R and shifts")},
     {"plot", bsc_cli_plot, N_("Draw a view of a scenario’s results as SVG, PDF or PNG")},

@@ -68,9 +68,28 @@ BscExit bsc_terminal_refuse(const GError *error) {
   return BSC_EXIT_BAD_INPUT;
 }
 
+void bsc_terminal_table(const GPtrArray *lines) {
+  g_autofree long *widths = g_new0(long, g_strv_length(lines->pdata[0]));
+  bsc_terminal_clear_progress();
+  for (int printing = 0; printing < 2; printing++)
+    for (guint row = 0; row < lines->len; row++) {
+      const char *const *cells = lines->pdata[row];
+      for (size_t column = 0; cells[column]; column++) {
+        g_autofree char *text = bsc_terminal_printable(cells[column]);
+        const long width = g_utf8_strlen(text, -1);
+        widths[column] = MAX(widths[column], width);
+        const int gap = (int)(widths[column] - width);
+        if (printing)
+          g_print("%*s%s%*s", column == 0 ? 0 : gap + 2, "", text, column == 0 ? gap : 0, "");
+      }
+      if (printing)
+        g_print("\n");
+    }
+}
+
 static char *cell(const char *status_heading, const BscScoreLine *line, size_t column) {
   if (column == 0)
-    return bsc_terminal_printable(line ? line->name : _("Filter"));
+    return g_strdup(line ? line->name : _("Filter"));
   if (column == 1)
     return g_strdup(line ? line->status : status_heading);
   return line ? bsc_measure_format((BscMeasure)(column - 2), line->values[column - 2])
@@ -79,24 +98,19 @@ static char *cell(const char *status_heading, const BscScoreLine *line, size_t c
 
 void bsc_terminal_scores(const char *status_heading, const BscScoreLine *lines, size_t count) {
   enum { COLUMNS = 2 + BSC_N_MEASURES };
-  long widths[COLUMNS] = {0};
   gboolean shown[COLUMNS] = {TRUE, TRUE};
-  bsc_terminal_clear_progress();
-  for (int printing = 0; printing < 2; printing++)
-    for (size_t row = 0; row <= count; row++) {
-      const BscScoreLine *line = row > 0 ? &lines[row - 1] : NULL;
-      for (size_t column = 0; column < COLUMNS; column++) {
-        g_autofree char *text = cell(status_heading, line, column);
-        const long width = g_utf8_strlen(text, -1);
-        widths[column] = MAX(widths[column], width);
-        shown[column] = shown[column] || (line && column >= 2 && !isnan(line->values[column - 2]));
-        const int gap = (int)(widths[column] - width);
-        if (printing && shown[column])
-          g_print("%*s%s%*s", column == 0 ? 0 : gap + 2, "", text, column == 0 ? gap : 0, "");
-      }
-      if (printing)
-        g_print("\n");
-    }
+  for (size_t row = 0; row < count; row++)
+    for (size_t measure = 0; measure < BSC_N_MEASURES; measure++)
+      shown[2 + measure] |= !isnan(lines[row].values[measure]);
+  g_autoptr(GPtrArray) table = g_ptr_array_new_with_free_func((GDestroyNotify)g_strfreev);
+  for (size_t row = 0; row <= count; row++) {
+    char **cells = g_new0(char *, COLUMNS + 1);
+    g_ptr_array_add(table, cells);
+    for (size_t column = 0; column < COLUMNS; column++)
+      if (shown[column])
+        *cells++ = cell(status_heading, row > 0 ? &lines[row - 1] : NULL, column);
+  }
+  bsc_terminal_table(table);
 }
 
 static void print_estimate(const BscResult *result, size_t signal, const char *name,

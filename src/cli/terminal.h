@@ -25,6 +25,10 @@ gboolean bsc_terminal_outcome(const BscResult *result);
 void bsc_terminal_progress(double fraction, gpointer label);
 void bsc_terminal_clear_progress(void);
 
+/* Each line is a GStrv of as many cells. The first column is set to the left, and the others right.
+ */
+void bsc_terminal_table(const GPtrArray *lines);
+
 /* A line of a table: a name, a word on how it went, and its measures. */
 typedef struct {
   const char *name;

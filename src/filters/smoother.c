@@ -37,7 +37,7 @@ typedef struct {
 struct BscSmoother {
   const BscFilter *filter;
   BscSigma sigma;
-  size_t n, row, lag, middle;
+  size_t n, row, lag, middle, first;
   double *links; /* a ring */
   size_t link_size, n_links;
   Kernel back;
@@ -79,9 +79,13 @@ static size_t count_links(size_t rows, size_t lag) {
   return lag > 0 ? MIN(rows, lag + 1) : rows;
 }
 
+size_t bsc_smoother_row_bytes(const BscSystem *system) {
+  return link_size(system) * sizeof(double);
+}
+
 gboolean bsc_smoother_check_memory(const BscSystem *system, size_t rows, size_t lag,
                                    GError **error) {
-  return bsc_memory_check((double)(count_links(rows, lag) * link_size(system) * sizeof(double)),
+  return bsc_memory_check((double)(count_links(rows, lag) * bsc_smoother_row_bytes(system)),
                           "smoother", _("a record this long"), error);
 }
 
@@ -228,12 +232,37 @@ gboolean bsc_smoother_record(BscSmoother *smoother) {
   *link.time = link.at.time;
   *link.dt = filter->step.dt;
   bsc_gaussian_copy(&link.filtered, filter->class->estimate(filter));
-  if (row == 0) {
+  if (row == smoother->first) {
     smoother->middle = 0;
     return FALSE;
   }
   find_kernel(smoother, &filter->step, link_at(smoother, row - 1));
   return smoother->lag > 0 && follow_lag(smoother, row);
+}
+
+void bsc_smoother_skip_to(BscSmoother *smoother, size_t row) {
+  smoother->first = row;
+}
+
+void bsc_smoother_draw(BscSmoother *smoother, size_t row, gboolean last, BscBatch normals,
+                       BscBatch scratch, BscBatch paths) {
+  const BscMatrixKernels *matrix = smoother->sigma.matrix;
+  const Link link = link_at(smoother, row);
+  const BscGaussian *given = last ? &link.filtered : &link.kernel.given;
+  const size_t n = smoother->n, lanes = paths.lanes;
+  for (size_t i = 0; !last && i < n; i++)
+    matrix->shift(bsc_batch_row(paths, i), -link.kernel.predicted[i], lanes,
+                  bsc_batch_row(paths, i));
+  if (!last)
+    matrix->multiply(link.kernel.gain, 1, bsc_pitch(n), n, n, paths.values, lanes, scratch.values);
+  matrix->apply_root(given->root, n, normals, paths);
+  for (size_t i = 0; i < n; i++) {
+    double *path = bsc_batch_row(paths, i);
+    const double *moved = bsc_batch_row(scratch, i);
+    for (size_t lane = 0; lane < lanes; lane++)
+      path[lane] += given->mean[i] + (last ? 0 : moved[lane]);
+  }
+  bsc_evaluator_derive(smoother->sigma.evaluator, &link.at, paths);
 }
 
 void bsc_smoother_start(BscSmoother *smoother, size_t row) {

@@ -4,6 +4,7 @@ report_dep = declare_dependency(
       'data.c',
       'diagnostics.c',
       'estimates.c',
+      'fatigue.c',
       'figures.c',
       'methods.c',
       'model.c',

@@ -36,6 +36,7 @@ static const struct {
     {N_("Estimates"), bsc_section_estimates},
     {N_("Diagnostics"), bsc_section_diagnostics},
     {N_("Figures"), bsc_section_figures},
+    {N_("Fatigue"), bsc_section_fatigue},
     {N_("Methods"), bsc_section_methods},
     {N_("References"), write_references},
 };
@@ -70,7 +71,11 @@ GBytes *bsc_report_make(const GPtrArray *results, GError **error) {
   g_autoptr(BscPaper) paper = bsc_paper_new(title_of(options));
   g_autoptr(GString) further_methods = g_string_new(NULL);
   BscBibliography bibliography = {0};
-  BscReport report = {paper, scene, first->scenario, options, .bibliography = &bibliography,
+  BscReport report = {paper,
+                      scene,
+                      first->scenario,
+                      options,
+                      .bibliography = &bibliography,
                       .further_methods = further_methods};
   bsc_scene_seek(scene, first->dataset->rows - 1);
   diagnose(&report, results);

@@ -23,4 +23,5 @@ typedef struct {
 typedef void BscSection(const BscReport *report);
 
 BscSection bsc_section_cautions, bsc_section_model, bsc_section_data, bsc_section_settings,
-    bsc_section_estimates, bsc_section_diagnostics, bsc_section_figures, bsc_section_methods;
+    bsc_section_estimates, bsc_section_diagnostics, bsc_section_figures, bsc_section_fatigue,
+    bsc_section_methods;

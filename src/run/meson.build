@@ -8,6 +8,7 @@ run_dep = declare_dependency(
       'input-gaps.c',
       'live.c',
       'pass.c',
+      'paths.c',
       'recorder.c',
       'replay.c',
       'result.c',

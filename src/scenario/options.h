@@ -6,6 +6,7 @@
 #include "models/sensor.h"
 #include "models/system.h"
 #include "scenario/data-settings.h"
+#include "scenario/fatigue-settings.h"
 
 /* The lists of signals. */
 typedef enum {
@@ -51,6 +52,7 @@ typedef struct {
   BscCorrelations correlation;
   BscSensorMap sensors;
   BscTuningOptions tuning;
+  BSC_MAP_OF(BscFatigueOptions) fatigue;
   size_t seed;
   BSC_LIST_OF(BscFilterOptions) filters;
 } BscScenarioOptions;

@@ -109,13 +109,21 @@ static gboolean check_filters(const BscScenario *scenario, GError **error) {
   return TRUE;
 }
 
+static gboolean check_fatigue(const BscScenario *scenario, GError **error) {
+  const BscKeys *keys = &bsc_scenario_options(scenario)->fatigue.keys;
+  for (size_t i = 0; i < keys->count; i++)
+    if (!bsc_check_signal(bsc_scenario_model(scenario), BSC_KEY("fatigue.%s", keys->names[i]),
+                          keys->names[i], BSC_SENSORS | BSC_INPUTS, FALSE, error))
+      return FALSE;
+  return TRUE;
+}
+
 gboolean bsc_scenario_check(const BscScenario *scenario, GError **error) {
   const BscModel *model = bsc_scenario_model(scenario);
   const BscScenarioOptions *options = bsc_scenario_options(scenario);
   const unsigned components = BSC_STATES | BSC_UNKNOWNS;
   return bsc_check_signal_keys(model, "sensors", &options->sensors.keys, BSC_SENSORS, error) &&
-         check_lists(scenario, error) &&
-         bsc_check_noise_keys(model, &options->noise, components, error) &&
+         check_lists(scenario, error) && check_fatigue(scenario, error) && bsc_check_noise_keys(model, &options->noise, components, error) &&
          bsc_check_signal_keys(model, "estimate", &options->estimate.keys, components, error) &&
          check_filters(scenario, error) && bsc_scenario_check_noise(scenario, error) &&
          bsc_data_check(&options->data, model, error);

@@ -116,6 +116,12 @@ BscSystem *bsc_scenario_system(const BscScenario *scenario, size_t filter,
   report_listed(system, scenario, BSC_LIST_HELD_OUT);
   if (outputs != BSC_OUTPUTS_RECORDED)
     report_listed(system, scenario, BSC_LIST_REPORT);
+  const BscKeys *counted = &bsc_scenario_options(scenario)->fatigue.keys;
+  for (size_t i = 0; outputs != BSC_OUTPUTS_RECORDED && i < counted->count; i++) {
+    const size_t signal = bsc_model_find(model, counted->names[i]);
+    if (model->signals[signal].role == BSC_ROLE_OUTPUT)
+      bsc_system_report(system, signal);
+  }
   system->n_named = system->n_reported;
   if (outputs == BSC_OUTPUTS_ALL)
     report_outputs(system, TRUE);

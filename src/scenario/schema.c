@@ -99,6 +99,8 @@ static const BscSetting members[] = {
      .members = &bsc_sensor_setting, BSC_INTO(BscScenarioOptions, sensors)},
     {"tuning", BSC_SETTING_OBJECT, N_("Tuning"), N_("How Q and R are tuned automatically"),
      .members = tuning_members, BSC_INTO(BscScenarioOptions, tuning)},
+    {"fatigue", BSC_SETTING_MAP, N_("Fatigue"), N_("The signals whose cycles are counted"),
+     .members = &bsc_fatigue_setting, BSC_INTO(BscScenarioOptions, fatigue)},
     {"seed", BSC_SETTING_INTEGER, N_("Seed"), N_("The same seed gives the same result"),
      .fallback = 1, .least = 0, .most = BSC_MAX_SEED, BSC_INTO(BscScenarioOptions, seed)},
     {"filters", BSC_SETTING_LIST, N_("Filters"), N_("The filters to run"), .most = BSC_MAX_FILTERS,

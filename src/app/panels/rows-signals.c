@@ -63,6 +63,7 @@ unsigned bsc_rows_roles(BscForm *form, const char *path) {
       {"Q", ESTIMATED | NOISES, STATES | NOISES},
       {"R", SENSORS, SENSORS},
       {"estimate", ESTIMATED},
+      {"fatigue", SENSORS | INPUTS},
       {"columns", ESTIMATED | SENSORS},
       {"parameters", 0, PARAMETERS},
       {"parameter", 0, PARAMETERS},
@@ -85,8 +86,8 @@ static gboolean matters(BscForm *form, const char *key, unsigned roles, size_t s
   if (g_str_equal(key, "R") || g_str_equal(key, "sensor") || g_str_equal(key, "columns"))
     return bsc_sensor_use(scenario, signal) != BSC_SENSOR_OFF ||
            bsc_scenario_lists(scenario, BSC_LIST_INPUTS, signal);
-  return !(roles & STATES) || role == BSC_ROLE_STATE || role == BSC_ROLE_NOISE ||
-         bsc_scenario_lists(scenario, BSC_LIST_UNKNOWN, signal);
+  return !(roles & STATES) || g_str_equal(key, "fatigue") || role == BSC_ROLE_STATE ||
+         role == BSC_ROLE_NOISE || bsc_scenario_lists(scenario, BSC_LIST_UNKNOWN, signal);
 }
 
 static void offer(BscForm *form, BscValue value, const char *name, GArray *options) {
@@ -99,12 +100,13 @@ void bsc_rows_signal_options(BscForm *form, const char *target, GArray *options)
   const BscValue value = bsc_form_value(form, target);
   const unsigned roles = bsc_rows_roles(form, target);
   const gboolean of_columns = g_str_equal(value.setting->key, "columns");
+  const gboolean takes_families = !of_columns && !g_str_equal(value.setting->key, "fatigue");
   g_autoptr(GHashTable) families = g_hash_table_new(g_str_hash, g_str_equal);
   for (size_t i = 0; i < model->n_signals; i++) {
     const BscSignal *signal = &model->signals[i];
     if (!matters(form, value.setting->key, roles, i))
       continue;
-    if (value.setting->kind == BSC_SETTING_MAP && !of_columns && signal->number > 0 &&
+    if (value.setting->kind == BSC_SETTING_MAP && takes_families && signal->number > 0 &&
         g_hash_table_add(families, (gpointer)signal->family))
       offer(form, value, signal->family, options);
     offer(form, value, signal->name, options);

@@ -2,18 +2,20 @@
 #include "app/views/table.h"
 
 #include "app/resources.h"
+#include "app/views/fatigue-pane.h"
 #include "base/error.h"
 #include "figures/loops.h"
 #include "figures/signals.h"
 #include "figures/symbol.h"
 
-typedef enum { MODE_ESTIMATES, MODE_ERROR, MODE_PHASE, MODE_FORCE_DRIFT } Mode;
+typedef enum { MODE_ESTIMATES, MODE_ERROR, MODE_PHASE, MODE_FORCE_DRIFT, MODE_FATIGUE } Mode;
 
 typedef struct {
   BscView parent_instance;
   Mode mode;
-  BscViewChoice *signals;
-  GtkWidget *modes;
+  BscViewChoice *signals, *counted, *filter;
+  GtkWidget *modes, *curve;
+  BscFatiguePane *fatigue;
   GStrv featured;
   BscErrors *errors;
 } BscStatesView;
@@ -62,6 +64,8 @@ static BscFigure *build(BscView *view, BscScene *scene, GError **error) {
   BscStatesView *self = (BscStatesView *)view;
   g_clear_pointer(&self->errors, bsc_errors_free);
   gtk_widget_set_visible(GTK_WIDGET(self->signals), self->mode < MODE_PHASE);
+  if (self->mode == MODE_FATIGUE)
+    return bsc_fatigue_pane_build(self->fatigue, scene, self->counted, self->filter, error);
   if (self->mode >= MODE_PHASE) {
     g_autoptr(GArray) pairs = self->mode == MODE_PHASE ? bsc_pairs_phase(scene, error)
                                                        : bsc_pairs_force_drift(scene, error);
@@ -74,8 +78,10 @@ static BscFigure *build(BscView *view, BscScene *scene, GError **error) {
   return self->errors ? bsc_figure_ref(bsc_errors_figure(self->errors)) : NULL;
 }
 
-static void update(BscView *view, G_GNUC_UNUSED BscScene *scene) {
+static void update(BscView *view, BscScene *scene) {
   BscStatesView *self = (BscStatesView *)view;
+  if (self->mode == MODE_FATIGUE)
+    bsc_fatigue_pane_update(self->fatigue, scene);
   if (self->errors)
     bsc_errors_update(self->errors);
 }
@@ -86,7 +92,24 @@ static void on_toggled(GtkToggleButton *button, BscStatesView *self) {
   self->mode = MODE_ESTIMATES;
   for (GtkWidget *before = GTK_WIDGET(button); (before = gtk_widget_get_prev_sibling(before));)
     self->mode++;
+  BscPlayback *playback = bsc_view_get_playback(BSC_VIEW(self));
+  const BscScene *scene = bsc_playback_get_scene(playback);
+  if (self->mode == MODE_FATIGUE && scene) {
+    bsc_playback_seek(playback, scene->dataset->rows - 1);
+  } else {
+    gtk_widget_hide(GTK_WIDGET(self->filter));
+    g_object_set(self->fatigue, "editing", FALSE, NULL);
+  }
   bsc_view_rebuild(BSC_VIEW(self));
+}
+
+static void setup(BscView *view) {
+  BscStatesView *self = (BscStatesView *)view;
+  gtk_scrolled_window_set_child(
+      GTK_SCROLLED_WINDOW(self->curve),
+      bsc_fatigue_pane_attach(self->fatigue, bsc_view_get_document(view)));
+  g_signal_connect_object(self->fatigue, "changed", G_CALLBACK(bsc_view_rebuild), view,
+                          G_CONNECT_SWAPPED);
 }
 
 void bsc_states_view_show(BscView *view, unsigned mode, const char *const *signals) {
@@ -108,12 +131,18 @@ static void finalize(GObject *object) {
 
 static void bsc_states_view_class_init(BscStatesViewClass *klass) {
   G_OBJECT_CLASS(klass)->finalize = finalize;
+  klass->setup = setup;
   klass->build = build;
   klass->update = update;
   GtkWidgetClass *widget = GTK_WIDGET_CLASS(klass);
+  g_type_ensure(BSC_TYPE_FATIGUE_PANE);
   bsc_resources_set_template(widget, "states-view");
   gtk_widget_class_bind_template_child(widget, BscStatesView, modes);
   gtk_widget_class_bind_template_child(widget, BscStatesView, signals);
+  gtk_widget_class_bind_template_child(widget, BscStatesView, counted);
+  gtk_widget_class_bind_template_child(widget, BscStatesView, filter);
+  gtk_widget_class_bind_template_child(widget, BscStatesView, curve);
+  gtk_widget_class_bind_template_child(widget, BscStatesView, fatigue);
   gtk_widget_class_bind_template_callback(widget, on_toggled);
 }
 

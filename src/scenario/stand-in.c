@@ -1,0 +1,19 @@
+#include "scenario/stand-in.h"
+
+#include "settings/json.h"
+
+JsonNode *bsc_stand_in_document(const BscScenario *scenario, size_t filter) {
+  static const char *const kept[] = {"x0", "P0", "Q", "R", "correlation"};
+  JsonNode *document = bsc_scenario_copy_document(scenario);
+  JsonNode *own = bsc_scenario_filter_value(scenario, filter).node;
+  JsonNode *ukf = bsc_json_object(), *filters = bsc_json_list();
+  bsc_json_set(ukf, "type", bsc_json_text("ukf"), NULL);
+  for (size_t i = 0; own && i < G_N_ELEMENTS(kept); i++) {
+    JsonNode *member = json_object_get_member(json_node_get_object(own), kept[i]);
+    if (member)
+      bsc_json_set(ukf, kept[i], bsc_json_copy(member), NULL);
+  }
+  json_array_add_element(json_node_get_array(filters), ukf);
+  bsc_json_set(document, "filters", filters, NULL);
+  return document;
+}
