@@ -70,13 +70,14 @@ static void evaluate(BscEigenpairs *self, const BscSparse *stiffness, double pre
   }
 }
 
-/* A rigid mode's value is within the rounding of K, and far below the next: the first mode of a
- * very fine mesh is the one but not the other. */
-static size_t count_rigid(const BscEigenpairs *self) {
+/* A rigid mode's value is within the errors of K, and far below the next: the first mode of a very
+ * fine mesh is the one but not the other. Assembling leaves errors of many last digits. */
+static size_t count_rigid(const BscEigenpairs *self, double precision) {
+  const double slack = fmax(1, 1e-13 / precision);
   const size_t found = self->pencil->found;
   size_t rigid = 0;
   double largest = 0;
-  for (size_t j = 0; j < found && self->values[j] <= self->rounding[j]; j++) {
+  for (size_t j = 0; j < found && self->values[j] <= slack * self->rounding[j]; j++) {
     largest = fmax(largest, fabs(self->values[j]));
     if (j + 1 == found || self->values[j] <= 0 || self->values[j + 1] > 100 * largest)
       rigid = j + 1;
@@ -85,13 +86,13 @@ static size_t count_rigid(const BscEigenpairs *self) {
 }
 
 static gboolean check_stable(const BscEigenpairs *self, const BscSparse *stiffness,
-                             GError **error) {
+                             double precision, GError **error) {
   for (size_t j = 0; j < self->pencil->found; j++)
     if (!isfinite(self->values[j]))
       return bsc_fail_at(error, "K", _("the entries of K and M span too many orders of magnitude"));
   if (!self->pencil->found)
     return bsc_fail_at(error, "M", _("no degree of freedom has mass"));
-  if (self->values[0] >= -4 * self->rounding[0])
+  if (self->values[0] >= -fmax(4, 1e-11 / precision) * self->rounding[0])
     return TRUE;
   size_t most = 0;
   double largest = 0;
@@ -140,9 +141,9 @@ BscEigenpairs *bsc_eigenpairs_new(const BscSparse *stiffness, const BscSparse *m
       return NULL;
     orthonormalise(pencil);
     evaluate(self, stiffness, precision);
-    if (!check_stable(self, stiffness, error))
+    if (!check_stable(self, stiffness, precision, error))
       return NULL;
-    self->rigid = count_rigid(self);
+    self->rigid = count_rigid(self, precision);
     /* Deflections need every rigid mode, also those that were not asked for. */
     if (dense || self->rigid < wanted || 2 * wanted > most)
       break;

@@ -25,8 +25,7 @@ static const BscSymbol SYMBOLS[] = {FUNCTIONS(SYMBOL){0}};
 /* ARPACK keeps the state of a search in static variables. */
 static pthread_mutex_t arpack_lock = PTHREAD_MUTEX_INITIALIZER;
 
-#define TIGHT 1e-10
-#define LOOSE 2e-3
+#define TIGHT 1e-9
 
 typedef struct {
   double theta; /* times the pencil's scale, since ARPACK has an absolute floor */
@@ -89,10 +88,11 @@ static GArray *pairs_new(void) {
   return pairs;
 }
 
-/* Up to `wanted` of the largest pairs that are left, largest first; none if it was cancelled. */
-static GArray *run_round(Search *self, size_t wanted, double tolerance) {
+/* Up to `wanted` of the largest pairs that are left, largest first; none if it was cancelled.
+ * `start` may be NULL. */
+static GArray *run_round(Search *self, size_t wanted, double tolerance, const double *start) {
   const size_t size = self->pencil->size;
-  const size_t width = MIN(MAX(2 * wanted + 8, 20), self->pencil->massive - self->locked->len);
+  const size_t width = MIN(MAX(2 * wanted + 4, 16), self->pencil->massive - self->locked->len);
   const a_int n = (a_int)size, ncv = (a_int)width, nev = MIN((a_int)wanted, ncv - 1);
   const a_int length = ncv * (ncv + 8);
   g_autofree double *residual = g_new0(double, size), *basis = g_new0(double, (size * width));
@@ -102,7 +102,10 @@ static GArray *run_round(Search *self, size_t wanted, double tolerance) {
   enum { EXACT_SHIFTS = 0, RESTARTS = 2, BLOCK = 3, CONVERGED = 4, MODE = 6 };
   a_int options[11] = {[EXACT_SHIFTS] = 1, [RESTARTS] = 60, [BLOCK] = 1, [MODE] = 1};
   a_int places[14] = {0}, request = 0, status = 1;
-  draw_start(self, residual);
+  if (start)
+    memcpy(residual, start, size * sizeof *start);
+  else
+    draw_start(self, residual);
   pthread_mutex_lock(&arpack_lock);
   while (!g_cancellable_is_cancelled(self->cancellable)) {
     library.dsaupd_c(&request, "I", n, "LA", nev, tolerance, residual, ncv, basis, n, options,
@@ -151,6 +154,18 @@ static double glimpse(Search *self) {
   return theta;
 }
 
+/* Whether no value above `last` is left. A rough look mostly tells. One that equals `last` takes a
+ * closer one, whose error is about the square of its tolerance. */
+static gboolean is_exhausted(Search *self, double last) {
+  const double loose = 2e-3;
+  g_autoptr(GArray) rough = run_round(self, 1, loose, NULL);
+  const Pair *top = rough->len ? &g_array_index(rough, Pair, 0) : NULL;
+  if (!top || top->theta * (1 + 2 * loose) < last)
+    return top != NULL;
+  g_autoptr(GArray) close = run_round(self, 1, 1e-6, top->vector);
+  return close->len && g_array_index(close, Pair, 0).theta <= last * (1 + 1e-8);
+}
+
 static gboolean search(Search *self, size_t count, GError **error) {
   /* Rigid modes would drown all others, so they get a short round of their own. */
   const double rigid = self->pencil->scale / self->pencil->shift;
@@ -161,12 +176,9 @@ static gboolean search(Search *self, size_t count, GError **error) {
   while (self->locked->len + 2 < self->pencil->massive) {
     const gboolean enough = self->locked->len >= count;
     const double last = enough ? g_array_index(self->locked, Pair, count - 1).theta : 0;
-    if (enough) {
-      g_autoptr(GArray) rough = run_round(self, 1, LOOSE);
-      if (rough->len && g_array_index(rough, Pair, 0).theta * (1 + 2 * LOOSE) < last)
-        return TRUE;
-    }
-    g_autoptr(GArray) pairs = run_round(self, wanted, TIGHT);
+    if (enough && is_exhausted(self, last))
+      return TRUE;
+    g_autoptr(GArray) pairs = run_round(self, wanted, TIGHT, NULL);
     if (g_cancellable_set_error_if_cancelled(self->cancellable, error))
       return FALSE;
     const double top = pairs->len ? g_array_index(pairs, Pair, 0).theta : glimpse(self);

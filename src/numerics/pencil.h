@@ -4,6 +4,7 @@
  * θ = 1 / (λ + σ) of inv(K + σ M) M are then finite, and the lowest modes have the largest. */
 #pragma once
 
+#include "numerics/dot.h"
 #include "numerics/eigenpairs.h"
 #include "numerics/sparse-factor.h"
 
@@ -34,21 +35,3 @@ gboolean bsc_pencil_factorise(BscPencil *pencil, const BscSparse *stiffness, dou
 gboolean bsc_pencil_solve_dense(BscPencil *pencil, GCancellable *cancellable, GError **error);
 gboolean bsc_pencil_solve_lanczos(BscPencil *pencil, size_t count, GCancellable *cancellable,
                                   GError **error);
-
-static inline double bsc_dot(const double *a, const double *b, size_t size) {
-  double sums[4] = {0};
-  size_t i = 0;
-  for (; i + 4 <= size; i += 4)
-    for (size_t k = 0; k < 4; k++)
-      sums[k] += a[i + k] * b[i + k];
-  for (; i < size; i++)
-    sums[0] += a[i] * b[i];
-  return (sums[0] + sums[1]) + (sums[2] + sums[3]);
-}
-
-/* y += factor × x */
-static inline void bsc_add_multiple(double factor, const double *restrict x, size_t size,
-                                    double *restrict y) {
-  for (size_t i = 0; i < size; i++)
-    y[i] += factor * x[i];
-}

@@ -3,6 +3,7 @@
 #include "base/error.h"
 #include "base/library.h"
 #include "base/memory.h"
+#include "numerics/dot.h"
 
 #include <cholmod.h>
 #include <math.h>
@@ -15,8 +16,7 @@
   X(cholmod_allocate_sparse)                                                                       \
   X(cholmod_free_sparse)                                                                           \
   X(cholmod_analyze)                                                                               \
-  X(cholmod_factorize)                                                                             \
-  X(cholmod_free_factor) X(cholmod_solve2) X(cholmod_free_dense)
+  X(cholmod_factorize) X(cholmod_free_factor)
 
 static struct { FUNCTIONS(BSC_SYMBOL_MEMBER) } library;
 
@@ -30,8 +30,7 @@ struct BscFactor {
   size_t size;
   cholmod_common common;
   cholmod_factor *factor;
-  cholmod_dense *solution, *workspace[2];
-  double *permuted;
+  double *permuted, *gathered;
 };
 
 /* CHOLMOD starts four OpenMP threads for its copying, on any machine, and they spin while BLAS
@@ -76,8 +75,8 @@ static gboolean decompose(BscFactor *self, cholmod_sparse *upper, GError **error
     pthread_mutex_unlock(&ordering);
   }
   if (self->factor) {
-    const double entries = fmax((double)self->factor->xsize, self->common.lnz);
-    if (!bsc_memory_check(12 * entries, NULL, _("the factor of the matrix"), error))
+    if (!bsc_memory_check(12 * (double)self->factor->xsize, NULL, _("the factor of the matrix"),
+                          error))
       return FALSE;
     library.cholmod_factorize(upper, self->factor, &self->common);
   }
@@ -88,27 +87,34 @@ static gboolean decompose(BscFactor *self, cholmod_sparse *upper, GError **error
   return FALSE;
 }
 
+/* Columns of the triangle that have the same rows, as one dense block. Its first rows are theirs.
+ */
+typedef struct {
+  size_t width, height;
+  const int *rows;
+  const double *values; /* column by column */
+} Block;
+
+static Block block_at(const cholmod_factor *factor, size_t index) {
+  const int *columns = factor->super, *rows = factor->pi, *values = factor->px;
+  return (Block){(size_t)(columns[index + 1] - columns[index]),
+                 (size_t)(rows[index + 1] - rows[index]), (const int *)factor->s + rows[index],
+                 (const double *)factor->x + values[index]};
+}
+
 /* The first column of the factor whose pivot was lost, or the size. */
 static size_t lost_pivot(const cholmod_factor *factor, const BscSparse *matrix) {
-  if (factor->minor < factor->n)
-    return factor->minor;
-  const int *order = factor->Perm, *first = factor->super, *rows = factor->pi;
-  const int *starts = factor->is_super ? factor->px : factor->p;
-  const double *values = factor->x;
-  for (size_t j = 0, node = 0; j < factor->n; j++) {
-    size_t at = 0;
-    if (factor->is_super) {
-      node += j == (size_t)first[node + 1];
-      at = (size_t)starts[node] +
-           (j - (size_t)first[node]) * (size_t)(rows[node + 1] - rows[node] + 1);
-    } else {
-      at = (size_t)starts[j];
+  const int *order = factor->Perm;
+  for (size_t index = 0; factor->minor == factor->n && index < factor->nsuper; index++) {
+    const Block block = block_at(factor, index);
+    for (size_t j = 0; j < block.width; j++) {
+      const size_t dof = (size_t)order[block.rows[j]];
+      const double root = block.values[j * block.height + j];
+      if (!(root * root > PIVOT_FLOOR * bsc_sparse_get(matrix, dof, dof)))
+        return (size_t)block.rows[j];
     }
-    const size_t dof = (size_t)order[j];
-    if (!(values[at] * values[at] > PIVOT_FLOOR * bsc_sparse_get(matrix, dof, dof)))
-      return j;
   }
-  return factor->n;
+  return factor->minor;
 }
 
 BscFactor *bsc_factor_new(const BscSparse *matrix, size_t *weak, GError **error) {
@@ -118,9 +124,10 @@ BscFactor *bsc_factor_new(const BscSparse *matrix, size_t *weak, GError **error)
   g_autoptr(BscFactor) self = g_new0(BscFactor, 1);
   self->size = matrix->size;
   self->permuted = g_new0(double, matrix->size + 1);
+  self->gathered = g_new0(double, matrix->size + 1);
   library.cholmod_start(&self->common);
   self->common.print = 0;
-  self->common.final_ll = TRUE;
+  self->common.supernodal = CHOLMOD_SUPERNODAL;
   cholmod_sparse *upper = upper_triangle(matrix, &self->common);
   const gboolean done = decompose(self, upper, error);
   library.cholmod_free_sparse(&upper, &self->common);
@@ -137,44 +144,87 @@ void bsc_factor_free(BscFactor *self) {
   if (!self)
     return;
   library.cholmod_free_factor(&self->factor, &self->common);
-  library.cholmod_free_dense(&self->solution, &self->common);
-  library.cholmod_free_dense(&self->workspace[0], &self->common);
-  library.cholmod_free_dense(&self->workspace[1], &self->common);
   library.cholmod_finish(&self->common);
   g_free(self->permuted);
+  g_free(self->gathered);
   g_free(self);
 }
 
-static const double *solved(BscFactor *self, int system, double *values) {
-  cholmod_dense right = {.nrow = self->size,
-                         .ncol = 1,
-                         .nzmax = self->size,
-                         .d = self->size,
-                         .xtype = CHOLMOD_REAL,
-                         .dtype = CHOLMOD_DOUBLE};
-  right.x = values;
-  if (!library.cholmod_solve2(system, self->factor, &right, NULL, &self->solution, NULL,
-                              &self->workspace[0], &self->workspace[1], &self->common))
-    g_error("CHOLMOD has no memory for a vector");
-  return self->solution->x;
+/* The substitutions are most of a search for modes, and are bound by memory. CHOLMOD's own go
+ * through BLAS, and the reference one reads a column at a time; these read a panel of them. */
+enum { PANEL = 8 };
+
+static void forward_block(Block block, double *restrict x) {
+  for (size_t first = 0; first < block.width; first += PANEL) {
+    const size_t end = MIN(first + PANEL, block.width);
+    const size_t below = end == first + PANEL ? end : block.height;
+    const double *restrict panel = block.values + first * block.height;
+    double known[PANEL] = {0};
+    for (size_t j = first; j < end; j++) {
+      const double *column = block.values + j * block.height;
+      known[j - first] = x[j] /= column[j];
+      bsc_add_multiple(-x[j], column + j + 1, below - j - 1, x + j + 1);
+    }
+    for (size_t i = below; i < block.height; i++) {
+      double sum = 0;
+      for (size_t k = 0; k < PANEL; k++)
+        sum += known[k] * panel[k * block.height + i];
+      x[i] -= sum;
+    }
+  }
 }
 
-void bsc_factor_solve(BscFactor *self, double *x) {
-  memcpy(x, solved(self, CHOLMOD_A, x), self->size * sizeof *x);
+static void backward_block(Block block, double *restrict x) {
+  for (size_t panels = (block.width + PANEL - 1) / PANEL; panels-- > 0;) {
+    const size_t first = panels * PANEL, end = MIN(first + PANEL, block.width);
+    const size_t below = end == first + PANEL ? end : block.height;
+    const double *restrict panel = block.values + first * block.height;
+    double sums[PANEL] = {0};
+    for (size_t i = below; i < block.height; i++)
+      for (size_t k = 0; k < PANEL; k++)
+        sums[k] += x[i] * panel[k * block.height + i];
+    for (size_t j = end; j-- > first;) {
+      const double *column = block.values + j * block.height;
+      x[j] -= sums[j - first] + bsc_dot(column + j + 1, x + j + 1, below - j - 1);
+      x[j] /= column[j];
+    }
+  }
 }
 
 void bsc_factor_forward(BscFactor *self, double *x) {
   const int *order = self->factor->Perm;
+  double *y = self->permuted, *part = self->gathered;
   for (size_t i = 0; i < self->size; i++)
-    self->permuted[i] = x[order[i]];
-  memcpy(x, solved(self, CHOLMOD_L, self->permuted), self->size * sizeof *x);
+    y[i] = x[order[i]];
+  for (size_t index = 0; index < self->factor->nsuper; index++) {
+    const Block block = block_at(self->factor, index);
+    for (size_t i = 0; i < block.height; i++)
+      part[i] = y[block.rows[i]];
+    forward_block(block, part);
+    for (size_t i = 0; i < block.height; i++)
+      y[block.rows[i]] = part[i];
+  }
+  memcpy(x, y, self->size * sizeof *x);
 }
 
 void bsc_factor_backward(BscFactor *self, double *x) {
   const int *order = self->factor->Perm;
-  const double *solution = solved(self, CHOLMOD_Lt, x);
+  double *y = memcpy(self->permuted, x, self->size * sizeof *x), *part = self->gathered;
+  for (size_t index = self->factor->nsuper; index-- > 0;) {
+    const Block block = block_at(self->factor, index);
+    for (size_t i = 0; i < block.height; i++)
+      part[i] = y[block.rows[i]];
+    backward_block(block, part);
+    for (size_t j = 0; j < block.width; j++)
+      y[block.rows[j]] = part[j];
+  }
   for (size_t i = 0; i < self->size; i++)
-    x[order[i]] = solution[i];
+    x[order[i]] = y[i];
+}
+
+void bsc_factor_solve(BscFactor *self, double *x) {
+  bsc_factor_forward(self, x);
+  bsc_factor_backward(self, x);
 }
 
 gboolean bsc_sparse_check_diagonal(const BscSparse *matrix, const char *name, GError **error) {

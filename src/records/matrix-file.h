@@ -16,12 +16,9 @@ typedef struct {
 /* Every square matrix of a file, as BscNamedMatrix in the file's order; at least one. */
 GPtrArray *bsc_matrix_file_list(const char *path, GError **error);
 
-/* The same from memory, with errors that name no file. */
-GPtrArray *bsc_matrix_file_parse(GBytes *bytes, GError **error);
-
-/* Puts the matrices of one model on the same degrees of freedom, replacing those that change; NULL
- * ones are passed over. Labelled ones get the union of their labels, by node and then direction.
- * One whose file states no size grows to that of the others. Sizes that still differ are an error,
- * whose key is that of `names` at fault. */
+/* Puts the matrices of one model, M and K first, on the same degrees of freedom, replacing those
+ * that change; NULL ones are passed over. Labelled ones get the union of their labels, by node and
+ * then direction. One whose file states no size grows to that of the others. Sizes that still
+ * differ are an error, whose key is that of `names` at fault. */
 gboolean bsc_matrices_align(BscSparse **matrices, const char *const *names, size_t count,
                             GError **error);

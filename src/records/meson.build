@@ -26,6 +26,11 @@ records_lib = static_library('records',
     'tdms.c', 'tdms-file.c', 'tdms-scale.c', 'wav.c', 'xlsx.c', 'xlsx-book.c', 'xlsx-sheet.c', 'zip.c',
   ),
   files('feed.c', 'lines.c'),
+  files(
+    'dof-labels.c', 'grid.c', 'mat-file.c', 'matrix-dmig.c', 'matrix-file.c', 'matrix-format.c',
+    'matrix-harwell.c', 'matrix-market.c', 'matrix-mat.c', 'matrix-numpy.c', 'matrix-octave.c',
+    'matrix-table.c', 'mode-file.c', 'mode-format.c', 'mode-table.c', 'mode-universal.c',
+  ),
   c_args: source_args + loaded_args,
   dependencies: records_deps + loaded_headers,
 )

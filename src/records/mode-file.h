@@ -16,8 +16,5 @@ typedef struct {
 /* Errors name the file, the line and the cause. */
 BscModeSet *bsc_mode_file_read(const char *path, GError **error);
 
-/* The same from memory, with errors that name no file. */
-BscModeSet *bsc_mode_file_parse(GBytes *bytes, GError **error);
-
 void bsc_mode_set_free(BscModeSet *set);
 G_DEFINE_AUTOPTR_CLEANUP_FUNC(BscModeSet, bsc_mode_set_free)

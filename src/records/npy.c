@@ -1,6 +1,8 @@
 /* NumPy's NPY: a Python dictionary that describes one array, then the array's bytes. */
+#include "records/npy.h"
+
 #include "base/error.h"
-#include "records/format.h"
+#include "base/memory.h"
 
 #include <string.h>
 
@@ -135,6 +137,34 @@ static gboolean read_npy(const BscSource *source, BscDraft *draft, GError **erro
       return FALSE;
   }
   return TRUE;
+}
+
+double *bsc_npy_read_plain(const BscSource *source, size_t shape[2], GError **error) {
+  size_t offset = 0;
+  g_autofree char *header = recognise_npy(source) ? read_header(source, &offset) : NULL;
+  g_autofree char *code = header ? find("'descr':\\s*'([^']*)'", header) : NULL;
+  if (!code) {
+    bsc_fail(error, "%s",
+             header ? _("the array's type is not one of plain numbers")
+                    : _("the NPY header is damaged"));
+    return NULL;
+  }
+  BscSampleType type = {0};
+  if (!parse_type(code, &type, error) || !parse_shape(header, shape, error))
+    return NULL;
+  const double count = (double)shape[0] * (double)shape[1];
+  if (count * type.size > (double)(source->size - offset)) {
+    bsc_fail(error, _("the file ends before the %zu rows that its header promises"), shape[0]);
+    return NULL;
+  }
+  if (!bsc_memory_check(8 * count, NULL, _("a matrix this large"), error))
+    return NULL;
+  g_autofree char *fortran = find("'fortran_order':\\s*(True)", header);
+  double *values = g_new(double, (size_t)count + 1);
+  for (size_t i = 0; count > 0 && i < shape[0]; i++)
+    bsc_samples_decode(type, source->bytes + offset + i * type.size * (fortran ? 1 : shape[1]),
+                       type.size * (fortran ? shape[0] : 1), shape[1], values + i * shape[1]);
+  return values;
 }
 
 const BscFormat bsc_format_npy = {N_("NumPy array"), FALSE, recognise_npy, read_npy};

@@ -2,6 +2,7 @@
 
 #include "base/error.h"
 #include "base/library.h"
+#include "base/memory.h"
 
 #include <archive.h>
 #include <archive_entry.h>
@@ -207,4 +208,40 @@ gboolean bsc_zip_parse(BscZip *zip, const char *member, const BscXmlHandler *han
     return fail_member(member, failure->message, error);
   g_propagate_error(error, g_steal_pointer(&failure));
   return FALSE;
+}
+
+static void free_member(gpointer data) {
+  BscZipMember *member = data;
+  g_free(member->name);
+  g_string_free(member->contents, TRUE);
+  g_free(member);
+}
+
+GPtrArray *bsc_zip_unpack(const BscSource *source, GError **error) {
+  if (!bsc_library_load(BSC_ARCHIVE_LIBRARY, symbols, error))
+    return NULL;
+  g_autoptr(Archive) archive = open_archive(source, NULL);
+  g_autoptr(GPtrArray) members = g_ptr_array_new_with_free_func(free_member);
+  g_autofree char *block = g_malloc(BLOCK_SIZE);
+  size_t unpacked = 0;
+  for (gssize size = 0; archive && size == 0 && members->len < MOST_MEMBERS;) {
+    struct archive_entry *entry = NULL;
+    const int status = library.archive_read_next_header(archive, &entry);
+    if (status == ARCHIVE_EOF)
+      return g_steal_pointer(&members);
+    const char *name = status < ARCHIVE_WARN ? NULL : library.archive_entry_pathname(entry);
+    if (!name)
+      break;
+    if (!bsc_memory_check(2 * (double)library.archive_entry_size(entry), NULL,
+                          _("a matrix this large"), error))
+      return NULL;
+    BscZipMember *member = g_new(BscZipMember, 1);
+    *member = (BscZipMember){g_utf8_make_valid(name, -1), g_string_new(NULL)};
+    g_ptr_array_add(members, member);
+    while ((size = library.archive_read_data(archive, block, BLOCK_SIZE)) > 0 &&
+           (unpacked += (size_t)size) <= BSC_RECORD_MAX_BYTES)
+      g_string_append_len(member->contents, block, size);
+  }
+  bsc_fail(error, _("the archive is damaged, cut short, or unpacks to more than 1 GB"));
+  return NULL;
 }

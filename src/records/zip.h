@@ -1,5 +1,5 @@
-/* The XML parts of a ZIP archive, through libarchive. They are parsed as they are unpacked, and
- * together may not unpack to more than a record's file may hold. */
+/* The members of a ZIP archive, through libarchive. XML parts are parsed as they are unpacked.
+ * Together they may not unpack to more than a record's file may hold. */
 #pragma once
 
 #include "records/format.h"
@@ -31,3 +31,11 @@ typedef struct {
 
 gboolean bsc_zip_parse(BscZip *zip, const char *member, const BscXmlHandler *handler, gpointer data,
                        GError **error);
+
+typedef struct {
+  char *name;
+  GString *contents;
+} BscZipMember;
+
+/* Every member of any archive, whole, as BscZipMember. */
+GPtrArray *bsc_zip_unpack(const BscSource *source, GError **error);

@@ -124,6 +124,10 @@ static void test_printed_digits(void) {
   for (size_t nz = 3; nz <= 9; nz += 6) {
     g_auto(Mesh) block = mesh_block(3, 3, nz);
     g_autoptr(BscEigenpairs) exact = modes_of(block, 10);
+    /* A program's assembly spoils the last digits too. */
+    g_autoptr(BscSparse) spoilt = bsc_sparse_add(block.stiffness, -2e-14 * 1e8, block.mass);
+    g_autoptr(BscEigenpairs) assembled = bsc_eigenpairs_new(spoilt, block.mass, 10, NULL, NULL);
+    g_assert_cmpuint(assembled->rigid, ==, 6);
     for (size_t k = 0; k < bsc_sparse_count(block.stiffness); k++)
       block.stiffness->values[k] = bsc_round_to_digits(block.stiffness->values[k], 7);
     g_autoptr(BscEigenpairs) rounded = modes_of(block, 10);
@@ -169,7 +173,7 @@ static void assert_refused(Mesh mesh, size_t count, const char *key, const char 
   g_autoptr(GError) error = NULL;
   g_assert_null(bsc_eigenpairs_new(mesh.stiffness, mesh.mass, count, NULL, &error));
   g_assert_cmpstr(bsc_error_key(error), ==, key);
-  if (!g_pattern_match_simple(pattern, bsc_error_reason(error)))
+  if (!g_regex_match_simple(pattern, bsc_error_reason(error), 0, 0))
     g_error("“%s” is not “%s”", error->message, pattern);
   mesh_clear(&mesh);
 }
@@ -179,22 +183,23 @@ static void assert_refused(Mesh mesh, size_t count, const char *key, const char 
 static void test_refusals(void) {
   assert_refused((Mesh){MATRIX(1, 1), MATRIX(2, 1, 0, 0, 1)}, 0, "K", "K has 1 rows, but M has 2");
   assert_refused((Mesh){MATRIX(2, 2, -1, -1.5, 2), MATRIX(2, 1, 0, 0, 1)}, 0, "K",
-                 "*(1, 2) is -1, but (2, 1) is -1.5");
-  assert_refused((Mesh){MATRIX(2, 2, 0, 0, NAN), MATRIX(2, 1, 0, 0, 1)}, 0, "K", "K(2, 2) is not*");
-  assert_refused((Mesh){MATRIX(2, 2, 0, 0, 2), MATRIX(2, 1, 0, 0, -1)}, 0, "M", "*-1 at*freedom 2");
-  assert_refused((Mesh){MATRIX(2, 2, 0, 0, 2), MATRIX(2, 1, 2, 2, 1)}, 0, "M", "M is indefinite*");
-  assert_refused((Mesh){MATRIX(2, 1, 3, 3, 1), MATRIX(2, 1, 0, 0, 1)}, 0, "K", "K is indefinite*");
+                 ".1, 2. is -1, but .2, 1. is -1.5");
+  assert_refused((Mesh){MATRIX(2, 2, 0, 0, NAN), MATRIX(2, 1, 0, 0, 1)}, 0, "K", "K.2, 2. is not");
+  assert_refused((Mesh){MATRIX(2, 2, 0, 0, 2), MATRIX(2, 1, 0, 0, -1)}, 0, "M",
+                 "-1 at degree of freedom 2");
+  assert_refused((Mesh){MATRIX(2, 2, 0, 0, 2), MATRIX(2, 1, 2, 2, 1)}, 0, "M", "M is indefinite");
+  assert_refused((Mesh){MATRIX(2, 1, 3, 3, 1), MATRIX(2, 1, 0, 0, 1)}, 0, "K", "K is indefinite");
   assert_refused(
       (Mesh){MATRIX(3, 1, 0, 0, 0, 1, 1.1, 0, 1.1, 1), MATRIX(3, 1, 0, 0, 0, 1, 0, 0, 0, .5)}, 0,
-      "K", "K is indefinite*freedom 3 *");
-  assert_refused((Mesh){MATRIX(2, 1, 0, 0, 0), MATRIX(2, 1, 0, 0, 0)}, 0, "K", "*2 has neither*");
+      "K", "K is indefinite.*freedom [23] ");
+  assert_refused((Mesh){MATRIX(2, 1, 0, 0, 0), MATRIX(2, 1, 0, 0, 0)}, 0, "K", "2 has neither");
   assert_refused(
       (Mesh){MATRIX(3, 1, 0, 0, 0, .3, -.3, 0, -.3, .3), MATRIX(3, 1, 0, 0, 0, 0, 0, 0, 0, 0)}, 0,
-      "K", "degree of freedom ? is part of a mechanism*");
-  assert_refused(lattice(BSC_EIGEN_MAX_DENSE + 1, 1, 1, 1), 0, "modes", "*lowest 400 modes*");
+      "K", "degree of freedom [23] is part of a mechanism");
+  assert_refused(lattice(BSC_EIGEN_MAX_DENSE + 1, 1, 1, 1), 0, "modes", "lowest 400 modes");
   Mesh buckled = lattice(300, 1, 1, 1);
   buckled.stiffness->values[0] = .5;
-  assert_refused(buckled, 5, "K", "K is indefinite*");
+  assert_refused(buckled, 5, "K", "K is indefinite");
 }
 
 static gpointer solve_on_thread(gpointer data) {

@@ -1,0 +1,7 @@
+/* NumPy's NPY, for readers of other things than records. */
+#pragma once
+
+#include "records/format.h"
+
+/* An array of plain numbers, row by row. A vector has one column. */
+double *bsc_npy_read_plain(const BscSource *source, size_t shape[2], GError **error);
