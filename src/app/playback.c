@@ -9,7 +9,7 @@
 enum { TICK_MILLISECONDS = 16 };
 
 /* Until the user chooses a speed, a record takes at most this long to play. */
-static const double longest_show = 15;
+static const double longest_show = 15, longest_unhurried_show = 120;
 
 const double bsc_speeds[BSC_N_SPEEDS] = {0.01, 0.1, 0.25, 1, 4, 16, BSC_FLAT_OUT};
 
@@ -25,8 +25,9 @@ struct _BscPlayback {
 
   gboolean playing, stopped;
   gboolean rushing; /* flat out after an edit, whatever the speed */
-  double speed;
+  double speed, chosen_speed;
   gboolean speed_chosen, speed_to_suit;
+  gboolean unhurried, veiled;
   struct {
     gboolean playing;
     double speed;
@@ -76,6 +77,7 @@ static void follow(BscPlayback *self, gboolean renewed) {
     const size_t last = MAX(bsc_runner_rows(self->runner), 1) - 1;
     renewed |= bsc_scene_advance(scene);
     bsc_scene_seek(scene, MIN(self->target, last));
+    bsc_feed_set_count(scene->record, self->veiled ? scene->cursor + 1 : scene->dataset->rows);
     for (size_t i = 0; i < scene->n_tracks; i++)
       bsc_runner_measures(self->runner, i, scene->tracks[i].measures);
     if (over && scene->cursor == last)
@@ -118,10 +120,13 @@ static void set_off(BscPlayback *self) {
   }
 }
 
-static double suitable_speed(const BscDataset *dataset) {
+static double suitable_speed(const BscPlayback *self) {
+  const BscDataset *dataset = self->scene->dataset;
   const double duration = dataset->time[dataset->rows - 1] - dataset->time[0];
+  const double longest = self->unhurried ? longest_unhurried_show : longest_show;
   for (size_t i = 0; bsc_speeds[i] != BSC_FLAT_OUT; i++)
-    if (duration <= longest_show * bsc_speeds[i] * MIN(1, 2 * bsc_speeds[i]))
+    if (duration <=
+        bsc_speeds[i] * (bsc_speeds[i] < 1 ? longest_show * 2 * bsc_speeds[i] : longest))
       return bsc_speeds[i];
   return BSC_FLAT_OUT;
 }
@@ -153,7 +158,7 @@ static void on_notice(gpointer data) {
   if (arrived) {
     make_scene(self);
     if (self->speed_to_suit)
-      self->speed = suitable_speed(self->scene->dataset);
+      self->speed = suitable_speed(self);
     self->speed_to_suit = FALSE;
     if (self->playing)
       set_off(self);
@@ -213,6 +218,8 @@ static void on_changed(BscPlayback *self) {
 static void on_loaded(BscPlayback *self) {
   g_clear_pointer(&self->scene, bsc_scene_unref);
   self->speed_to_suit = !self->speed_chosen;
+  if (self->speed_chosen)
+    self->speed = self->chosen_speed;
   start(self, FALSE);
   g_signal_emit(self, opened_signal, 0);
   g_signal_emit(self, renewed_signal, 0);
@@ -345,13 +352,33 @@ gboolean bsc_playback_is_playing(BscPlayback *self) {
   return self->playing;
 }
 
-void bsc_playback_set_speed(BscPlayback *self, double speed) {
+void bsc_playback_set_pace(BscPlayback *self, double speed) {
   self->speed = speed;
-  self->speed_chosen = TRUE;
   self->speed_to_suit = self->rushing = FALSE;
   if (self->playing)
     set_off(self);
   follow(self, FALSE);
+}
+
+void bsc_playback_set_speed(BscPlayback *self, double speed) {
+  self->chosen_speed = speed;
+  self->speed_chosen = TRUE;
+  bsc_playback_set_pace(self, speed);
+}
+
+void bsc_playback_set_unhurried(BscPlayback *self, gboolean unhurried) {
+  if (unhurried == self->unhurried)
+    return;
+  self->unhurried = unhurried;
+  if (!self->speed_chosen && self->scene_is_current && !self->rushing)
+    bsc_playback_set_pace(self, suitable_speed(self));
+}
+
+void bsc_playback_set_veiled(BscPlayback *self, gboolean veiled) {
+  if (veiled == self->veiled)
+    return;
+  self->veiled = veiled;
+  follow(self, TRUE);
 }
 
 double bsc_playback_get_speed(BscPlayback *self) {

@@ -53,6 +53,13 @@ void bsc_playback_step(BscPlayback *self, int rows);
 
 void bsc_playback_set_speed(BscPlayback *self, double speed);
 double bsc_playback_get_speed(BscPlayback *self);
+/* A speed that lasts only until another scenario is loaded. */
+void bsc_playback_set_pace(BscPlayback *self, double speed);
+/* For a class that makes things happen: unless a speed was chosen, a record may take minutes. */
+void bsc_playback_set_unhurried(BscPlayback *self, gboolean unhurried);
+
+/* For a class that is still guessing: charts show none of the record beyond the cursor. */
+void bsc_playback_set_veiled(BscPlayback *self, gboolean veiled);
 
 /* Asks for the clouds at the cursor, if that has not been done; "moved" tells when they come. */
 void bsc_playback_want_clouds(BscPlayback *self);

@@ -3,6 +3,7 @@
 #include "app/edits/edits.h"
 #include "base/error.h"
 #include "chart/ticks.h"
+#include "figures/event-marks.h"
 #include "figures/symbol.h"
 
 #include <math.h>
@@ -22,6 +23,7 @@ typedef struct {
   const BscStructurePicture *picture;
   cairo_t *cr;
   BscTypesetter *typesetter;
+  const GArray *marks; /* of BscEventMark */
   double wall, pitch, half_width;
   gboolean roomy; /* enough for dampers and labels */
   gboolean keyed; /* enough for the key at the right */
@@ -155,12 +157,34 @@ static gboolean has_effect(const BscScene *scene, size_t parameter) {
            scene->dataset->truth[parameter][scene->cursor] != 0));
 }
 
+/* The latest event of that kind that has hit the signal by the cursor and still lasts, or NULL. */
+static const BscEventMark *mark_on(const Sketch *sketch, BscEvent event, size_t signal) {
+  const size_t cursor = sketch->picture->scene->cursor;
+  for (guint i = sketch->marks->len; i-- > 0;) {
+    const BscEventMark *mark = &g_array_index(sketch->marks, BscEventMark, i);
+    if (mark->event == event && mark->signal == signal && mark->row <= cursor && cursor < mark->end)
+      return mark;
+  }
+  return NULL;
+}
+
+static const BscEventMark *damage_of(const Sketch *sketch, const BscLink *link) {
+  const size_t parameters[] = {link->k, link->kc, link->kh, link->kg, link->c, link->fc};
+  const BscEventMark *mark = NULL;
+  for (size_t i = 0; !mark && i < G_N_ELEMENTS(parameters); i++)
+    mark = mark_on(sketch, BSC_EVENT_WEAKEN, parameters[i]);
+  return mark;
+}
+
 static void draw_link(const Sketch *sketch, size_t mass, double from, double to) {
   const BscScene *scene = sketch->picture->scene;
   const BscLink *link = &sketch->picture->chain->links[mass];
   const gboolean damped = sketch->roomy && has_effect(scene, link->c);
   const double y = damped ? axis_y - 9 : axis_y, middle = (from + to) / 2;
-  ink(sketch, BSC_COLOR_MUTED, 1);
+  const BscEventMark *damage = damage_of(sketch, link);
+  ink(sketch, damage ? BSC_COLOR_WARNING : BSC_COLOR_MUTED, 1);
+  if (damage && sketch->roomy)
+    put_text(sketch, damage->label, middle, whisker_y, .5);
   spring(sketch, from, to, y);
   if (damped)
     damper(sketch, from, to, axis_y + 9);
@@ -251,7 +275,11 @@ static void draw_pins(const Sketch *sketch, size_t mass, double body) {
   for (size_t i = 0; i < count; i++) {
     const gboolean measured =
         bsc_sensor_use(sketch->picture->scene->scenario, signals[i]) == BSC_SENSOR_MEASURED;
-    ink(sketch, measured ? BSC_COLOR_INK : BSC_COLOR_HELD_OUT, 1);
+    const gboolean broken = mark_on(sketch, BSC_EVENT_BREAK, signals[i]) != NULL;
+    ink(sketch, broken ? BSC_COLOR_WARNING : measured ? BSC_COLOR_INK : BSC_COLOR_HELD_OUT, 1);
+    for (int way = -1; broken && way <= 1; way += 2)
+      segment(sketch, x[i] - 2 * radius, y[i] - 2 * way * radius, x[i] + 2 * radius,
+              y[i] + 2 * way * radius);
     segment(sketch, x[i], y[i] + radius,
             CLAMP(x[i], body - 0.8 * sketch->half_width, body + 0.8 * sketch->half_width),
             axis_y - half_height);
@@ -261,8 +289,23 @@ static void draw_pins(const Sketch *sketch, size_t mass, double body) {
       cairo_fill_preserve(sketch->cr);
     cairo_stroke(sketch->cr);
     if (sketch->roomy)
-      put_symbol(sketch, signals[i], x[i] + 7, y[i] - 2, 0);
+      put_symbol(sketch, signals[i], x[i] + (broken ? 10 : 7), y[i] - 2, 0);
   }
+}
+
+/* A star on the corner of a mass that has been struck. */
+static void draw_blow(const Sketch *sketch, size_t mass, double x) {
+  enum { CORNERS = 16 };
+  if (!mark_on(sketch, BSC_EVENT_STRIKE, sketch->picture->chain->links[mass].f))
+    return;
+  ink(sketch, BSC_COLOR_WARNING, 1);
+  for (int i = 0; i < CORNERS; i++) {
+    const double radius = (i % 2 ? .45 : 1) * (sketch->roomy ? 13 : 6),
+                 angle = 2 * G_PI * i / CORNERS;
+    cairo_line_to(sketch->cr, x - sketch->half_width + radius * cos(angle),
+                  axis_y - half_height + radius * sin(angle));
+  }
+  cairo_fill(sketch->cr);
 }
 
 static void arrow(const Sketch *sketch, double x, double y, double length) {
@@ -333,6 +376,8 @@ static void draw_key(const Sketch *sketch) {
 void bsc_structure_draw(const BscStructurePicture *picture, cairo_t *cr,
                         BscTypesetter *typesetter) {
   Sketch sketch = lay_out(picture);
+  g_autoptr(GArray) marks = bsc_event_marks(picture->scene);
+  sketch.marks = marks;
   sketch.cr = cr;
   sketch.typesetter = typesetter;
   cairo_set_line_width(cr, sketch.roomy ? 1.4 : 1);
@@ -346,6 +391,7 @@ void bsc_structure_draw(const BscStructurePicture *picture, cairo_t *cr,
     draw_estimates(&sketch, mass);
     draw_body(&sketch, mass, x);
     draw_pins(&sketch, mass, x);
+    draw_blow(&sketch, mass, x);
     draw_load(&sketch, picture->chain->links[mass].f, x, picture->scales.force,
               CLAMP(0.3 * sketch.pitch, 16, 56));
     from = x + sketch.half_width;

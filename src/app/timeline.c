@@ -2,6 +2,7 @@
 
 #include "app/resources.h"
 #include "app/swatch.h"
+#include "app/timeline-marks.h"
 #include "app/toolkit/frame-task.h"
 #include "base/error.h"
 #include "settings/json.h"
@@ -185,8 +186,13 @@ GtkWidget *bsc_timeline_bar_new(BscDocument *document, BscPlayback *playback) {
   BscTimelineBar *self = g_object_new(BSC_TYPE_TIMELINE_BAR, NULL);
   self->document = g_object_ref(document);
   self->playback = g_object_ref(playback);
+  bsc_timeline_mark_events(GTK_SCALE(self->scale), playback);
   BscFrameTask *task = bsc_frame_task_new(GTK_WIDGET(self), catch_up);
   bsc_frame_task_follow(task, playback, "moved");
   bsc_frame_task_follow(task, adw_style_manager_get_default(), "notify::dark");
   return GTK_WIDGET(self);
+}
+
+void bsc_timeline_bar_show_scores(BscTimelineBar *self, gboolean shown) {
+  gtk_widget_set_visible(self->legend, shown);
 }

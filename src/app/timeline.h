@@ -9,3 +9,5 @@
 G_DECLARE_FINAL_TYPE(BscTimelineBar, bsc_timeline_bar, BSC, TIMELINE_BAR, GtkWidget)
 
 GtkWidget *bsc_timeline_bar_new(BscDocument *document, BscPlayback *playback);
+
+void bsc_timeline_bar_show_scores(BscTimelineBar *self, gboolean shown);

@@ -19,6 +19,7 @@ struct _BscWorkspace {
   GtkBox *bottom;
   GtkWidget *rule, *notices, *structure;
   GSimpleAction *wants_structure;
+  gboolean structure_left_out;
 };
 
 G_DEFINE_FINAL_TYPE(BscWorkspace, bsc_workspace, GTK_TYPE_BOX)
@@ -62,6 +63,7 @@ static void place_structure(BscWorkspace *self) {
   gboolean suits = FALSE;
   for (const BscViewEntry *entry = bsc_views; entry->id; entry++)
     suits |= entry->structure && g_strcmp0(entry->id, id) == 0;
+  suits &= !self->structure_left_out;
   gtk_widget_set_visible(self->structure, suits && bsc_action_is_on(self->wants_structure) &&
                                               scene && bsc_scenario_chain(scene->scenario));
 }
@@ -99,6 +101,13 @@ void bsc_workspace_announce(BscWorkspace *self, const char *message, gboolean fa
   else
     adw_toast_overlay_add_toast(self->toasts,
                                 g_object_new(ADW_TYPE_TOAST, "title", markup, "timeout", 2, NULL));
+}
+
+void bsc_workspace_leave_out(BscWorkspace *self, gboolean structure, gboolean scores) {
+  self->structure_left_out = structure;
+  place_structure(self);
+  bsc_timeline_bar_show_scores(
+      BSC_TIMELINE_BAR(gtk_widget_get_first_child(GTK_WIDGET(self->bottom))), !scores);
 }
 
 AdwViewStack *bsc_workspace_get_stack(BscWorkspace *self) {

@@ -12,6 +12,9 @@ G_DECLARE_FINAL_TYPE(BscWorkspace, bsc_workspace, BSC, WORKSPACE, GtkBox)
 GtkWidget *bsc_workspace_new(BscDocument *document, BscPlayback *playback);
 
 /* Its pages are named by the ids of views/table.c. */
+/* For a lesson whose point they would crowd or contradict. */
+void bsc_workspace_leave_out(BscWorkspace *self, gboolean structure, gboolean scores);
+
 AdwViewStack *bsc_workspace_get_stack(BscWorkspace *self);
 
 /* The view on screen. */

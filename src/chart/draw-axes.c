@@ -137,7 +137,14 @@ static void draw_titles(const BscCanvas *canvas) {
                    0,
                    {0.95 * em, TRUE},
                    bsc_theme_color(canvas->theme, BSC_COLOR_INK, 1)};
-  bsc_canvas_text(canvas, title, plot.width);
+  /* A long one reaches over the axis' numbers, and then gets smaller, before it is cut. */
+  const double left = frame->cell.x + 1.8 * em, right = frame->cell.x + frame->cell.width - .3 * em;
+  const double width =
+      title.label ? bsc_typeset(canvas->painter->typesetter, title.label, title.font)->width : 0;
+  if (width > right - left)
+    title.font.size *= fmax(.97 * (right - left) / width, .75);
+  title.at.x = fmin(plot.x, fmax(right - width, left));
+  bsc_canvas_text(canvas, title, right - title.at.x);
 }
 
 void bsc_draw_blank_axes(const BscCanvas *canvas) {

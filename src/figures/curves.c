@@ -1,6 +1,7 @@
 #include "figures/curves.h"
 
 #include "base/error.h"
+#include "figures/event-marks.h"
 #include "figures/symbol.h"
 
 enum { MOST_FAMILY_COLUMNS = 4 };
@@ -131,6 +132,7 @@ void bsc_curves_signal(BscChart *chart, const BscScene *scene, size_t signal) {
   bsc_curves_axis(chart, BSC_AXIS_Y, scene, signal);
   bsc_chart_message(chart, _("No values yet"));
   add_record(chart, scene, signal);
+  bsc_chart_event_marks(chart, scene);
   bsc_curves_ghosts(chart, scene, BSC_NONE, signal);
   for (size_t i = 0; i < scene->n_tracks; i++) {
     const BscEstimate *estimate = bsc_curves_estimate(&scene->tracks[i], signal);

@@ -68,13 +68,6 @@ static const char *shift(const Caption *c) {
   return amount(c, bsc_cloud_mean(c->after, c->entry) - bsc_cloud_mean(c->before, c->entry));
 }
 
-static double ess(const BscCloud *cloud) {
-  double squares = 0;
-  for (size_t j = 0; j < cloud->count; j++)
-    squares += cloud->weights[j] * cloud->weights[j];
-  return 1 / squares;
-}
-
 static double heaviest_component(const BscCloud *cloud) {
   double heaviest = 0;
   for (size_t i = 0; i < cloud->gaussians->len; i++)
@@ -153,12 +146,18 @@ static void propagated(Caption *c) {
   say_motion(c);
 }
 
+static double widening(const Caption *c, size_t entry) {
+  return bsc_cloud_deviation(c->after, entry) / bsc_cloud_deviation(c->before, entry);
+}
+
 static void predicted(Caption *c) {
   say_remark(c, BSC_STAGE_PREDICTED);
   if (c->after->is_particles) {
     say_motion(c);
     return;
   }
+  /* The noise may enter only one of the two signals. */
+  c->entry = widening(c, c->moment->y) > widening(c, c->moment->x) ? c->moment->y : c->moment->x;
   if (bsc_cycle_linearises(c->cycle)) {
     say(c, _("The process noise takes the deviation of %s from %s to %s."), symbol(c),
         deviation(c, c->before), deviation(c, c->after));
@@ -242,7 +241,7 @@ static void weighed(Caption *c) {
   say(c,
       _("Particles that fit the measurement gain weight, shown by their area. The ESS goes from "
         "%.1f to %.1f of %zu, and the heaviest particle holds %.1f %% of the weight."),
-      ess(c->before), ess(c->after), c->after->count, 100 * heaviest);
+      bsc_cloud_ess(c->before), bsc_cloud_ess(c->after), c->after->count, 100 * heaviest);
   const size_t shown =
       (bsc_cycle_reading(c->cycle, c->moment->y) != NULL) +
       (size_t)(c->moment->x != c->moment->y && bsc_cycle_reading(c->cycle, c->moment->x));
@@ -350,7 +349,7 @@ static void unmeasured(Caption *c) {
 
 static void compared(Caption *c) {
   BscCloud *const *clouds = c->cycle->transforms;
-  c->entry = c->moment->x;
+  c->entry = bsc_moment_bent_entry(c->moment);
   say(c,
       _("The same Gaussian goes through the model three ways. By %zu random draws, %s has a mean "
         "of %s and a deviation of %s; by %zu sigma points, %s and %s; by the slope at the mean, %s "

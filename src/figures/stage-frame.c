@@ -14,6 +14,21 @@ double bsc_moment_measured(const BscStageMoment *moment) {
   return moment->index == first ? moment->progress : moment->index > first;
 }
 
+static double disagreement(const BscCycle *cycle, size_t entry) {
+  const BscCloud *curved = cycle->transforms[BSC_TRANSFORM_UNSCENTED],
+                 *straight = cycle->transforms[BSC_TRANSFORM_LINEARISED];
+  const double deviation = bsc_cloud_deviation(curved, entry);
+  return hypot(bsc_cloud_mean(curved, entry) - bsc_cloud_mean(straight, entry),
+               deviation - bsc_cloud_deviation(straight, entry)) /
+         deviation;
+}
+
+size_t bsc_moment_bent_entry(const BscStageMoment *moment) {
+  return disagreement(moment->cycle, moment->y) > disagreement(moment->cycle, moment->x) + 1e-3
+             ? moment->y
+             : moment->x;
+}
+
 BscPlaneGaussian bsc_plane_gaussian(const BscCloud *cloud, size_t i, size_t x, size_t y) {
   const BscCloudGaussian *gaussian = bsc_cloud_gaussian(cloud, i);
   const double *p = gaussian->covariance;

@@ -45,6 +45,9 @@ static inline BscColor bsc_moment_likelihood_color(const BscStageMoment *moment)
 /* Rises from 0 to 1 during the first stage that uses the measurement. */
 double bsc_moment_measured(const BscStageMoment *moment);
 
+/* Of the two axes, the one on which the transforms disagree more; x if neither shows much. */
+size_t bsc_moment_bent_entry(const BscStageMoment *moment);
+
 /* A Gaussian in the plane of two entries. */
 typedef struct {
   double weight, x, y, variance_x, covariance, variance_y;

@@ -4,6 +4,7 @@
 #include "figures/stage-density.h"
 #include "figures/stage-plane.h"
 #include "figures/stage-staircase.h"
+#include "filters/registry.h"
 
 #include <math.h>
 
@@ -26,52 +27,104 @@ BscFigure *bsc_stage_figure(const BscStageMoment *moment) {
   return figure;
 }
 
-BscFigure *bsc_transform_figure(const BscStageMoment *moment) {
+BscColor bsc_transform_color(BscTransform transform) {
+  const BscFilterClass *class =
+      bsc_filter_class_find(transform == BSC_TRANSFORM_UNSCENTED ? "ukf" : "ekf");
+  size_t type = 0;
+  while (bsc_filter_classes[type] != class)
+    type++;
+  return transform == BSC_TRANSFORM_SAMPLED ? BSC_COLOR_INK : bsc_color_series(type);
+}
+
+static BscStyle transform_style(BscTransform transform) {
   const BscStyle styles[] = {
-      [BSC_TRANSFORM_SAMPLED] = {_("Monte Carlo"), .color = BSC_COLOR_INK, .width = 1.5},
-      [BSC_TRANSFORM_UNSCENTED] = {_("Unscented"), .color = bsc_color_series(0), .width = 2.2,
-                                   .dash = BSC_DASH_DASHED},
-      [BSC_TRANSFORM_LINEARISED] = {_("Linearised"), .color = bsc_color_series(1), .width = 2.2,
-                                    .dash = BSC_DASH_DOTTED},
+      [BSC_TRANSFORM_SAMPLED] = {_("Monte Carlo"), .width = 1.5, .dash = BSC_DASH_SOLID},
+      [BSC_TRANSFORM_UNSCENTED] = {_("Unscented"), .width = 2.4, .dash = BSC_DASH_DASHED},
+      [BSC_TRANSFORM_LINEARISED] = {_("Linearised"), .width = 2.4, .dash = BSC_DASH_DOTTED},
   };
+  BscStyle style = styles[transform];
+  style.color = bsc_transform_color(transform);
+  return style;
+}
+
+static BscPlaneGaussian moments_of(const BscCloud *cloud, size_t x, size_t y) {
+  return (BscPlaneGaussian){1,
+                            bsc_cloud_mean(cloud, x),
+                            bsc_cloud_mean(cloud, y),
+                            bsc_cloud_covariance(cloud, x, x),
+                            bsc_cloud_covariance(cloud, x, y),
+                            bsc_cloud_covariance(cloud, y, y)};
+}
+
+/* Where one signal is a function of the other, ellipses would only hide its curve. The linearised
+ * Gaussian is then the tangent, and the three means are drawn as lines. */
+static void draw_answers(BscChart *plane, const BscStageMoment *moment) {
+  BscCloud *const *clouds = moment->cycle->transforms;
+  const BscPlaneGaussian line = moments_of(clouds[BSC_TRANSFORM_LINEARISED], moment->x, moment->y);
+  const gboolean is_curve =
+      pow(line.covariance, 2) > (1 - 1e-6) * line.variance_x * line.variance_y;
+  const size_t bent = bsc_moment_bent_entry(moment);
+  for (BscTransform i = 0; i < BSC_N_TRANSFORMS; i++) {
+    const BscStyle style = transform_style(i);
+    const BscPlaneGaussian gaussian = moments_of(clouds[i], moment->x, moment->y);
+    if (is_curve) {
+      bsc_chart_rule(plane, bent == moment->x ? BSC_AXIS_X : BSC_AXIS_Y,
+                     bsc_cloud_mean(clouds[i], bent), &style);
+      continue;
+    }
+    bsc_chart_gaussian(plane, gaussian, &style);
+    bsc_chart_markers(
+        plane, BSC_VALUE(gaussian.x), BSC_VALUE(gaussian.y),
+        BSC_STYLE(.key = style.label, .color = style.color, .marker = BSC_MARKER_PLUS, .width = 5));
+  }
+  if (!is_curve)
+    return;
+  const double across = 3 * sqrt(line.variance_x), up = across * line.covariance / line.variance_x;
+  bsc_chart_line(plane, bsc_values((double[]){line.x - across, line.x + across}, 2),
+                 bsc_values((double[]){line.y - up, line.y + up}, 2),
+                 BSC_STYLE(.label = _("Tangent"), .width = 2, .dash = BSC_DASH_SOLID,
+                           .color = bsc_transform_color(BSC_TRANSFORM_LINEARISED)));
+}
+
+static void draw_densities(BscChart *side, const BscStageMoment *moment) {
+  BscCloud *const *clouds = moment->cycle->transforms;
+  const size_t entry = bsc_moment_bent_entry(moment);
+  const BscSpan span = bsc_clouds_span(clouds, BSC_TRANSFORM_LINEARISED, entry);
+  const double unit = bsc_cloud_deviation(clouds[BSC_TRANSFORM_SAMPLED], entry);
+  bsc_chart_entry_axis(side, BSC_AXIS_X, moment->cycle, entry, span);
+  bsc_chart_title(side, _("Density"));
+  bsc_chart_axis(side, BSC_AXIS_Y, _("Relative height"), NULL);
+  bsc_chart_bins(side, span, clouds[BSC_TRANSFORM_SAMPLED], entry, 1 / unit,
+                 BSC_STYLE(.color = BSC_COLOR_MEASUREMENT, .opacity = .45));
+  for (BscTransform i = 0; i < BSC_N_TRANSFORMS; i++) {
+    const BscStyle style = transform_style(i);
+    const double deviation = bsc_cloud_deviation(clouds[i], entry);
+    bsc_chart_bell(side, span, bsc_cloud_mean(clouds[i], entry), deviation * deviation,
+                   unit / deviation, &style);
+  }
+}
+
+BscFigure *bsc_transform_figure(const BscStageMoment *moment) {
   BscCloud *const *clouds = moment->cycle->transforms;
   const BscCloud *draws = clouds[BSC_TRANSFORM_SAMPLED], *points = clouds[BSC_TRANSFORM_UNSCENTED];
   const size_t x = moment->x, y = moment->y;
-  /* A linearisation can be so far out that the other two would shrink to dots beside it. */
-  const BscSpan span = bsc_clouds_span(clouds, BSC_TRANSFORM_LINEARISED, x);
-  const double unit = bsc_cloud_deviation(draws, x);
   BscChart *plane, *side;
   BscFigure *figure = new_pair(&plane, &side, "density");
-  bsc_chart_entry_axis(plane, BSC_AXIS_X, moment->cycle, x, span);
+  /* A linearisation can be so far out that the other two would shrink to dots beside it. */
+  bsc_chart_entry_axis(plane, BSC_AXIS_X, moment->cycle, x,
+                       bsc_clouds_span(clouds, BSC_TRANSFORM_LINEARISED, x));
   bsc_chart_entry_axis(plane, BSC_AXIS_Y, moment->cycle, y,
                        bsc_clouds_span(clouds, BSC_TRANSFORM_LINEARISED, y));
-  bsc_chart_entry_axis(side, BSC_AXIS_X, moment->cycle, x, span);
-  bsc_chart_title(side, _("Density"));
-  bsc_chart_axis(side, BSC_AXIS_Y, _("Relative height"), NULL);
   g_autofree char *label = g_strdup_printf(_("%d of %zu draws"), DRAWS_SHOWN, draws->count);
   bsc_chart_cloud(
       plane, bsc_values(bsc_cloud_values(draws, x), DRAWS_SHOWN),
       bsc_values(bsc_cloud_values(draws, y), DRAWS_SHOWN), BSC_NO_SERIES,
       BSC_STYLE(.label = label, .color = BSC_COLOR_MEASUREMENT, .width = 1.6, .opacity = .7));
-  bsc_chart_bins(side, span, draws, x, 1 / unit,
-                 BSC_STYLE(.color = BSC_COLOR_MEASUREMENT, .opacity = .45));
-  for (size_t i = 0; i < BSC_N_TRANSFORMS; i++) {
-    const BscPlaneGaussian gaussian = {1,
-                                       bsc_cloud_mean(clouds[i], x),
-                                       bsc_cloud_mean(clouds[i], y),
-                                       bsc_cloud_covariance(clouds[i], x, x),
-                                       bsc_cloud_covariance(clouds[i], x, y),
-                                       bsc_cloud_covariance(clouds[i], y, y)};
-    bsc_chart_gaussian(plane, gaussian, &styles[i]);
-    bsc_chart_markers(plane, BSC_VALUE(gaussian.x), BSC_VALUE(gaussian.y),
-                      BSC_STYLE(.key = styles[i].label, .color = styles[i].color,
-                                .marker = BSC_MARKER_PLUS, .width = 5));
-    bsc_chart_bell(side, span, gaussian.x, gaussian.variance_x, unit / sqrt(gaussian.variance_x),
-                   &styles[i]);
-  }
-  bsc_chart_markers(
-      plane, bsc_values(bsc_cloud_values(points, x), points->count),
-      bsc_values(bsc_cloud_values(points, y), points->count),
-      BSC_STYLE(.label = _("Sigma points"), .color = bsc_color_series(0), .width = 3.5));
+  draw_answers(plane, moment);
+  bsc_chart_markers(plane, bsc_values(bsc_cloud_values(points, x), points->count),
+                    bsc_values(bsc_cloud_values(points, y), points->count),
+                    BSC_STYLE(.label = _("Sigma points"),
+                              .color = bsc_transform_color(BSC_TRANSFORM_UNSCENTED), .width = 4.5));
+  draw_densities(side, moment);
   return figure;
 }

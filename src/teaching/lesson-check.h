@@ -9,7 +9,7 @@ typedef struct {
   gboolean holds;
 } BscLessonVerdict;
 
-/* An array of BscLessonVerdict: one for each claim and goal, and one for each try, which must not
- * count as done before its solution is applied. The scenario's seed is raised by `seed_offset`.
- * Fails only if a run cannot be made at all. */
+/* An array of BscLessonVerdict: one for each number, claim and goal, and one for each try, which
+ * must not count as done before its solution is applied. The scenario's seed is raised by
+ * `seed_offset`. Fails only if a run cannot be made at all. */
 GArray *bsc_lesson_check(const BscLesson *lesson, size_t seed_offset, GError **error);

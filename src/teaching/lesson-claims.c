@@ -1,9 +1,12 @@
 #include "teaching/lesson-claims.h"
 
+#include "analysis/identifiability.h"
 #include "base/error.h"
 #include "filters/marginal.h"
 #include "run/cursor.h"
 #include "run/scores.h"
+#include "teaching/stage-algorithm.h"
+#include "teaching/stage-finder.h"
 
 #include <math.h>
 
@@ -14,6 +17,12 @@ typedef struct {
 static Rows rows_of(BscValue quantity, const BscDataset *dataset) {
   const double slack = 1e-9 * (dataset->time[dataset->rows - 1] - dataset->time[0]);
   Rows rows = {0, dataset->rows};
+  if (bsc_value_is_set(quantity, "at")) {
+    /* The row that "pause_at" would stop in. */
+    while (rows.end > 1 && dataset->time[rows.end - 1] > bsc_value_number(quantity, "at") + slack)
+      rows.end--;
+    return (Rows){rows.end - 1, rows.end};
+  }
   while (rows.first < rows.end &&
          dataset->time[rows.first] < bsc_value_number(quantity, "from") - slack)
     rows.first++;
@@ -100,6 +109,61 @@ static double share_with_two_peaks(const BscResult *result, const BscEstimate *e
   return count / (double)(rows.end - rows.first);
 }
 
+/* With no signal, the strongest correlation of two unknown parameters. */
+static double read_identifiability(const BscResult *result, size_t signal) {
+  g_autoptr(BscIdentifiability) found = bsc_identifiability_new(result, NULL);
+  if (!found || found->status != BSC_IDENTIFIABILITY_FOUND)
+    return NAN;
+  for (size_t i = 0; i < found->count; i++)
+    if (found->parameters[i].signal == signal)
+      return found->remaining[i];
+  g_autoptr(GArray) pairs = bsc_identifiability_pairs(found);
+  return signal == BSC_NONE && pairs->len > 0
+             ? g_array_index(pairs, BscParameterPair, 0).correlation
+             : NAN;
+}
+
+static const BscCloud *cloud_of(BscValue quantity, const BscCycle *cycle) {
+  BscStage stage = BSC_STAGE_WEIGHED;
+  if (bsc_value_is_set(quantity, "transform"))
+    return cycle->transforms[bsc_value_choice(quantity, "transform")];
+  if (bsc_value_is_set(quantity, "stage"))
+    bsc_stage_from_name(bsc_value_text(quantity, "stage"), &stage);
+  const BscShot *shot = &cycle->shots[bsc_cycle_find(cycle, stage)];
+  return shot->stage == stage ? shot->cloud : NULL;
+}
+
+static double read_weights(BscClaimMeasure measure, const BscCycle *cycle, const BscCloud *cloud) {
+  if (!cloud->is_particles || cloud->count == 0)
+    return NAN;
+  if (measure == BSC_CLAIM_ESS)
+    return bsc_cloud_ess(cloud);
+  if (measure == BSC_CLAIM_HEAVIEST)
+    return peak(cloud->weights, (Rows){0, cloud->count});
+  double childless = 0;
+  for (size_t j = 0; cycle->parents && j < cloud->count; j++)
+    childless += bsc_cycle_first_child(cycle, j) == bsc_cycle_first_child(cycle, j + 1);
+  return childless;
+}
+
+/* What the Step view shows of a row. */
+static double read_inside_row(BscValue quantity, const BscResult *result, size_t signal,
+                              size_t row) {
+  const BscClaimMeasure measure = (BscClaimMeasure)bsc_value_choice(quantity, "measure");
+  g_autoptr(BscCycleFinder) finder =
+      bsc_cycle_finder_new(result->scenario, result->dataset, result->index);
+  g_autoptr(BscCycle) cycle = bsc_cycle_finder_find(finder, row, NULL, NULL);
+  const BscCloud *cloud = cycle ? cloud_of(quantity, cycle) : NULL;
+  if (!cloud)
+    return NAN;
+  if (measure != BSC_CLAIM_MEAN && measure != BSC_CLAIM_SD)
+    return read_weights(measure, cycle, cloud);
+  const size_t entry = bsc_cloud_find(cloud, signal);
+  if (entry == BSC_NONE)
+    return NAN;
+  return (measure == BSC_CLAIM_MEAN ? bsc_cloud_mean : bsc_cloud_deviation)(cloud, entry);
+}
+
 static double read_signal(BscClaimMeasure measure, const BscResult *result, size_t signal,
                           Rows rows) {
   const BscEstimate *estimate = bsc_result_find(result, signal);
@@ -109,6 +173,10 @@ static double read_signal(BscClaimMeasure measure, const BscResult *result, size
     return sensor_error(result, signal, rows);
   if (measure == BSC_CLAIM_TRUE_PEAK)
     return peak(reference, rows);
+  if (measure == BSC_CLAIM_TRUE_MEAN)
+    return average(reference, rows);
+  if (measure == BSC_CLAIM_REMAINING)
+    return read_identifiability(result, signal);
   if (!estimate)
     return NAN;
   switch (measure) {
@@ -137,10 +205,13 @@ double bsc_quantity_read(BscValue quantity, const BscResult *result) {
   const Rows rows = rows_of(quantity, result->dataset);
   if (rows.first == rows.end || rows.end > result->rows)
     return NAN;
-  if (name) {
-    const size_t signal = bsc_model_find(bsc_scenario_model(result->scenario), name);
+  const size_t signal =
+      name ? bsc_model_find(bsc_scenario_model(result->scenario), name) : BSC_NONE;
+  if (bsc_value_is_set(quantity, "stage") || bsc_value_is_set(quantity, "transform") ||
+      measure == BSC_CLAIM_HEAVIEST || measure == BSC_CLAIM_CHILDLESS)
+    return read_inside_row(quantity, result, signal, rows.first);
+  if (name)
     return signal == BSC_NONE ? NAN : read_signal(measure, result, signal, rows);
-  }
   switch (measure) {
   case BSC_CLAIM_ERROR:
     return worst_state_error(result, rows);
@@ -154,9 +225,15 @@ double bsc_quantity_read(BscValue quantity, const BscResult *result) {
     return average(result->distinct, rows);
   case BSC_CLAIM_RESAMPLED:
     return average(result->resampled, rows);
+  case BSC_CLAIM_CORRELATION:
+    return read_identifiability(result, BSC_NONE);
   default:
     return NAN;
   }
+}
+
+gboolean bsc_claim_has_bounds(BscValue claim) {
+  return bsc_value_is_set(claim, "above") || bsc_value_is_set(claim, "below");
 }
 
 gboolean bsc_claim_admits(BscValue claim, double value) {
@@ -191,19 +268,24 @@ gboolean bsc_lesson_try_is_done(BscValue step, const GPtrArray *results) {
 static gboolean is_share(BscValue claim) {
   const BscClaimMeasure measure = (BscClaimMeasure)bsc_value_choice(claim, "measure");
   return measure <= BSC_CLAIM_MISS || measure == BSC_CLAIM_RESAMPLED ||
-         measure == BSC_CLAIM_TWO_PEAKS;
+         measure == BSC_CLAIM_TWO_PEAKS || measure == BSC_CLAIM_REMAINING ||
+         measure == BSC_CLAIM_HEAVIEST;
 }
 
-static char *format(BscValue claim, double value, int digits) {
+/* With `digits` 0, three of them, and every one before the point. */
+static char *format(BscValue claim, gboolean ratio, double value, int digits) {
   if (!isfinite(value))
     return g_strdup("–");
-  const gboolean ratio = bsc_value_is_set(claim, "over"), share = !ratio && is_share(claim);
-  g_autofree char *number = g_strdup_printf("%.*g", digits, share ? 100 * value : value);
+  const gboolean share = !ratio && is_share(claim);
+  const double shown = share ? 100 * value : value;
+  g_autofree char *number = digits == 0 && fabs(shown) >= 100 && fabs(shown) < 1e6
+                                ? g_strdup_printf("%.0f", shown)
+                                : g_strdup_printf("%.*g", digits ? digits : 3, shown);
   return g_strconcat(number, ratio ? "×" : share ? "\u00a0%" : "", NULL);
 }
 
 char *bsc_claim_format(BscValue claim, double value) {
-  return format(claim, value, fabs(value) >= 10 && fabs(value) < 1e4 ? 4 : 3);
+  return format(claim, bsc_value_is_set(claim, "over"), value, 0);
 }
 
 char *bsc_claim_word_bounds(BscValue claim, const char *above, const char *below) {
@@ -215,13 +297,42 @@ char *bsc_claim_word_bounds(BscValue claim, const char *above, const char *below
 }
 
 char *bsc_claim_format_bounds(BscValue claim) {
-  g_autofree char *above = format(claim, bsc_value_number(claim, "above"), 6);
-  g_autofree char *below = format(claim, bsc_value_number(claim, "below"), 6);
+  const gboolean ratio = bsc_value_is_set(claim, "over") || bsc_value_is_set(claim, "against");
+  g_autofree char *above = format(claim, ratio, bsc_value_number(claim, "above"), 6);
+  g_autofree char *below = format(claim, ratio, bsc_value_number(claim, "below"), 6);
   return bsc_claim_word_bounds(claim, above, below);
 }
 
-gboolean bsc_claim_has_unit(BscValue claim) {
+/* One measure stands for all those that can be compared with it. */
+static BscClaimMeasure kind_of(BscValue claim) {
   const BscClaimMeasure measure = (BscClaimMeasure)bsc_value_choice(claim, "measure");
-  return measure >= BSC_CLAIM_MEAN && measure <= BSC_CLAIM_TRUE_PEAK &&
-         !bsc_value_is_set(claim, "over");
+  switch (measure) {
+  case BSC_CLAIM_SENSOR_ERROR:
+  case BSC_CLAIM_HELD_OUT_ERROR:
+    return BSC_CLAIM_ERROR;
+  case BSC_CLAIM_TRUE_MEAN:
+    return BSC_CLAIM_MEAN;
+  case BSC_CLAIM_TRUE_PEAK:
+    return BSC_CLAIM_PEAK;
+  case BSC_CLAIM_DISTINCT:
+    return BSC_CLAIM_ESS;
+  default:
+    return measure;
+  }
+}
+
+const char *bsc_claim_unit(BscValue claim, const BscScenario *scenario) {
+  const BscModel *model = bsc_scenario_model(scenario);
+  const char *name = bsc_value_text(claim, "signal");
+  const size_t signal = name ? bsc_model_find(model, name) : BSC_NONE;
+  const BscClaimMeasure kind = kind_of(claim);
+  return signal != BSC_NONE && kind >= BSC_CLAIM_MEAN && kind <= BSC_CLAIM_PEAK &&
+                 !bsc_value_is_set(claim, "over")
+             ? model->signals[signal].unit
+             : NULL;
+}
+
+gboolean bsc_claims_are_alike(BscValue a, BscValue b, const BscScenario *scenario) {
+  return kind_of(a) == kind_of(b) && bsc_value_is_set(a, "over") == bsc_value_is_set(b, "over") &&
+         g_strcmp0(bsc_claim_unit(a, scenario), bsc_claim_unit(b, scenario)) == 0;
 }

@@ -11,6 +11,7 @@ double bsc_quantity_read(BscValue quantity, const BscResult *result);
 /* The root mean square of the deviation that a filter claims, over rows [first, end). */
 double bsc_claimed_deviation(const BscEstimate *estimate, size_t first, size_t end);
 
+gboolean bsc_claim_has_bounds(BscValue claim);
 gboolean bsc_claim_admits(BscValue claim, double value);
 
 /* One of a try's "until", from the finished BscResult of each of a run's filters. */
@@ -25,5 +26,8 @@ char *bsc_claim_format_bounds(BscValue claim);
 /* The same, around numbers that the caller has written. */
 char *bsc_claim_word_bounds(BscValue claim, const char *above, const char *below);
 
-/* Whether those values are in the unit of the claim's signal. */
-gboolean bsc_claim_has_unit(BscValue claim);
+/* The unit of those values: that of the claim's signal, or NULL. */
+const char *bsc_claim_unit(BscValue claim, const BscScenario *scenario);
+
+/* Whether two claims' values can be held against each other, as two errors can. */
+gboolean bsc_claims_are_alike(BscValue a, BscValue b, const BscScenario *scenario);

@@ -3,7 +3,7 @@
 
 #include "settings/value.h"
 
-enum { BSC_LESSON_VERSION = 1 };
+enum { BSC_LESSON_VERSION = 1, BSC_MOST_NUMBERS = 8 };
 
 /* A step's "view", in the order of its choices. */
 typedef enum {
@@ -38,6 +38,11 @@ typedef enum {
   BSC_CLAIM_RESAMPLED,
   BSC_CLAIM_TWO_PEAKS,
   BSC_CLAIM_RANK,
+  BSC_CLAIM_TRUE_MEAN,
+  BSC_CLAIM_REMAINING,
+  BSC_CLAIM_CORRELATION,
+  BSC_CLAIM_HEAVIEST,
+  BSC_CLAIM_CHILDLESS,
 } BscClaimMeasure;
 
 /* Where a lesson holds any JSON at all (its scenario, the values of its changes and of its

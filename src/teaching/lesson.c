@@ -20,8 +20,8 @@ const char *const bsc_lesson_names[] = {
 
 struct BscLesson {
   JsonNode *document;
-  GPtrArray *scenarios;    /* by step */
-  const char *const *name; /* its place among the built-in ones, or NULL */
+  GPtrArray *scenarios, *openings; /* by step */
+  const char *const *name;         /* its place among the built-in ones, or NULL */
 };
 
 /* A copy in which each place that may hold any JSON holds that JSON's text instead. */
@@ -100,6 +100,9 @@ static gboolean read_steps(BscLesson *lesson, const char *folder, GError **error
     g_ptr_array_add(lesson->scenarios, scenario);
     if (!bsc_lesson_validate_step(step, scenario, error))
       return bsc_error_nest(error, BSC_KEY("steps.%zu", i));
+    const BscValue before = bsc_value_at(step, "question.before.with");
+    g_ptr_array_add(lesson->openings, before.node ? bsc_lesson_apply(scenario, before, NULL)
+                                                  : bsc_scenario_ref(scenario));
   }
   return scenario != NULL;
 }
@@ -120,6 +123,7 @@ static BscLesson *parse(const char *text, const char *folder, const char *const 
                         GError **error) {
   g_autoptr(BscLesson) lesson = g_atomic_rc_box_new0(BscLesson);
   lesson->scenarios = g_ptr_array_new_with_free_func((GDestroyNotify)bsc_scenario_unref);
+  lesson->openings = g_ptr_array_new_with_free_func((GDestroyNotify)bsc_scenario_unref);
   lesson->name = name;
   g_autoptr(JsonNode) document = bsc_json_parse(text, error);
   if (!document)
@@ -205,6 +209,7 @@ static void clear(gpointer data) {
   BscLesson *lesson = data;
   g_clear_pointer(&lesson->document, json_node_unref);
   g_ptr_array_unref(lesson->scenarios);
+  g_ptr_array_unref(lesson->openings);
 }
 
 void bsc_lesson_unref(BscLesson *lesson) {
@@ -234,4 +239,20 @@ const char *bsc_lesson_text(const BscLesson *lesson, BscValue value, const char 
 
 BscScenario *bsc_lesson_scenario(const BscLesson *lesson, size_t step) {
   return lesson->scenarios->pdata[step];
+}
+
+BscScenario *bsc_lesson_opening(const BscLesson *lesson, size_t step) {
+  return lesson->openings->pdata[step];
+}
+
+BscValue bsc_lesson_screen(const BscLesson *lesson, size_t step, gboolean asking, const char *key) {
+  const BscValue own = bsc_value_at(bsc_lesson_step(lesson, step), key);
+  const BscValue before =
+      bsc_value_at(bsc_value_at(bsc_lesson_step(lesson, step), "question.before"), key);
+  const BscValue general = bsc_value_at(bsc_lesson_root(lesson), key);
+  /* A step's own moment is that of its answer. */
+  const gboolean is_moment = g_str_equal(key, "pause_at") || g_str_equal(key, "stage");
+  if (asking && (before.node || is_moment))
+    return before;
+  return own.node || !general.node ? own : general;
 }

@@ -42,6 +42,14 @@ const char *bsc_lesson_text(const BscLesson *lesson, BscValue value, const char 
 /* Borrowed: the lesson's scenario with the "set" of every step up to this one. */
 BscScenario *bsc_lesson_scenario(const BscLesson *lesson, size_t step);
 
+/* Borrowed: the scenario that a step starts with, which its question's "before" may have changed.
+ */
+BscScenario *bsc_lesson_opening(const BscLesson *lesson, size_t step);
+
+/* Where a key that describes the screen stands: in the question's "before" while that is asked, or
+ * else in the step, or else in the lesson. */
+BscValue bsc_lesson_screen(const BscLesson *lesson, size_t step, gboolean asking, const char *key);
+
 /* The scenario after a map of changes: a "set", a "with" or a "solution". */
 BscScenario *bsc_lesson_apply(const BscScenario *scenario, BscValue changes, GError **error);
 

@@ -7,6 +7,7 @@ teaching_sources = files(
   'lesson-changes.c',
   'lesson-check.c',
   'lesson-claims.c',
+  'lesson-measure.c',
   'lesson-schema.c',
   'lesson-validate.c',
   'lesson.c',

@@ -185,3 +185,10 @@ double bsc_cloud_covariance(const BscCloud *cloud, size_t a, size_t b) {
 double bsc_cloud_deviation(const BscCloud *cloud, size_t entry) {
   return sqrt(fmax(bsc_cloud_covariance(cloud, entry, entry), 0));
 }
+
+double bsc_cloud_ess(const BscCloud *cloud) {
+  double squares = 0;
+  for (size_t j = 0; j < cloud->count; j++)
+    squares += cloud->weights[j] * cloud->weights[j];
+  return 1 / squares;
+}

@@ -79,6 +79,7 @@ gboolean bsc_cycle_moved(const BscCycle *cycle, size_t index, size_t particle);
 double bsc_cloud_mean(const BscCloud *cloud, size_t entry);
 double bsc_cloud_covariance(const BscCloud *cloud, size_t a, size_t b);
 double bsc_cloud_deviation(const BscCloud *cloud, size_t entry);
+double bsc_cloud_ess(const BscCloud *cloud);
 
 static inline const BscCloudGaussian *bsc_cloud_gaussian(const BscCloud *cloud, size_t index) {
   return &g_array_index(cloud->gaussians, BscCloudGaussian, index);

@@ -2,7 +2,7 @@
 
 #include "filters/gaussian.h"
 
-enum { DRAWS = 4000 };
+enum { DRAWS = 10000 };
 
 struct BscTransformer {
   const BscFilter *filter;

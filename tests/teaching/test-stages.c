@@ -135,7 +135,7 @@ static void test_transforms(void) {
                                  (grow(m - s, 3) + grow(m + s, 3)) / 2, 1e-9);
   g_assert_cmpfloat_with_epsilon(bsc_cloud_mean(by[BSC_TRANSFORM_SAMPLED], 0), exact,
                                  4 * bsc_cloud_deviation(by[BSC_TRANSFORM_SAMPLED], 0) /
-                                     sqrt(4000));
+                                     sqrt(10000));
 }
 
 static void test_particle_stages(void) {

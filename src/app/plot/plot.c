@@ -225,6 +225,16 @@ void bsc_plot_set_scale(BscPlot *plot, double scale) {
   bsc_plot_refresh(plot);
 }
 
+void bsc_plot_set_hidden(BscPlot *plot, const char *key, gboolean hidden) {
+  bsc_view_state_set_hidden(plot->state, key, hidden);
+  bsc_plot_refresh(plot);
+}
+
+void bsc_plot_maximize(BscPlot *plot, const char *id) {
+  bsc_view_state_maximize(plot->state, id);
+  bsc_plot_refresh(plot);
+}
+
 void bsc_plot_reset_view(BscPlot *plot) {
   bsc_view_state_reset_zoom(plot->state);
   bsc_view_state_clear_cursors(plot->state);

@@ -34,6 +34,11 @@ void bsc_plot_set_time(BscPlot *plot, double time);
 /* The factor on type and line widths. */
 void bsc_plot_set_scale(BscPlot *plot, double scale);
 
+/* As a click on the legend's entry with that key does. */
+void bsc_plot_set_hidden(BscPlot *plot, const char *key, gboolean hidden);
+/* Lets the chart with that id fill the widget; NULL brings all of them back. */
+void bsc_plot_maximize(BscPlot *plot, const char *id);
+
 /* Forgets the zoom and the cursors. */
 void bsc_plot_reset_view(BscPlot *plot);
 /* Forgets all that the viewer has changed: for when another scenario is opened. */

@@ -26,9 +26,9 @@ static void begin(BscClassroom *self, BscLesson *lesson) {
   bsc_lesson_player_expect(player, lesson);
   /* What a lesson's own controls have changed is not work to ask about. */
   if (bsc_lesson_player_owns_document(player))
-    bsc_document_load(self->parts.document, bsc_lesson_scenario(lesson, 0), NULL);
+    bsc_document_load(self->parts.document, bsc_lesson_opening(lesson, 0), NULL);
   else
-    g_signal_emit(self, wants_scenario_signal, 0, bsc_lesson_scenario(lesson, 0));
+    g_signal_emit(self, wants_scenario_signal, 0, bsc_lesson_opening(lesson, 0));
 }
 
 gboolean bsc_classroom_open(BscClassroom *self, const char *name) {
@@ -105,6 +105,13 @@ static void fold_panels(BscClassroom *self) {
   self->folded = fold;
 }
 
+/* Outside a lesson, the event buttons need time to be pressed. */
+static void set_pace(BscClassroom *self) {
+  bsc_playback_set_unhurried(self->parts.playback,
+                             gtk_widget_get_visible(GTK_WIDGET(self->parts.projector)) &&
+                                 !bsc_lesson_player_get_lesson(self->player));
+}
+
 static void show_view(BscClassroom *self) {
   bsc_lesson_show_view(self->player, self->parts.workspace);
 }
@@ -122,6 +129,7 @@ static void enable_actions(BscClassroom *self) {
 static void on_entered(BscClassroom *self) {
   enable_actions(self);
   fold_panels(self);
+  set_pace(self);
   show_view(self);
 }
 
@@ -200,6 +208,8 @@ BscClassroom *bsc_classroom_new(const BscClassroomParts *parts) {
   g_signal_connect_object(self->player, "entered", G_CALLBACK(on_entered), self, G_CONNECT_SWAPPED);
   g_signal_connect_object(self->player, "answered", G_CALLBACK(show_view), self, G_CONNECT_SWAPPED);
   g_signal_connect_object(parts->projector, "notify::on", G_CALLBACK(fold_panels), self,
+                          G_CONNECT_SWAPPED);
+  g_signal_connect_object(parts->projector, "notify::visible", G_CALLBACK(set_pace), self,
                           G_CONNECT_SWAPPED);
   return self;
 }

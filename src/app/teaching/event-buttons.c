@@ -4,8 +4,12 @@
 #include "app/toolkit/actions.h"
 #include "base/error.h"
 #include "chart/label.h"
+#include "figures/event-marks.h"
 #include "figures/symbol.h"
 #include "teaching/events.h"
+
+/* Of the record: what a class needs to see before and after an event. */
+enum { LEAD_SHARE = 40 };
 
 /* In the order of BscEvent, as the template's buttons are. */
 static const char *const action_names[BSC_N_EVENTS] = {"weaken", "strike", "break-sensor"};
@@ -46,12 +50,30 @@ static void announce(BscEventButtons *self, BscEvent event, const BscScenario *s
   bsc_workspace_announce(self->workspace, text, FALSE);
 }
 
+/* So near the end that nothing would be seen of it, an event goes into the middle of the longest
+ * stretch that has none. */
+static size_t choose_row(const BscScene *scene, size_t cursor) {
+  const size_t rows = scene->dataset->rows;
+  if (cursor + 1 + rows / LEAD_SHARE < rows)
+    return cursor;
+  g_autoptr(GArray) marks = bsc_event_marks(scene);
+  size_t from = 0, longest = 0, middle = 0;
+  for (guint i = 0; i <= marks->len; i++) {
+    const size_t to = i < marks->len ? g_array_index(marks, BscEventMark, i).row : rows - 1;
+    middle = to - from > longest ? (from + to) / 2 : middle;
+    longest = MAX(longest, to - from);
+    from = to;
+  }
+  return middle;
+}
+
 static void happen(BscEventButtons *self, BscEvent event, const char *name) {
   g_autoptr(BscScenario) scenario = bsc_scenario_ref(bsc_document_get_scenario(self->document));
   const BscScene *scene = bsc_playback_get_scene(self->playback);
   g_autoptr(GError) error = NULL;
   const size_t target = choose_target(scenario, event, name, &error);
-  const size_t row = bsc_playback_get_row(self->playback);
+  const size_t cursor = bsc_playback_get_row(self->playback);
+  const size_t row = scene ? choose_row(scene, cursor) : cursor;
   g_autoptr(BscScenario) changed =
       target != BSC_NONE && scene
           ? bsc_event_add(scenario, scene->dataset, event, target, row, &error)
@@ -61,6 +83,10 @@ static void happen(BscEventButtons *self, BscEvent event, const char *name) {
   if (!changed)
     return;
   announce(self, event, scenario, target, scene->dataset->time[row + 1]);
+  if (row != cursor) {
+    bsc_playback_seek(self->playback, row - MIN(row, scene->dataset->rows / LEAD_SHARE));
+    bsc_playback_play(self->playback);
+  }
   bsc_document_replace(self->document, changed, NULL);
 }
 

@@ -12,6 +12,10 @@ void bsc_lesson_pane_attach(BscLessonPane *self, BscLessonPlayer *player);
 /* Parts of the pane, for the player's present step. */
 GtkWidget *bsc_lesson_try_new(BscLessonPlayer *player);
 GtkWidget *bsc_lesson_ranking_new(BscLessonPlayer *player);
+GtkWidget *bsc_lesson_numbers_new(BscLessonPlayer *player);
+
+/* A claim's value with its unit, as a label. */
+char *bsc_lesson_value_label(BscValue claim, const BscScenario *scenario, double value);
 
 /* Brings up the view that the present step asks for. */
 void bsc_lesson_show_view(BscLessonPlayer *player, BscWorkspace *workspace);

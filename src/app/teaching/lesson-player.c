@@ -2,6 +2,8 @@
 
 #include "teaching/lesson-claims.h"
 
+#include <math.h>
+
 struct _BscLessonPlayer {
   GObject parent_instance;
   BscDocument *document;
@@ -38,6 +40,26 @@ BscDocument *bsc_lesson_player_get_document(BscLessonPlayer *self) {
 
 const char *bsc_lesson_player_text(BscLessonPlayer *self, const char *path) {
   return bsc_lesson_text(self->lesson, bsc_lesson_player_get_step(self), path);
+}
+
+BscValue bsc_lesson_player_screen(BscLessonPlayer *self, const char *key) {
+  return self->lesson ? bsc_lesson_screen(self->lesson, self->index, self->asking, key)
+                      : (BscValue){0};
+}
+
+BscLessonOrder *bsc_lesson_player_order(BscLessonPlayer *self) {
+  if (!self->lesson)
+    return NULL;
+  BscLessonOrder *order = g_new(BscLessonOrder, 1);
+  *order = (BscLessonOrder){bsc_lesson_ref(self->lesson), bsc_lesson_player_get_step(self),
+                            bsc_scenario_ref(bsc_document_get_scenario(self->document))};
+  return order;
+}
+
+void bsc_lesson_order_free(BscLessonOrder *order) {
+  bsc_lesson_unref(order->lesson);
+  bsc_scenario_unref(order->scenario);
+  g_free(order);
 }
 
 gboolean bsc_lesson_player_owns_document(BscLessonPlayer *self) {
@@ -84,7 +106,7 @@ static void judge(BscLessonPlayer *self, const BscScene *scene) {
 }
 
 static gboolean pauses(BscLessonPlayer *self) {
-  return bsc_value_is_set(bsc_lesson_player_get_step(self), "pause_at");
+  return bsc_lesson_player_screen(self, "pause_at").node != NULL;
 }
 
 static void on_moved(BscLessonPlayer *self) {
@@ -95,8 +117,9 @@ static void on_moved(BscLessonPlayer *self) {
     return;
   if (self->to_pause) {
     self->to_pause = FALSE;
-    bsc_playback_seek(self->playback, bsc_scene_row_at(scene, bsc_value_number(step, "pause_at")));
-  } else if (phase == BSC_RUNNER_DONE && self->readings->len == 0 &&
+    const double time = bsc_value_number(bsc_lesson_player_screen(self, "pause_at"), "");
+    bsc_playback_seek(self->playback, bsc_scene_row_at(scene, time + 1e-9 * fabs(time)));
+  } else if (phase == BSC_RUNNER_DONE && !self->asking && self->readings->len == 0 &&
              bsc_value_is_set(step, "try")) {
     self->to_pause = pauses(self);
     judge(self, scene);
@@ -104,23 +127,34 @@ static void on_moved(BscLessonPlayer *self) {
   }
 }
 
-/* The document has just begun to run the step's scenario. */
+/* Holds the run, or lets it go, as the step or its question says. */
+static void set_off(BscLessonPlayer *self) {
+  const BscValue step = bsc_lesson_player_get_step(self);
+  self->to_pause = FALSE;
+  bsc_playback_set_veiled(self->playback, self->asking);
+  if (bsc_value_is_set(step, "speed"))
+    bsc_playback_set_pace(self->playback, bsc_value_number(step, "speed"));
+  self->to_pause = pauses(self);
+  if (self->to_pause)
+    on_moved(self);
+  else if (self->asking)
+    bsc_playback_seek(self->playback, 0);
+  else
+    bsc_playback_play(self->playback);
+}
+
+/* The document holds the step's opening scenario. */
 static void enter(BscLessonPlayer *self, size_t index) {
   self->index = index;
   self->choice = BSC_NONE;
   self->solved = FALSE;
   self->asking = bsc_value_is_set(bsc_lesson_player_get_step(self), "question");
-  self->to_pause = !self->asking && pauses(self);
   forget_run(self);
-  if (self->asking)
-    bsc_playback_seek(self->playback, 0);
+  set_off(self);
   g_signal_emit(self, entered_signal, 0);
 }
 
-void bsc_lesson_player_go(BscLessonPlayer *self, size_t step) {
-  if (!self->lesson || step >= bsc_lesson_n_steps(self->lesson))
-    return;
-  BscScenario *scenario = bsc_lesson_scenario(self->lesson, step);
+static void load(BscLessonPlayer *self, BscScenario *scenario) {
   self->editing = TRUE;
   if (self->user_work) {
     /* So that undo still leads back to it. */
@@ -130,20 +164,31 @@ void bsc_lesson_player_go(BscLessonPlayer *self, size_t step) {
     bsc_document_load(self->document, scenario, NULL);
   }
   self->editing = FALSE;
+}
+
+void bsc_lesson_player_go(BscLessonPlayer *self, size_t step) {
+  if (!self->lesson || step >= bsc_lesson_n_steps(self->lesson))
+    return;
+  BscScenario *scenario = bsc_lesson_opening(self->lesson, step);
+  const BscValue next = bsc_lesson_step(self->lesson, step);
+  /* From one stage of a run to another, the class should see the picture move. */
+  if (step == self->index || scenario != bsc_document_get_scenario(self->document) ||
+      !bsc_value_is_set(next, "stage") || !bsc_value_is_set(next, "pause_at") ||
+      bsc_value_is_set(next, "question"))
+    load(self, scenario);
   enter(self, step);
 }
 
 void bsc_lesson_player_answer(BscLessonPlayer *self, size_t choice) {
   if (!self->asking)
     return;
+  BscScenario *scenario = bsc_lesson_scenario(self->lesson, self->index);
+  if (scenario != bsc_lesson_opening(self->lesson, self->index))
+    load(self, scenario);
   self->asking = FALSE;
   self->choice = choice;
-  self->to_pause = pauses(self);
+  set_off(self);
   g_signal_emit(self, answered_signal, 0);
-  if (self->to_pause)
-    on_moved(self);
-  else
-    bsc_playback_play(self->playback);
 }
 
 void bsc_lesson_player_edit(BscLessonPlayer *self, BscScenario *scenario, const GError *error) {
@@ -190,6 +235,7 @@ void bsc_lesson_player_expect(BscLessonPlayer *self, BscLesson *lesson) {
 void bsc_lesson_player_close(BscLessonPlayer *self) {
   g_autoptr(BscLesson) lesson = g_steal_pointer(&self->lesson);
   self->asking = self->to_pause = FALSE;
+  bsc_playback_set_veiled(self->playback, FALSE);
   forget_run(self);
   if (lesson)
     g_signal_emit(self, entered_signal, 0);
@@ -199,7 +245,7 @@ static void on_loaded(BscLessonPlayer *self) {
   if (self->editing)
     return;
   g_autoptr(BscLesson) expected = g_steal_pointer(&self->expected);
-  if (!expected || bsc_lesson_scenario(expected, 0) != bsc_document_get_scenario(self->document)) {
+  if (!expected || bsc_lesson_opening(expected, 0) != bsc_document_get_scenario(self->document)) {
     bsc_lesson_player_close(self);
     return;
   }

@@ -31,6 +31,19 @@ BscDocument *bsc_lesson_player_get_document(BscLessonPlayer *self);
 /* A text of the step, for people to read; or NULL. */
 const char *bsc_lesson_player_text(BscLessonPlayer *self, const char *path);
 
+/* A key that describes the screen, as it applies at present; its node is NULL if it is not set. */
+BscValue bsc_lesson_player_screen(BscLessonPlayer *self, const char *key);
+
+/* The step and the document's scenario, for work on another thread. NULL with no lesson. */
+typedef struct {
+  BscLesson *lesson; /* holds `step` */
+  BscValue step;
+  BscScenario *scenario;
+} BscLessonOrder;
+
+BscLessonOrder *bsc_lesson_player_order(BscLessonPlayer *self);
+void bsc_lesson_order_free(BscLessonOrder *order);
+
 /* Does nothing past either end. The present step starts afresh. */
 void bsc_lesson_player_go(BscLessonPlayer *self, size_t step);
 

@@ -23,22 +23,10 @@ typedef GtkBoxClass BscLessonRankingClass;
 GType bsc_lesson_ranking_get_type(void);
 G_DEFINE_FINAL_TYPE(BscLessonRanking, bsc_lesson_ranking, GTK_TYPE_BOX)
 
-typedef struct {
-  BscLesson *lesson; /* holds `ranking` */
-  BscValue ranking;
-  BscScenario *scenario;
-} Order;
-
-static void free_order(gpointer data) {
-  Order *order = data;
-  bsc_lesson_unref(order->lesson);
-  bsc_scenario_unref(order->scenario);
-  g_free(order);
-}
-
 static gpointer rank(BscJob *job, gpointer data, GError **error) {
-  const Order *order = data;
-  return bsc_placement_rank(order->scenario, order->ranking, bsc_job_get_cancellable(job), error);
+  const BscLessonOrder *order = data;
+  return bsc_placement_rank(order->scenario, bsc_value_at(order->step, "ranking"),
+                            bsc_job_get_cancellable(job), error);
 }
 
 static void on_clicked(GtkWidget *button, BscLessonRanking *self) {
@@ -75,7 +63,7 @@ static void add_row(BscLessonRanking *self, const BscScenario *scenario, BscCand
 
 static void on_ranked(gpointer owner, gpointer output, const GError *error) {
   BscLessonRanking *self = owner;
-  const Order *order = bsc_job_get_input(self->job);
+  const BscLessonOrder *order = bsc_job_get_input(self->job);
   const GArray *ranking = output;
   g_clear_pointer(&self->ranking, g_array_unref);
   self->ranking = output;
@@ -89,16 +77,13 @@ static void on_ranked(gpointer owner, gpointer output, const GError *error) {
 }
 
 static void start(BscLessonRanking *self) {
-  static const BscJobClass class = {rank, on_ranked, NULL, free_order,
+  static const BscJobClass class = {rank, on_ranked, NULL, (GDestroyNotify)bsc_lesson_order_free,
                                     (GDestroyNotify)g_array_unref};
-  BscLesson *lesson = bsc_lesson_player_get_lesson(self->player);
   g_clear_pointer(&self->job, bsc_job_free);
   gtk_widget_set_sensitive(self->rows, FALSE);
-  Order *order = g_new(Order, 1);
-  *order = (Order){
-      bsc_lesson_ref(lesson), bsc_value_at(bsc_lesson_player_get_step(self->player), "ranking"),
-      bsc_scenario_ref(bsc_document_get_scenario(bsc_lesson_player_get_document(self->player)))};
-  self->job = bsc_job_new(&class, order, self, 0);
+  BscLessonOrder *order = bsc_lesson_player_order(self->player);
+  if (order)
+    self->job = bsc_job_new(&class, order, self, 0);
 }
 
 static void dispose(GObject *object) {

@@ -2,6 +2,7 @@
  */
 #include "app/teaching/lesson-pane.h"
 
+#include "app/paragraph.h"
 #include "app/resources.h"
 #include "app/toolkit/widgets.h"
 #include "base/error.h"
@@ -76,14 +77,6 @@ static char *quantity_label(const BscScenario *scenario, BscValue quantity) {
   return g_string_free(label, FALSE);
 }
 
-/* NULL for a quantity that has none. */
-static const char *unit_of(const BscScenario *scenario, BscValue quantity) {
-  const BscModel *model = bsc_scenario_model(scenario);
-  const char *name = bsc_value_text(quantity, "signal");
-  const size_t signal = name ? bsc_model_find(model, name) : BSC_NONE;
-  return signal != BSC_NONE && bsc_claim_has_unit(quantity) ? model->signals[signal].unit : NULL;
-}
-
 static char *bounds_label(BscValue goal, const char *unit) {
   g_autofree char *above = bsc_quantity_label(bsc_value_number(goal, "above"), unit, 6);
   g_autofree char *below = bsc_quantity_label(bsc_value_number(goal, "below"), unit, 6);
@@ -96,9 +89,8 @@ static char *reading_markup(BscLessonTry *self, size_t index) {
   if (!bsc_lesson_player_get_reading(self->player, index, &value))
     return g_markup_escape_text(_("The run is judged when it reaches its end."), -1);
   g_autofree char *name = quantity_label(scenario_of(self), goal);
-  const char *unit = unit_of(scenario_of(self), goal);
-  g_autofree char *found =
-      unit ? bsc_quantity_label(value, unit, 3) : bsc_claim_format(goal, value);
+  const char *unit = bsc_claim_unit(goal, scenario_of(self));
+  g_autofree char *found = bsc_lesson_value_label(goal, scenario_of(self), value);
   g_autofree char *bounds = unit ? bounds_label(goal, unit) : bsc_claim_format_bounds(goal);
   /* Translators: a measure, its value and the goal: "Error: 12 % (goal: below 5 %)". */
   g_autofree char *label = g_strdup_printf(_("%s: %s (goal: %s)"), name, found, bounds);
@@ -117,6 +109,8 @@ static void update(BscLessonTry *self) {
       gtk_toggle_button_set_active(GTK_TOGGLE_BUTTON(button), index++ == current);
   }
   bsc_empty_box(self->readings);
+  /* The step's own numbers say it better. */
+  gtk_widget_set_visible(self->readings, bsc_value_length(step, "numbers") == 0);
   for (size_t i = 0; i < bsc_value_length(step, "try.until"); i++) {
     g_autofree char *markup = reading_markup(self, i);
     gtk_label_set_markup(GTK_LABEL(bsc_append_paragraph(self->readings, "", "reading")), markup);
@@ -140,13 +134,14 @@ static void on_clicked(GtkWidget *button, BscLessonTry *self) {
 }
 
 static void add_control(BscLessonTry *self, BscValue control) {
-  enum { WIDEST_ROW = 42 }; /* in characters, with one for each button’s frame */
+  enum { WIDEST_ROW = 36 }; /* in characters, with one for each button’s frame */
   const BscLesson *lesson = bsc_lesson_player_get_lesson(self->player);
   const BscValue values = bsc_value_at(control, "values");
   GtkWidget *row = g_object_new(GTK_TYPE_BOX, "css-classes",
                                 (const char *[]){"linked", "values", "horizontal", NULL}, NULL);
   glong width = 0;
-  bsc_append_paragraph(self->controls, bsc_lesson_text(lesson, control, "label"), "reading");
+  gtk_box_append(GTK_BOX(self->controls),
+                 bsc_paragraph_new(bsc_lesson_text(lesson, control, "label"), "reading"));
   for (size_t i = 0; i < bsc_value_length(values, ""); i++) {
     g_autofree char *text =
         value_label(scenario_of(self), bsc_value_text(bsc_value_item(values, i), ""));

@@ -1,4 +1,4 @@
 app_sources += files(
-  'classroom.c', 'event-buttons.c', 'lesson-pane.c', 'lesson-player.c', 'lesson-ranking.c',
+  'classroom.c', 'event-buttons.c', 'lesson-numbers.c', 'lesson-pane.c', 'lesson-player.c', 'lesson-ranking.c',
   'lesson-try.c', 'lesson-view.c', 'projector.c', 'remote.c',
 )

@@ -21,7 +21,7 @@ static gboolean shows_stages(const BscRemote *self) {
 static gboolean move(const BscRemote *self, gboolean forwards, gboolean by_page) {
   const gboolean in_lesson = bsc_lesson_player_get_lesson(self->player) != NULL;
   const BscScene *scene = bsc_playback_get_scene(self->playback);
-  if (shows_stages(self) && !(in_lesson && by_page))
+  if (shows_stages(self) && !(in_lesson && by_page) && !bsc_lesson_player_is_asking(self->player))
     return run(self, forwards ? "win.stage-next" : "win.stage-back");
   if (in_lesson)
     return run(self, forwards ? "win.lesson-advance" : "win.lesson-back");
@@ -49,6 +49,11 @@ static gboolean on_key(const BscRemote *self, guint key, G_GNUC_UNUSED guint cod
   case GDK_KEY_Left:
   case GDK_KEY_Up:
     return move(self, FALSE, FALSE);
+  case GDK_KEY_Home:
+    return run(self, "win.go-start");
+  case GDK_KEY_End:
+    return run(self, "win.go-end");
+  case GDK_KEY_space:
   case GDK_KEY_F5: /* some remotes send it with Shift */
   case GDK_KEY_b:
   case GDK_KEY_B:

@@ -164,6 +164,12 @@ static void on_page(GtkWidget *button, BscDiagnosticsView *self) {
   bsc_view_rebuild(BSC_VIEW(self));
 }
 
+void bsc_diagnostics_view_show(BscView *view, size_t page) {
+  g_return_if_fail(page < N_PAGES);
+  gtk_toggle_button_set_active(GTK_TOGGLE_BUTTON(((BscDiagnosticsView *)view)->buttons[page]),
+                               TRUE);
+}
+
 /* Verdicts on a run that is gone must not stay beside another. */
 static void on_renewed(BscDiagnosticsView *self) {
   if (gtk_widget_get_mapped(GTK_WIDGET(self)) &&

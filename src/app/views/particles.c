@@ -148,6 +148,12 @@ static void update(BscView *view, BscScene *scene) {
   update_density(self, figure, scene);
 }
 
+void bsc_particles_view_show(BscView *view, const char *across, const char *up) {
+  bsc_view_choice_prefer(((BscParticlesView *)view)->x, across);
+  bsc_view_choice_prefer(((BscParticlesView *)view)->y, up);
+  bsc_view_rebuild(view);
+}
+
 static void dispose(GObject *object) {
   g_clear_pointer(&((BscParticlesView *)object)->job, bsc_job_free);
   G_OBJECT_CLASS(bsc_particles_view_parent_class)->dispose(object);

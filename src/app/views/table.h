@@ -26,3 +26,6 @@ void bsc_compare_view_toggle_study(BscView *view);
 /* For a lesson: the States view's mode, counted along its buttons, and the names of the signals to
  * offer first, which may be none. */
 void bsc_states_view_show(BscView *view, unsigned mode, const char *const *signals);
+/* The same for the Particles view's axes, by their symbols, and for the page of Diagnostics. */
+void bsc_particles_view_show(BscView *view, const char *across, const char *up);
+void bsc_diagnostics_view_show(BscView *view, size_t page);

@@ -8,9 +8,10 @@
 typedef struct {
   BscDocument *document;
   BscPlayback *playback;
-  GtkBox *controls, *body, *column;
+  GtkBox *controls, *beside, *column;
   GtkWidget *plot, *reason;
   gboolean needs_build, has_figure;
+  char *featured; /* until a figure has that chart */
   BscFrameTask *task;
 } BscViewPrivate;
 
@@ -20,7 +21,7 @@ G_DEFINE_ABSTRACT_TYPE_WITH_CODE(BscView, bsc_view, GTK_TYPE_BOX,
                                  G_ADD_PRIVATE(BscView)
                                      G_IMPLEMENT_INTERFACE(GTK_TYPE_BUILDABLE, init_buildable))
 
-enum { PROP_HAS_FIGURE = 1 };
+enum { PROP_HAS_FIGURE = 1, PROP_SHOWS_DETAILS };
 
 static const GtkBuildableIface *parent_buildable;
 
@@ -35,11 +36,24 @@ static const char *explain_no_scene(BscPlayback *playback) {
   }
 }
 
+static void find_featured(BscViewPrivate *self, const BscFigure *figure) {
+  g_autofree char *stem = g_strconcat(self->featured, "/", NULL);
+  for (size_t i = 0; self->featured && i < bsc_figure_count(figure); i++) {
+    const char *id = bsc_chart_id(bsc_figure_chart(figure, i));
+    if (!g_str_equal(id, self->featured) && !g_str_has_prefix(id, stem))
+      continue;
+    bsc_plot_maximize(BSC_PLOT(self->plot), id);
+    g_clear_pointer(&self->featured, g_free);
+  }
+}
+
 static void build(BscView *view, BscScene *scene) {
   BscViewPrivate *self = bsc_view_get_instance_private(view);
   g_autoptr(GError) error = NULL;
   g_autoptr(BscFigure) figure = scene ? BSC_VIEW_GET_CLASS(view)->build(view, scene, &error) : NULL;
   bsc_plot_set_figure(BSC_PLOT(self->plot), figure);
+  if (figure && self->featured)
+    find_featured(self, figure);
   if (!figure)
     gtk_label_set_text(GTK_LABEL(self->reason),
                        error ? error->message : explain_no_scene(self->playback));
@@ -99,6 +113,20 @@ void bsc_view_prefer(BscView *view, const char *item) {
   bsc_view_rebuild(view);
 }
 
+void bsc_view_feature(BscView *view, const char *chart) {
+  BscViewPrivate *self = bsc_view_get_instance_private(view);
+  g_free(self->featured);
+  self->featured = g_strdup(chart);
+  bsc_plot_maximize(BSC_PLOT(self->plot), NULL);
+  bsc_view_rebuild(view);
+}
+
+void bsc_view_show_details(BscView *view, gboolean shown) {
+  BscViewPrivate *self = bsc_view_get_instance_private(view);
+  gtk_widget_set_visible(GTK_WIDGET(self->beside), shown);
+  g_object_notify(G_OBJECT(view), "shows-details");
+}
+
 static void on_opened(BscView *view) {
   bsc_plot_start_afresh(bsc_view_get_plot(view));
   prefer(view, NULL);
@@ -120,7 +148,7 @@ static void add_child(GtkBuildable *buildable, GtkBuilder *builder, GObject *chi
   if (g_strcmp0(type, "control") == 0)
     add_control(BSC_VIEW(buildable), GTK_WIDGET(child));
   else if (g_strcmp0(type, "beside") == 0)
-    gtk_box_prepend(self->body, GTK_WIDGET(child));
+    gtk_box_prepend(self->beside, GTK_WIDGET(child));
   else if (g_strcmp0(type, "above") == 0)
     gtk_box_prepend(self->column, GTK_WIDGET(child));
   else if (g_strcmp0(type, "below") == 0)
@@ -134,16 +162,19 @@ static void init_buildable(GtkBuildableIface *iface) {
   iface->add_child = add_child;
 }
 
-static void get_property(GObject *object, G_GNUC_UNUSED guint id, GValue *has_figure,
+static void get_property(GObject *object, guint id, GValue *value,
                          G_GNUC_UNUSED GParamSpec *property) {
   const BscViewPrivate *self = bsc_view_get_instance_private(BSC_VIEW(object));
-  g_value_set_boolean(has_figure, self->has_figure);
+  g_value_set_boolean(value, id == PROP_HAS_FIGURE
+                                 ? self->has_figure
+                                 : gtk_widget_get_visible(GTK_WIDGET(self->beside)));
 }
 
 static void finalize(GObject *object) {
   BscViewPrivate *self = bsc_view_get_instance_private(BSC_VIEW(object));
   g_clear_object(&self->document);
   g_clear_object(&self->playback);
+  g_free(self->featured);
   G_OBJECT_CLASS(bsc_view_parent_class)->finalize(object);
 }
 
@@ -153,13 +184,16 @@ static void bsc_view_class_init(BscViewClass *klass) {
   g_object_class_install_property(
       G_OBJECT_CLASS(klass), PROP_HAS_FIGURE,
       g_param_spec_boolean("has-figure", NULL, NULL, FALSE, G_PARAM_READABLE));
+  g_object_class_install_property(
+      G_OBJECT_CLASS(klass), PROP_SHOWS_DETAILS,
+      g_param_spec_boolean("shows-details", NULL, NULL, TRUE, G_PARAM_READABLE));
   GtkWidgetClass *widget = GTK_WIDGET_CLASS(klass);
   g_type_ensure(BSC_TYPE_PARAGRAPH);
   g_type_ensure(BSC_TYPE_PLOT);
   g_type_ensure(BSC_TYPE_VIEW_CHOICE);
   bsc_resources_set_template(widget, "view");
   gtk_widget_class_bind_template_child_private(widget, BscView, controls);
-  gtk_widget_class_bind_template_child_private(widget, BscView, body);
+  gtk_widget_class_bind_template_child_private(widget, BscView, beside);
   gtk_widget_class_bind_template_child_private(widget, BscView, column);
   gtk_widget_class_bind_template_child_private(widget, BscView, plot);
   gtk_widget_class_bind_template_child_private(widget, BscView, reason);

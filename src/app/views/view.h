@@ -10,7 +10,7 @@
  * pick in a BscViewChoice rebuilds the view; "above" and "below" the plot; "beside" those three;
  * and with no type, below everything.
  *
- * Property: "has-figure", whether the plot is shown */
+ * Properties: "has-figure", whether the plot is shown; "shows-details" */
 #pragma once
 
 #include "app/playback.h"
@@ -47,3 +47,9 @@ void bsc_view_queue_update(BscView *view);
 
 /* As if the user had chosen this item, in whichever of the view's drop-downs offers it. */
 void bsc_view_prefer(BscView *view, const char *item);
+
+/* For a lesson. Maximises the chart whose id is this, or starts with it and a slash, as soon as
+ * there is one; NULL shows all. The details are what stands beside the plot, and what a template
+ * binds to the property. */
+void bsc_view_feature(BscView *view, const char *chart);
+void bsc_view_show_details(BscView *view, gboolean shown);

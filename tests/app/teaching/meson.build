@@ -1,3 +1,9 @@
+class_dep = declare_dependency(sources: files('class.c'), dependencies: desk_dep)
 window_tests += {
-  'name': 'classroom', 'sources': files('test-classroom.c') + scratch_sources, 'deps': [desk_dep],
+  'name': 'classroom', 'sources': files('test-classroom.c') + scratch_sources, 'deps': [class_dep],
 }
+
+executable('photograph-class', 'photograph-class.c',
+  c_args: source_args + ['-DCATALOGUES="@0@"'.format(meson.project_build_root() / 'po')],
+  dependencies: class_dep, include_directories: test_includes, build_by_default: false,
+)

@@ -1,7 +1,7 @@
 /* Lessons, projector mode, events and frames, in the real window. */
 #include "app/desk.h"
 #include "app/export/frames.h"
-#include "app/teaching/classroom.h"
+#include "app/teaching/class.h"
 #include "app/teaching/lesson-pane.h"
 #include "app/views/step.h"
 #include "base/scratch.h"
@@ -10,10 +10,6 @@
 
 static BscPlayback *playback(void) {
   return bsc_window_get_playback(window);
-}
-
-static BscLessonPlayer *player(void) {
-  return bsc_classroom_get_player(bsc_window_get_classroom(window));
 }
 
 static GtkWidget *find(GType type) {
@@ -49,11 +45,6 @@ static gboolean panels_shown(void) {
   return gtk_widget_get_mapped(GTK_WIDGET(bsc_window_get_sidebar(window)));
 }
 
-static gboolean is_judged(void) {
-  double reading;
-  return bsc_lesson_player_get_reading(player(), 0, &reading);
-}
-
 static void open_at(const char *name, int width, int height) {
   desk_open(name);
   gtk_window_set_default_size(GTK_WINDOW(window), width, height);
@@ -84,7 +75,7 @@ static void test_pane(void) {
   click("Next");
   click("5");
   DRIVE_UNTIL(bsc_value_number(desk_value("data.simulate.excitation.0.rms"), "") == 5 &&
-              is_judged());
+              class_is_judged());
   g_assert_null(label("✓ Done"));
   click("0.05");
   DRIVE_UNTIL(label("✓ Done"));
@@ -111,7 +102,7 @@ static void test_question_holds_the_run(void) {
   g_signal_connect(playback(), "opened", G_CALLBACK(let_the_runner_lead), NULL);
   bsc_window_open(window, "lesson:cubic-spring");
   act("win.lesson-next");
-  DRIVE_UNTIL(bsc_lesson_player_is_asking(player()) && cursor() == 0);
+  DRIVE_UNTIL(bsc_lesson_player_is_asking(class_player()) && cursor() == 0);
   /* The row that is asked for next comes with all those that were filtered before. */
   act("win.step");
   DRIVE_UNTIL(cursor() == 1);
@@ -131,27 +122,14 @@ static void test_hidden_series(void) {
   g_assert_false(bsc_view_state_is_hidden(bsc_figure_state(bsc_plot_get_figure(plot)), key));
 }
 
-static void finish_run(void) {
-  DRIVE_UNTIL(cursor() != BSC_NONE);
-  bsc_playback_seek(playback(), BSC_ALL_ROWS);
-  DRIVE_UNTIL(bsc_playback_get_phase(playback()) == BSC_RUNNER_DONE);
-}
-
-static void play_step(void) {
-  if (bsc_lesson_player_is_asking(player()))
-    act("win.lesson-advance");
-  const BscValue step = bsc_lesson_player_get_step(player());
-  if (bsc_value_is_set(step, "try")) {
-    finish_run();
-    DRIVE_UNTIL(is_judged());
-    g_assert_false(bsc_lesson_player_is_done(player()));
-    act("win.lesson-advance");
-    DRIVE_UNTIL(label("✓ Done"));
-  } else if (!bsc_value_is_set(step, "pause_at")) {
-    finish_run();
-  }
-  DRIVE_UNTIL(bsc_plot_get_figure(bsc_view_get_plot(bsc_workspace_get_view(workspace()))));
+/* The words need no scrolling, and the charts have most of the width. */
+static void assert_legible(G_GNUC_UNUSED const char *moment) {
+  GtkWidget *plot = GTK_WIDGET(bsc_view_get_plot(bsc_workspace_get_view(workspace())));
+  const BscValue step = bsc_lesson_player_get_step(class_player());
   assert_fits();
+  g_assert_cmpfloat(class_overflow(), ==, 0);
+  if (bsc_value_choice(step, "view") != BSC_LESSON_VIEW_TUNING)
+    g_assert_cmpint(gtk_widget_get_width(plot), >, 1280 / 2);
 }
 
 /* With the presenter's one button, from the first lesson to the end of the last. */
@@ -159,15 +137,8 @@ static void test_course(void) {
   open_at("lesson:cubic-spring", 1280, 720);
   act("win.projector");
   size_t lessons = 0;
-  while (bsc_lesson_player_get_lesson(player())) {
-    const size_t index = bsc_lesson_player_get_index(player());
-    lessons += index == 0;
-    play_step();
-    if (g_getenv("BSC_SCREENSHOTS")) {
-      g_autofree char *name = g_strdup_printf("lesson-%02zu-%zu", lessons, index + 1);
-      drive_rest();
-      drive_screenshot(GTK_WIDGET(window), name);
-    }
+  for (; bsc_lesson_player_get_lesson(class_player()); lessons++) {
+    class_give_lesson(assert_legible);
     act("win.lesson-advance");
   }
   g_assert_cmpuint(lessons, ==, g_strv_length((char **)bsc_lesson_names));
@@ -198,15 +169,15 @@ static void test_stages(void) {
   const size_t index = moment.index;
   drive_keys("Right");
   DRIVE_UNTIL(bsc_step_view_get_moment(view, &moment) && moment.index == index + 1);
-  g_assert_cmpuint(bsc_lesson_player_get_index(player()), ==, 0);
+  g_assert_cmpuint(bsc_lesson_player_get_index(class_player()), ==, 0);
   drive_keys("Next");
   DRIVE_UNTIL(label("2 of 4"));
 }
 
 static void test_ranking(void) {
   open_at("lesson:placement", 1280, 720);
-  bsc_lesson_player_go(player(), 2);
-  finish_run();
+  bsc_lesson_player_go(class_player(), 2);
+  class_finish_run();
   DRIVE_UNTIL(says("(goal: below 120"));
   GtkWidget *pane = find(BSC_TYPE_LESSON_PANE);
   g_autoptr(GPtrArray) bars = desk_find_all(pane, GTK_TYPE_PROGRESS_BAR);
@@ -233,9 +204,9 @@ static void test_files(void) {
       strstr(adw_message_dialog_get_body(ADW_MESSAGE_DIALOG(desk_dialog(ADW_TYPE_MESSAGE_DIALOG))),
              "titel"));
   desk_answer("Close");
-  g_assert_nonnull(bsc_lesson_player_get_lesson(player()));
+  g_assert_nonnull(bsc_lesson_player_get_lesson(class_player()));
   bsc_window_open(window, "growth");
-  g_assert_null(bsc_lesson_player_get_lesson(player()));
+  g_assert_null(bsc_lesson_player_get_lesson(class_player()));
 }
 
 static void test_projector(void) {
@@ -315,7 +286,7 @@ static GBytes *read_frame(const char *folder, size_t number) {
 static void test_frames(void) {
   g_autofree char *folder = scratch_path("slides"), *other = scratch_path("cancelled");
   open_at("lesson:degeneracy", 1280, 720);
-  finish_run();
+  class_finish_run();
   DRIVE_UNTIL(bsc_plot_get_figure(bsc_view_get_plot(bsc_workspace_get_view(workspace()))));
   act("win.export-frames");
   g_autoptr(GPtrArray) lists =
