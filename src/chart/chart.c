@@ -40,6 +40,7 @@ void bsc_chart_free(BscChart *chart) {
   for (size_t i = 0; i < G_N_ELEMENTS(chart->axes); i++) {
     g_free(chart->axes[i].label);
     g_free(chart->axes[i].unit);
+    g_free(chart->axes[i].link);
     g_strfreev(chart->axes[i].categories);
   }
   g_ptr_array_unref(chart->layers);
@@ -103,6 +104,16 @@ void bsc_chart_categories(BscChart *chart, BscAxisId axis, const char *const *na
   revise(chart);
   g_strfreev(chart->axes[axis].categories);
   chart->axes[axis].categories = g_strdupv((char **)names);
+}
+
+void bsc_chart_link(BscChart *chart, BscAxisId axis, const char *key) {
+  revise(chart);
+  replace_text(&chart->axes[axis].link, key);
+}
+
+void bsc_chart_bare(BscChart *chart, BscAxisId axis) {
+  revise(chart);
+  chart->axes[axis].bare = TRUE;
 }
 
 void bsc_chart_time_axis(BscChart *chart) {

@@ -67,6 +67,12 @@ void bsc_chart_range(BscChart *chart, BscAxisId axis, double low, double high);
 /* Puts the NULL-terminated names at 0, 1, 2, … in place of numbers. */
 void bsc_chart_categories(BscChart *chart, BscAxisId axis, const char *const *names);
 
+/* Axes with one key are zoomed together. */
+void bsc_chart_link(BscChart *chart, BscAxisId axis, const char *key);
+
+/* Leaves an axis' numbers and title to a neighbour, unless the chart is shown alone. */
+void bsc_chart_bare(BscChart *chart, BscAxisId axis);
+
 /* Makes x time in seconds, linked with the figure's other time axes. */
 void bsc_chart_time_axis(BscChart *chart);
 

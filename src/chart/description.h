@@ -46,6 +46,8 @@ typedef struct {
   GStrv categories;
   gboolean log;
   BscRange fixed;
+  char *link;
+  gboolean bare;
 } BscAxis;
 
 struct BscChart {

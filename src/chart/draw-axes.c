@@ -129,9 +129,10 @@ static void draw_titles(const BscCanvas *canvas) {
     draw_axis_title(canvas, BSC_AXIS_X,
                     (BscPoint){plot.x + plot.width / 2, plot.y + plot.height + 2.25 * em},
                     plot.width + 2 * em);
-  draw_axis_title(canvas, BSC_AXIS_Y,
-                  (BscPoint){frame->cell.x + 1.2 * em, plot.y + plot.height / 2},
-                  plot.height + 0.7 * em);
+  if (frame->has_y_labels)
+    draw_axis_title(canvas, BSC_AXIS_Y,
+                    (BscPoint){frame->cell.x + 1.2 * em, plot.y + plot.height / 2},
+                    plot.height + 0.7 * em);
   BscText title = {frame->chart->title,
                    {plot.x, plot.y - 0.85 * em},
                    0,
@@ -164,8 +165,9 @@ void bsc_draw_axes(const BscCanvas *canvas) {
       draw_ticks(canvas, axis, 0.4 * em, BSC_COLOR_FRAME);
   if (frame->has_x_numbers)
     draw_x_numbers(canvas);
-  draw_y_numbers(canvas, BSC_AXIS_Y, numbers,
-                 numbers - frame->cell.x - (frame->chart->axes[BSC_AXIS_Y].label ? 1.8 * em : 0));
+  if (frame->has_y_labels)
+    draw_y_numbers(canvas, BSC_AXIS_Y, numbers,
+                   numbers - frame->cell.x - (frame->chart->axes[BSC_AXIS_Y].label ? 1.8 * em : 0));
   if (frame->has_color_bar)
     draw_color_bar(canvas);
   draw_titles(canvas);

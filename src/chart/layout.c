@@ -88,7 +88,7 @@ static gboolean leans_on_next(const Grid *grid, const BscChart *chart) {
 
 static void choose_x_labels(const Grid *grid, BscChartFrame *frame) {
   const BscAxis *axis = &frame->chart->axes[BSC_AXIS_X];
-  gboolean leans = leans_on_next(grid, frame->chart);
+  gboolean leans = leans_on_next(grid, frame->chart) || (axis->bare && !grid->only);
   frame->has_x_numbers = !leans || grid->overflows;
   frame->has_x_title = !leans && (axis->label || !axis->categories);
 }
@@ -153,6 +153,11 @@ static gboolean place_vertically(Grid *grid, BscChartFrame *frame) {
                 scale_upwards(grid, frame, BSC_AXIS_Y, bsc_autoscale_y(layout->figure, chart, x));
   if (chart->axes[BSC_AXIS_Y].label || !chart->axes[BSC_AXIS_Y].categories)
     left += 1.6 * em;
+  frame->has_y_labels = grid->only || !chart->axes[BSC_AXIS_Y].bare;
+  if (!frame->has_y_labels)
+    left = margin * em;
+  if (chart->axes[BSC_AXIS_Y].link || !frame->has_y_labels)
+    right = margin * em;
   frame->has_color_bar = bsc_chart_find_layer(chart, BSC_LAYER_HEAT_MAP) != NULL;
   if (frame->has_color_bar)
     right = (BSC_COLOR_BAR + BSC_TICK_GAP + 1.6 + margin) * em +

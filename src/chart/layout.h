@@ -18,7 +18,7 @@ typedef struct {
   BscRect cell, plot; /* the plot area, and the cell around it with its labels */
   BscScale scales[3]; /* by BscAxisId; the colour scale is set only if there is a heat map */
   BscTicks ticks[3];
-  gboolean has_color_bar, has_x_numbers, has_x_title;
+  gboolean has_color_bar, has_x_numbers, has_x_title, has_y_labels;
 } BscChartFrame;
 
 typedef struct {

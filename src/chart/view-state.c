@@ -34,12 +34,13 @@ void bsc_view_state_unref(BscViewState *state) {
 BscAxisState *bsc_view_state_axis(BscViewState *state, const BscChart *chart, BscAxisId axis) {
   if (axis == BSC_AXIS_X && chart->timed)
     return &state->time;
-  BscAxisState *pair = g_hash_table_lookup(state->axes, chart->id);
+  const char *link = chart->axes[axis].link, *id = link ? link : chart->id;
+  BscAxisState *pair = g_hash_table_lookup(state->axes, id);
   if (!pair) {
     pair = g_new0(BscAxisState, 2);
-    g_hash_table_insert(state->axes, g_strdup(chart->id), pair);
+    g_hash_table_insert(state->axes, g_strdup(id), pair);
   }
-  return &pair[axis == BSC_AXIS_Y];
+  return &pair[!link && axis == BSC_AXIS_Y];
 }
 
 static void for_each_axis(BscViewState *state, void (*change)(BscAxisState *)) {

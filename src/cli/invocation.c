@@ -5,6 +5,7 @@
 #include "cli/terminal.h"
 #include "filters/registry.h"
 #include "run/pass.h"
+#include "scenario/pins.h"
 #include "scenario/scenario-file.h"
 #include "scenario/unready.h"
 #include "settings/json.h"
@@ -135,6 +136,44 @@ static BscScenario *load(const char *name, const Flags *flags, GError **error) {
   return scenario;
 }
 
+static BscScenario *with_flags(const BscScenario *scenario, const Flags *flags, GError **error) {
+  g_autoptr(JsonNode) document = bsc_scenario_copy_document(scenario);
+  if (!apply_flags(document, flags, error))
+    return NULL;
+  g_autoptr(BscScenario) whole =
+      bsc_scenario_new(g_steal_pointer(&document), bsc_scenario_folder(scenario), error);
+  return whole && flags->filters ? choose_filters(whole, flags->filters, error)
+                                 : g_steal_pointer(&whole);
+}
+
+static gboolean load_several(BscInvocation *invocation, char **names, const Flags *flags,
+                             GError **error) {
+  invocation->pins = bsc_pins_new();
+  invocation->sources = g_ptr_array_new_with_free_func(g_free);
+  for (; *names; names++) {
+    g_ptr_array_add(invocation->sources, g_strdup(*names));
+    if (!bsc_pins_read(invocation->pins, *names, error))
+      return FALSE;
+  }
+  for (guint i = 0; i < invocation->pins->len; i++) {
+    BscPin *pin = &g_array_index(invocation->pins, BscPin, i);
+    BscScenario *scenario = with_flags(pin->scenario, flags, error);
+    if (!scenario) {
+      g_prefix_error(error, "%s: ", pin->name);
+      return FALSE;
+    }
+    bsc_scenario_unref(pin->scenario);
+    pin->scenario = scenario;
+    g_ptr_array_extend_and_steal(invocation->sources, bsc_scenario_sources(scenario, NULL));
+  }
+  if (invocation->pins->len == 0)
+    return bsc_fail(error, _("give one scenario: a file or a built-in example; see --help"));
+  invocation->scenario = bsc_scenario_ref(g_array_index(invocation->pins, BscPin, 0).scenario);
+  invocation->whole = bsc_scenario_ref(invocation->scenario);
+  invocation->pool = bsc_pool_new((size_t)flags->threads);
+  return TRUE;
+}
+
 gboolean bsc_invocation_parse(BscInvocation *invocation, const BscCommandInfo *info, int argc,
                               char **argv, GError **error) {
   g_auto(Flags)
@@ -161,7 +200,8 @@ gboolean bsc_invocation_parse(BscInvocation *invocation, const BscCommandInfo *i
        N_("Use this many threads; the results do not depend on it"), "N"},
       {0},
   };
-  g_autoptr(GOptionContext) context = g_option_context_new(_("SCENARIO"));
+  g_autoptr(GOptionContext) context =
+      g_option_context_new(info->takes_several ? _("SCENARIO…") : _("SCENARIO"));
   g_option_context_set_summary(context, info->summary);
   g_option_context_set_description(
       context, _("SCENARIO is a file, or one of the names that “bayescope-cli examples” lists."));
@@ -170,12 +210,14 @@ gboolean bsc_invocation_parse(BscInvocation *invocation, const BscCommandInfo *i
   g_option_context_add_main_entries(context, entries + (has_out ? 0 : 1), GETTEXT_PACKAGE);
   if (!g_option_context_parse(context, &argc, &argv, error))
     return FALSE;
-  if (argc != 2)
+  if (argc != 2 && !info->takes_several)
     return bsc_fail(error, _("give one scenario: a file or a built-in example; see --help"));
   if (has_out && (!invocation->out || !*invocation->out))
     return bsc_fail(error, _("--out %s is needed"), info->out_name);
   if (flags.threads < 0 || flags.threads > BSC_MAX_THREADS)
     return bsc_fail(error, _("--threads: must be from 1 to %d"), BSC_MAX_THREADS);
+  if (info->takes_several)
+    return load_several(invocation, argv + 1, &flags, error);
   invocation->whole = load(argv[1], &flags, error);
   if (!invocation->whole)
     return FALSE;
@@ -238,5 +280,6 @@ void bsc_invocation_clear(BscInvocation *invocation) {
   g_clear_pointer(&invocation->whole, bsc_scenario_unref);
   g_clear_pointer(&invocation->pool, bsc_pool_free);
   g_clear_pointer(&invocation->sources, g_ptr_array_unref);
+  g_clear_pointer(&invocation->pins, g_array_unref);
   g_free(invocation->out);
 }

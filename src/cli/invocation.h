@@ -18,11 +18,13 @@ typedef struct {
   gboolean prints;         /* has no --out */
   gboolean unready;        /* takes a scenario that has no P0, Q or R yet */
   gboolean model_only;     /* and needs no data either */
+  gboolean takes_several;  /* scenarios, or files of pins */
 } BscCommandInfo;
 
 typedef struct {
   BscScenario *scenario; /* with the flags applied */
   BscScenario *whole;    /* the same, but for --filter */
+  GArray *pins;          /* if it takes several, each as a BscPin; `scenario` is the first */
   char *out;
   GPtrArray *sources; /* the paths that are read */
   BscPool *pool;

@@ -5,8 +5,9 @@
 
 #include <math.h>
 
-static const char *const view_names[] = {"states",   "error",     "phase",   "force-drift",
-                                         "unknowns", "particles", "compare", NULL};
+static const char *const view_names[] = {"states",      "error",     "phase",
+                                         "force-drift", "unknowns",  "particles",
+                                         "compare",     "posterior", NULL};
 /* In the order of BscPreset. */
 static const char *const preset_names[] = {"one-column", "two-columns", "slide", NULL};
 
@@ -29,21 +30,22 @@ static gboolean check_use(const BscPlotFlags *flags, const char *flag, gboolean 
 static gboolean check_view(BscPlotFlags *flags, GError **error) {
   while (flags->view_name && !g_str_equal(flags->view_name, view_names[flags->view]))
     if (!view_names[++flags->view])
-      return bsc_fail(error,
-                      _("--view %s: must be states, error, phase, force-drift, unknowns, particles "
-                        "or compare"),
-                      flags->view_name);
+      return bsc_fail(
+          error,
+          _("--view %s: must be states, error, phase, force-drift, unknowns, particles, "
+            "compare or posterior"),
+          flags->view_name);
   const BscPlotView view = flags->view;
   const gboolean loops = view == BSC_PLOT_PHASE || view == BSC_PLOT_FORCE_DRIFT;
+  const gboolean timed = !loops && view != BSC_PLOT_COMPARE && view != BSC_PLOT_POSTERIOR;
   if (flags->from >= flags->to || isinf(flags->from) || isinf(flags->to))
     return bsc_fail(error, _("--from and --to must be finite, and in that order"));
   return check_use(flags, "--signals", flags->signals != NULL,
                    view != BSC_PLOT_COMPARE && view != BSC_PLOT_FORCE_DRIFT, error) &&
          check_use(flags, "--row", flags->row != NULL, loops || view == BSC_PLOT_PARTICLES,
                    error) &&
-         check_use(flags, "--from", !isnan(flags->from), !loops && view != BSC_PLOT_COMPARE,
-                   error) &&
-         check_use(flags, "--to", !isnan(flags->to), !loops && view != BSC_PLOT_COMPARE, error) &&
+         check_use(flags, "--from", !isnan(flags->from), timed, error) &&
+         check_use(flags, "--to", !isnan(flags->to), timed, error) &&
          check_use(flags, "--runs", flags->runs_text != NULL, view == BSC_PLOT_COMPARE, error) &&
          (!flags->runs_text ||
           parse_count("--runs", flags->runs_text, 2, BSC_MAX_RUNS, &flags->runs, error));
@@ -84,7 +86,8 @@ gboolean bsc_plot_flags_parse(BscPlotFlags *flags, int argc, char **argv, GError
   *flags = (BscPlotFlags){.from = NAN, .to = NAN, .dpi = NAN};
   const GOptionEntry entries[] = {
       {"view", 0, 0, G_OPTION_ARG_STRING, &flags->view_name,
-       N_("states (the default), error, phase, force-drift, unknowns, particles or compare"),
+       N_("states (the default), error, phase, force-drift, unknowns, particles, compare or "
+          "posterior"),
        N_("VIEW")},
       {"signals", 0, 0, G_OPTION_ARG_STRING, &flags->signals,
        N_("Signals or families, as in u,kc1; pairs for phase and particles"), N_("LIST")},

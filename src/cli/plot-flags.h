@@ -12,6 +12,7 @@ typedef enum {
   BSC_PLOT_UNKNOWNS,
   BSC_PLOT_PARTICLES,
   BSC_PLOT_COMPARE,
+  BSC_PLOT_POSTERIOR,
 } BscPlotView;
 
 typedef struct {

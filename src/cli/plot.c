@@ -1,6 +1,7 @@
 #include "base/error.h"
 #include "cli/divergence.h"
 #include "cli/plot-flags.h"
+#include "cli/posterior.h"
 #include "cli/terminal.h"
 #include "figures/comparison.h"
 #include "figures/loops.h"
@@ -202,13 +203,19 @@ static BscFigure *draw_study(const BscInvocation *invocation, size_t runs, BscEx
   return study ? bsc_figure_study(study, invocation->scenario, error) : NULL;
 }
 
+static BscFigure *draw_posterior(const BscPlotFlags *flags, GError **error) {
+  g_autoptr(BscPosterior) posterior = bsc_cli_posterior(&flags->invocation, error);
+  return posterior ? bsc_cli_corner(posterior, flags->signals, error) : NULL;
+}
+
 int bsc_cli_plot(int argc, char **argv) {
   g_auto(BscPlotFlags) flags = {0};
   g_autoptr(GError) error = NULL;
   if (!bsc_plot_flags_parse(&flags, argc, argv, &error))
     return bsc_terminal_refuse(error);
   BscExit status = BSC_EXIT_DONE;
-  g_autoptr(BscFigure) figure = flags.runs
+  g_autoptr(BscFigure) figure = flags.view == BSC_PLOT_POSTERIOR ? draw_posterior(&flags, &error)
+                                : flags.runs
                                     ? draw_study(&flags.invocation, flags.runs, &status, &error)
                                     : draw_run(&flags, &status, &error);
   if (!figure) {

@@ -313,13 +313,11 @@ static gboolean load(const Loader *self, GError **error) {
   return TRUE;
 }
 
-BscDataset *bsc_dataset_new(const BscScenario *scenario, const BscLoadOptions *options,
-                            GError **error) {
+static BscDataset *allocate(const BscScenario *scenario) {
   const size_t n_signals = bsc_scenario_model(scenario)->n_signals;
-  g_autoptr(BscDataset) dataset = g_atomic_rc_box_new0(BscDataset);
-  const Loader self = {scenario, options ? *options : (BscLoadOptions){0},
-                       &bsc_scenario_options(scenario)->data, dataset};
-  bsc_joining_init(&dataset->joining, &self.data->record, bsc_data_crop(self.data));
+  const BscDataOptions *data = &bsc_scenario_options(scenario)->data;
+  BscDataset *dataset = g_atomic_rc_box_new0(BscDataset);
+  bsc_joining_init(&dataset->joining, &data->record, bsc_data_crop(data));
   dataset->notes = dataset->joining.notes;
   dataset->records =
       g_hash_table_new_full(g_str_hash, g_str_equal, g_free, (GDestroyNotify)bsc_record_unref);
@@ -327,6 +325,42 @@ BscDataset *bsc_dataset_new(const BscScenario *scenario, const BscLoadOptions *o
   dataset->extents = BSC_NEW(dataset->joining.arena, double, n_signals);
   dataset->truth = BSC_NEW(dataset->joining.arena, const double *, n_signals);
   dataset->deviations = BSC_NEW(dataset->joining.arena, const double *, n_signals);
+  return dataset;
+}
+
+BscDataset *bsc_dataset_borrow(const BscScenario *scenario, BscDataset *lender,
+                               const BscModel *from, GError **error) {
+  g_autoptr(BscDataset) dataset = allocate(scenario);
+  dataset->lender = bsc_dataset_ref(lender);
+  dataset->fingerprint = g_strdup("");
+  dataset->rows = lender->rows;
+  dataset->numbers = lender->numbers;
+  dataset->time = lender->time;
+  dataset->timeline = bsc_scenario_timeline(scenario, NULL, dataset->rows, dataset->time, error);
+  if (!dataset->timeline)
+    return NULL;
+  for (size_t i = 0; i < from->n_signals; i++) {
+    if (!lender->recorded[i])
+      continue;
+    const size_t signal = bsc_model_find(bsc_scenario_model(scenario), from->signals[i].name);
+    if (signal == BSC_NONE) {
+      bsc_fail(error, _("the model has no signal “%s”"), from->signals[i].name);
+      return NULL;
+    }
+    dataset->recorded[signal] = lender->recorded[i];
+    dataset->extents[signal] = lender->extents[i];
+    dataset->deviations[signal] = lender->deviations[i];
+    if (from->signals[i].role == BSC_ROLE_INPUT)
+      bsc_timeline_add_input(dataset->timeline, signal, lender->recorded[i]);
+  }
+  return g_steal_pointer(&dataset);
+}
+
+BscDataset *bsc_dataset_new(const BscScenario *scenario, const BscLoadOptions *options,
+                            GError **error) {
+  g_autoptr(BscDataset) dataset = allocate(scenario);
+  const Loader self = {scenario, options ? *options : (BscLoadOptions){0},
+                       &bsc_scenario_options(scenario)->data, dataset};
   dataset->fingerprint = fingerprint(&self);
   if (self.options.previous &&
       g_str_equal(self.options.previous->fingerprint, dataset->fingerprint))
@@ -344,6 +378,7 @@ static void clear(gpointer data) {
   bsc_joining_clear(&dataset->joining);
   g_hash_table_unref(dataset->records);
   g_free(dataset->fingerprint);
+  g_clear_pointer(&dataset->lender, bsc_dataset_unref);
 }
 
 void bsc_dataset_unref(BscDataset *dataset) {

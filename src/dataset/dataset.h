@@ -10,7 +10,8 @@
 
 /* Never changes once built, so threads may share it. The arrays go by the model's signals, hold
  * NULL where there is nothing, and NaN in gaps. */
-typedef struct {
+typedef struct BscDataset BscDataset;
+struct BscDataset {
   size_t rows;
   BscRowNumbers numbers;
   const double *time;
@@ -24,7 +25,8 @@ typedef struct {
   /* private */
   GHashTable *records;
   char *fingerprint;
-} BscDataset;
+  BscDataset *lender;
+};
 
 /* All members are optional. */
 typedef struct {
@@ -37,6 +39,10 @@ typedef struct {
 
 BscDataset *bsc_dataset_new(const BscScenario *scenario, const BscLoadOptions *options,
                             GError **error);
+/* The recorded signals of a dataset that was made for the model `from`, as those of the same names
+ * in another scenario's model, which must have them all. It has no truth and no channels. */
+BscDataset *bsc_dataset_borrow(const BscScenario *scenario, BscDataset *lender,
+                               const BscModel *from, GError **error);
 BscDataset *bsc_dataset_ref(BscDataset *dataset);
 void bsc_dataset_unref(BscDataset *dataset);
 G_DEFINE_AUTOPTR_CLEANUP_FUNC(BscDataset, bsc_dataset_unref)

@@ -145,9 +145,33 @@ static void centre(BscBank *bank, size_t source, BscTile *mean, BscTile *deviati
   bank->kernels->centre(bank, source, mean, deviations);
 }
 
+/* A pair is handled at its first member. */
+static void move_by_lane(BscBank *bank) {
+  const BscComponent *components = bank->set->filter.system->components;
+  const BscTile *keep = bank->lane_noise->keep, *cross = bank->lane_noise->cross;
+  for (size_t i = 0; i < bank->size; i++) {
+    const BscComponent *component = &components[bank->components[i]];
+    if (component->process == BSC_PROCESS_MODEL || component->partner < bank->components[i])
+      continue;
+    size_t k = i;
+    while (bank->components[k] != component->partner)
+      k++;
+    double *first = bsc_batch_row(bank->points, bank->components[i]),
+           *second = bsc_batch_row(bank->points, component->partner);
+    for (size_t at = 0; at < bank->points.lanes; at += BSC_TILE)
+      for (size_t j = 0; j < BSC_TILE; j++) {
+        const double a = first[at + j], b = second[at + j];
+        second[at + j] = keep[k].lane[j] * b + cross[k].lane[j] * a;
+        first[at + j] = keep[i].lane[j] * a + cross[i].lane[j] * b;
+      }
+  }
+}
+
 static void predict_drawn(BscBank *bank) {
   const BscStep *step = &bank->set->filter.step;
   bsc_evaluator_advance(bank->block->evaluator, step, bank->points);
+  if (bank->lane_noise)
+    move_by_lane(bank);
   for (size_t i = 0, next = 0; i < bank->set->filter.system->size; i++)
     if (is_outside(bank, i, &next))
       *particle_row(bank, i) = *bsc_batch_tile(bank->points, i, 0);
@@ -165,6 +189,8 @@ static void predict_drawn(BscBank *bank) {
     add_scaled(&bank->mean[i], bsc_covariance_shift(&step->noise, component),
                bsc_batch_tile(bank->block->noise, 1, bank->lane));
   }
+  for (size_t i = 0; bank->lane_noise && i < triangle(bank->size); i++)
+    add_scaled(&bank->root[i], 1, &bank->lane_noise->q[i]);
   factor(bank, bank->root, bank->size);
 }
 
@@ -221,9 +247,13 @@ static void condition(BscBank *bank, const BscMeasurement *measurement,
   memset(bank->vector + m, 0, (size - m) * sizeof(BscTile));
   for (size_t i = 0; i < m; i++) {
     const double y = measurement->value[i], shift = bsc_covariance_shift(&measurement->noise, i);
-    for (size_t k = bsc_covariance_first(&measurement->noise, i); k <= i; k++)
+    for (size_t k = bsc_covariance_first(&measurement->noise, i); k <= i; k++) {
+      for (size_t j = 0; bank->lane_noise && j < BSC_TILE; j++)
+        squares.lane[j] = bank->lane_noise->r_scales[measurement->channel[i]].lane[j] *
+                          bank->lane_noise->r_scales[measurement->channel[k]].lane[j];
       add_scaled(&bank->joint[bsc_packed(i, k)], bsc_covariance_at(&measurement->noise, i, k),
                  &squares);
+    }
     for (size_t j = 0; j < BSC_TILE; j++)
       bank->vector[i].lane[j] = y - bank->predicted[i].lane[j] - offsets.lane[j] * shift;
   }

@@ -40,6 +40,14 @@ typedef struct {
   double value;
 } BscRuleEntry;
 
+/* For lanes that differ in their noise. The step that the bank is handed then has no noise, and
+ * leaves alone what the model does not move. */
+typedef struct {
+  BscTile *q;            /* packed, over the bank's components */
+  BscTile *keep, *cross; /* the BscMotion of each of those */
+  BscTile *r_scales;     /* on the deviation of each measured channel */
+} BscLaneNoise;
+
 struct BscBank {
   const BscBankKernels *kernels;
   const BscParticleSet *set;
@@ -51,6 +59,7 @@ struct BscBank {
   size_t n_entries;
   BscCovariance prior; /* scratch */
   BscBounds bounds;
+  const BscLaneNoise *lane_noise; /* or NULL */
   BscTile *mean, *root;
   BscBatch points;     /* a row for each source, a tile for each point */
   BscTile *deviations; /* of the components; those of H go in the rows above */

@@ -133,6 +133,17 @@ void bsc_system_set_variance(BscSystem *system, BscNoise noise, size_t signal, d
       *(noise == BSC_NOISE_Q ? &system->given[i].q : &system->given[i].variance) = variance;
 }
 
+void bsc_system_set_length(BscSystem *system, size_t component, double length) {
+  system->given[component].length = length;
+}
+
+void bsc_system_hold(BscSystem *system, size_t component, double value) {
+  BscComponent *held = &system->given[component];
+  held->group = BSC_GROUP_PARAMETERS;
+  held->mean = value;
+  held->variance = held->q = held->low = held->high = 0;
+}
+
 static gboolean is_named_noise(const BscSystem *system, size_t component) {
   const size_t signal = system->given[component].signal;
   return signal != BSC_NONE && system->model->signals[signal].role == BSC_ROLE_NOISE;

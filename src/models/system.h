@@ -106,6 +106,10 @@ void bsc_system_correlate(BscSystem *system, const BscCorrelations *pairs);
 
 /* Gives a component another Q or P0, in the signal's own unit, or a channel another R. */
 void bsc_system_set_variance(BscSystem *system, BscNoise noise, size_t signal, double variance);
+/* Gives a Matérn process another correlation time. */
+void bsc_system_set_length(BscSystem *system, size_t component, double length);
+/* Makes a parameter's component a constant of that value, in the signal's own unit. */
+void bsc_system_hold(BscSystem *system, size_t component, double value);
 /* Works out the components, P0 and R from what was given. Its filter must then be reset. */
 void bsc_system_update(BscSystem *system);
 

@@ -41,6 +41,12 @@ typedef struct {
   BscTextList locked;
 } BscTuningOptions;
 
+/* Each map gives a prior's standard deviation, in decades. */
+typedef struct {
+  size_t draws, moves;
+  BscNumberMap q, r, length;
+} BscInferOptions;
+
 typedef struct {
   size_t version;
   const char *title, *description; /* may be NULL */
@@ -53,6 +59,7 @@ typedef struct {
   BscSensorMap sensors;
   BscTuningOptions tuning;
   BSC_MAP_OF(BscFatigueOptions) fatigue;
+  BscInferOptions infer;
   size_t seed;
   BSC_LIST_OF(BscFilterOptions) filters;
 } BscScenarioOptions;

@@ -118,13 +118,21 @@ static gboolean check_fatigue(const BscScenario *scenario, GError **error) {
   return TRUE;
 }
 
+static gboolean check_infer(const BscModel *model, const BscInferOptions *infer, GError **error) {
+  return bsc_check_signal_keys(model, "infer.Q", &infer->q.keys,
+                               BSC_STATES | BSC_INPUTS | BSC_ROLES(BSC_ROLE_NOISE), error) &&
+         bsc_check_signal_keys(model, "infer.R", &infer->r.keys, BSC_SENSORS, error) &&
+         bsc_check_signal_keys(model, "infer.length", &infer->length.keys, BSC_INPUTS, error);
+}
+
 gboolean bsc_scenario_check(const BscScenario *scenario, GError **error) {
   const BscModel *model = bsc_scenario_model(scenario);
   const BscScenarioOptions *options = bsc_scenario_options(scenario);
   const unsigned components = BSC_STATES | BSC_UNKNOWNS;
   return bsc_check_signal_keys(model, "sensors", &options->sensors.keys, BSC_SENSORS, error) &&
-         check_lists(scenario, error) && check_fatigue(scenario, error) && bsc_check_noise_keys(model, &options->noise, components, error) &&
+         check_lists(scenario, error) && check_fatigue(scenario, error) &&
+         bsc_check_noise_keys(model, &options->noise, components, error) &&
          bsc_check_signal_keys(model, "estimate", &options->estimate.keys, components, error) &&
-         check_filters(scenario, error) && bsc_scenario_check_noise(scenario, error) &&
-         bsc_data_check(&options->data, model, error);
+         check_infer(model, &options->infer, error) && check_filters(scenario, error) &&
+         bsc_scenario_check_noise(scenario, error) && bsc_data_check(&options->data, model, error);
 }

@@ -66,6 +66,28 @@ static const BscSetting tuning_members[] = {
     {0},
 };
 
+static const BscSetting decades_item = {BSC_ITEM(double), .kind = BSC_SETTING_NUMBER, .fallback = 1,
+                                        .least = .01, .most = 10};
+
+static const BscSetting infer_members[] = {
+    {"draws", BSC_SETTING_INTEGER, N_("Draws"),
+     N_("More take longer, and give a smaller Monte Carlo error"), .fallback = 2000, .least = 200,
+     .most = 1000000, BSC_INTO(BscInferOptions, draws)},
+    {"moves", BSC_SETTING_INTEGER, N_("Most moves"),
+     N_("Metropolis moves of each draw in a stage; it takes fewer once the draws have mixed"),
+     .fallback = 30, .least = 1, .most = 10000, BSC_INTO(BscInferOptions, moves)},
+    {"Q", BSC_SETTING_MAP, N_("Unknown process noise"),
+     N_("Entries of Q to infer too, each with how many decades it may be off"),
+     .members = &decades_item, BSC_INTO(BscInferOptions, q)},
+    {"R", BSC_SETTING_MAP, N_("Unknown measurement noise"),
+     N_("Entries of R to infer too, each with how many decades it may be off"),
+     .members = &decades_item, BSC_INTO(BscInferOptions, r)},
+    {"length", BSC_SETTING_MAP, N_("Unknown correlation times"),
+     N_("Matérn inputs whose length to infer too, each with how many decades it may be off"),
+     .members = &decades_item, BSC_INTO(BscInferOptions, length)},
+    {0},
+};
+
 static const BscSetting members[] = {
     {"version", BSC_SETTING_INTEGER, N_("Version"), N_("The version of the file format"),
      .fallback = BSC_SCENARIO_VERSION, .positive = TRUE, BSC_INTO(BscScenarioOptions, version)},
@@ -101,6 +123,9 @@ static const BscSetting members[] = {
      .members = tuning_members, BSC_INTO(BscScenarioOptions, tuning)},
     {"fatigue", BSC_SETTING_MAP, N_("Fatigue"), N_("The signals whose cycles are counted"),
      .members = &bsc_fatigue_setting, BSC_INTO(BscScenarioOptions, fatigue)},
+    {"infer", BSC_SETTING_OBJECT, N_("Posterior"),
+     N_("How the posterior of the whole record is drawn"), .members = infer_members,
+     BSC_INTO(BscScenarioOptions, infer)},
     {"seed", BSC_SETTING_INTEGER, N_("Seed"), N_("The same seed gives the same result"),
      .fallback = 1, .least = 0, .most = BSC_MAX_SEED, BSC_INTO(BscScenarioOptions, seed)},
     {"filters", BSC_SETTING_LIST, N_("Filters"), N_("The filters to run"), .most = BSC_MAX_FILTERS,

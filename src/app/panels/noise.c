@@ -77,5 +77,6 @@ gboolean bsc_panel_noise(BscForm *form, G_GNUC_UNUSED const BscPanelFacts *facts
   bsc_form_card(form, "estimate");
   bsc_rows_correlations(form, "correlation");
   bsc_rows_setting(form, "estimate");
+  bsc_rows_setting(form, "infer");
   return TRUE;
 }

@@ -71,6 +71,10 @@ unsigned bsc_rows_roles(BscForm *form, const char *path) {
       {"sensor", 0, SENSORS | INPUTS},
   };
   const char *key = bsc_form_value(form, path).setting->key;
+  if (g_str_equal(path, "infer.Q"))
+    return STATES | INPUTS | NOISES;
+  if (g_str_equal(path, "infer.length"))
+    return INPUTS;
   for (size_t i = 0; i < G_N_ELEMENTS(table); i++)
     if (g_strcmp0(table[i].key, key) == 0)
       return g_str_has_prefix(path, "data.simulate.") ? table[i].of_truth : table[i].roles;
@@ -86,6 +90,8 @@ static gboolean matters(BscForm *form, const char *key, unsigned roles, size_t s
   if (g_str_equal(key, "R") || g_str_equal(key, "sensor") || g_str_equal(key, "columns"))
     return bsc_sensor_use(scenario, signal) != BSC_SENSOR_OFF ||
            bsc_scenario_lists(scenario, BSC_LIST_INPUTS, signal);
+  if (g_str_equal(key, "length"))
+    return bsc_scenario_lists(scenario, BSC_LIST_UNKNOWN, signal);
   return !(roles & STATES) || g_str_equal(key, "fatigue") || role == BSC_ROLE_STATE ||
          role == BSC_ROLE_NOISE || bsc_scenario_lists(scenario, BSC_LIST_UNKNOWN, signal);
 }

@@ -246,7 +246,9 @@ BscRow bsc_rows_entry(BscForm *form, const char *map, const char *key) {
   BscControl *field = row.controls;
   row.title = bsc_rows_signal_title(form, key);
   field->label = bsc_form_printf(form, _("%s of %s"), _(entries.setting->label), key);
-  if (!signal)
+  if (g_str_has_prefix(map, "infer."))
+    field->unit = _("decades");
+  if (!signal || g_str_has_prefix(map, "infer."))
     return row;
   const gboolean is_mean = g_str_equal(name, "x0") || g_str_equal(name, "parameters");
   const BscValue family = bsc_value_member(entries, signal->family);

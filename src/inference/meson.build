@@ -1,0 +1,22 @@
+inference_dep = declare_dependency(
+  link_with: static_library('inference',
+    files(
+      'comparison-files.c',
+      'digest.c',
+      'doubts.c',
+      'infer.c',
+      'lanes.c',
+      'laws.c',
+      'likelihood.c',
+      'posterior-files.c',
+      'posterior.c',
+      'prior.c',
+      'ranking.c',
+      'sampler.c',
+      'sweep-values.c',
+      'sweep.c',
+      't-mixture.c',
+    ),
+    c_args: source_args, dependencies: analysis_dep),
+  dependencies: analysis_dep,
+)
