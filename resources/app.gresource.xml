@@ -20,10 +20,13 @@
     <file alias="lesson-pane.ui">ui/lesson-pane.ui</file>
     <file alias="lesson-ranking.ui">ui/lesson-ranking.ui</file>
     <file alias="lesson-try.ui">ui/lesson-try.ui</file>
+    <file alias="mode-animation.ui">ui/mode-animation.ui</file>
+    <file alias="model-view.ui">ui/model-view.ui</file>
     <file alias="notices.ui">ui/notices.ui</file>
     <file alias="option-list.ui">ui/option-list.ui</file>
     <file alias="particles-view.ui">ui/particles-view.ui</file>
     <file alias="projector.ui">ui/projector.ui</file>
+    <file alias="proposal-bar.ui">ui/proposal-bar.ui</file>
     <file alias="restore-dialog.ui">ui/restore-dialog.ui</file>
     <file alias="save-prompt.ui">ui/save-prompt.ui</file>
     <file alias="score-bar.ui">ui/score-bar.ui</file>

@@ -9,6 +9,7 @@ analysis_dep = declare_dependency(
       'identifiability-verdict.c',
       'identifiability.c',
       'information.c',
+      'modal-survey.c',
       'probe.c',
       'provenance.c',
       'rainflow.c',
@@ -21,6 +22,6 @@ analysis_dep = declare_dependency(
       'tally.c',
       'verdicts.c',
     ),
-    c_args: source_args, dependencies: run_dep),
-  dependencies: run_dep,
+    c_args: source_args, dependencies: [modal_dep, run_dep]),
+  dependencies: [modal_dep, run_dep],
 )

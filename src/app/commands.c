@@ -13,6 +13,7 @@ const BscCommand bsc_commands[] = {
     {"win.import", N_("Import records"), N_("Scenario"), "<Control>i"},
     {"win.save", N_("Save"), N_("Scenario"), "<Control>s"},
     {"win.save-as", N_("Save under another name"), N_("Scenario"), "<Control><Shift>s"},
+    {"win.propose", N_("Propose starting values and noise"), N_("Scenario"), "<Alt>p"},
     {"win.undo", N_("Undo"), N_("Scenario"), "<Control>z"},
     {"win.redo", N_("Redo"), N_("Scenario"), "<Control><Shift>z <Control>y"},
 
@@ -32,6 +33,7 @@ const BscCommand bsc_commands[] = {
     {"win.view::diagnostics", N_("Diagnostics"), N_("Views"), "<Alt>4"},
     {"win.view::tuning", N_("Tuning"), N_("Views"), "<Alt>5"},
     {"win.view::compare", N_("Compare"), N_("Views"), "<Alt>6"},
+    {"win.view::model", N_("Model"), N_("Views"), "<Alt>7"},
     {"win.view::step", N_("Step"), N_("Views"), "<Alt>8"},
     {"win.study", N_("Start or cancel a study over seeds"), N_("Views"), "<Control><Shift>r"},
     {"win.structure", N_("Show or hide the structure"), N_("Views"), "F8"},

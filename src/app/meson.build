@@ -11,7 +11,7 @@ app_sources = files(
   'application.c', 'commands.c', 'document.c', 'notices.c', 'playback.c', 'resources.c',
   'structure-drawing.c', 'structure.c', 'swatch.c', 'timeline.c', 'transport.c', 'workspace.c',
 )
-app_sources += files('paragraph.c', 'timeline-marks.c')
+app_sources += files('paragraph.c', 'proposal-bar.c', 'timeline-marks.c')
 subdir('edits')
 subdir('export')
 subdir('import')

@@ -400,6 +400,30 @@ void bsc_structure_draw(const BscStructurePicture *picture, cairo_t *cr,
     draw_key(&sketch);
 }
 
+void bsc_structure_draw_shape(const BscStructurePicture *picture, cairo_t *cr,
+                              const double *displacements, BscColor color) {
+  Sketch sketch = lay_out(picture);
+  sketch.cr = cr;
+  cairo_set_line_width(cr, sketch.roomy ? 1.4 : 1);
+  cairo_set_line_join(cr, CAIRO_LINE_JOIN_BEVEL);
+  draw_wall(&sketch);
+  double from = sketch.wall;
+  for (size_t mass = 0; mass < picture->chain->n_masses; mass++) {
+    const double x = place(&sketch, mass, displacements[mass]), rest = place(&sketch, mass, 0);
+    ink(&sketch, BSC_COLOR_MUTED, 1);
+    spring(&sketch, from, x - sketch.half_width, axis_y);
+    segment(&sketch, rest, axis_y + half_height + 3, rest, axis_y + half_height + 9);
+    cairo_stroke(cr);
+    rounded_box(&sketch, x - sketch.half_width, x + sketch.half_width, axis_y - half_height,
+                axis_y + half_height);
+    ink(&sketch, color, .25);
+    cairo_fill_preserve(cr);
+    ink(&sketch, color, 1);
+    cairo_stroke(cr);
+    from = x + sketch.half_width;
+  }
+}
+
 size_t bsc_structure_find(const BscStructurePicture *picture, double x, double y, size_t *pin) {
   const Sketch sketch = lay_out(picture);
   *pin = BSC_NONE;

@@ -31,6 +31,10 @@ void bsc_structure_sensors(const BscChain *chain, size_t mass, size_t out[BSC_SE
 
 void bsc_structure_draw(const BscStructurePicture *picture, cairo_t *cr, BscTypesetter *typesetter);
 
+/* Only the masses and springs, at these displacements. The picture needs no scene. */
+void bsc_structure_draw_shape(const BscStructurePicture *picture, cairo_t *cr,
+                              const double *displacements, BscColor color);
+
 /* The mass at a point, or BSC_NONE. `pin` gets the signal of the sensor there, or BSC_NONE. */
 size_t bsc_structure_find(const BscStructurePicture *picture, double x, double y, size_t *pin);
 

@@ -1,11 +1,13 @@
 #include "app/workspace.h"
 
 #include "app/notices.h"
+#include "app/proposal-bar.h"
 #include "app/resources.h"
 #include "app/structure.h"
 #include "app/timeline.h"
 #include "app/toolkit/actions.h"
 #include "app/transport.h"
+#include "app/views/model/view.h"
 #include "app/views/step.h"
 #include "app/views/table.h"
 #include "base/error.h"
@@ -18,6 +20,7 @@ struct _BscWorkspace {
   AdwToastOverlay *toasts;
   GtkBox *bottom;
   GtkWidget *rule, *notices, *structure;
+  GtkWidget *proposal;
   GSimpleAction *wants_structure;
   gboolean structure_left_out;
 };
@@ -83,6 +86,8 @@ GtkWidget *bsc_workspace_new(BscDocument *document, BscPlayback *playback) {
   gtk_box_prepend(GTK_BOX(self), self->structure);
   /* Below the views, so that its coming and going moves no slider in mid-drag. */
   gtk_box_insert_child_after(GTK_BOX(self), self->notices, GTK_WIDGET(self->toasts));
+  self->proposal = bsc_proposal_bar_new(document, playback);
+  gtk_box_insert_child_after(GTK_BOX(self), self->proposal, self->notices);
   gtk_box_append(self->bottom, bsc_timeline_bar_new(document, playback));
   gtk_box_append(self->bottom, bsc_notices_get_button(BSC_NOTICES(self->notices)));
   g_signal_connect_object(playback, "renewed", G_CALLBACK(place_structure), self,
@@ -154,5 +159,7 @@ void bsc_workspace_install_actions(BscWorkspace *self, GtkApplicationWindow *win
   bsc_actions_add(map, actions, self);
   bsc_transport_install_actions(self->playback, map);
   g_action_map_add_action(map, G_ACTION(self->wants_structure));
+  bsc_proposal_bar_install_actions(BSC_PROPOSAL_BAR(self->proposal), map);
+  bsc_model_view_install_actions(self->stack, map);
   bsc_step_install_actions(self->stack, map);
 }

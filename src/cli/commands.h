@@ -14,6 +14,8 @@ int bsc_cli_stream(int argc, char **argv);
 int bsc_cli_simulate(int argc, char **argv);
 int bsc_cli_tune(int argc, char **argv);
 int bsc_cli_modes(int argc, char **argv);
+int bsc_cli_identify(int argc, char **argv);
+int bsc_cli_propose(int argc, char **argv);
 int bsc_cli_map(int argc, char **argv);
 int bsc_cli_study(int argc, char **argv);
 int bsc_cli_sweep(int argc, char **argv);

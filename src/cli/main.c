@@ -20,6 +20,8 @@ static const struct {
     {"simulate", bsc_cli_simulate, N_("Write a scenario’s synthetic record")},
     {"tune", bsc_cli_tune, N_("Tune Q and R, and write the tuned scenario")},
     {"modes", bsc_cli_modes, N_("Print a model’s natural frequencies and damping")},
+    {"identify", bsc_cli_identify, N_("Print the frequencies and damping that a record shows")},
+    {"propose", bsc_cli_propose, N_("Propose starting values, P0, Q and R from the record")},
     {"map", bsc_cli_map, N_("Score a filter over a grid of two variances")},
     {"study", bsc_cli_study, N_("Compare the filters over many seeds")},
     {"sweep", bsc_cli_sweep, N_("Vary one key over a list, into a table and a chart")},

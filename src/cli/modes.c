@@ -1,22 +1,49 @@
-/* bayescope-cli modes: the model's natural frequencies and damping. */
+/* bayescope-cli modes and identify: the model's modes and the record's, in the same columns. */
 #include "base/error.h"
 #include "cli/invocation.h"
 #include "cli/terminal.h"
-#include "models/eigenmodes.h"
+#include "modal/identify.h"
 #include "records/table.h"
 
 #include <stdio.h>
 
-static void print_modes(const BscMode *modes, size_t count) {
-  BscMode mode;
-  const BscTableColumn columns[] = {{"frequency", &mode.frequency}, {"damping", &mode.damping}};
-  const BscTable row = {1, G_N_ELEMENTS(columns), columns};
-  g_autoptr(GString) text = g_string_new(NULL);
-  bsc_table_append_names(&row, BSC_TABLE_CSV, text);
-  for (size_t i = 0; i < count; i++) {
-    mode = modes[i];
-    bsc_table_append_row(&row, BSC_TABLE_CSV, 0, text);
+/* Frequency and damping, then the real and imaginary part of the shape at each signal. */
+typedef struct {
+  size_t n_signals;
+  double *values;
+  BscTable row;
+} Printer;
+
+static Printer start_table(BscArena *arena, const BscModel *model, const size_t *signals,
+                           size_t n_signals) {
+  const size_t count = 2 + 2 * n_signals;
+  BscTableColumn *columns = BSC_NEW(arena, BscTableColumn, count);
+  const Printer printer = {n_signals, BSC_NEW(arena, double, count), {1, count, columns}};
+  g_autoptr(GStringChunk) names = g_string_chunk_new(256);
+  columns[0].name = "frequency";
+  columns[1].name = "damping";
+  for (size_t i = 0; i < n_signals; i++) {
+    columns[2 + 2 * i].name = model->signals[signals[i]].name;
+    columns[3 + 2 * i].name =
+        g_string_chunk_insert(names, BSC_KEY("%s_imag", columns[2 + 2 * i].name));
   }
+  for (size_t i = 0; i < count; i++)
+    columns[i].values = &printer.values[i];
+  g_autoptr(GString) text = g_string_new(NULL);
+  bsc_table_append_names(&printer.row, BSC_TABLE_CSV, text);
+  fputs(text->str, stdout);
+  return printer;
+}
+
+static void print_mode(const Printer *printer, BscMode mode, const double complex *shape) {
+  printer->values[0] = mode.frequency;
+  printer->values[1] = mode.damping;
+  for (size_t i = 0; i < printer->n_signals; i++) {
+    printer->values[2 + 2 * i] = creal(shape[i]);
+    printer->values[3 + 2 * i] = isnan(creal(shape[i])) ? (double)NAN : cimag(shape[i]) + 0.;
+  }
+  g_autoptr(GString) text = g_string_new(NULL);
+  bsc_table_append_row(&printer->row, BSC_TABLE_CSV, 0, text);
   fputs(text->str, stdout);
 }
 
@@ -28,18 +55,75 @@ static double stated_step(const BscScenario *scenario) {
   return dt > 0 ? dt * (double)data->record.decimate : 1;
 }
 
+static void print_model_modes(const BscScenario *scenario, gboolean with_shapes) {
+  g_autoptr(BscArena) arena = bsc_arena_new();
+  const BscModel *model = bsc_scenario_model(scenario);
+  const BscEigenmodes found = bsc_model_eigenmodes(arena, model, NULL, stated_step(scenario));
+  const BscPorts ports = with_shapes ? bsc_model_shape_ports(arena, model) : (BscPorts){0};
+  const Printer printer = start_table(arena, model, ports.outputs, ports.n_outputs);
+  for (size_t i = 0; i < found.count; i++) {
+    double complex *shape = BSC_NEW(arena, double complex, ports.n_outputs);
+    for (size_t j = 0; j < ports.n_outputs; j++)
+      shape[j] = found.shapes[i][ports.outputs[j]];
+    bsc_shape_normalise(shape, ports.n_outputs);
+    print_mode(&printer, found.modes[i], shape);
+  }
+}
+
 int bsc_cli_modes(int argc, char **argv) {
+  gboolean with_shapes = FALSE;
+  const GOptionEntry options[] = {
+      {"shapes", 0, 0, G_OPTION_ARG_NONE, &with_shapes, N_("Add each mode’s shape"), NULL},
+      {0},
+  };
   const BscCommandInfo info = {
       _("Prints the modes of a scenario’s model at rest as CSV, lowest first: the undamped\n"
         "frequency in Hz and the damping ratio. The scenario needs only its model."),
-      .works_without_filters = TRUE, .prints = TRUE, .unready = TRUE, .model_only = TRUE};
+      .options = options,
+      .works_without_filters = TRUE,
+      .prints = TRUE,
+      .unready = TRUE,
+      .model_only = TRUE};
   g_auto(BscInvocation) invocation = {0};
   g_autoptr(GError) error = NULL;
   if (!bsc_invocation_parse(&invocation, &info, argc, argv, &error))
     return bsc_terminal_refuse(error);
+  print_model_modes(invocation.scenario, with_shapes);
+  return BSC_EXIT_DONE;
+}
+
+static gboolean print_record_modes(const BscInvocation *invocation, gboolean with_shapes,
+                                   GError **error) {
+  g_autoptr(BscDataset) dataset = bsc_invocation_load(invocation, error);
+  g_autoptr(BscIdentification) found =
+      dataset ? bsc_identify(invocation->scenario, dataset, NULL, error) : NULL;
+  if (!found)
+    return FALSE;
+  if (found->n_modes == 0)
+    return bsc_fail(error, "%s", bsc_identification_no_modes_text());
   g_autoptr(BscArena) arena = bsc_arena_new();
-  const BscEigenmodes found = bsc_model_eigenmodes(arena, bsc_scenario_model(invocation.scenario),
-                                                   NULL, stated_step(invocation.scenario));
-  print_modes(found.modes, found.count);
+  const Printer printer =
+      start_table(arena, bsc_scenario_model(invocation->scenario), found->ports.outputs,
+                  with_shapes ? found->ports.n_outputs : 0);
+  for (size_t i = 0; i < found->n_modes; i++)
+    print_mode(&printer, found->modes[i].mode, found->modes[i].shape);
+  return TRUE;
+}
+
+int bsc_cli_identify(int argc, char **argv) {
+  gboolean with_shapes = FALSE;
+  const GOptionEntry options[] = {
+      {"shapes", 0, 0, G_OPTION_ARG_NONE, &with_shapes, N_("Add each mode’s shape"), NULL},
+      {0},
+  };
+  const BscCommandInfo info = {
+      _("Prints the modes that a scenario’s known inputs and measured signals show as CSV, lowest\n"
+        "first: the undamped frequency in Hz and the damping ratio. It needs no P0, Q or R."),
+      .options = options, .works_without_filters = TRUE, .prints = TRUE, .unready = TRUE};
+  g_auto(BscInvocation) invocation = {0};
+  g_autoptr(GError) error = NULL;
+  if (!bsc_invocation_parse(&invocation, &info, argc, argv, &error) ||
+      !print_record_modes(&invocation, with_shapes, &error))
+    return bsc_terminal_refuse(error);
   return BSC_EXIT_DONE;
 }

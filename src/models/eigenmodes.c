@@ -16,6 +16,11 @@ double complex bsc_mode_root(BscMode mode) {
   return 2 * M_PI * mode.frequency * CMPLX(-damping, sqrt(1 - damping * damping));
 }
 
+BscEigenmodes bsc_eigenmodes_new(BscArena *arena, size_t n_states) {
+  return (BscEigenmodes){0, n_states, BSC_NEW(arena, BscMode, n_states),
+                         BSC_NEW(arena, double complex *, n_states), arena};
+}
+
 void bsc_eigenmodes_add(BscEigenmodes *modes, BscMode mode, const double complex *shape) {
   if (modes->count == modes->n_states)
     return;
@@ -74,9 +79,7 @@ void bsc_eigenmodes_solve(BscEigenmodes *modes, const BscLinearModel *linear, do
 
 BscEigenmodes bsc_model_eigenmodes(BscArena *arena, const BscModel *model, const double *signals,
                                    double dt) {
-  const size_t n = model->n_states;
-  BscEigenmodes modes = {0, n, BSC_NEW(arena, BscMode, n), BSC_NEW(arena, double complex *, n),
-                         arena};
+  BscEigenmodes modes = bsc_eigenmodes_new(arena, model->n_states);
   g_autoptr(BscArena) scratch = bsc_arena_new();
   signals = signals ? signals : bsc_model_at_rest(scratch, model);
   if (model->find_modes) {
@@ -95,4 +98,17 @@ void bsc_eigenmodes_observe(const BscEigenmodes *modes, size_t index, const BscL
     for (size_t j = 0; j < modes->n_states; j++)
       out[i] += linear->c[i * modes->n_states + j] * modes->shapes[index][j];
   }
+}
+
+BscPorts bsc_model_shape_ports(BscArena *arena, const BscModel *model) {
+  const size_t n = model->n_states;
+  const BscLinearModel linear = bsc_model_linearise(arena, model, NULL, (BscPorts){0});
+  size_t *states = BSC_NEW(arena, size_t, n), count = 0;
+  for (size_t i = 0; !model->discrete && i < n; i++)
+    if (bsc_linear_rate_of(&linear, i) != BSC_NONE)
+      states[count++] = i;
+  if (count == 0)
+    for (; count < n; count++)
+      states[count] = count;
+  return (BscPorts){.outputs = states, .n_outputs = count};
 }

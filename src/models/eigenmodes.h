@@ -18,6 +18,9 @@ struct BscEigenmodes {
 BscEigenmodes bsc_model_eigenmodes(BscArena *arena, const BscModel *model, const double *signals,
                                    double dt);
 
+/* With none yet. */
+BscEigenmodes bsc_eigenmodes_new(BscArena *arena, size_t n_states);
+
 /* For a model's `find_modes`, in any order and at most one for each state. The shape is copied. */
 void bsc_eigenmodes_add(BscEigenmodes *modes, BscMode mode, const double complex *shape);
 /* Adds those of A. `dt` is 0 for continuous time. Rigid modes are the directions that A leaves
@@ -36,3 +39,7 @@ double complex bsc_mode_root(BscMode mode);
 static inline gboolean bsc_mode_oscillates(BscMode mode) {
   return mode.frequency > 0 && mode.damping > -1 && mode.damping < 1;
 }
+
+/* The states that a shape is shown by: those whose rate is another state, which for a structure are
+ * its displacements. All of them if there is no such state. */
+BscPorts bsc_model_shape_ports(BscArena *arena, const BscModel *model);

@@ -63,3 +63,15 @@ double *bsc_model_at_rest(BscArena *arena, const BscModel *model) {
       signals[i] = model->signals[i].value;
   return signals;
 }
+
+size_t bsc_linear_rate_of(const BscLinearModel *linear, size_t state) {
+  const double *row = linear->a + state * linear->n_states;
+  size_t rate = BSC_NONE;
+  for (size_t j = 0; j < linear->n_states; j++)
+    if (row[j] != 0) {
+      if (rate != BSC_NONE || j == state || fabs(row[j] - 1) > 1e-9)
+        return BSC_NONE;
+      rate = j;
+    }
+  return rate;
+}

@@ -23,3 +23,6 @@ BscLinearModel bsc_model_linearise(BscArena *arena, const BscModel *model, const
 
 /* A value for each signal: the model's own for a parameter, and 0 for the others. */
 double *bsc_model_at_rest(BscArena *arena, const BscModel *model);
+
+/* The state that is this one's rate, as a velocity is a displacement's; or BSC_NONE. */
+size_t bsc_linear_rate_of(const BscLinearModel *linear, size_t state);

@@ -26,6 +26,7 @@ models_dep = declare_dependency(
       'modes.c',
       'noise.c',
       'registry.c',
+      'response.c',
       'sensor.c',
       'step.c',
       'substeps.c',

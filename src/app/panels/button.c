@@ -14,7 +14,11 @@ struct _BscFormButton {
 G_DEFINE_FINAL_TYPE(BscFormButton, bsc_form_button, BSC_TYPE_FORM_CONTROL)
 
 static void on_clicked(BscFormControl *self) {
-  bsc_control_submit(self, bsc_json_boolean(!bsc_control_get(self)->active), NULL);
+  const char *action = bsc_control_get(self)->action;
+  if (action)
+    gtk_widget_activate_action(GTK_WIDGET(self), action, NULL);
+  else
+    bsc_control_submit(self, bsc_json_boolean(!bsc_control_get(self)->active), NULL);
 }
 
 static void on_file_chosen(gpointer self, const char *const *paths,

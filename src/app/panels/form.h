@@ -47,7 +47,7 @@ typedef struct {
   const char *id;    /* of the present choice */
   const char *placeholder, *unit;
   const char *opens;  /* the key of a group to open after the edit */
-  const char *action; /* static; what a file button activates in place of its chooser */
+  const char *action; /* static; what a button activates in place of its edit or chooser */
   BscOptions *options;
   double number; /* of a slider */
   gboolean active, disabled;

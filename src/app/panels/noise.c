@@ -62,6 +62,13 @@ gboolean bsc_panel_noise(BscForm *form, G_GNUC_UNUSED const BscPanelFacts *facts
   if (!bsc_form_panel(form, (BscRow){"noise", .title = _("Noise"),
                                      .detail = "<i>Q</i>, <i>R</i>, <i>P</i>₀, <i>x</i>₀"}))
     return FALSE;
+  bsc_form_card(form, "propose");
+  bsc_form_row(
+      form,
+      (BscRow){"propose", .title = _("From the record"),
+               .help = _("Starting values, <i>P</i>₀, <i>Q</i> and <i>R</i>, each with its reason"),
+               .controls = {{BSC_CONTROL_BUTTON, "propose", .label = _("Propose"),
+                             .text = _("Propose"), .action = "win.propose"}}});
   for (size_t i = 0; i < G_N_ELEMENTS(maps); i++) {
     const BscSetting *setting = bsc_form_value(form, maps[i].path).setting;
     bsc_form_card(form, maps[i].path);

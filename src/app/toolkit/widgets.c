@@ -1,5 +1,6 @@
 #include "app/toolkit/widgets.h"
 
+#include "base/error.h"
 #include "base/number.h"
 
 #include <adwaita.h>
@@ -22,6 +23,19 @@ GtkWidget *bsc_new_column(const char *style) {
   if (style)
     gtk_widget_add_css_class(box, style);
   return box;
+}
+
+void bsc_show_verdict_mark(GtkWidget *image, gboolean ok) {
+  gtk_image_set_from_icon_name(GTK_IMAGE(image),
+                               ok ? "emblem-ok-symbolic" : "dialog-warning-symbolic");
+  gtk_widget_set_css_classes(image, (const char *[]){ok ? "success" : "warning", NULL});
+  bsc_set_accessible_name(image, ok ? _("Fine") : _("Needs attention"));
+}
+
+GtkWidget *bsc_new_verdict_mark(gboolean ok) {
+  GtkWidget *image = gtk_image_new();
+  bsc_show_verdict_mark(image, ok);
+  return image;
 }
 
 void bsc_empty_box(GtkWidget *box) {

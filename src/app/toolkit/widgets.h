@@ -9,6 +9,10 @@ GtkWidget *bsc_append_paragraph(GtkWidget *box, const char *text, const char *st
 /* A vertical box with that CSS class, or with none. */
 GtkWidget *bsc_new_column(const char *style);
 
+/* A tick, or a warning sign. */
+GtkWidget *bsc_new_verdict_mark(gboolean ok);
+void bsc_show_verdict_mark(GtkWidget *image, gboolean ok);
+
 void bsc_empty_box(GtkWidget *box);
 void bsc_set_style(GtkWidget *widget, const char *style, gboolean on);
 

@@ -33,13 +33,6 @@ static size_t page_of(const BscVerdict *verdict) {
                                                      : MIN(verdict->check, BSC_CHECK_NIS);
 }
 
-static void show_mark(GtkWidget *icon, gboolean ok) {
-  gtk_image_set_from_icon_name(GTK_IMAGE(icon),
-                               ok ? "emblem-ok-symbolic" : "dialog-warning-symbolic");
-  gtk_widget_set_css_classes(icon, (const char *[]){ok ? "success" : "warning", NULL});
-  bsc_set_accessible_name(icon, ok ? _("Fine") : _("Needs attention"));
-}
-
 /* With the signal's symbol in place of its name, as on the charts. */
 static char *verdict_markup(const BscScenario *scenario, const BscVerdict *verdict) {
   g_autoptr(GString) text = g_string_new(verdict->message);
@@ -55,10 +48,8 @@ static char *verdict_markup(const BscScenario *scenario, const BscVerdict *verdi
 
 static void add_verdict(BscDiagnosticsView *self, const BscVerdict *verdict) {
   GtkBox *line = g_object_new(GTK_TYPE_BOX, "spacing", 9, NULL);
-  GtkWidget *icon = gtk_image_new();
   g_autofree char *markup = verdict_markup(self->diagnostics->result->scenario, verdict);
-  show_mark(icon, verdict->ok);
-  gtk_box_append(line, icon);
+  gtk_box_append(line, bsc_new_verdict_mark(verdict->ok));
   GtkWidget *label = g_object_new(GTK_TYPE_LABEL, "label", markup, "use-markup", TRUE, "xalign",
                                   0.0, "wrap", TRUE, "hexpand", TRUE, NULL);
   if (bsc_verdict_is_cause(verdict))
@@ -81,7 +72,7 @@ static void show_verdicts(BscDiagnosticsView *self) {
       add_verdict(self, verdict);
   }
   for (size_t page = 0; page < N_PAGES; page++) {
-    show_mark(self->icons[page], complaints[page] == 0);
+    bsc_show_verdict_mark(self->icons[page], complaints[page] == 0);
     gtk_widget_set_opacity(self->icons[page], counts[page] > 0);
   }
   gtk_widget_set_visible(self->buttons[PARAMETERS_PAGE],

@@ -100,6 +100,11 @@ static void on_renewed(BscView *view) {
   bsc_view_rebuild(view);
 }
 
+void bsc_view_show_plot(BscView *view, gboolean shown) {
+  const BscViewPrivate *self = bsc_view_get_instance_private(view);
+  gtk_widget_set_visible(gtk_widget_get_parent(GTK_WIDGET(self->column)), shown);
+}
+
 static void prefer(BscView *view, const char *item) {
   BscViewPrivate *self = bsc_view_get_instance_private(view);
   for (GtkWidget *control = gtk_widget_get_first_child(GTK_WIDGET(self->controls)); control;

@@ -45,6 +45,9 @@ BscPlot *bsc_view_get_plot(BscView *view);
 void bsc_view_rebuild(BscView *view);
 void bsc_view_queue_update(BscView *view);
 
+/* Whether the plot, or the sentence in its place, takes any room. */
+void bsc_view_show_plot(BscView *view, gboolean shown);
+
 /* As if the user had chosen this item, in whichever of the view's drop-downs offers it. */
 void bsc_view_prefer(BscView *view, const char *item);
 

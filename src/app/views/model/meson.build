@@ -1,0 +1,1 @@
+app_sources += files('animation.c', 'equations.c', 'modes.c', 'spectra.c', 'view.c')

@@ -1,0 +1,153 @@
+#include "modal/match.h"
+
+#include "base/error.h"
+
+#include <math.h>
+
+/* A mode that holds this much of a sensor's variance is one that a model must have. */
+static const double major_share = .05;
+
+/* The root prefers a few exact pairs and a stranger to many poor ones. */
+static double pair_cost(const BscIdentification *record, const BscMatchedMode *mode,
+                        const BscRecordMode *found) {
+  const double agreement = bsc_identification_agreement(record, mode->sensed, found->shape);
+  return sqrt(fabs(log(mode->mode.frequency / found->mode.frequency))) +
+         (isnan(agreement) ? 0 : (1 - agreement) / 2);
+}
+
+static double stranger_cost(const BscRecordMode *found) {
+  return .8 + .1 * log10(CLAMP(found->share, 1e-4, 1));
+}
+
+static void pair(BscMatchedMode *mode, const BscIdentification *record, size_t index) {
+  mode->partner = &record->modes[index];
+  mode->agreement = bsc_identification_agreement(record, mode->sensed, mode->partner->shape);
+}
+
+/* The cheapest pairing that keeps both in order. cost[i][j] is that of the record's modes from i on
+ * with the model's from j on. Passing over a mode of the model costs a little, since a record
+ * shows the lowest ones best. */
+static void pair_in_order(BscModeMatch *match, const BscIdentification *record) {
+  static const double unseen_cost = .03;
+  const size_t found = record->n_modes, width = match->count + 1;
+  g_autofree double *cost = g_new0(double, (found + 1) * width);
+  g_autofree guint8 *moves = g_new0(guint8, (found + 1) * width);
+  enum { STRANGER, PAIR, UNSEEN };
+  for (size_t i = found; i-- > 0;)
+    for (size_t j = width; j-- > 0;) {
+      const size_t at = i * width + j;
+      const gboolean left = j < match->count;
+      const double options[] = {cost[at + width] + stranger_cost(&record->modes[i]),
+                                left ? cost[at + width + 1] +
+                                           pair_cost(record, &match->modes[j], &record->modes[i])
+                                     : INFINITY,
+                                left ? cost[at + 1] + unseen_cost : INFINITY};
+      for (guint8 move = PAIR; move <= UNSEEN; move++)
+        moves[at] = options[move] < options[moves[at]] ? move : moves[at];
+      cost[at] = options[moves[at]];
+    }
+  match->cost = cost[0];
+  size_t pairs = 0;
+  for (size_t i = 0, j = 0; i < found;) {
+    const guint8 move = moves[i * width + j];
+    if (move == PAIR)
+      pair(&match->modes[j], record, i);
+    pairs += move == PAIR;
+    i += move != UNSEEN;
+    j += move != STRANGER;
+  }
+  /* A model that is nowhere near is still best read against the record from the lowest mode up. */
+  for (size_t i = 0; pairs == 0 && i < MIN(found, match->count); i++)
+    pair(&match->modes[i], record, i);
+}
+
+static BscModeMatch match_modes(BscArena *arena, const BscIdentification *record,
+                                const BscLinearModel *linear, const BscEigenmodes *modes) {
+  BscModeMatch match = {*linear, BSC_NEW(arena, BscMatchedMode, modes->count)};
+  for (size_t i = 0; i < modes->count; i++) {
+    if (!bsc_mode_oscillates(modes->modes[i]))
+      continue;
+    BscMatchedMode *mode = &match.modes[match.count++];
+    *mode = (BscMatchedMode){modes->modes[i], modes->shapes[i],
+                             BSC_NEW(arena, double complex, linear->n_outputs), NULL, NAN};
+    bsc_eigenmodes_observe(modes, i, linear, mode->sensed);
+  }
+  if (record)
+    pair_in_order(&match, record);
+  return match;
+}
+
+BscModeMatch bsc_match_model(BscArena *arena, const BscIdentification *record,
+                             const BscModel *model, const double *signals, double dt) {
+  const BscLinearModel linear =
+      bsc_model_linearise(arena, model, signals, record ? record->ports : (BscPorts){0});
+  const BscEigenmodes modes = bsc_model_eigenmodes(arena, model, signals, dt);
+  return match_modes(arena, record, &linear, &modes);
+}
+
+BscModeMatch bsc_match_linear(BscArena *arena, const BscIdentification *record,
+                              const BscLinearModel *linear, double dt) {
+  BscEigenmodes modes = bsc_eigenmodes_new(arena, linear->n_states);
+  bsc_eigenmodes_solve(&modes, linear, dt, FALSE);
+  return match_modes(arena, record, linear, &modes);
+}
+
+gboolean bsc_match_frequencies_differ(const BscModeMatch *a, const BscModeMatch *b, double by) {
+  gboolean differ = a->count != b->count;
+  for (size_t i = 0; !differ && i < a->count; i++)
+    differ = fabs(a->modes[i].mode.frequency / b->modes[i].mode.frequency - 1) > by;
+  return differ;
+}
+
+/* Two deviations of a frequency that is found from so many cycles of a random response,
+ * and more where the record is shorter than the mode's memory. */
+static double doubt_of(const BscRecordMode *found, const BscIdentification *record) {
+  const double cycles = found->mode.frequency * record->duration;
+  return fmax(2 * sqrt(found->mode.damping / (2 * M_PI * cycles)), .2 / cycles);
+}
+
+static const BscRecordMode *find_stranger(const BscModeMatch *match,
+                                          const BscIdentification *record) {
+  for (const BscRecordMode *found = record->modes; found < record->modes + record->n_modes;
+       found++) {
+    gboolean paired = FALSE;
+    for (size_t j = 0; j < match->count; j++)
+      paired |= match->modes[j].partner == found;
+    if (!paired && found->share > major_share)
+      return found;
+  }
+  return NULL;
+}
+
+BscMatchVerdict bsc_match_judge(const BscModeMatch *match, const BscIdentification *record) {
+  BscMatchVerdict verdict = {FALSE, NAN};
+  const BscMatchedMode *missed = NULL;
+  for (const BscMatchedMode *mode = match->modes; mode < match->modes + match->count; mode++) {
+    if (!mode->partner)
+      continue;
+    const double error = fabs(bsc_match_error(mode));
+    verdict.worst = fmax(verdict.worst, error);
+    if (error > fmax(BSC_FREQUENCY_TOLERANCE, doubt_of(mode->partner, record)) &&
+        (!missed || error > fabs(bsc_match_error(missed))))
+      missed = mode;
+  }
+  const BscRecordMode *stranger = find_stranger(match, record);
+  verdict.ok = !missed && !stranger && !isnan(verdict.worst);
+  if (missed)
+    verdict.message = g_strdup_printf(
+        _("The model misses the record’s frequencies by over 2 %%: its mode %zu is at %.4g Hz, "
+          "%.1f %% from the record’s %.4g Hz"),
+        (size_t)(missed - match->modes) + 1, missed->mode.frequency,
+        100 * fabs(bsc_match_error(missed)), missed->partner->mode.frequency);
+  else if (!verdict.ok)
+    verdict.message = g_strdup_printf(_("The model has no mode like the record’s at %.4g Hz"),
+                                      (stranger ? stranger : record->modes)->mode.frequency);
+  else
+    verdict.message = g_strdup_printf(
+        verdict.worst > BSC_FREQUENCY_TOLERANCE
+            ? _("The model’s frequencies are within %.1f %% of the record’s, which is too short to "
+                "tell them better")
+            : _("The model’s frequencies are within %.1f %% of the record’s"),
+        ceil(1000 * verdict.worst) / 10);
+  return verdict;
+}

@@ -1,0 +1,15 @@
+modal_dep = declare_dependency(
+  link_with: static_library('modal',
+    files(
+      'band.c',
+      'fit.c',
+      'identify.c',
+      'match.c',
+      'rate.c',
+      'spectra.c',
+      'stable-poles.c',
+      'subspace.c',
+    ),
+    c_args: source_args, dependencies: dataset_dep),
+  dependencies: dataset_dep,
+)

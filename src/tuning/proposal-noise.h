@@ -1,0 +1,51 @@
+/* P0, Q, R, the hold and the substeps of a proposal, for given starting values. */
+#pragma once
+
+#include "dataset/survey.h"
+#include "modal/identify.h"
+#include "tuning/proposal-bench.h"
+
+/* Why a variance has its value. */
+typedef enum {
+  BSC_WHY_NONE, /* it is 0, and is left out */
+  BSC_WHY_LOCKED,
+  BSC_WHY_KEPT,
+  BSC_WHY_OPENING,
+  BSC_WHY_MODAL_FIT,
+  BSC_WHY_TELLING,
+  BSC_WHY_BIAS,
+  BSC_WHY_INPUT_SIZE,
+  BSC_WHY_LIKELIEST,
+  BSC_WHY_KINEMATIC,
+  BSC_WHY_SENSOR_NOISE,
+  BSC_WHY_ABOVE_NOISE,
+} BscWhy;
+
+typedef struct {
+  BscBench *bench;
+  const BscIdentification *record;
+  BscSettings settings;
+  double log_likelihood;
+  /* By signal. */
+  BscWhy *why[BSC_N_NOISES];
+  BscNoiseProposal *sensor_noise;
+  double hold_gain;      /* in log-likelihood, over the next best; NaN if the hold was not chosen */
+  const double *spreads; /* as given */
+  /* private */
+  double *sizes;
+  size_t *rate_of;
+  BscArena *arena;
+} BscNoiseDraft;
+
+/* A first draft, with only the level of Q tried on the bench. `spreads` has, by signal, the
+ * deviation of a parameter's logarithm if the modes gave its value, and otherwise 0. */
+BscNoiseDraft bsc_noise_draft(BscArena *arena, BscBench *bench, const BscIdentification *record,
+                              const double *values, const double *spreads);
+
+/* Spends the rest of the bench's runs on it. */
+void bsc_noise_draft_refine(BscNoiseDraft *draft);
+
+/* Enough for RK4's own error to stay out of the estimates, at rest and in a motion of those sizes,
+ * which may be NULL. */
+size_t bsc_proposal_substeps(const BscModel *model, const double *values, const double *sizes,
+                             double dt);

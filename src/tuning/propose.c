@@ -1,0 +1,189 @@
+#include "tuning/propose.h"
+
+#include "analysis/modal-survey.h"
+#include "base/error.h"
+#include "base/number.h"
+#include "modal/fit.h"
+#include "tuning/proposal-document.h"
+
+#include <math.h>
+#include <string.h>
+
+/* The scenario's own values are kept only if the record prefers them by this much. */
+static const double decisive = 10;
+
+typedef struct {
+  const BscTuningTask *task;
+  const BscModel *model;
+  BscIdentification *record;
+  BscProposed *proposal;
+  double *own, *fitted, *spreads; /* by signal */
+  size_t n_fitted;
+  BscArena *arena;
+} Work;
+
+static void clear_value(gpointer data) {
+  const BscProposedValue *value = data;
+  g_free(value->key);
+  g_free(value->value);
+  g_free(value->reason);
+}
+
+static BscProposed *proposal_new(void) {
+  BscProposed *proposal = g_new(BscProposed, 1);
+  *proposal =
+      (BscProposed){NULL, g_array_new(FALSE, FALSE, sizeof(BscProposedValue)),
+                    g_ptr_array_new_with_free_func(g_free), g_ptr_array_new_with_free_func(g_free)};
+  g_array_set_clear_func(proposal->values, clear_value);
+  return proposal;
+}
+
+void bsc_proposed_free(BscProposed *proposal) {
+  g_clear_pointer(&proposal->scenario, bsc_scenario_unref);
+  g_array_unref(proposal->values);
+  g_ptr_array_unref(proposal->findings);
+  g_ptr_array_unref(proposal->doubts);
+  g_free(proposal);
+}
+
+static void doubt(const Work *work, char *sentence) {
+  g_ptr_array_add(work->proposal->doubts, sentence);
+}
+
+static void tell_modes(const Work *work) {
+  const BscIdentification *record = work->record;
+  g_autoptr(GString) list = g_string_new(NULL);
+  for (size_t i = 0; i < record->n_modes; i++)
+    g_string_append_printf(list, "%s%#.4g Hz (ζ %.2g %%)", i > 0 ? "; " : "",
+                           record->modes[i].mode.frequency, 100 * record->modes[i].mode.damping);
+  if (record->n_modes > 0)
+    g_ptr_array_add(work->proposal->findings,
+                    g_strdup_printf(_("The record’s modes: %s"), list->str));
+  else
+    doubt(work, g_strdup_printf(_("The starting values are the scenario’s own, since %s"),
+                                bsc_identification_no_modes_text()));
+}
+
+/* One with a uniform prior has no starting value to propose. */
+static gboolean can_be_fitted(const Work *work, size_t signal) {
+  return work->model->signals[signal].role == BSC_ROLE_PARAMETER &&
+         !work->model->signals[signal].bias_of &&
+         bsc_scenario_estimate(work->task->scenario, signal).prior == BSC_PRIOR_NORMAL &&
+         bsc_parameter_moves_modes(work->model, work->own, signal, work->record->ports);
+}
+
+static void fit_parameters(Work *work) {
+  const BscScenario *scenario = work->task->scenario;
+  const size_t unknowns = bsc_scenario_n_listed(scenario, BSC_LIST_UNKNOWN);
+  BscFitParameter *parameters = BSC_NEW(work->arena, BscFitParameter, unknowns);
+  size_t count = 0;
+  for (size_t i = 0; work->record->n_modes > 0 && i < unknowns; i++) {
+    const size_t signal = bsc_scenario_listed(scenario, BSC_LIST_UNKNOWN, i);
+    const BscEstimateOptions options = bsc_scenario_estimate(scenario, signal);
+    if (can_be_fitted(work, signal))
+      parameters[count++] = (BscFitParameter){signal, options.has_min ? options.min : -INFINITY,
+                                              options.has_max ? options.max : INFINITY};
+  }
+  if (count > 0 && work->model->n_states > BSC_MOST_STATES_TO_FIT) {
+    doubt(work, g_strdup_printf(_("The starting values are the scenario’s own, since a model of "
+                                  "over %d states is too large to fit to the modes"),
+                                BSC_MOST_STATES_TO_FIT));
+    return;
+  }
+  if (count > 0)
+    bsc_fit_modes(work->record, work->model, parameters, count, work->fitted,
+                  work->task->cancellable);
+  for (const BscFitParameter *parameter = parameters; parameter < parameters + count; parameter++) {
+    double *value = &work->fitted[parameter->signal];
+    *value = CLAMP(bsc_round_to_digits(*value, 4), parameter->low, parameter->high);
+    work->spreads[parameter->signal] = parameter->spread > 0 ? parameter->spread : 1;
+  }
+  work->n_fitted = count;
+}
+
+/* Where a nonlinearity shifts the record's modes, fitting the model at rest to them misleads. */
+static BscNoiseDraft choose_start(Work *work, BscBench *bench) {
+  const BscNoiseDraft fitted =
+      bsc_noise_draft(work->arena, bench, work->record, work->fitted, work->spreads);
+  const size_t substeps = bsc_proposal_substeps(work->model, work->own, NULL, work->record->dt);
+  if (work->n_fitted == 0 || substeps > 4 * fitted.settings.substeps)
+    return fitted;
+  const BscNoiseDraft own = bsc_noise_draft(work->arena, bench, work->record, work->own,
+                                            BSC_NEW(work->arena, double, work->model->n_signals));
+  if (!(own.log_likelihood > fitted.log_likelihood + decisive))
+    return fitted;
+  g_ptr_array_add(work->proposal->findings,
+                  g_strdup(_("The scenario’s own starting values explain the record better than "
+                             "those fitted to its modes, so they stay")));
+  return own;
+}
+
+/* Whether the run went where the model's frequencies are not those at rest. */
+static gboolean is_nonlinear(const Work *work, const BscBench *bench, const double *values) {
+  g_autofree double *point = g_memdup2(values, work->model->n_signals * sizeof(double));
+  const BscModeMatch rest =
+      bsc_match_model(work->arena, NULL, work->model, point, work->record->dt);
+  memcpy(point, bench->sizes, work->model->n_states * sizeof(double));
+  const BscModeMatch moved =
+      bsc_match_model(work->arena, NULL, work->model, point, work->record->dt);
+  return bsc_match_frequencies_differ(&rest, &moved, BSC_FREQUENCY_TOLERANCE / 2);
+}
+
+static void judge_modes(const Work *work, const BscNoiseDraft *draft) {
+  if (work->record->n_modes == 0)
+    return;
+  const BscModeMatch match = bsc_match_model(work->arena, work->record, work->model,
+                                             draft->settings.values, work->record->dt);
+  const BscMatchVerdict verdict = bsc_match_judge(&match, work->record);
+  g_autofree char *message = verdict.message;
+  if (verdict.ok)
+    g_ptr_array_add(work->proposal->findings, g_steal_pointer(&message));
+  else if (is_nonlinear(work, draft->bench, draft->settings.values))
+    doubt(work, g_strdup_printf(_("%s. That is at rest; the model is nonlinear at this record’s "
+                                  "amplitudes, which may explain it"),
+                                message));
+  else if (work->n_fitted == 0)
+    doubt(work,
+          g_strdup_printf(_("%s. No unknown moves the modes; make a stiffness unknown"), message));
+  else
+    doubt(work, g_strdup_printf(_("%s. These unknowns cannot do better; check the masses and the "
+                                  "order of the sensors, or make more parameters unknown"),
+                                message));
+}
+
+static gboolean carry_out(Work *work, GError **error) {
+  const BscTuningTask *task = work->task;
+  if (work->model->n_states > BSC_MOST_STATES_TO_MATCH)
+    return bsc_fail(error, _("the model has over %d states, too many to propose for"),
+                    BSC_MOST_STATES_TO_MATCH);
+  work->own = bsc_starting_values(work->arena, task->scenario, BSC_NONE);
+  work->fitted = bsc_starting_values(work->arena, task->scenario, BSC_NONE);
+  work->spreads = BSC_NEW(work->arena, double, work->model->n_signals);
+  tell_modes(work);
+  fit_parameters(work);
+  g_autoptr(BscBench) bench = bsc_bench_new(
+      task, bsc_proposal_substeps(work->model, work->fitted, NULL, work->record->dt), error);
+  if (!bench)
+    return FALSE;
+  BscNoiseDraft draft = choose_start(work, bench);
+  if (isfinite(draft.log_likelihood))
+    bsc_noise_draft_refine(&draft);
+  if (g_cancellable_set_error_if_cancelled(task->cancellable, error))
+    return FALSE;
+  if (!isfinite(draft.log_likelihood))
+    return bsc_fail(error, _("a filter diverges on this record whatever its noise; check the "
+                             "model’s known values, and the units of the signals"));
+  judge_modes(work, &draft);
+  return bsc_proposal_write(work->proposal, &draft, error);
+}
+
+BscProposed *bsc_propose(const BscTuningTask *task, GError **error) {
+  g_autoptr(BscIdentification) record =
+      bsc_identify(task->scenario, task->dataset, task->cancellable, error);
+  if (!record)
+    return NULL;
+  g_autoptr(BscProposed) proposal = proposal_new();
+  g_autoptr(BscArena) arena = bsc_arena_new();
+  Work work = {task, bsc_scenario_model(task->scenario), record, proposal, .arena = arena};
+  return carry_out(&work, error) ? g_steal_pointer(&proposal) : NULL;
+}
