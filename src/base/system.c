@@ -4,6 +4,7 @@
 #include <gio/gio.h>
 #include <glib/gstdio.h>
 #include <math.h>
+#include <signal.h>
 #include <stdlib.h>
 
 #ifdef G_OS_WIN32
@@ -74,6 +75,9 @@ BscProcessLimits bsc_process_limits(void) {
   return (BscProcessLimits){INFINITY, INFINITY};
 }
 
+void bsc_process_restrict(G_GNUC_UNUSED double bytes, G_GNUC_UNUSED unsigned seconds,
+                          G_GNUC_UNUSED int status) {}
+
 #else
 
 char *bsc_real_path(const char *path) {
@@ -105,6 +109,29 @@ static double limit_of(int resource) {
 
 BscProcessLimits bsc_process_limits(void) {
   return (BscProcessLimits){limit_of(RLIMIT_AS), limit_of(RLIMIT_DATA)};
+}
+
+static volatile sig_atomic_t status_when_spent;
+
+static void on_time_spent(G_GNUC_UNUSED int number) {
+  _exit(status_when_spent);
+}
+
+static void lower_limit(int resource, rlim_t most) {
+  struct rlimit limit;
+  if (getrlimit(resource, &limit) == 0)
+    setrlimit(resource, &(struct rlimit){MIN(limit.rlim_cur, most), limit.rlim_max});
+}
+
+void bsc_process_restrict(G_GNUC_UNUSED double bytes, unsigned seconds, int status) {
+  status_when_spent = status;
+  signal(SIGXCPU, on_time_spent);
+  lower_limit(RLIMIT_CPU, seconds);
+  lower_limit(RLIMIT_CORE, 0);
+  /* The sanitizers reserve terabytes of addresses. */
+#if !defined(__SANITIZE_ADDRESS__) && !defined(__SANITIZE_THREAD__)
+  lower_limit(RLIMIT_AS, (rlim_t)bytes);
+#endif
 }
 
 #endif

@@ -30,6 +30,10 @@ typedef struct {
 
 BscProcessLimits bsc_process_limits(void);
 
+/* From here on, the process gets no more memory than that, and exits with `status` once it has
+ * computed for that long. Windows has neither limit. */
+void bsc_process_restrict(double bytes, unsigned seconds, int status);
+
 /* Under ulimit -v, has threads share one heap: glibc would reserve 64 MB for each, which counts
  * against the limit. Called before there are threads. */
 void bsc_spare_address_space(void);

@@ -29,3 +29,5 @@ int bsc_cli_report(int argc, char **argv);
 int bsc_cli_schema(int argc, char **argv);
 int bsc_cli_examples(int argc, char **argv);
 int bsc_cli_lesson(int argc, char **argv);
+int bsc_cli_homework(int argc, char **argv);
+int bsc_cli_mark(int argc, char **argv);

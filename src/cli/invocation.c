@@ -218,6 +218,7 @@ gboolean bsc_invocation_parse(BscInvocation *invocation, const BscCommandInfo *i
     return bsc_fail(error, _("--threads: must be from 1 to %d"), BSC_MAX_THREADS);
   if (info->takes_several)
     return load_several(invocation, argv + 1, &flags, error);
+  invocation->seeded = flags.seed != NULL;
   invocation->whole = load(argv[1], &flags, error);
   if (!invocation->whole)
     return FALSE;

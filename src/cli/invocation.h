@@ -26,6 +26,7 @@ typedef struct {
   BscScenario *whole;    /* the same, but for --filter */
   GArray *pins;          /* if it takes several, each as a BscPin; `scenario` is the first */
   char *out;
+  gboolean seeded;    /* by --seed */
   GPtrArray *sources; /* the paths that are read */
   BscPool *pool;
 } BscInvocation;

@@ -36,6 +36,8 @@ static const struct {
     {"report", bsc_cli_report, N_("Write a run up as a PDF report")},
     {"examples", bsc_cli_examples, N_("List the built-in examples, or print one")},
     {"lesson", bsc_cli_lesson, N_("List the built-in lessons, or check a lesson’s claims")},
+    {"homework", bsc_cli_homework, N_("Set a homework: records without truth, a start and a key")},
+    {"mark", bsc_cli_mark, N_("Mark a folder of handed-in scenarios against a key")},
     {"schema", bsc_cli_schema, N_("Print the JSON Schema of scenario files")},
 };
 

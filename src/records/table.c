@@ -11,7 +11,7 @@ static char separator_of(BscTableFormat format) {
   return format == BSC_TABLE_CSV_SEMICOLON ? ';' : ',';
 }
 
-static void append_name(GString *text, const char *name) {
+void bsc_table_append_text(GString *text, const char *name) {
   const char first = name[strspn(name, " ")];
   const gboolean formula = first && strchr("=+-@\t\r", first);
   if (!formula && !strpbrk(name, ",;\t\"\r\n") && *name != ' ' && *name != '#') {
@@ -31,7 +31,7 @@ void bsc_table_append_names(const BscTable *table, BscTableFormat format, GStrin
   for (size_t i = 0; i < table->n_columns; i++) {
     if (i > 0)
       g_string_append_c(text, separator_of(format));
-    append_name(text, table->columns[i].name);
+    bsc_table_append_text(text, table->columns[i].name);
   }
   g_string_append_c(text, '\n');
 }

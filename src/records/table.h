@@ -25,6 +25,9 @@ typedef enum {
 gboolean bsc_table_write(const BscTable *table, BscTableFormat format, const char *path,
                          GError **error);
 
+/* A cell of text in a CSV file, quoted and guarded as a column's name is. */
+void bsc_table_append_text(GString *text, const char *name);
+
 /* One line each of what that writes, in a format other than MAT. */
 void bsc_table_append_names(const BscTable *table, BscTableFormat format, GString *text);
 void bsc_table_append_row(const BscTable *table, BscTableFormat format, size_t row, GString *text);

@@ -16,6 +16,7 @@ scenario_dep = declare_dependency(
       'load-settings.c',
       'noise-check.c',
       'pins.c',
+      'parameter-place.c',
       'scenario-check.c',
       'scenario-file.c',
       'scenario-make.c',
