@@ -11,6 +11,7 @@
     <file alias="export-dialog.ui">ui/export-dialog.ui</file>
     <file alias="fatigue-pane.ui">ui/fatigue-pane.ui</file>
     <file alias="frames-dialog.ui">ui/frames-dialog.ui</file>
+    <file alias="homework-dialog.ui">ui/homework-dialog.ui</file>
     <file alias="import-dialog.ui">ui/import-dialog.ui</file>
     <file alias="import-form.ui">ui/import-form.ui</file>
     <file alias="import-lists.ui">ui/import-lists.ui</file>
@@ -22,6 +23,7 @@
     <file alias="lesson-try.ui">ui/lesson-try.ui</file>
     <file alias="mode-animation.ui">ui/mode-animation.ui</file>
     <file alias="model-view.ui">ui/model-view.ui</file>
+    <file alias="marking-dialog.ui">ui/marking-dialog.ui</file>
     <file alias="notices.ui">ui/notices.ui</file>
     <file alias="option-list.ui">ui/option-list.ui</file>
     <file alias="particles-view.ui">ui/particles-view.ui</file>

@@ -19,7 +19,7 @@ subdir('panels')
 subdir('teaching')
 subdir('views')
 subdir('window')
-app_deps = [teaching_dep, report_dep, plot_dep]
+app_deps = [teaching_dep, homework_dep, report_dep, plot_dep]
 
 app_resource = gnome.compile_resources('app-resource',
   meson.project_source_root() / 'resources' / 'app.gresource.xml',

@@ -19,6 +19,8 @@ static gboolean list_students(const char *count_text, const char *names, GStrv *
 static gboolean set(const BscInvocation *invocation, BscAssignment *assignment, GError **error) {
   if (!(assignment->variation >= 0 && assignment->variation <= BSC_MOST_VARIATION))
     return bsc_fail(error, _("--vary: must be from 0 to %d"), BSC_MOST_VARIATION);
+  if (assignment->variation > 0 && !bsc_assignment_can_vary(invocation->scenario))
+    return bsc_fail(error, _("--vary: no parameter is unknown"));
   assignment->seed = invocation->seeded ? bsc_scenario_options(invocation->scenario)->seed
                                         : bsc_assignment_draw_seed();
   g_autoptr(GPtrArray) notes =

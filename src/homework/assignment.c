@@ -28,6 +28,11 @@ guint64 bsc_assignment_draw_seed(void) {
   return ((guint64)g_random_int() << 32 | g_random_int()) & (guint64)BSC_MAX_SEED;
 }
 
+const char *bsc_assignment_default_task(void) {
+  return _("Tune the filter to the record, save this scenario, and hand it in. The first filter "
+           "that is not hidden is marked.");
+}
+
 static gboolean check_model_files(const BscScenario *scenario, GError **error) {
   g_autoptr(GPtrArray) paths = bsc_homework_model_paths(bsc_scenario_root(scenario).node);
   for (guint i = 0; i < paths->len; i++)
@@ -99,6 +104,13 @@ static const BscSignal *unknown_parameter(const BscScenario *scenario, size_t in
   const BscSignal *signal = &bsc_scenario_model(scenario)
                                  ->signals[bsc_scenario_listed(scenario, BSC_LIST_UNKNOWN, index)];
   return signal->role == BSC_ROLE_PARAMETER ? signal : NULL;
+}
+
+gboolean bsc_assignment_can_vary(const BscScenario *scenario) {
+  for (size_t i = 0; i < bsc_scenario_n_listed(scenario, BSC_LIST_UNKNOWN); i++)
+    if (unknown_parameter(scenario, i))
+      return TRUE;
+  return FALSE;
 }
 
 /* It depends on the seed and the name alone, so a latecomer changes nobody else's record. */
@@ -257,10 +269,7 @@ GPtrArray *bsc_assignment_write(const BscAssignment *assignment, const BscScenar
                                 assignment->keeps_noise, bsc_scenario_copy_document(scenario),
                                 notes};
   const char *task =
-      assignment->task && *assignment->task
-          ? assignment->task
-          : _("Tune the filter to the record, save this scenario, and hand it in. The first filter "
-              "that is not hidden is marked.");
+      assignment->task && *assignment->task ? assignment->task : bsc_assignment_default_task();
   g_autoptr(JsonNode) start = entitle(bsc_homework_start(&disguise), title_of(assignment), task);
   g_autoptr(BscScenario) simulation =
       bsc_scenario_new(disguise.simulation, bsc_scenario_folder(scenario), error);

@@ -21,6 +21,11 @@ typedef struct {
 /* One that no student can guess. */
 guint64 bsc_assignment_draw_seed(void);
 
+const char *bsc_assignment_default_task(void);
+
+/* Whether it has an unknown parameter. */
+gboolean bsc_assignment_can_vary(const BscScenario *scenario);
+
 /* Whether a homework can be made from the scenario. */
 gboolean bsc_assignment_check(const BscScenario *scenario, GError **error);
 

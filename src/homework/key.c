@@ -37,7 +37,7 @@ char *bsc_homework_key_record(const BscHomeworkKey *key, const char *kind, size_
   return g_strconcat(kind, "/", stem, ".csv", NULL);
 }
 
-static char *find_file(const char *path) {
+char *bsc_homework_key_find(const char *path) {
   if (!g_file_test(path, G_FILE_TEST_IS_DIR))
     return g_strdup(path);
   g_autofree char *below = g_build_filename(path, "key", BSC_KEY_FILE, NULL);
@@ -78,7 +78,7 @@ static gboolean check_records(const BscHomeworkKey *key, GError **error) {
 
 BscHomeworkKey *bsc_homework_key_open(const char *path, GError **error) {
   g_autoptr(BscHomeworkKey) key = g_new0(BscHomeworkKey, 1);
-  g_autofree char *file = find_file(path), *folder = g_path_get_dirname(file);
+  g_autofree char *file = bsc_homework_key_find(path), *folder = g_path_get_dirname(file);
   g_autofree char *shown = g_filename_display_name(file);
   g_autofree char *solution = g_build_filename(folder, BSC_KEY_SOLUTION, NULL);
   key->file = bsc_file_absolute(file);

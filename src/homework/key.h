@@ -20,6 +20,7 @@ typedef struct {
 } BscHomeworkKey;
 
 /* `path` is key.json, its folder, or the homework's folder. */
+char *bsc_homework_key_find(const char *path); /* where key.json would be */
 BscHomeworkKey *bsc_homework_key_open(const char *path, GError **error);
 void bsc_homework_key_free(BscHomeworkKey *key);
 G_DEFINE_AUTOPTR_CLEANUP_FUNC(BscHomeworkKey, bsc_homework_key_free)

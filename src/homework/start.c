@@ -58,6 +58,19 @@ static gboolean disguise_means(const BscDisguise *self, JsonNode *start, size_t 
   return changed;
 }
 
+/* A prior that was sure of the true value must not be as sure of the wrong one. */
+static void widen_prior(const BscDisguise *self, JsonNode *start, size_t signal, double guess) {
+  const char *name = bsc_scenario_model(self->scenario)->signals[signal].name;
+  const double variance = bsc_round_to_digits(pow(most_move * guess, 2), 1);
+  if (bsc_scenario_variance(self->scenario, bsc_homework_marked_filter(self->scenario),
+                            BSC_NOISE_P0, signal) >= variance ||
+      bsc_scenario_estimate(self->scenario, signal).prior == BSC_PRIOR_UNIFORM)
+    return;
+  bsc_json_set(start, BSC_KEY("P0.%s", name), bsc_json_number(variance), NULL);
+  for (size_t i = 0; i < bsc_scenario_n_filters(self->scenario); i++)
+    bsc_json_set(start, BSC_KEY("filters.%zu.P0.%s", i, name), NULL, NULL);
+}
+
 static void disguise_guess(const BscDisguise *self, JsonNode *start, size_t signal) {
   const BscSignal *described = &bsc_scenario_model(self->scenario)->signals[signal];
   const double truth = bsc_homework_true_value(self->scenario, described);
@@ -65,6 +78,7 @@ static void disguise_guess(const BscDisguise *self, JsonNode *start, size_t sign
   g_autofree char *place = in_model ? bsc_parameter_place(self->scenario, described) : NULL;
   const double moved = move_away(self, signal, truth);
   if (in_model && !place) {
+    widen_prior(self, start, signal, described->value);
     bsc_json_set(self->simulation, BSC_KEY("data.simulate.parameters.%s", described->name),
                  bsc_json_number(moved), NULL);
     g_ptr_array_add(self->notes,
@@ -74,11 +88,13 @@ static void disguise_guess(const BscDisguise *self, JsonNode *start, size_t sign
   }
   if (place)
     bsc_json_set(start, place, bsc_json_number(moved), NULL);
-  if (disguise_means(self, start, signal, truth) || place)
-    g_ptr_array_add(
-        self->notes,
-        g_strdup_printf(_("%s started at its true value, so the students start it at %g."),
-                        described->name, moved));
+  if (!disguise_means(self, start, signal, truth) && !place)
+    return;
+  widen_prior(self, start, signal, moved);
+  g_ptr_array_add(
+      self->notes,
+      g_strdup_printf(_("%s started at its true value, so the students start it at %g."),
+                      described->name, moved));
 }
 
 /* Upwards, since a filter that doubts too much still runs. */

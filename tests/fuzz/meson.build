@@ -2,6 +2,7 @@
 foreach name, dep : {
   'expression': analysis_dep,
   'figure': [analysis_dep, chart_dep],
+  'homework': homework_dep,
   'lesson': teaching_dep,
   'mat': analysis_dep,
   'record': analysis_dep,

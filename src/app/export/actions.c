@@ -4,6 +4,7 @@
 #include "app/export/dialog.h"
 #include "app/export/embedding.h"
 #include "app/export/frames.h"
+#include "app/export/table-chooser.h"
 #include "app/export/tables.h"
 #include "app/resources.h"
 #include "app/toolkit/actions.h"
@@ -147,13 +148,7 @@ static void export_report(BscExportActions *self) {
 
 static void choose_table(BscExportActions *self, const char *title, const char *name,
                          BscChosen chosen) {
-  GtkFileChooser *chooser =
-      bsc_chooser_to_save(GTK_WIDGET(self->workspace), title, name, chosen, self);
-  gtk_file_chooser_add_choice(
-      chooser, "format", _("Format:"), (const char *[]){format_ids[0], format_ids[1], NULL},
-      (const char *[]){_("Commas and decimal points"), _("Semicolons and decimal commas"), NULL});
-  bsc_chooser_filter(chooser, "CSV", "csv");
-  bsc_chooser_show(chooser, NULL);
+  bsc_table_chooser_show(GTK_WIDGET(self->workspace), title, name, chosen, self);
 }
 
 static void write_range(gpointer receiver, const char *const *paths, GtkFileChooser *chooser) {
@@ -161,8 +156,7 @@ static void write_range(gpointer receiver, const char *const *paths, GtkFileChoo
   const BscFigure *figure = paths[0] ? bsc_workspace_need_figure(self->workspace) : NULL;
   if (figure)
     bsc_table_exporter_write_chart(self->tables, figure, bsc_plot_get_current_chart(plot_of(self)),
-                                   paths[0],
-                                   format_named(gtk_file_chooser_get_choice(chooser, "format")));
+                                   paths[0], bsc_table_chooser_format(chooser));
 }
 
 static void export_range(BscExportActions *self) {
@@ -176,8 +170,7 @@ static void export_range(BscExportActions *self) {
 static void write_particles(gpointer receiver, const char *const *paths, GtkFileChooser *chooser) {
   BscExportActions *self = receiver;
   if (paths[0])
-    bsc_table_exporter_write_particles(
-        self->tables, paths[0], format_named(gtk_file_chooser_get_choice(chooser, "format")));
+    bsc_table_exporter_write_particles(self->tables, paths[0], bsc_table_chooser_format(chooser));
 }
 
 static void export_particles(BscExportActions *self) {

@@ -1,3 +1,4 @@
 app_sources += files(
   'actions.c', 'clipboard.c', 'dialog.c', 'embedding.c', 'frames.c', 'tables.c',
 )
+app_sources += files('table-chooser.c')

@@ -1,5 +1,7 @@
 #include "app/teaching/classroom.h"
 
+#include "app/teaching/homework-dialog.h"
+#include "app/teaching/marking-dialog.h"
 #include "app/teaching/remote.h"
 #include "app/toolkit/actions.h"
 #include "app/toolkit/chooser.h"
@@ -139,6 +141,14 @@ static void show_menu(BscClassroom *self) {
                                                        : self->parts.menu_button);
 }
 
+static void set_homework(BscClassroom *self) {
+  bsc_homework_dialog_show(self->parts.window, bsc_document_get_scenario(self->parts.document));
+}
+
+static void mark_homework(BscClassroom *self) {
+  bsc_marking_dialog_show(self->parts.window);
+}
+
 static void add_switch(BscClassroom *self, const char *name, const char *property) {
   g_autoptr(GPropertyAction) action = g_property_action_new(name, self->parts.projector, property);
   g_action_map_add_action(G_ACTION_MAP(self->parts.window), G_ACTION(action));
@@ -148,6 +158,8 @@ static void add_actions(BscClassroom *self) {
   static const BscAction own[] = {
       {"lesson", G_CALLBACK(on_lesson), "s"},
       {"lessons", G_CALLBACK(show_menu)},
+      {"set-homework", G_CALLBACK(set_homework)},
+      {"mark-homework", G_CALLBACK(mark_homework)},
       {"lesson-next", G_CALLBACK(next)},
       {"lesson-advance", G_CALLBACK(advance)},
       {0},

@@ -88,6 +88,12 @@ GtkFileChooser *bsc_chooser_to_open(GtkWidget *owner, const char *title, BscChos
       new_request(owner, title, GTK_FILE_CHOOSER_ACTION_OPEN, chosen, receiver)->native);
 }
 
+GtkFileChooser *bsc_chooser_for_folder(GtkWidget *owner, const char *title, BscChosen chosen,
+                                       gpointer receiver) {
+  return GTK_FILE_CHOOSER(
+      new_request(owner, title, GTK_FILE_CHOOSER_ACTION_SELECT_FOLDER, chosen, receiver)->native);
+}
+
 GtkFileChooser *bsc_chooser_to_save(GtkWidget *owner, const char *title, const char *name,
                                     BscChosen chosen, gpointer receiver) {
   Request *request = new_request(owner, title, GTK_FILE_CHOOSER_ACTION_SAVE, chosen, receiver);

@@ -11,6 +11,8 @@ typedef void (*BscChosen)(gpointer receiver, const char *const *paths, GtkFileCh
  * choice. */
 GtkFileChooser *bsc_chooser_to_open(GtkWidget *owner, const char *title, BscChosen chosen,
                                     gpointer receiver);
+GtkFileChooser *bsc_chooser_for_folder(GtkWidget *owner, const char *title, BscChosen chosen,
+                                       gpointer receiver);
 /* A name typed with no extension gets that of `name`, unless that would overwrite a file. */
 GtkFileChooser *bsc_chooser_to_save(GtkWidget *owner, const char *title, const char *name,
                                     BscChosen chosen, gpointer receiver);

@@ -100,3 +100,9 @@ void bsc_allow_long_heading(GtkWidget *dialog) {
       gtk_label_set_ellipsize(GTK_LABEL(label), PANGO_ELLIPSIZE_END);
   }
 }
+
+char *bsc_text_view_contents(GtkTextView *view) {
+  char *text = NULL;
+  g_object_get(gtk_text_view_get_buffer(view), "text", &text, NULL);
+  return text;
+}

@@ -22,6 +22,9 @@ void bsc_set_accessible_name(GtkWidget *widget, const char *name);
 /* Changes a label only if the markup differs, since any change lays the window out again. */
 void bsc_update_markup(GtkWidget *label, const char *markup);
 
+/* All that a text view holds. */
+char *bsc_text_view_contents(GtkTextView *view);
+
 /* A typed number, with either decimal mark. "1,234" has two readings and is refused, except where
  * the comma is the locale's own mark. */
 gboolean bsc_parse_entry(const char *text, double *value);
