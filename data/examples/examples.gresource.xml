@@ -1,6 +1,7 @@
 <?xml version="1.0" encoding="UTF-8"?>
 <gresources>
   <gresource prefix="/org/bayescope/examples">
+    <file>cantilever.json</file>
     <file>damage.json</file>
     <file>growth.json</file>
     <file>hysteresis.json</file>
@@ -13,7 +14,9 @@
     <file>parameter-published.json</file>
     <file>pendulum.json</file>
     <file>state.json</file>
+    <file>portal.json</file>
     <file>state-published.json</file>
+    <file>tower.json</file>
     <file>tune-force.json</file>
     <file>tune-input.json</file>
     <file>tune-stiffness.json</file>

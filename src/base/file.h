@@ -33,6 +33,9 @@ gboolean bsc_folder_check_makeable(const char *folder, GError **error);
  * elsewhere than the text says. */
 char *bsc_file_absolute(const char *path);
 
+/* A path of a document in that folder, as one that can be opened. */
+char *bsc_file_resolve(const char *folder, const char *path);
+
 /* A user's name as one path component that cannot leave its folder, with room for an extension.
  * Ordinary names are unchanged, and different names stay different. */
 char *bsc_file_safe_name(const char *name);

@@ -233,6 +233,10 @@ gboolean bsc_invocation_parse(BscInvocation *invocation, const BscCommandInfo *i
   if (invocation->out && !info->writes_folder &&
       !bsc_output_check(invocation->out, invocation->sources, error))
     return FALSE;
+  if (!bsc_model_prepare(bsc_scenario_model(invocation->scenario), error)) {
+    g_prefix_error(error, "%s: ", argv[1]);
+    return FALSE;
+  }
   invocation->pool = bsc_pool_new((size_t)flags.threads);
   return TRUE;
 }

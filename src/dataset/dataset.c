@@ -5,6 +5,7 @@
 #include "dataset/columns.h"
 
 #include "dataset/absent.h"
+#include "models/structure/state.h"
 #include "scenario/scenario-system.h"
 #include "settings/json.h"
 #include "simulation/simulation.h"
@@ -53,8 +54,11 @@ static char *fingerprint(const Loader *self) {
     g_string_append(out, text);
   }
   describe_signals(self, out);
+  const BscStructure *structure = bsc_model_structure(bsc_scenario_model(self->scenario));
+  if (structure && structure->reduction)
+    g_string_append(out, structure->reduction->identity);
   g_autoptr(GPtrArray) paths =
-      bsc_scenario_find_paths(bsc_value_at(bsc_scenario_root(self->scenario), "data"));
+      bsc_scenario_find_paths(bsc_scenario_root(self->scenario));
   const BscReadOptions options = bsc_data_read_options(&self->data->record);
   for (guint i = 0; i < paths->len; i++) {
     g_autofree char *path =
@@ -358,6 +362,8 @@ BscDataset *bsc_dataset_borrow(const BscScenario *scenario, BscDataset *lender,
 
 BscDataset *bsc_dataset_new(const BscScenario *scenario, const BscLoadOptions *options,
                             GError **error) {
+  if (!bsc_model_prepare(bsc_scenario_model(scenario), error))
+    return NULL;
   g_autoptr(BscDataset) dataset = allocate(scenario);
   const Loader self = {scenario, options ? *options : (BscLoadOptions){0},
                        &bsc_scenario_options(scenario)->data, dataset};

@@ -3,7 +3,7 @@
  * As u' = v, an RK4 stage needs only the accelerations of the stages before it (Nyström's form), so
  * no stage's state is ever stored. */
 #include "models/chain.h"
-#include "numerics/vector.h"
+#include "models/link-law.h"
 
 /* 0 to 3 are the stages of RK4. */
 enum { LAST_STAGE = 3, SLOPES, OUTPUTS, ALL_OUTPUTS };
@@ -62,19 +62,10 @@ BSC_INLINE BscVec nonsmooth_force(const Walk *walk, const BscLink *link, size_t 
   const BscTile *x = walk->signals;
   BscVec force = {0};
   if (link->z != BSC_NONE) {
-    const BscVec z = staged(walk, link->z, walk->use, v);
-    force += z;
-    take_slope(walk, link->z, v,
-               BSC_VEC(x[link->kh], v) * rate - BSC_VEC(x[link->beta], v) * vec_abs(rate) * z -
-                   BSC_VEC(x[link->gamma], v) * rate * vec_abs(z));
+    force = staged(walk, link->z, walk->use, v);
+    take_slope(walk, link->z, v, bsc_link_hysteresis_rate(link, x, v, rate, force));
   }
-  if (link->fc != BSC_NONE) /* tanh(s) = 1 - 2/(exp(2s) + 1) */
-    force += BSC_VEC(x[link->fc], v) * (1 - 2 / (vec_exp(2 * rate / BSC_VEC(x[link->vc], v)) + 1));
-  if (link->kg != BSC_NONE) {
-    const BscVec gap = vec_abs(BSC_VEC(x[link->gap], v));
-    force += BSC_VEC(x[link->kg], v) * (drift - vec_max(-gap, vec_min(gap, drift)));
-  }
-  return force;
+  return bsc_link_add_friction_and_contact(link, x, v, drift, rate, force);
 }
 
 /* From the top down, a[i] = (f[i] - r[i] + r[i+1]) / m[i]. */

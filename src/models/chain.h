@@ -1,15 +1,9 @@
 /* Masses in a row. Link i joins mass i to the one before it, or to the ground. */
 #pragma once
 
-#include "models/model.h"
-#include "models/options.h"
+#include "models/link.h"
 
 enum { BSC_MAX_MASSES = 200 };
-
-/* The indices of a mass's signals. Those of an element that its link lacks are BSC_NONE. */
-typedef struct {
-  size_t z, m, k, c, kc, kh, beta, gamma, fc, vc, kg, gap, f, a, d, r;
-} BscLink;
 
 /* Displacement i is signal i, and velocity i is signal n_masses + i. */
 typedef struct {

@@ -1,24 +1,16 @@
 #include "models/equations.h"
 
 #include "base/error.h"
+#include "models/declaration.h"
 #include "models/equations-lowering.h"
 #include "models/equations-parser.h"
 
 #include <string.h>
 
-enum { LONGEST_NAME = 40, LONGEST_UNIT = 40, MOST_TERMS = 20000 };
+enum { MOST_TERMS = 20000 };
 
-#define NAME_SETTING                                                                               \
-  {                                                                                                \
-    "name", BSC_SETTING_TEXT, N_("Name"),                                                          \
-        N_("A letter, then letters, digits or underscores, such as theta or x1"),                  \
-        .required = TRUE, BSC_INTO(BscDeclaration, name)                                           \
-  }
-#define UNIT_SETTING                                                                               \
-  {                                                                                                \
-    "unit", BSC_SETTING_TEXT, N_("Unit"), N_("Labels the charts; an SI unit such as m/s²"),        \
-        BSC_INTO(BscDeclaration, unit)                                                             \
-  }
+#define NAME_SETTING BSC_NAME_SETTING(BscDeclaration)
+#define UNIT_SETTING BSC_UNIT_SETTING(BscDeclaration)
 
 static const BscSetting state_members[] = {
     NAME_SETTING,
@@ -75,58 +67,12 @@ static BscDeclarations declared(const BscModelOptions *options, BscRole role) {
                              [BSC_ROLE_OUTPUT] = options->outputs}[role];
 }
 
-/* Whether a record or a table of results has, or could have, such a column for another purpose. */
-static gboolean is_column_name(const char *name) {
-  static const char *const columns[] = {"t",        "ess", "nis", "distinct", "log_likelihood",
-                                        "q_factor", NULL};
-  static const char *const endings[] = {"_sd",     "_map",        "_low",      "_high",
-                                        "_smooth", "_innovation", "_matched_r"};
-  for (size_t i = 0; i < G_N_ELEMENTS(endings); i++)
-    if (g_str_has_suffix(name, endings[i]))
-      return TRUE;
-  return g_strv_contains(columns, name) || g_str_has_prefix(name, "true_") ||
-         g_str_equal(name, "true");
-}
-
 static gboolean check_entry(const BscDeclaration *entry, const char *path, GHashTable *names,
                             GError **error) {
-  const char *name = entry->name, *unit = entry->unit;
-  if (!*name || bsc_expression_name_length(name) != strlen(name) || strlen(name) > LONGEST_NAME)
+  if (bsc_parser_is_function(entry->name) || g_str_equal(entry->name, "pi"))
     return bsc_fail_at(error, BSC_KEY("%s.name", path),
-                       _("must be a letter from a to z, then letters, digits or underscores, "
-                         "%d at most"),
-                       LONGEST_NAME);
-  if (bsc_parser_is_function(name) || g_str_equal(name, "pi"))
-    return bsc_fail_at(error, BSC_KEY("%s.name", path),
-                       _("“%s” already has a meaning in equations"), name);
-  if (is_column_name(name))
-    return bsc_fail_at(error, BSC_KEY("%s.name", path),
-                       _("“%s” is kept for a column of the results"), name);
-  if (!g_hash_table_add(names, (gpointer)name))
-    return bsc_fail_at(error, BSC_KEY("%s.name", path), _("“%s” is already in use"), name);
-  if (unit && g_utf8_strlen(unit, -1) > LONGEST_UNIT)
-    return bsc_fail_at(error, BSC_KEY("%s.unit", path), _("must have at most %d characters"),
-                       LONGEST_UNIT);
-  return TRUE;
-}
-
-/* "x2" is of the family "x", unless a signal has that very name. */
-static void add_signal(BscModel *model, const BscDeclaration *entry, BscRole role,
-                       GHashTable *names) {
-  const char *name = entry->name;
-  size_t stem = strlen(name);
-  while (g_ascii_isdigit(name[stem - 1]))
-    stem--;
-  g_autofree char *family = g_strndup(name, stem);
-  guint64 number = 0;
-  if (name[stem] != '0' && !g_hash_table_contains(names, family))
-    g_ascii_string_to_unsigned(name + stem, 10, 1, G_MAXUINT16, &number, NULL);
-  bsc_model_add(model, (BscSignal){.family = number > 0 ? family : name,
-                                   .number = number,
-                                   .unit = entry->unit,
-                                   .description = lists[role].description,
-                                   .role = role,
-                                   .value = entry->value});
+                       _("“%s” already has a meaning in equations"), entry->name);
+  return bsc_declaration_check(entry, path, names, error);
 }
 
 static gboolean add_signals(BscModel *model, const BscModelOptions *options, GError **error) {
@@ -139,7 +85,7 @@ static gboolean add_signals(BscModel *model, const BscModelOptions *options, GEr
     }
   for (BscRole role = 0; role < G_N_ELEMENTS(lists); role++)
     for (size_t i = 0; i < declared(options, role).count; i++)
-      add_signal(model, &declared(options, role).items[i], role, names);
+      bsc_declaration_add(model, &declared(options, role).items[i], role, lists[role].description, names);
   return TRUE;
 }
 

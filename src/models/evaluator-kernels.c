@@ -14,7 +14,7 @@ BSC_INLINE void set_tile(BscTile *to, double value) {
 BSC_INLINE void load(const BscSystem *system, BscBatch points, size_t lane, BscFrame *frame) {
   const size_t n_states = system->model->n_states, size = system->size;
   BscTile *values = frame->values;
-  if (system->model->kernels->stage)
+  if (system->model->kernels->stage || system->model->kernels->leap)
     frame->states = bsc_batch_slice(points, lane, BSC_TILE);
   else
     for (size_t i = 0; i < n_states; i++)
@@ -127,6 +127,8 @@ static void advance(BscEvaluator *evaluator, const BscStep *step, BscBatch point
       model->kernels->evolve(model, &evaluator->frame, evaluator->slopes);
       for (size_t i = 0; i < model->n_states; i++)
         copy_tile(bsc_batch_tile(points, i, lane), &evaluator->slopes[i]);
+    } else if (model->kernels->leap) {
+      model->kernels->leap(evaluator->leap, &evaluator->frame, step);
     } else if (model->kernels->stage) {
       own_runge_kutta(evaluator, step);
     } else {

@@ -2,6 +2,7 @@
 
 #include "models/equations-lowering.h"
 #include "models/equations.h"
+#include "models/structure/leap.h"
 
 #include <string.h>
 
@@ -9,6 +10,7 @@
 enum { STRIP = BSC_STRIP_TILES * BSC_TILE };
 
 BscFrame bsc_frame_new(BscArena *arena, const BscModel *model) {
+  bsc_model_prepare(model, NULL);
   BscTile *values = BSC_NEW(arena, BscTile, model->n_signals + model->n_scratch);
   const BscFrame frame = {
       .values = values, .states = {values->lane, BSC_TILE, BSC_TILE}, .on_demand = TRUE};
@@ -111,6 +113,8 @@ BscEvaluator *bsc_evaluator_new(BscArena *arena, const BscSystem *system) {
   const BscEquations *equations = bsc_model_equations(system->model);
   if (equations)
     lower(evaluator, arena, equations);
+  if (bsc_model_structure(system->model))
+    evaluator->leap = bsc_leap_new(arena, system);
   if (system->n_bounded > 0 || system->n_biased > 0) {
     evaluator->own_kernels = evaluator->kernels;
     evaluator->kernels = &confined_kernels;

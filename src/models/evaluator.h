@@ -27,6 +27,7 @@ struct BscEvaluator {
   BscFrame frame;
   BscTile *slopes; /* of the four Runge-Kutta stages */
   BscRoutine advance, observe;
+  BscLeap *leap;
   /* For a system with bounds or biases, `kernels` adds those to the model's own. */
   const BscEvaluatorKernels *own_kernels;
   BscBatch unconfined;

@@ -1,8 +1,9 @@
-models_deps = [numerics_dep, setting_dep]
+models_deps = [numerics_dep, records_dep, setting_dep]
 models_kernels = []
 foreach level, flags : simd_levels
   models_kernels += static_library('models-' + level,
-    files('chain-kernels.c', 'equations-kernels.c', 'evaluator-kernels.c'),
+    files('chain-kernels.c', 'equations-kernels.c', 'evaluator-kernels.c',
+      'structure/structure-kernels.c'),
     c_args: source_args + flags, dependencies: models_deps)
 endforeach
 
@@ -11,6 +12,7 @@ models_dep = declare_dependency(
     files(
       'chain.c',
       'correlation.c',
+      'declaration.c',
       'eigenmodes.c',
       'equations-diagnosis.c',
       'equations-graph.c',
@@ -21,6 +23,7 @@ models_dep = declare_dependency(
       'evaluator.c',
       'growth.c',
       'linear.c',
+      'link.c',
       'mixture.c',
       'model.c',
       'modes.c',
@@ -29,6 +32,19 @@ models_dep = declare_dependency(
       'response.c',
       'sensor.c',
       'step.c',
+      'structure/basis.c',
+      'structure/body.c',
+      'structure/cache.c',
+      'structure/check.c',
+      'structure/dynamics.c',
+      'structure/frame.c',
+      'structure/leap.c',
+      'structure/matrices.c',
+      'structure/mesh.c',
+      'structure/places.c',
+      'structure/reduction.c',
+      'structure/settings.c',
+      'structure/structure.c',
       'substeps.c',
       'system.c',
     ),

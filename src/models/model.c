@@ -42,3 +42,11 @@ size_t bsc_model_find(const BscModel *model, const char *name) {
       return i;
   return BSC_NONE;
 }
+
+gboolean bsc_model_prepare(const BscModel *model, GError **error) {
+  return !model->prepare || model->prepare(model, TRUE, error);
+}
+
+gboolean bsc_model_is_prepared(const BscModel *model) {
+  return !model->prepare || model->prepare(model, FALSE, NULL);
+}

@@ -27,13 +27,15 @@ typedef struct {
 
 typedef struct BscModel BscModel;
 typedef struct BscEigenmodes BscEigenmodes;
+typedef struct BscLeap BscLeap;
+typedef struct BscStep BscStep;
 
 /* A tile of points at one instant. values[i] is signal i, and scratch tiles follow the signals. */
 typedef struct {
   BscTile *values;
   double time;
   size_t row;         /* the row being predicted or measured */
-  BscBatch states;    /* where a model that has a `stage` finds them; at first, in `values` */
+  BscBatch states;    /* where a model that has a `stage` or a `leap` finds them; at first, `values` */
   gboolean on_demand; /* whether the outputs so marked are wanted */
 } BscFrame;
 
@@ -46,16 +48,22 @@ typedef struct {
    * cheaper than `evolve`. The last one moves the frame's states. `slopes` is three tiles for each
    * state. */
   void (*stage)(const BscModel *model, const BscFrame *frame, int stage, double h, BscTile *slopes);
+  /* Optional: moves the frame's states over a whole step, for a model that does not take RK4. */
+  void (*leap)(BscLeap *workspace, const BscFrame *frame, const BscStep *step);
 } BscModelKernels;
 
 /* Never changes once built, so threads may share it. A type embeds it as its first member. */
 struct BscModel {
   const BscModelKernels *kernels;
   gboolean discrete;
+  /* Known to be linear in its states and inputs, with its parameters at their own values. */
+  gboolean linear;
   BscSignal *signals; /* the states come first */
   size_t n_signals, n_states, n_scratch;
   GStringChunk *strings;
   void (*finalize)(BscModel *model); /* may be NULL */
+  /* Optional, for a type that leaves slow work until its equations are first needed. */
+  gboolean (*prepare)(const BscModel *model, gboolean wait, GError **error);
   /* Optional, for a type that knows its modes better than its Jacobian tells them: adds them all,
    * at a value for each signal. See models/eigenmodes.h. */
   void (*find_modes)(const BscModel *model, const double *signals, BscEigenmodes *out);
@@ -64,6 +72,14 @@ struct BscModel {
 BscModel *bsc_model_ref(BscModel *model);
 void bsc_model_unref(BscModel *model);
 G_DEFINE_AUTOPTR_CLEANUP_FUNC(BscModel, bsc_model_unref)
+
+/* A model has its signals at once, but a structure is read and reduced only by this. It may take
+ * seconds, so the window's main thread must not be the first to call it. Loading a dataset does. Any
+ * thread may, any number of times. The equations of a model that fails here give NaN. */
+gboolean bsc_model_prepare(const BscModel *model, GError **error);
+
+/* Whether that has been done, and has succeeded. It never waits. */
+gboolean bsc_model_is_prepared(const BscModel *model);
 
 size_t bsc_model_find(const BscModel *model, const char *name); /* or BSC_NONE */
 

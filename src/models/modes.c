@@ -1,6 +1,6 @@
 #include "models/modes.h"
 
-#include "models/linear.h"
+#include "models/eigenmodes.h"
 
 #include <gsl/gsl_eigen.h>
 #include <math.h>
@@ -21,6 +21,14 @@ GArray *bsc_model_modes_at(const BscModel *model, const double *signals) {
   double *roots = BSC_NEW(arena, double, 2 * n);
   if (model->discrete)
     return modes;
+  /* Its Jacobian spans too many decades, and has the added shapes in it. */
+  if (model->kernels->leap) {
+    const BscEigenmodes own = bsc_model_eigenmodes(arena, model, signals, 0);
+    for (size_t i = 0; i < own.count; i++)
+      if (own.modes[i].frequency > 0)
+        g_array_append_val(modes, own.modes[i]);
+    return modes;
+  }
   double *jacobian = bsc_model_linearise(arena, model, signals, (BscPorts){0}).a;
   gsl_matrix_view matrix = gsl_matrix_view_array(jacobian, n, n);
   gsl_vector_complex_view eigenvalues = gsl_vector_complex_view_array(roots, n);

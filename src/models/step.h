@@ -24,13 +24,13 @@ typedef struct {
   double keep, cross;
 } BscMotion;
 
-typedef struct {
+struct BscStep {
   BscInstant from, to;
   double dt;
   size_t substeps;
   BscMotion *motions;  /* one a component */
   BscCovariance noise; /* Q, for a step of this length */
-} BscStep;
+};
 
 BscStep bsc_step_new(BscArena *arena, const BscSystem *system);
 

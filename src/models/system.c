@@ -272,3 +272,13 @@ size_t bsc_system_select(const BscSystem *system, BscGroup groups, size_t *out) 
       out[count++] = i;
   return count;
 }
+
+gboolean bsc_system_varies_parameters(const BscSystem *system) {
+  for (size_t i = 0; i < system->size; i++) {
+    const size_t index = system->components[i].signal;
+    const BscSignal *signal = index != BSC_NONE ? &system->model->signals[index] : NULL;
+    if (signal && signal->role == BSC_ROLE_PARAMETER && !signal->bias_of)
+      return TRUE;
+  }
+  return FALSE;
+}

@@ -115,6 +115,9 @@ void bsc_system_update(BscSystem *system);
 
 size_t bsc_system_find_source(const BscSystem *system, size_t signal); /* or BSC_NONE */
 
+/* Whether a parameter of the model's equations is unknown. A sensor's bias is none. */
+gboolean bsc_system_varies_parameters(const BscSystem *system);
+
 /* The period with which a signal's readings wrap, or 0. */
 static inline double bsc_system_period(const BscSystem *system, size_t signal) {
   return system->signal_periods ? system->signal_periods[signal] : 0;

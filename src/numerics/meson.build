@@ -57,6 +57,7 @@ numerics_dep = declare_dependency(
       'arena.c', 'butterworth.c', 'covariance.c', 'eigenvectors.c', 'elementary.c', 'lag.c',
       'matrix.c',
       'noise-floor.c', 'pool.c', 'simd.c', 'spectrum.c', 'trace.c',
+      'phi-functions.c', 'symmetric-eigen.c',
     ),
     c_args: source_args, dependencies: numerics_deps, link_whole: numerics_kernels + sparse_lib),
   dependencies: numerics_deps,

@@ -7,6 +7,7 @@ run_dep = declare_dependency(
       'guard.c',
       'input-gaps.c',
       'live.c',
+      'missing-modes.c',
       'pass.c',
       'paths.c',
       'recorder.c',

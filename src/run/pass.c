@@ -2,6 +2,7 @@
 
 #include "base/error.h"
 #include "run/input-gaps.h"
+#include "run/missing-modes.h"
 #include "run/recorder.h"
 #include "run/smoothing.h"
 #include "run/watch.h"
@@ -111,6 +112,7 @@ void bsc_pass_advance(BscPass *pass, size_t rows, GCancellable *cancellable) {
   result->repairs = pass->cursor->stepper.filter->repairs;
   bsc_scenario_cautions(result->scenario, result->index, result->warnings);
   bsc_input_gaps_warn(result->scenario, result->dataset, result->warnings);
+  bsc_missing_modes_warn(result->scenario, result->dataset, result->warnings);
   bsc_watch_warn(&pass->watch, result->warnings);
   result->status = result->failure ? BSC_RESULT_FAILED : BSC_RESULT_OK;
 }

@@ -5,6 +5,9 @@
 gboolean bsc_stepper_init(BscStepper *stepper, const BscScenario *scenario, size_t index,
                           const BscSampling *sampling, BscOutputs outputs, BscPool *pool,
                           GError **error) {
+  *stepper = (BscStepper){0};
+  if (!bsc_model_prepare(bsc_scenario_model(scenario), error))
+    return FALSE;
   BscSystem *system = bsc_scenario_system(scenario, index, sampling, outputs);
   *stepper =
       (BscStepper){system, bsc_filter_new(bsc_scenario_filter(scenario, index), system,

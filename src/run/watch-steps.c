@@ -1,6 +1,7 @@
 #include "run/watch-steps.h"
 
 #include "base/error.h"
+#include "models/structure/dynamics.h"
 #include "models/substeps.h"
 
 #include <math.h>
@@ -40,13 +41,18 @@ void bsc_step_watch_init(BscStepWatch *watch, BscStepper *stepper) {
 }
 
 /* With the latest parameters, at those states or with NULL at rest. */
-static GArray *modes_at(const BscFilter *filter, const double *states) {
+static double *signals_at(const BscFilter *filter, const double *states) {
   const BscSystem *system = filter->system;
-  g_autofree double *signals = g_new(double, system->model->n_signals);
+  double *signals = g_new(double, system->model->n_signals);
   bsc_system_signals(system, filter->moments.mean, &filter->step.to, signals);
   for (size_t i = 0; i < system->model->n_states; i++)
     signals[i] = states ? states[i] : 0;
-  return bsc_model_modes_at(system->model, signals);
+  return signals;
+}
+
+static GArray *modes_at(const BscFilter *filter, const double *states) {
+  g_autofree double *signals = signals_at(filter, states);
+  return bsc_model_modes_at(filter->system->model, signals);
 }
 
 /* The narrowest band of any parameter, against its value. */
@@ -100,10 +106,34 @@ static char *warn_of_stiffening(const BscStepWatch *watch, const BscRowNumbers *
   return warning;
 }
 
+/* Its linear part is exact, so only its links and unknown parameters need substeps. */
+static char *warn_of_structure(const BscStepWatch *watch, const BscRowNumbers *numbers) {
+  const BscSystem *system = watch->filter->system;
+  const BscPeak *worst = NULL;
+  size_t most = 2 * system->sampling.substeps;
+  for (const BscPeak *peak = watch->peaks; peak < watch->peaks + watch->n_peaks; peak++) {
+    g_autofree double *signals = signals_at(watch->filter, peak->mean);
+    const size_t wanted =
+        bsc_structure_substeps(bsc_model_structure(system->model), signals, system->sampling.dt,
+                               bsc_system_varies_parameters(system));
+    worst = wanted > most ? peak : worst;
+    most = MAX(most, wanted);
+  }
+  if (!worst)
+    return NULL;
+  g_autofree char *place = bsc_row_describe(numbers, worst->row, worst->time);
+  return g_strdup_printf(
+      _("at %s the forces of the links or the unknown parameters change too fast "
+        "for the substeps (%zu); set model.substeps to %zu"),
+      place, system->sampling.substeps, most);
+}
+
 char *bsc_step_watch_warn(const BscStepWatch *watch, const BscRowNumbers *numbers) {
   /* After a divergence the estimate says nothing of the structure. */
   if (watch->last_row == 0 || watch->last_row != watch->filter->step.to.row)
     return NULL;
+  if (bsc_model_structure(watch->filter->system->model))
+    return warn_of_structure(watch, numbers);
   char *warning = warn_of_bias(watch->filter);
   return warning ? warning : warn_of_stiffening(watch, numbers);
 }

@@ -2,6 +2,7 @@
 
 #include "base/error.h"
 #include "scenario/families.h"
+#include "scenario/structure-cautions.h"
 
 static void check_unknown(const BscScenario *scenario, size_t filter, size_t signal,
                           GPtrArray *warnings) {
@@ -38,6 +39,7 @@ static void check_estimate(const char *name, const BscEstimateOptions *options,
 void bsc_scenario_cautions(const BscScenario *scenario, size_t filter, GPtrArray *warnings) {
   const BscScenarioOptions *options = bsc_scenario_options(scenario);
   bsc_scenario_family_cautions(scenario, filter, warnings);
+  bsc_structure_cautions(scenario, warnings);
   for (size_t i = 0; i < bsc_scenario_n_listed(scenario, BSC_LIST_UNKNOWN); i++)
     check_unknown(scenario, filter, bsc_scenario_listed(scenario, BSC_LIST_UNKNOWN, i), warnings);
   for (size_t i = 0; filter == 0 && i < options->estimate.keys.count; i++)

@@ -26,6 +26,7 @@ scenario_dep = declare_dependency(
       'signal-check.c',
       'simulation-settings.c',
       'stand-in.c',
+      'structure-cautions.c',
       'timeline.c',
       'unready.c',
     ),

@@ -26,6 +26,8 @@ static void decode(BscScenario *scenario) {
   BscScenarioOptions *options = &scenario->options;
   scenario->decoding = bsc_decoding_new();
   bsc_decode(scenario->decoding, bsc_scenario_root(scenario), options);
+  options->model.folder = scenario->folder;
+  options->model.storage = bsc_decoding_storage(scenario->decoding);
   for (size_t i = 0; i < options->filters.count; i++)
     bsc_filter_options_complete((BscFilterOptions *)&options->filters.items[i]);
 }

@@ -2,6 +2,8 @@
 
 #include "base/error.h"
 #include "filters/filter.h"
+#include "models/linear.h"
+#include "models/structure/dynamics.h"
 #include "models/substeps.h"
 
 /* A larger model's eigenproblem is too slow to solve again for each filter. */
@@ -19,9 +21,26 @@ static gboolean settle_substeps(const GArray *modes, BscSampling *sampling, GErr
                      g_array_index(modes, BscMode, modes->len - 1).frequency, stable);
 }
 
+static gboolean settle_structure(const BscStructure *structure, const double *signals,
+                                 BscSampling *sampling, GError **error) {
+  g_autoptr(BscArena) arena = bsc_arena_new();
+  signals = signals ? signals : bsc_model_at_rest(arena, &structure->model);
+  const size_t fewest = bsc_structure_fewest_substeps(structure, signals, sampling->dt);
+  if (sampling->automatic)
+    sampling->substeps = MIN(bsc_structure_substeps(structure, signals, sampling->dt, FALSE),
+                             BSC_MOST_CHOSEN_SUBSTEPS);
+  return sampling->substeps >= fewest ||
+         bsc_fail_at(error, "model.substeps",
+                     _("steps of %g s are too long for the links’ contact, friction or hysteresis; "
+                       "at least %zu substeps are needed"),
+                     sampling->dt / (double)sampling->substeps, fewest);
+}
+
 BscTimeline *bsc_scenario_timeline(const BscScenario *scenario, const double *signals, size_t rows,
                                    const double *time, GError **error) {
   const BscModelOptions *options = &bsc_scenario_options(scenario)->model;
+  if (!bsc_model_prepare(bsc_scenario_model(scenario), error))
+    return NULL;
   g_autoptr(BscTimeline) timeline = bsc_timeline_new(rows, time, options->hold, options->substeps);
   const BscRecordOptions *record = &bsc_scenario_options(scenario)->data.record;
   /* The median would round it differently for each length of record. */
@@ -30,22 +49,31 @@ BscTimeline *bsc_scenario_timeline(const BscScenario *scenario, const double *si
   if (rows < 2)
     return g_steal_pointer(&timeline);
   timeline->sampling.automatic = options->substeps == 0;
+  const BscStructure *structure = bsc_model_structure(bsc_scenario_model(scenario));
+  if (structure)
+    return settle_structure(structure, signals, &timeline->sampling, error)
+               ? g_steal_pointer(&timeline)
+               : NULL;
   g_autoptr(GArray) modes = bsc_model_modes_at(bsc_scenario_model(scenario), signals);
   return settle_substeps(modes, &timeline->sampling, error) ? g_steal_pointer(&timeline) : NULL;
 }
 
 static void raise_substeps(BscSystem *system) {
   BscSampling *sampling = &system->sampling;
-  if (!sampling->automatic || system->model->n_states > MOST_STATES_TO_RECHECK)
+  const BscStructure *structure = bsc_model_structure(system->model);
+  if (!sampling->automatic || (structure ? !bsc_model_prepare(system->model, NULL)
+                                         : system->model->n_states > MOST_STATES_TO_RECHECK))
     return;
   g_autofree double *mean = g_new(double, system->size),
                     *signals = g_new(double, system->model->n_signals);
   for (size_t i = 0; i < system->size; i++)
     mean[i] = system->components[i].mean;
   bsc_system_signals(system, mean, NULL, signals);
-  g_autoptr(GArray) modes = bsc_model_modes_at(system->model, signals);
-  const size_t wanted = MIN(bsc_substeps_choose(modes, sampling->dt), BSC_MOST_CHOSEN_SUBSTEPS);
-  sampling->substeps = MAX(sampling->substeps, wanted);
+  g_autoptr(GArray) modes = structure ? NULL : bsc_model_modes_at(system->model, signals);
+  const size_t wanted = structure ? bsc_structure_substeps(structure, signals, sampling->dt,
+                                                           bsc_system_varies_parameters(system))
+                                  : bsc_substeps_choose(modes, sampling->dt);
+  sampling->substeps = MAX(sampling->substeps, MIN(wanted, BSC_MOST_CHOSEN_SUBSTEPS));
 }
 
 static void add_component(BscSystem *system, const BscScenario *scenario, size_t filter,

@@ -1,3 +1,4 @@
+#include "base/file.h"
 #include "filters/filter.h"
 #include "scenario/scenario-private.h"
 #include "settings/json.h"
@@ -140,10 +141,7 @@ GPtrArray *bsc_scenario_find_paths(BscValue value) {
 }
 
 char *bsc_scenario_resolve(const BscScenario *scenario, const char *path) {
-  char *resolved =
-      g_path_is_absolute(path) ? g_strdup(path) : g_build_filename(scenario->folder, path, NULL);
-  /* A scenario written on Windows may separate its folders by backslashes. */
-  return g_file_test(resolved, G_FILE_TEST_EXISTS) ? resolved : g_strdelimit(resolved, "\\", '/');
+  return bsc_file_resolve(scenario->folder, path);
 }
 
 const BscChain *bsc_scenario_chain(const BscScenario *scenario) {

@@ -1,6 +1,8 @@
 #include "scenario/simulation-settings.h"
 
 #include "base/error.h"
+#include "models/structure/settings.h"
+#include "models/structure/state.h"
 #include "records/reader.h"
 #include "scenario/correlation-check.h"
 #include "scenario/signal-check.h"
@@ -67,6 +69,9 @@ const BscSetting bsc_simulation_settings[] = {
     {"noise", BSC_SETTING_NUMBER, N_("Sensor noise"),
      N_("In percent of each signal’s standard deviation"), "%", .fallback = 3, .least = 0,
      .most = 1e6, BSC_INTO(BscSimulationOptions, noise_percent)},
+    {"modes", BSC_SETTING_INTEGER, N_("True modes"),
+     N_("How many modes a structure’s truth keeps; the model’s by default"), .least = 1,
+     .most = BSC_MAX_MODES, BSC_INTO(BscSimulationOptions, modes)},
     {"excitation", BSC_SETTING_LIST, N_("Excitation"), N_("The loads; those on one input add up"),
      .most = 1000, .members = &bsc_excitation_setting, BSC_INTO(BscSimulationOptions, excitation)},
     {"damage", BSC_SETTING_LIST, N_("Damage"),
@@ -129,6 +134,12 @@ gboolean bsc_simulation_check(const BscSimulationOptions *options, const BscMode
   if (rows < 2 || rows > BSC_RECORD_MAX_ROWS)
     return bsc_fail_at(error, "data.simulate.duration",
                        _("gives %.3g rows; there must be from 2 to %d"), rows, BSC_RECORD_MAX_ROWS);
+  const BscStructure *structure = bsc_model_structure(model);
+  if (options->modes > 0 && !structure)
+    return bsc_fail_at(error, "data.simulate.modes", _("only a structure has modes to keep"));
+  if (options->modes > 0 && options->modes < structure->n_modes)
+    return bsc_fail_at(error, "data.simulate.modes", _("must be at least the model’s %zu"),
+                       structure->n_modes);
   return (check_targets(options, model, error) &&
           bsc_check_signal_keys(model, "parameters", &options->parameters.keys, BSC_PARAMETERS,
                                 error) &&

@@ -22,6 +22,7 @@ typedef struct {
   double dt, duration;
   size_t seed;
   gboolean has_seed;
+  size_t modes; /* of a structure's truth; 0 for the model's own */
   double noise_percent, noise_range;
   BSC_LIST_OF(BscLoad) excitation;
   BSC_LIST_OF(BscDamage) damage;

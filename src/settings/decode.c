@@ -29,6 +29,17 @@ static gpointer allocate(BscDecoding *decoding, size_t count, size_t size) {
   return block;
 }
 
+GPtrArray *bsc_decoding_storage(const BscDecoding *decoding) {
+  return decoding->blocks;
+}
+
+static char *keep_text(BscDecoding *decoding, const char *text) {
+  char *copy = g_strdup(text);
+  if (copy)
+    g_ptr_array_add(decoding->blocks, copy);
+  return copy;
+}
+
 static void decode_value(BscDecoding *decoding, BscValue value, char *out);
 
 static AnyList decode_list(BscDecoding *decoding, BscValue list) {
@@ -52,7 +63,7 @@ static AnyMap decode_map(BscDecoding *decoding, BscValue map) {
   g_autoptr(GList) keys = bsc_value_keys(map, "");
   size_t i = 0;
   for (const GList *key = keys; key; key = key->next, i++) {
-    names[i] = key->data;
+    names[i] = keep_text(decoding, key->data);
     g_hash_table_insert(index, key->data, &names[i]);
     decode_value(decoding, bsc_value_member(map, key->data), items + i * size);
   }
@@ -74,7 +85,7 @@ static void decode_value(BscDecoding *decoding, BscValue value, char *out) {
     STORE(out, gboolean, bsc_value_boolean(value, ""));
     break;
   case BSC_SETTING_TEXT:
-    STORE(out, const char *, bsc_value_text(value, ""));
+    STORE(out, const char *, keep_text(decoding, bsc_value_text(value, "")));
     break;
   case BSC_SETTING_CHOICE:
     STORE(out, int, (int)bsc_value_choice(value, ""));

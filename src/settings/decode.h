@@ -3,12 +3,15 @@
 
 #include "settings/value.h"
 
-/* Owns the lists and maps of what is decoded. Texts are borrowed from the document. */
+/* Owns the lists, maps and texts of what is decoded. */
 typedef struct BscDecoding BscDecoding;
 
 BscDecoding *bsc_decoding_new(void);
 void bsc_decoding_free(BscDecoding *decoding);
 G_DEFINE_AUTOPTR_CLEANUP_FUNC(BscDecoding, bsc_decoding_free)
+
+/* A reference to this keeps all of them beyond the decoding, except the index of a map's keys. */
+GPtrArray *bsc_decoding_storage(const BscDecoding *decoding);
 
 /* Fills in the zeroed struct of an object, defaults included. A key that does not apply to the
  * object's "type" stays zero. */

@@ -32,6 +32,19 @@ static void append(JsonNode *schema, const char *key, JsonNode *item) {
 
 static JsonNode *schema_of(const BscSetting *setting);
 
+/* One key may hold different things for different types. */
+static JsonNode *with_namesakes(const BscSetting *object, const BscSetting *member,
+                                JsonNode *property) {
+  for (const BscSetting *earlier = object->members; earlier < member; earlier++)
+    if (g_str_equal(earlier->key, member->key) && earlier->members != member->members) {
+      JsonNode *either = bsc_json_object();
+      append(either, "anyOf", schema_of(earlier));
+      append(either, "anyOf", property);
+      property = either;
+    }
+  return property;
+}
+
 static void describe_members(JsonNode *schema, const BscSetting *setting) {
   put(schema, "additionalProperties", bsc_json_boolean(FALSE));
   for (const BscSetting *member = setting->members; member->key; member++) {
@@ -40,7 +53,7 @@ static void describe_members(JsonNode *schema, const BscSetting *setting) {
     /* Its default may differ from type to type. */
     if (member->only)
       put(property, "default", NULL);
-    put(schema, path, property);
+    put(schema, path, with_namesakes(setting, member, property));
     if (member->required && !member->only)
       append(schema, "required", bsc_json_text(member->key));
   }
@@ -55,6 +68,15 @@ static void describe_positions(JsonNode *schema, const BscSetting *setting) {
   put(schema, "maxItems", bsc_json_number((double)count));
 }
 
+static JsonNode *with_shorthands(const BscSetting *setting, JsonNode *spelled_out) {
+  JsonNode *either = bsc_json_object();
+  append(either, "anyOf", spelled_out);
+  for (const BscSetting *member = setting->members; member->key; member++)
+    if (bsc_words_contain(setting->shorthand, member->key))
+      append(either, "anyOf", schema_of(member));
+  return either;
+}
+
 static JsonNode *schema_of(const BscSetting *setting) {
   static const char *const types[] = {"number", "integer", "boolean", "string",
                                       "string", "object",  "array",   "object"};
@@ -62,12 +84,7 @@ static JsonNode *schema_of(const BscSetting *setting) {
   JsonNode *schema = bsc_json_object();
   if (setting->help)
     put(schema, "description", bsc_json_text(setting->help));
-  if (setting->shorthand) {
-    append(schema, "type", bsc_json_text("object"));
-    append(schema, "type", bsc_json_text("string"));
-  } else {
-    put(schema, "type", bsc_json_text(types[setting->kind]));
-  }
+  put(schema, "type", bsc_json_text(types[setting->kind]));
   if (has_range(setting)) {
     put(schema, is_list ? "minItems" : "minimum", bsc_json_number(setting->least));
     if (setting->most < G_MAXDOUBLE)
@@ -85,7 +102,7 @@ static JsonNode *schema_of(const BscSetting *setting) {
     describe_members(schema, setting);
   else if (setting->members)
     put(schema, is_list ? "items" : "additionalProperties", schema_of(setting->members));
-  return schema;
+  return setting->shorthand ? with_shorthands(setting, schema) : schema;
 }
 
 JsonNode *bsc_setting_json_schema(const BscSetting *root, const char *title) {
@@ -119,8 +136,11 @@ static void append_values(GString *out, const BscSetting *setting) {
     append_number(out, " to ", setting->most);
   if (setting->unit)
     g_string_append_printf(out, ", in %s", setting->unit);
-  if (setting->shorthand)
-    g_string_append_printf(out, ", or its `%s` alone", setting->shorthand);
+  if (setting->shorthand) {
+    g_autoptr(GString) keys = g_string_new(setting->shorthand);
+    g_string_replace(keys, " ", "` or `", 0);
+    g_string_append_printf(out, ", or its `%s` alone", keys->str);
+  }
 }
 
 static void append_row(GString *out, const BscSetting *setting) {
@@ -143,14 +163,24 @@ static void append_row(GString *out, const BscSetting *setting) {
   g_string_append(out, " |\n");
 }
 
-/* `seen` maps the members of each object already described to its path. */
+static gboolean has_namesake(const BscSetting *object, const BscSetting *member) {
+  for (const BscSetting *other = object->members; other->key; other++)
+    if (other != member && g_str_equal(other->key, member->key))
+      return TRUE;
+  return FALSE;
+}
+
+/* `seen` maps the members of each object already described to its path. `type` may be NULL. */
 static void append_section(GString *out, const BscSetting *setting, const char *path,
+                           const char *type,
                            GHashTable *seen) {
   while (setting->members && setting->kind != BSC_SETTING_OBJECT)
     setting = setting->members;
   if (!setting->members)
     return;
-  if (*path)
+  if (type)
+    g_string_append_printf(out, "\n## `%s`, for `%s`\n", path, type);
+  else if (*path)
     g_string_append_printf(out, "\n## `%s`\n", path);
   const char *earlier = g_hash_table_lookup(seen, setting->members);
   if (earlier) {
@@ -163,13 +193,13 @@ static void append_section(GString *out, const BscSetting *setting, const char *
     append_row(out, member);
   for (const BscSetting *member = setting->members; member->key; member++) {
     g_autofree char *inner = g_strconcat(path, *path ? "." : "", member->key, NULL);
-    append_section(out, member, inner, seen);
+    append_section(out, member, inner, has_namesake(setting, member) ? member->only : NULL, seen);
   }
 }
 
 char *bsc_setting_markdown(const BscSetting *root, const char *title) {
   g_autoptr(GHashTable) seen = g_hash_table_new_full(NULL, NULL, NULL, g_free);
   GString *out = g_string_new(title);
-  append_section(out, root, "", seen);
+  append_section(out, root, "", NULL, seen);
   return g_string_free(out, FALSE);
 }

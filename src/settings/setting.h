@@ -82,7 +82,9 @@ struct BscSetting { /* NOLINT(clang-analyzer-optin.performance.Padding): initial
   const BscChoice *choices; /* ends with an entry that has no id */
   const BscSetting *members;
   const char *only;      /* the values of the object's "type" that it applies to, between spaces */
-  const char *shorthand; /* an object may be written as the text of this one member */
+  /* An object may be written as the value of one of these members alone, between spaces. They are
+   * of different kinds, so the value tells which. */
+  const char *shorthand;
   /* It has no effect unless the member `when`, if the object has one, is one of the choices `is`.
    */
   const char *when, *is;

@@ -81,8 +81,8 @@ static gboolean check_member(BscValue object, const char *key, const char *path,
 
 static gboolean check_object(BscValue value, const char *path, GError **error) {
   const gboolean fixed_keys = value.setting->kind == BSC_SETTING_OBJECT;
-  if (value.setting->shorthand && holds(value.node, G_TYPE_STRING))
-    return check_member(value, value.setting->shorthand, path, error);
+  if (bsc_value_shorthand(value))
+    return check_member(value, bsc_value_shorthand(value), path, error);
   if (!JSON_NODE_HOLDS_OBJECT(value.node))
     return bsc_fail_at(error, *path ? path : _("the document"), _("must be an object, in { }"));
   /* The type decides which other keys apply. */

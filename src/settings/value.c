@@ -2,9 +2,46 @@
 
 #include <string.h>
 
+/* An object stands for a map only if it has none of the keys of the object that holds the map. */
+static gboolean is_bare_map(BscValue value) {
+  JsonObject *object = json_node_get_object(value.node);
+  for (const BscSetting *member = value.setting->members; member->key; member++)
+    if (json_object_has_member(object, member->key))
+      return FALSE;
+  return json_object_get_size(object) > 0;
+}
+
+static gboolean stands_for(BscValue value, BscSettingKind kind) {
+  const GType type =
+      JSON_NODE_HOLDS_VALUE(value.node) ? json_node_get_value_type(value.node) : G_TYPE_NONE;
+  switch (kind) {
+  case BSC_SETTING_NUMBER:
+  case BSC_SETTING_INTEGER:
+    return type == G_TYPE_DOUBLE || type == G_TYPE_INT64;
+  case BSC_SETTING_LIST:
+    return JSON_NODE_HOLDS_ARRAY(value.node);
+  case BSC_SETTING_MAP:
+    return JSON_NODE_HOLDS_OBJECT(value.node) && is_bare_map(value);
+  default:
+    return type == G_TYPE_STRING;
+  }
+}
+
+const char *bsc_value_shorthand(BscValue value) {
+  if (!value.node || !value.setting || !value.setting->shorthand)
+    return NULL;
+  for (const BscSetting *member = value.setting->members; member->key; member++)
+    if (bsc_words_contain(value.setting->shorthand, member->key) && stands_for(value, member->kind))
+      return member->key;
+  return NULL;
+}
+
 static JsonNode *member_node(BscValue value, const char *key) {
   if (!value.node)
     return NULL;
+  const char *alone = bsc_value_shorthand(value);
+  if (alone)
+    return g_str_equal(alone, key) ? value.node : NULL;
   if (JSON_NODE_HOLDS_OBJECT(value.node))
     return json_object_get_member(json_node_get_object(value.node), key);
   if (value.setting->positional && JSON_NODE_HOLDS_ARRAY(value.node)) {
@@ -12,7 +49,7 @@ static JsonNode *member_node(BscValue value, const char *key) {
     JsonArray *array = json_node_get_array(value.node);
     return index < json_array_get_length(array) ? json_array_get_element(array, index) : NULL;
   }
-  return g_strcmp0(value.setting->shorthand, key) == 0 ? value.node : NULL;
+  return NULL;
 }
 
 BscValue bsc_value_item(BscValue list, size_t index) {
@@ -58,8 +95,9 @@ static gboolean is_described(const BscSetting *setting, const char *path) {
   if (setting->kind != BSC_SETTING_OBJECT)
     return setting->members && is_described(setting->members, rest);
   for (const BscSetting *member = setting->members; member->key; member++)
-    if (strlen(member->key) == length && strncmp(member->key, path, length) == 0)
-      return is_described(member, rest);
+    if (strlen(member->key) == length && strncmp(member->key, path, length) == 0 &&
+        is_described(member, rest))
+      return TRUE;
   return FALSE;
 }
 
@@ -130,6 +168,8 @@ gboolean bsc_value_matters(BscValue object, const char *key) {
 
 GList *bsc_value_keys(BscValue value, const char *path) {
   value = bsc_value_at(value, path);
+  if (bsc_value_shorthand(value))
+    return g_list_append(NULL, (gpointer)bsc_value_shorthand(value));
   if (value.node && JSON_NODE_HOLDS_OBJECT(value.node))
     return json_object_get_members(json_node_get_object(value.node));
   GList *keys = NULL;

@@ -19,6 +19,9 @@ BscValue bsc_value_at(BscValue value, const char *path);
 BscValue bsc_value_member(BscValue value, const char *key);
 BscValue bsc_value_item(BscValue list, size_t index);
 
+/* The key of the member that an object is written as, or NULL if it is spelled out. */
+const char *bsc_value_shorthand(BscValue value);
+
 /* The rest give the default where the document has nothing. To ask for the value of a key that no
  * setting describes is a programming error, and is logged as one. */
 gboolean bsc_value_is_set(BscValue value, const char *path);

@@ -3,7 +3,9 @@
 #include "base/error.h"
 #include "models/evaluator.h"
 #include "models/mixture.h"
+#include "models/structure/state.h"
 #include "scenario/scenario-system.h"
+#include "settings/json.h"
 #include "simulation/excitation.h"
 #include "simulation/simulation-events.h"
 #include "simulation/simulation-loads.h"
@@ -285,7 +287,7 @@ static gboolean find_truth_and_spreads(Simulation *self, double *spreads, GError
   return (taken == n_late && self->options->damage.count == 0) || find_truth(self, n_late, error);
 }
 
-BscRecord *bsc_simulate(const BscScenario *scenario, GCancellable *cancellable, GError **error) {
+static BscRecord *simulate(const BscScenario *scenario, GCancellable *cancellable, GError **error) {
   const BscSimulationOptions *options = &bsc_scenario_options(scenario)->data.simulate;
   const BscModel *model = bsc_scenario_model(scenario);
   if (!bsc_memory_check(bsc_simulation_rows(options) * (double)(model->n_signals * sizeof(double)),
@@ -305,4 +307,32 @@ BscRecord *bsc_simulate(const BscScenario *scenario, GCancellable *cancellable, 
   if (!bsc_sense(&sensing, error))
     g_clear_pointer(&self.record, bsc_record_unref);
   return self.record;
+}
+
+/* Beyond the modes that both keep, the truth's coordinates are not the model's. */
+static void drop_other_coordinates(BscRecord *record, const BscStructure *truth, size_t shared) {
+  for (size_t i = 0; i < 2 * truth->n; i++) {
+    const BscColumn *column =
+        bsc_record_find(record, BSC_KEY("true_%s", truth->model.signals[i].name));
+    if (i % truth->n >= shared)
+      bsc_record_remove_column(record, (size_t)(column - record->columns));
+  }
+}
+
+BscRecord *bsc_simulate(const BscScenario *scenario, GCancellable *cancellable, GError **error) {
+  const size_t modes = bsc_scenario_options(scenario)->data.simulate.modes;
+  const BscStructure *structure = bsc_model_structure(bsc_scenario_model(scenario));
+  if (modes == 0 || modes == structure->n_modes)
+    return simulate(scenario, cancellable, error);
+  g_autoptr(BscScenario) fuller =
+      bsc_scenario_with(scenario, "model.modes", bsc_json_number((double)modes), error);
+  if (!fuller || !bsc_model_prepare(bsc_scenario_model(fuller), error)) {
+    bsc_error_blame(error, "data.simulate.modes");
+    return NULL;
+  }
+  BscRecord *record = simulate(fuller, cancellable, error);
+  if (record)
+    drop_other_coordinates(record, bsc_model_structure(bsc_scenario_model(fuller)),
+                           structure->n_modes);
+  return record;
 }

@@ -118,6 +118,9 @@ static void explore(const Search *search) {
 static size_t count_missing(const Search *search, const BscSetting *setting, const char *parent) {
   g_autoptr(GString) place = g_string_new(parent);
   size_t missing = 0;
+  /* A structure's keys have no panel of their own. */
+  if (g_strcmp0(setting->only, "structure") == 0 || g_strcmp0(setting->key, "modes") == 0)
+    return 0;
   append_step(place, setting);
   if (setting->kind == BSC_SETTING_LIST || setting->kind == BSC_SETTING_MAP)
     return count_missing(search, setting->members, place->str);

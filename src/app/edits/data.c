@@ -18,8 +18,9 @@ static double size_per_metre(const BscModel *model, const char *unit, double ome
 }
 
 static double first_omega(const BscModel *model) {
-  g_autoptr(GArray) modes =
-      model->n_states <= MOST_STATES_FOR_MODES ? bsc_model_modes(model) : NULL;
+  g_autoptr(GArray) modes = model->n_states <= MOST_STATES_FOR_MODES && bsc_model_is_prepared(model)
+                                ? bsc_model_modes(model)
+                                : NULL;
   return 2 * G_PI * (modes && modes->len > 0 ? g_array_index(modes, BscMode, 0).frequency : 1);
 }
 

@@ -131,6 +131,8 @@ BscModel *bsc_change_model(const BscChange *change) {
   g_autoptr(BscDecoding) decoding = bsc_decoding_new();
   BscScenarioOptions options = {0};
   bsc_decode(decoding, (BscValue){&both, change->document}, &options);
+  options.model.folder = bsc_scenario_folder(change->before);
+  options.model.storage = bsc_decoding_storage(decoding);
   BscModel *model = bsc_model_new(&options.model, NULL);
   if (model)
     bsc_model_add_biases(model, &options.sensors);
@@ -193,7 +195,21 @@ static void follow_signals(const BscChange *change) {
     bsc_change_rename(change, lost);
 }
 
+/* A path leads into an object only once that is spelled out. */
+static void spell_out(const BscChange *change, const char *path) {
+  for (const char *dot = strchr(path, '.'); dot; dot = strchr(dot + 1, '.')) {
+    g_autofree char *parent = g_strndup(path, (size_t)(dot - path));
+    const BscValue owner = bsc_change_at(change, parent);
+    if (!bsc_value_shorthand(owner))
+      continue;
+    JsonNode *object = bsc_json_object();
+    bsc_json_set(object, bsc_value_shorthand(owner), bsc_json_copy(owner.node), NULL);
+    bsc_change_put(change, object, "%s", parent);
+  }
+}
+
 gboolean bsc_edit_apply(BscEdit *edit, const BscChange *change, GError **error) {
+  spell_out(change, change->target);
   if (!edit(change, error))
     return FALSE;
   if (g_str_has_prefix(change->target, "model.") || g_str_has_prefix(change->target, "sensors."))
@@ -232,6 +248,12 @@ static JsonNode *first_value(const BscSetting *setting) {
       json_array_add_element(json_node_get_array(node), first_value(setting->members));
     return node;
   default:
+    if (setting->positional) {
+      node = bsc_json_list();
+      for (const BscSetting *member = setting->members; member->key; member++)
+        json_array_add_element(json_node_get_array(node), first_value(member));
+      return node;
+    }
     node = bsc_json_object();
     if (setting->kind == BSC_SETTING_OBJECT)
       add_required((BscValue){setting, node});
@@ -248,12 +270,7 @@ static void fit_to_type(BscValue object) {
 
 gboolean bsc_edit_set(const BscChange *change, GError **error) {
   g_autofree char *parent = bsc_path_parent(change->target);
-  const BscValue owner = bsc_change_at(change, parent);
-  if (owner.node && JSON_NODE_HOLDS_VALUE(owner.node) && owner.setting->shorthand) {
-    JsonNode *spelled_out = bsc_json_object();
-    bsc_json_set(spelled_out, owner.setting->shorthand, bsc_json_copy(owner.node), NULL);
-    bsc_change_put(change, spelled_out, "%s", parent);
-  }
+  spell_out(change, change->target);
   const BscSetting *setting = bsc_change_at(change, change->target).setting;
   if (!change->value && setting && setting->required)
     return bsc_fail_at(error, change->target, _("needs a value"));

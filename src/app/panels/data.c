@@ -55,7 +55,9 @@ static void simulation(BscForm *form, const BscPanelFacts *facts) {
                               .help = _("How it differs from what the filters assume")});
   bsc_rows_members(form, "data.simulate",
                    "dt duration noise seed excitation correlation noise_range process_mixture "
-                   "measurement_mixture");
+                   "measurement_mixture modes");
+  if (bsc_form_value(form, "model.modes").setting)
+    bsc_rows_setting(form, "data.simulate.modes");
   if (bsc_form_open(form, (BscRow){"true noise", .title = _("Shape of the true noise"),
                                    .help = _("Correlated, uneven, or a mixture")})) {
     bsc_rows_correlations(form, "data.simulate.correlation");

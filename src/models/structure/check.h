@@ -1,0 +1,9 @@
+/* What can be told of a structure from its keys, without reading a large file or reducing it.
+ * Errors' keys are relative to the model. */
+#pragma once
+
+#include "models/structure/body.h"
+
+/* Also makes a frame's mesh, and counts the modes and all the coordinates. */
+gboolean bsc_structure_check(BscStructureSource *source, size_t *n_modes, size_t *n_coordinates,
+                             GError **error);

@@ -1,0 +1,44 @@
+/* From what a scenario's "at" says to degrees of freedom. Errors' keys are relative to the entry. */
+#pragma once
+
+#include "models/structure/mesh.h"
+
+/* A structure's degrees of freedom: a mesh's free ones, or the rows of its matrices or shapes. */
+typedef struct {
+  size_t size;
+  const BscMesh *mesh; /* or NULL */
+  char *const *labels; /* a file's, or NULL */
+} BscDofs;
+
+/* A pattern is a GArray of these. In a frame it may include fixed degrees of freedom. */
+typedef struct {
+  size_t dof;
+  double weight;
+  BscDirection direction; /* in a frame */
+} BscWeight;
+
+/* What can be told of a place without the matrices. `mesh` may be NULL. */
+gboolean bsc_place_check(const BscPlaceOptions *place, const BscMesh *mesh, const char *key,
+                         GError **error);
+
+/* Each refuses a degree of freedom that does not exist, and a pattern that cannot move. */
+GArray *bsc_input_pattern(const BscDofs *dofs, const BscInputOptions *input, GError **error);
+GArray *bsc_output_pattern(const BscDofs *dofs, const BscOutputOptions *output, GError **error);
+GArray *bsc_link_pattern(const BscDofs *dofs, const BscLinkOptions *link, GError **error);
+
+/* The sum of weight × displacement, over the free ones. */
+double bsc_pattern_apply(const GArray *pattern, const double *displacements, size_t size);
+
+/* The pattern as a vector of that size, to be freed. */
+double *bsc_pattern_expand(const GArray *pattern, size_t size);
+
+/* What a place measures, as far as its keys tell. */
+typedef enum { BSC_MEASURE_LENGTH, BSC_MEASURE_ANGLE, BSC_MEASURE_OTHER } BscMeasure;
+BscMeasure bsc_place_measure(const BscPlaceOptions *place);
+
+/* Where a gauge of strain or stress lies, to the left of its member's axis. */
+double bsc_output_fibre(const BscMesh *mesh, const BscOutputOptions *output);
+
+static inline gboolean bsc_output_is_strain(const BscOutputOptions *output) {
+  return output->type == BSC_OUTPUT_STRAIN || output->type == BSC_OUTPUT_STRESS;
+}
