@@ -1,28 +1,33 @@
-/* With x = [S q; dq] and Z = h [0, S; -K/S, -C], a force of τ^p / p! on dq' moves x by h φ_{p+1}(Z),
- * and its mean over the substep by h φ_{p+2}(Z) (Hochbruck and Ostermann 2010). S is each
- * coordinate's ω, which keeps Z as small as the fastest mode allows. */
+/* With x = [S q; dq] and Z = h [0, S; -K/S, -C], a force of τ^p / p! on dq' moves x by h
+ * φ_{p+1}(Z), and its mean over the substep by h φ_{p+2}(Z) (Hochbruck and Ostermann 2010). S is
+ * each coordinate's ω, which keeps Z as small as the fastest mode allows. */
 #include "models/structure/leap.h"
 
 #include "models/structure/dynamics.h"
 
 #include <math.h>
 
-static gboolean is_component(const BscSystem *system, size_t signal) {
+static size_t find_component(const BscSystem *system, size_t signal) {
   for (size_t i = system->model->n_states; i < system->size; i++)
     if (system->components[i].signal == signal)
-      return TRUE;
-  return FALSE;
+      return i;
+  return BSC_NONE;
 }
 
 static void find_unknowns(BscLeap *leap, const BscSystem *system) {
   const BscStructure *structure = leap->structure;
   for (size_t i = 0; i < system->sampling.n_inputs; i++)
     leap->inputs[leap->n_inputs++] = system->sampling.inputs[i];
-  for (size_t signal = structure->first_input; signal < structure->first_output; signal++)
-    if (is_component(system, signal))
-      leap->inputs[leap->n_inputs++] = signal;
+  for (size_t signal = structure->first_input; signal < structure->first_output; signal++) {
+    const size_t i = find_component(system, signal);
+    if (i == BSC_NONE)
+      continue;
+    if (system->components[i].process == BSC_PROCESS_MATERN32 && leap->n_powers > 1)
+      leap->ramps[leap->n_inputs] = (struct BscRamp){i, system->components[i].partner};
+    leap->inputs[leap->n_inputs++] = signal;
+  }
   for (size_t t = 0; t < structure->n_terms; t++)
-    if (is_component(system, structure->terms[t].signal)) {
+    if (find_component(system, structure->terms[t].signal) != BSC_NONE) {
       leap->varying[leap->n_varying++] = t;
       leap->varying_couples |= structure->terms[t].end == 0;
     }
@@ -38,7 +43,10 @@ BscLeap *bsc_leap_new(BscArena *arena, const BscSystem *system) {
       .structure = structure,
       .sampling = &system->sampling,
       .inputs = BSC_NEW(arena, size_t, system->sampling.n_inputs + options->inputs.count),
-      .n_powers = hold == BSC_HOLD_ZERO ? 1 : hold == BSC_HOLD_LINEAR ? 2 : BSC_MOST_POWERS,
+      .ramps = BSC_NEW(arena, struct BscRamp, system->sampling.n_inputs + options->inputs.count),
+      .n_powers = hold == BSC_HOLD_ZERO     ? 1
+                  : hold == BSC_HOLD_LINEAR ? 2
+                                            : BSC_MOST_POWERS,
       .varying = BSC_NEW(arena, size_t, structure->n_terms),
       .signals = BSC_NEW(arena, double, system->model->n_signals),
       .stiffness = BSC_NEW(arena, double, (n * n)),
@@ -102,8 +110,9 @@ static void take_row(const BscLeap *leap, const Block *block, size_t i, BscPropa
     const double from = block->scales[j], to = block->scales[i];
     states[2 * j] = (BscResponse){bsc_phi_change(phi, i, j) * from / to, 0,
                                   bsc_phi_change(phi, w + i, j) * from};
-    states[2 * j + 1] = (BscResponse){bsc_phi_change(phi, i, w + j) / to, bsc_phi(phi, 1, i, j) / to,
-                                      bsc_phi_change(phi, w + i, w + j) + (i == j)};
+    states[2 * j + 1] =
+        (BscResponse){bsc_phi_change(phi, i, w + j) / to, bsc_phi(phi, 1, i, j) / to,
+                      bsc_phi_change(phi, w + i, w + j) + (i == j)};
   }
   for (size_t k = 0; leap->forced && k < w; k++) {
     BscResponse *forces = out->forces + 2 * (row * w + k);
@@ -130,7 +139,8 @@ static void take_row(const BscLeap *leap, const Block *block, size_t i, BscPropa
 
 static void propagate_block(BscLeap *leap, size_t first, BscPropagator *out) {
   const size_t n = leap->structure->n, w = leap->coupled ? n : 1;
-  const double h = out->h, *k = leap->stiffness + first * (n + 1), *c = leap->damping + first * (n + 1);
+  const double h = out->h, *k = leap->stiffness + first * (n + 1),
+               *c = leap->damping + first * (n + 1);
   double *z = leap->exponent, *scales = z + 4 * w * w;
   bsc_fill(z, 4 * w * w, 0);
   for (size_t i = 0; i < w; i++)

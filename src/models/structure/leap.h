@@ -30,6 +30,10 @@ struct BscLeap {
   const BscSampling *sampling;
   size_t *inputs; /* signals: the sampling's, and then the unknown ones */
   size_t n_inputs, n_powers;
+  /* By input: the components of a Matérn 3/2 load and its rate, unless the hold is constant. */
+  struct BscRamp {
+    size_t value, rate; /* 0 for any other */
+  } * ramps;
   size_t *varying; /* the terms whose parameter is unknown */
   size_t n_varying;
   gboolean varying_couples, forced; /* `forced`: there may be a force g */
@@ -59,6 +63,11 @@ enum { BSC_LINK_SCRATCH = 9 };
 static inline BscLeapScratch bsc_leap_scratch(const BscLeap *leap, gboolean mixed) {
   const size_t n = leap->structure->n, links = leap->structure->source.options.links.count;
   const size_t pairs = leap->n_varying == 0 ? 0 : mixed ? n * n : n;
-  return (BscLeapScratch){
-      3 * n, 2 * n, 2 * pairs, 4 * pairs, 4 * n * links, 4 * links * links, BSC_LINK_SCRATCH * links};
+  return (BscLeapScratch){3 * n,
+                          2 * n,
+                          2 * pairs,
+                          4 * pairs,
+                          4 * n * links,
+                          4 * links * links,
+                          BSC_LINK_SCRATCH * links};
 }

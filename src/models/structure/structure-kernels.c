@@ -1,9 +1,10 @@
 /* A structure's accelerations and outputs, and its step.
  *
  * Within a substep, the force g0 + g1 s that is beyond the linear part is found from the parabola
- * that has the exact motion's start, mean and end, at the two Gauss points. That is of fourth order,
- * and a change of stiffness does exactly the work that it stores, so it is stable however fast the
- * modes are. The unknown parameters' share of g is linear, and is solved for. The links' is iterated.
+ * that has the exact motion's start, mean and end, at the two Gauss points. That is of fourth
+ * order, and a change of stiffness does exactly the work that it stores, so it is stable however
+ * fast the modes are. The unknown parameters' share of g is linear, and is solved for. The links'
+ * is iterated.
  */
 #include "models/link-law.h"
 #include "models/structure/leap.h"
@@ -315,21 +316,36 @@ static void find_link_gains(const Step *step) {
   }
 }
 
-/* A known input over a substep, by powers of its fraction, from Newton's differences. */
-BSC_INLINE void input_powers(const Step *step, const BscStep *row, size_t input, size_t substep,
-                             double powers[BSC_MOST_POWERS]) {
+/* An input over a substep, by powers of its fraction. Both return how many there are. */
+BSC_INLINE size_t known_powers(const Step *step, const BscStep *row, size_t input, size_t substep,
+                               BscVec powers[BSC_MOST_POWERS]) {
   const size_t count = step->leap->n_powers;
   double y[BSC_MOST_POWERS] = {0};
   for (size_t i = 0; i < count; i++)
     y[i] = bsc_step_input(row, step->leap->sampling->hold, input,
                           ((double)substep + (double)i / (double)MAX(count - 1, 1)) /
                               (double)row->substeps);
+  /* Newton's forward differences */
   const double first = y[1] - y[0], second = y[2] - 2 * y[1] + y[0],
                third = y[3] - 3 * (y[2] - y[1]) - y[0];
-  powers[0] = y[0];
-  powers[1] = count == 2 ? first : 3 * first - 1.5 * second + third;
-  powers[2] = 4.5 * (second - third);
-  powers[3] = 4.5 * third;
+  powers[0] = vec_all(y[0]);
+  powers[1] = vec_all(count == 2 ? first : 3 * first - 1.5 * second + third);
+  powers[2] = vec_all(4.5 * (second - third));
+  powers[3] = vec_all(4.5 * third);
+  return count;
+}
+
+BSC_INLINE size_t unknown_powers(const Step *step, const BscStep *row, size_t input, size_t substep,
+                                 BscVec powers[BSC_MOST_POWERS]) {
+  const struct BscRamp ramp = step->leap->ramps[input];
+  powers[0] = BSC_VEC(step->frame->values[step->leap->inputs[input]], step->v);
+  if (ramp.value == 0)
+    return 1;
+  const BscMotion motion = row->motions[ramp.value];
+  powers[1] = ((motion.keep - 1) * powers[0] + motion.cross * *state(step, ramp.rate)) *
+              (1 / (double)row->substeps);
+  powers[0] += (double)substep * powers[1];
+  return 2;
 }
 
 static void move_freely(const Step *step, const BscStep *row, size_t substep) {
@@ -346,16 +362,14 @@ static void move_freely(const Step *step, const BscStep *row, size_t substep) {
         (Motion){of_q.rise + of_rate.rise, of_q.mean + of_rate.mean, of_q.rate + of_rate.rate};
   }
   for (size_t input = 0; input < leap->n_inputs; input++) {
-    const gboolean known = input < leap->sampling->n_inputs;
-    double powers[BSC_MOST_POWERS] = {0};
-    if (known)
-      input_powers(step, row, input, substep, powers);
-    for (size_t p = 0; p < (known ? leap->n_powers : 1); p++) {
+    BscVec powers[BSC_MOST_POWERS];
+    const size_t count = input < leap->sampling->n_inputs
+                             ? known_powers(step, row, input, substep, powers)
+                             : unknown_powers(step, row, input, substep, powers);
+    for (size_t p = 0; p < count; p++) {
       const BscResponse *responses = step->propagator->inputs + (input * leap->n_powers + p) * n;
-      const BscVec cause =
-          known ? vec_all(powers[p]) : BSC_VEC(step->frame->values[leap->inputs[input]], step->v);
       for (size_t i = 0; i < n; i++)
-        respond(&step->motion[i], responses[i], cause);
+        respond(&step->motion[i], responses[i], powers[p]);
     }
   }
 }
@@ -501,7 +515,8 @@ static void leap(BscLeap *workspace, const BscFrame *frame, const BscStep *row) 
   if (row->dt == 0)
     return;
   Step step = {workspace, structure,
-               bsc_leap_propagator(workspace, frame, row->dt / (double)row->substeps), frame, .n = n};
+               bsc_leap_propagator(workspace, frame, row->dt / (double)row->substeps), frame,
+               .n = n};
   step.n_links = has_nonlinear_link(structure, frame) ? structure->source.options.links.count : 0;
   step.width = workspace->coupled ? n : 1;
   step.spread = workspace->varying_couples ? n : step.width;
