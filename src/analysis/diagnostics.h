@@ -13,7 +13,8 @@ typedef enum {
   BSC_CHECK_SPECTRUM,
   BSC_CHECK_NIS,
   BSC_CHECK_NEES,
-  BSC_CHECK_IDENTIFIABILITY, /* a check that is its own root cause */
+  BSC_CHECK_IDENTIFIABILITY, /* this and the next are their own root causes */
+  BSC_CHECK_MODES,
   /* The root causes, in the order in which they are named. They have a verdict only when found. */
   BSC_CHECK_OFFSET,
   BSC_CHECK_OUTLIER,
@@ -40,6 +41,10 @@ typedef struct {
   char *message;  /* one line */
   BscCheck cause; /* unless it is ok: what it follows from, which for a root cause is itself */
 } BscVerdict;
+
+static inline gboolean bsc_check_is_on_parameters(BscCheck check) {
+  return check == BSC_CHECK_IDENTIFIABILITY || check == BSC_CHECK_MODES;
+}
 
 static inline gboolean bsc_verdict_is_cause(const BscVerdict *verdict) {
   return !verdict->ok && verdict->cause == verdict->check;

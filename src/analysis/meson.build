@@ -10,6 +10,7 @@ analysis_dep = declare_dependency(
       'identifiability.c',
       'information.c',
       'modal-survey.c',
+      'modes-verdict.c',
       'probe.c',
       'provenance.c',
       'rainflow.c',

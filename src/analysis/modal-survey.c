@@ -136,7 +136,8 @@ BscMatchVerdict bsc_modal_survey_judge(const BscModalSurvey *survey) {
   return reason
              ? (BscMatchVerdict){TRUE, NAN,
                                  g_strdup_printf(_("The frequencies were not checked: %s"), reason)}
-             : bsc_match_judge(bsc_modal_survey_best(survey), survey->record);
+             : bsc_match_judge(bsc_modal_survey_best(survey), survey->record,
+                               survey->result != NULL);
 }
 
 BscModalSurvey *bsc_modal_survey_ref(BscModalSurvey *survey) {

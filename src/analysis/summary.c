@@ -1,6 +1,6 @@
 #include "analysis/summary.h"
 
-#include "analysis/diagnostics.h"
+#include "analysis/modes-verdict.h"
 #include "analysis/provenance.h"
 #include "base/error.h"
 #include "base/file.h"
@@ -73,10 +73,12 @@ static JsonObject *describe_parameters(const BscModel *model, const BscIdentifia
   return parameters;
 }
 
-static JsonArray *list_verdicts(BscResult *result, BscIdentifiability *identifiability) {
+static JsonArray *list_verdicts(BscResult *result, BscIdentifiability *identifiability,
+                                BscIdentification **record) {
   const BscSignal *signals = bsc_scenario_model(result->scenario)->signals;
   g_autoptr(BscDiagnostics) diagnostics = bsc_diagnostics_new(result, NULL);
   bsc_diagnostics_add_identifiability(diagnostics, identifiability);
+  bsc_diagnostics_add_modes(diagnostics, record, NULL);
   JsonArray *list = json_array_new();
   for (guint i = 0; i < diagnostics->verdicts->len; i++) {
     const BscVerdict *verdict = &g_array_index(diagnostics->verdicts, BscVerdict, i);
@@ -94,7 +96,8 @@ static JsonArray *list_verdicts(BscResult *result, BscIdentifiability *identifia
   return list;
 }
 
-static JsonObject *describe_filter(BscResult *result, BscIdentifiability *identifiability) {
+static JsonObject *describe_filter(BscResult *result, BscIdentifiability *identifiability,
+                                   BscIdentification **record) {
   static const char *const statuses[] = {"stopped", "ok", "failed"};
   const BscResultStatus status = result->status;
   const size_t rows = result->rows;
@@ -122,7 +125,7 @@ static JsonObject *describe_filter(BscResult *result, BscIdentifiability *identi
     json_object_set_object_member(filter, "gated", count_gated(result));
     json_object_set_array_member(filter, "warnings", list_texts(result->warnings));
   }
-  json_object_set_array_member(filter, "verdicts", list_verdicts(result, identifiability));
+  json_object_set_array_member(filter, "verdicts", list_verdicts(result, identifiability, record));
   if (identifiability && identifiability->status == BSC_IDENTIFIABILITY_FOUND)
     json_object_set_object_member(
         filter, "parameters",
@@ -141,12 +144,14 @@ JsonNode *bsc_summary_new(const GPtrArray *results) {
     json_object_set_string_member(summary, "title", options->title);
   bsc_summary_set_number(summary, "seed", (double)options->seed);
   json_object_set_array_member(summary, "notes", list_texts(first->dataset->notes));
+  g_autoptr(BscIdentification) record = NULL;
   BscIdentifiability *shared[BSC_MAX_FILTERS] = {0};
   for (guint i = 0; i < results->len; i++) {
     const size_t source = bsc_identifiability_source(results, i);
     if (!shared[source])
       shared[source] = bsc_identifiability_new(results->pdata[source], NULL);
-    json_array_add_object_element(filters, describe_filter(results->pdata[i], shared[source]));
+    json_array_add_object_element(filters,
+                                  describe_filter(results->pdata[i], shared[source], &record));
   }
   for (guint i = 0; i < results->len; i++)
     g_clear_pointer(&shared[i], bsc_identifiability_unref);

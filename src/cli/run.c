@@ -12,14 +12,15 @@ static gboolean parse_format(const char *name, BscTableFormat *format, GError **
   return bsc_fail(error, _("--format %s: must be csv, csv-semicolon or mat"), name);
 }
 
-static gboolean is_on_identifiability(JsonObject *verdict) {
-  return g_str_equal(json_object_get_string_member(verdict, "check"),
-                     bsc_check_keys[BSC_CHECK_IDENTIFIABILITY]);
+static gboolean is_on_parameters(JsonObject *verdict) {
+  const char *check = json_object_get_string_member(verdict, "check");
+  return g_str_equal(check, bsc_check_keys[BSC_CHECK_IDENTIFIABILITY]) ||
+         g_str_equal(check, bsc_check_keys[BSC_CHECK_MODES]);
 }
 
-/* What the data can tell, once for all the filters of which it is said: as a note if it speaks up,
- * and otherwise as a line of the output. */
-static void tell_identifiability(JsonArray *filters) {
+/* What the data can tell, and whether the estimates have their frequencies, once for all the
+ * filters of which it is said: as a note if it speaks up, and otherwise as a line of the output. */
+static void tell_of_parameters(JsonArray *filters) {
   g_autoptr(GHashTable) told = g_hash_table_new(g_str_hash, g_str_equal);
   for (guint f = 0; f < json_array_get_length(filters); f++) {
     JsonObject *filter = json_array_get_object_element(filters, f);
@@ -27,7 +28,7 @@ static void tell_identifiability(JsonArray *filters) {
     for (guint i = 0; i < json_array_get_length(verdicts); i++) {
       JsonObject *verdict = json_array_get_object_element(verdicts, i);
       const char *message = json_object_get_string_member(verdict, "message");
-      if (!is_on_identifiability(verdict) || !g_hash_table_add(told, (gpointer)message))
+      if (!is_on_parameters(verdict) || !g_hash_table_add(told, (gpointer)message))
         continue;
       const char *name = json_object_get_string_member(filter, "name");
       if (json_object_get_boolean_member(verdict, "ok"))
@@ -44,7 +45,7 @@ static void advise(const char *name, JsonArray *verdicts) {
   guint count = 0;
   for (guint i = 0; i < json_array_get_length(verdicts); i++) {
     JsonObject *verdict = json_array_get_object_element(verdicts, i);
-    if (!json_object_get_boolean_member(verdict, "ok") && !is_on_identifiability(verdict) &&
+    if (!json_object_get_boolean_member(verdict, "ok") && !is_on_parameters(verdict) &&
         count++ == 0)
       first = json_object_get_string_member(verdict, "message");
   }
@@ -74,7 +75,7 @@ static BscExit report(const GPtrArray *results, JsonNode *summary) {
   }
   bsc_terminal_scores(_("Status"), lines, results->len);
   bsc_terminal_estimates(results);
-  tell_identifiability(filters);
+  tell_of_parameters(filters);
   return status;
 }
 

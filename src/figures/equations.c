@@ -123,6 +123,15 @@ static void add_motion(const Page *page) {
   }
 }
 
+/* An accelerometer on a shaken chain reads more than the ü of these equations. */
+static char *name_entry(const Page *page, size_t signal) {
+  const BscChain *chain = bsc_scenario_chain(page->scenario);
+  g_autofree char *symbol = bsc_signal_formula(page->scenario, signal);
+  return chain && acts(page, chain->ground) && g_str_equal(page->model->signals[signal].family, "a")
+             ? g_strconcat(symbol, " + ü_{\"g\"}", NULL)
+             : g_steal_pointer(&symbol);
+}
+
 /* "x = [u₁, u₂]ᵀ", cut short in the middle if it is long. */
 static void append_vector(const Page *page, GString *text, const char *name,
                           const GArray *signals) {
@@ -130,7 +139,7 @@ static void append_vector(const Page *page, GString *text, const char *name,
     return;
   g_string_append_printf(text, "%s%s = [", text->len > 0 ? ",\u2003\u2003" : "", name);
   for (guint i = 0; i < signals->len; i++) {
-    g_autofree char *symbol = bsc_signal_formula(page->scenario, g_array_index(signals, size_t, i));
+    g_autofree char *symbol = name_entry(page, g_array_index(signals, size_t, i));
     if (signals->len <= MOST_NAMES || i < MOST_NAMES / 2 || i + 3 >= signals->len)
       g_string_append_printf(text, "%s%s", i > 0 ? ", " : "", symbol);
     else if (i == MOST_NAMES / 2)

@@ -31,7 +31,7 @@ static Span choose_span(const BscModalSurvey *survey) {
 }
 
 static void frequency_axis(BscChart *chart, Span span) {
-  bsc_chart_axis(chart, BSC_AXIS_X, _("Frequency"), "Hz");
+  bsc_chart_axis(chart, BSC_AXIS_X, _("Frequency (Hz)"), NULL);
   bsc_chart_log(chart, BSC_AXIS_X, span.log);
   bsc_chart_range(chart, BSC_AXIS_X, span.low, span.high);
 }
@@ -50,20 +50,38 @@ static BscFigure *refuse(const BscModalSurvey *survey, GError **error) {
   return NULL;
 }
 
-static void draw_poles(BscChart *chart, const BscIdentification *record, gboolean stable) {
+typedef enum { POLE_OTHER, POLE_PASSED_OVER, POLE_OF_MODE } PoleKind;
+
+static PoleKind kind_of(const BscIdentification *record, const BscDiagramPole *pole) {
+  for (size_t i = 0; pole->stable && i < record->n_modes; i++)
+    if (fabs(pole->frequency / record->modes[i].mode.frequency - 1) <
+        .03 + record->modes[i].mode.damping / 4)
+      return POLE_OF_MODE;
+  return pole->stable ? POLE_PASSED_OVER : POLE_OTHER;
+}
+
+static void draw_poles(BscChart *chart, const BscIdentification *record, PoleKind kind) {
+  const BscStyle styles[] = {{.label = _("Not stable"),
+                              .color = BSC_COLOR_MUTED,
+                              .marker = BSC_MARKER_CROSS,
+                              .width = 2,
+                              .opacity = .6},
+                             {.label = _("Stable, but weak"),
+                              .color = BSC_COLOR_MUTED,
+                              .marker = BSC_MARKER_RING,
+                              .width = 2.6},
+                             {.label = _("Stable"), .color = bsc_color_series(0), .width = 3}};
   g_autofree double *frequencies = g_new(double, record->n_poles + 1),
                     *orders = g_new(double, record->n_poles + 1);
   size_t count = 0;
   for (const BscDiagramPole *pole = record->poles; pole < record->poles + record->n_poles; pole++)
-    if (pole->stable == stable) {
+    if (kind_of(record, pole) == kind) {
       frequencies[count] = pole->frequency;
       orders[count++] = (double)pole->order;
     }
-  bsc_chart_markers(
-      chart, bsc_values(frequencies, count), bsc_values(orders, count),
-      stable ? BSC_STYLE(.label = _("Stable pole"), .color = bsc_color_series(0), .width = 3)
-             : BSC_STYLE(.label = _("Other pole"), .color = BSC_COLOR_MUTED,
-                         .marker = BSC_MARKER_CROSS, .width = 2, .opacity = .6));
+  if (count > 0)
+    bsc_chart_markers(chart, bsc_values(frequencies, count), bsc_values(orders, count),
+                      &styles[kind]);
 }
 
 static void mark_record_modes(BscChart *chart, const BscIdentification *record, gboolean named) {
@@ -88,12 +106,12 @@ BscFigure *bsc_figure_stabilisation(const BscModalSurvey *survey, GError **error
            *spectrum = bsc_figure_add(figure, "stabilisation/spectrum", 1, 0);
   bsc_figure_row_weight(figure, 0, 2);
   frequency_axis(poles, span);
-  bsc_chart_axis(poles, BSC_AXIS_X, NULL, "Hz");
+  bsc_chart_axis(poles, BSC_AXIS_X, NULL, NULL);
   bsc_chart_axis(poles, BSC_AXIS_Y, _("Model order"), NULL);
   bsc_chart_range(poles, BSC_AXIS_Y, 0, NAN);
   mark_record_modes(poles, record, FALSE);
-  draw_poles(poles, record, FALSE);
-  draw_poles(poles, record, TRUE);
+  for (PoleKind kind = POLE_OTHER; kind <= POLE_OF_MODE; kind++)
+    draw_poles(poles, record, kind);
 
   const BscSeries frequencies = line_frequencies(arena, record, span);
   double *power = BSC_NEW(arena, double, frequencies.count);
@@ -106,7 +124,7 @@ BscFigure *bsc_figure_stabilisation(const BscModalSurvey *survey, GError **error
   bsc_chart_log(spectrum, BSC_AXIS_Y, TRUE);
   mark_record_modes(spectrum, record, record->n_modes <= 8);
   bsc_chart_line(spectrum, frequencies, bsc_values(power, frequencies.count),
-                 BSC_STYLE(.label = _("Sensors’ mean spectrum"), .color = BSC_COLOR_INK));
+                 BSC_STYLE(.label = _("Mean spectrum"), .color = BSC_COLOR_INK));
   return figure;
 }
 
@@ -146,6 +164,8 @@ static void draw_response(Bode bode, BscSeries frequencies, const double complex
     gains[k] = cabs(values[k * stride]);
     /* From −270° to 90°, since responses dwell at 0° and ±180°. */
     phases[k] = carg(values[k * stride] * CMPLX(0, 1)) * 180 / M_PI - 90;
+    if (!measured && k > 0 && fabs(phases[k] - phases[k - 1]) > 200)
+      phases[k] = NAN;
   }
   (measured ? bsc_chart_dots : bsc_chart_line)(bode.gain, frequencies, bsc_values(gains, count),
                                                style);
@@ -241,7 +261,7 @@ BscFigure *bsc_figure_response(const BscModalSurvey *survey, size_t input, GErro
       charts[i].phase = bsc_figure_add(figure, BSC_KEY("phase/%s", name), 1, i);
       bsc_figure_row_weight(figure, 0, 2.2);
       frequency_axis(charts[i].phase, span);
-      bsc_chart_axis(charts[i].gain, BSC_AXIS_X, NULL, "Hz");
+      bsc_chart_axis(charts[i].gain, BSC_AXIS_X, NULL, NULL);
       bsc_chart_axis(charts[i].phase, BSC_AXIS_Y, _("Phase (°)"), NULL);
       bsc_chart_range(charts[i].phase, BSC_AXIS_Y, -280, 100);
     }

@@ -77,7 +77,8 @@ static void set_values(const Fit *fit, const double *changes) {
   }
 }
 
-/* Writes the frequency's, the damping's, and two for each sensor. A faint mode may be false. */
+/* Writes the frequency's, the damping's, and two for each sensor. A faint mode may be false, and a
+ * strong one's damping sets the size of the response. */
 static void compare_mode(const BscIdentification *record, const BscRecordMode *found,
                          const BscMatchedMode *mode, double *out) {
   const size_t sensors = record->ports.n_outputs;
@@ -86,7 +87,7 @@ static void compare_mode(const BscIdentification *record, const BscRecordMode *f
   out[0] = weight * CLAMP(off, -farthest, farthest) / frequency_sd;
   if (!mode)
     return;
-  out[1] = weight *
+  out[1] = sqrt(fmin(found->share, 1)) * 2 *
            asinh((mode->mode.damping - found->mode.damping) / (.1 * found->mode.damping + 5e-4));
   const double complex factor = bsc_identification_scale(record, mode->sensed, found->shape);
   double length = 0;

@@ -62,11 +62,18 @@ static gboolean is_harmonic(const BscRecordMode *mode, const BscRecordMode *of) 
          ratio < 12.5 && fabs(ratio / round(ratio) - 1) < .01;
 }
 
+/* Two deviations of a frequency that is found from so many cycles of a random response, and more
+ * where the record is shorter than the mode's memory. */
+static double doubt_of(BscMode mode, double duration) {
+  const double cycles = mode.frequency * duration;
+  return fmax(2 * sqrt(mode.damping / (2 * M_PI * cycles)), .2 / cycles);
+}
+
 static void add_mode(Search *search, const BscBand *band, const BscPole *pole) {
   const BscIdentification *found = search->found;
-  const BscRecordMode mode = {pole->mode,
-                              BSC_NEW(found->arena, double complex, found->ports.n_outputs),
-                              pole->share, pole->driven > .6};
+  const BscRecordMode mode = {
+      pole->mode, BSC_NEW(found->arena, double complex, found->ports.n_outputs), pole->share,
+      pole->driven > .6, doubt_of(pole->mode, (double)band->windows * band->dt)};
   for (size_t i = 0; i < found->ports.n_outputs; i++)
     mode.shape[i] = NAN;
   for (size_t i = 0; i < band->n_sensors; i++)

@@ -14,6 +14,7 @@ typedef struct {
   double complex *shape;
   double share;    /* roughly, of a sensor's variance, where that is largest */
   gboolean driven; /* plainly by the known inputs */
+  double doubt;    /* the share by which its frequency may be off */
 } BscRecordMode;
 
 /* A point of the stabilisation diagram. */

@@ -99,13 +99,6 @@ gboolean bsc_match_frequencies_differ(const BscModeMatch *a, const BscModeMatch 
   return differ;
 }
 
-/* Two deviations of a frequency that is found from so many cycles of a random response,
- * and more where the record is shorter than the mode's memory. */
-static double doubt_of(const BscRecordMode *found, const BscIdentification *record) {
-  const double cycles = found->mode.frequency * record->duration;
-  return fmax(2 * sqrt(found->mode.damping / (2 * M_PI * cycles)), .2 / cycles);
-}
-
 static const BscRecordMode *find_stranger(const BscModeMatch *match,
                                           const BscIdentification *record) {
   for (const BscRecordMode *found = record->modes; found < record->modes + record->n_modes;
@@ -119,7 +112,8 @@ static const BscRecordMode *find_stranger(const BscModeMatch *match,
   return NULL;
 }
 
-BscMatchVerdict bsc_match_judge(const BscModeMatch *match, const BscIdentification *record) {
+BscMatchVerdict bsc_match_judge(const BscModeMatch *match, const BscIdentification *record,
+                                gboolean estimated) {
   BscMatchVerdict verdict = {FALSE, NAN};
   const BscMatchedMode *missed = NULL;
   for (const BscMatchedMode *mode = match->modes; mode < match->modes + match->count; mode++) {
@@ -127,27 +121,29 @@ BscMatchVerdict bsc_match_judge(const BscModeMatch *match, const BscIdentificati
       continue;
     const double error = fabs(bsc_match_error(mode));
     verdict.worst = fmax(verdict.worst, error);
-    if (error > fmax(BSC_FREQUENCY_TOLERANCE, doubt_of(mode->partner, record)) &&
+    if (error > fmax(BSC_FREQUENCY_TOLERANCE, mode->partner->doubt) &&
         (!missed || error > fabs(bsc_match_error(missed))))
       missed = mode;
   }
   const BscRecordMode *stranger = find_stranger(match, record);
   verdict.ok = !missed && !stranger && !isnan(verdict.worst);
+  const char *subject = estimated ? _("The estimated model") : _("The model");
   if (missed)
     verdict.message = g_strdup_printf(
-        _("The model misses the record’s frequencies by over 2 %%: its mode %zu is at %.4g Hz, "
-          "%.1f %% from the record’s %.4g Hz"),
-        (size_t)(missed - match->modes) + 1, missed->mode.frequency,
+        /* Translators: these four begin with “The model” or “The estimated model”. */
+        _("%s misses the record’s frequencies by over 2 %%: its mode %zu is at %#.4g Hz, "
+          "%.1f %% from the record’s %#.4g Hz"),
+        subject, (size_t)(missed - match->modes) + 1, missed->mode.frequency,
         100 * fabs(bsc_match_error(missed)), missed->partner->mode.frequency);
   else if (!verdict.ok)
-    verdict.message = g_strdup_printf(_("The model has no mode like the record’s at %.4g Hz"),
+    verdict.message = g_strdup_printf(_("%s has no mode like the record’s at %#.4g Hz"), subject,
                                       (stranger ? stranger : record->modes)->mode.frequency);
   else
     verdict.message = g_strdup_printf(
         verdict.worst > BSC_FREQUENCY_TOLERANCE
-            ? _("The model’s frequencies are within %.1f %% of the record’s, which is too short to "
+            ? _("%s has the record’s frequencies to within %.1f %%; the record is too short to "
                 "tell them better")
-            : _("The model’s frequencies are within %.1f %% of the record’s"),
-        ceil(1000 * verdict.worst) / 10);
+            : _("%s has the record’s frequencies to within %.1f %%"),
+        subject, ceil(1000 * verdict.worst) / 10);
   return verdict;
 }

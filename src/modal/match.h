@@ -48,5 +48,6 @@ typedef struct {
 } BscMatchVerdict;
 
 /* Whether the model has the record's frequencies, within the tolerance or the record's own doubt.
- * The record must have a mode. */
-BscMatchVerdict bsc_match_judge(const BscModeMatch *match, const BscIdentification *record);
+ * The record must have a mode. `estimated` only says what to call the model. */
+BscMatchVerdict bsc_match_judge(const BscModeMatch *match, const BscIdentification *record,
+                                gboolean estimated);

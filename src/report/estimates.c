@@ -5,8 +5,9 @@
 static void write_parameters(const BscReport *report) {
   const BscScene *scene = report->scene;
   const size_t last = scene->dataset->rows - 1;
-  g_autoptr(BscPaperTable) table = bsc_paper_table_new(
-      "llrlrr", BSC_HEADS(_("Parameter"), _("Filter"), _("Mean ± deviation"), _("Unit"), _("Truth"), _("Error")));
+  g_autoptr(BscPaperTable) table =
+      bsc_paper_table_new("llrlrr", BSC_HEADS(_("Parameter"), _("Filter"), _("Mean ± deviation"),
+                                              _("Unit"), _("Truth"), _("Error")));
   gboolean any = FALSE;
   for (size_t i = 0; i < bsc_scenario_n_listed(report->scenario, BSC_LIST_UNKNOWN); i++) {
     const size_t signal = bsc_scenario_listed(report->scenario, BSC_LIST_UNKNOWN, i);
@@ -17,13 +18,15 @@ static void write_parameters(const BscReport *report) {
       const BscEstimate *estimate = result->failure ? NULL : bsc_result_find(result, signal);
       bsc_paper_table_take(table, f == 0 ? bsc_signal_symbol(report->scenario, signal) : NULL);
       bsc_paper_table_add(table, bsc_filter_label(report->scenario, f));
-      bsc_paper_table_take(table, estimate ? bsc_word_estimate(estimate->mean[last], estimate->sd[last], NULL)
-                                           : g_strdup(_("diverged")));
+      bsc_paper_table_take(
+          table, estimate ? bsc_word_estimate(estimate->mean[last], estimate->sd[last], NULL)
+                          : g_strdup(_("diverged")));
       bsc_paper_table_add(table, described->unit);
       bsc_paper_table_take(table, isnan(truth) ? NULL : bsc_word_number(truth, 5, NULL));
-      bsc_paper_table_take(table, estimate && isnormal(truth)
-                                      ? bsc_word_number(100 * (estimate->mean[last] - truth) / fabs(truth), 2, "%")
-                                      : NULL);
+      bsc_paper_table_take(
+          table, estimate && isnormal(truth)
+                     ? bsc_word_number(100 * (estimate->mean[last] - truth) / fabs(truth), 2, "%")
+                     : NULL);
       any = TRUE;
     }
   }
@@ -34,7 +37,7 @@ static void write_parameters(const BscReport *report) {
   const GArray *verdicts = report->diagnostics[report->leader]->verdicts;
   for (guint i = 0; i < verdicts->len; i++) {
     const BscVerdict *verdict = &g_array_index(verdicts, BscVerdict, i);
-    if (verdict->check == BSC_CHECK_IDENTIFIABILITY && !verdict->ok)
+    if (bsc_check_is_on_parameters(verdict->check) && !verdict->ok)
       bsc_paper_text(report->paper, BSC_TEXT_WARNING, "%s", verdict->message);
   }
   bsc_paper_table(report->paper, table);
@@ -50,7 +53,8 @@ static void write_scores(const BscReport *report) {
   g_autoptr(BscPaperTable) table = bsc_paper_table_new(alignments, heads);
   for (size_t f = 0; f < report->scene->n_tracks; f++) {
     const BscTrack *track = &report->scene->tracks[f];
-    bsc_paper_table_add(table, track->diverged_label ? track->diverged_label : bsc_track_style(track).label);
+    bsc_paper_table_add(table, track->diverged_label ? track->diverged_label
+                                                     : bsc_track_style(track).label);
     for (BscMeasure m = 0; m < BSC_N_MEASURES; m++)
       bsc_paper_table_take(table, track->diverged_label || isnan(track->measures[m])
                                       ? NULL
@@ -74,8 +78,8 @@ static void write_held_out(const BscReport *report) {
       const BscResult *result = scene->tracks[f].result;
       if (result->failure)
         continue;
-      const BscFit fit =
-          bsc_fit(bsc_result_find(result, signal), scene->dataset->recorded[signal], 0, result->rows);
+      const BscFit fit = bsc_fit(bsc_result_find(result, signal), scene->dataset->recorded[signal],
+                                 0, result->rows);
       bsc_paper_table_take(table, bsc_signal_symbol(report->scenario, signal));
       bsc_paper_table_add(table, bsc_filter_label(report->scenario, f));
       bsc_paper_table_take(table, bsc_word_number(fit.rmse, 3, scene->model->signals[signal].unit));

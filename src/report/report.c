@@ -1,5 +1,6 @@
 #include "report/report.h"
 
+#include "analysis/modes-verdict.h"
 #include "base/file.h"
 #include "base/memory.h"
 #include "report/section.h"
@@ -42,6 +43,7 @@ static const struct {
 };
 
 static void diagnose(BscReport *report, const GPtrArray *results) {
+  g_autoptr(BscIdentification) record = NULL;
   BscIdentifiability *shared[BSC_MAX_FILTERS] = {0};
   double likeliest = -INFINITY;
   for (guint i = 0; i < results->len; i++) {
@@ -51,6 +53,7 @@ static void diagnose(BscReport *report, const GPtrArray *results) {
       shared[source] = bsc_identifiability_new(results->pdata[source], NULL);
     report->diagnostics[i] = bsc_diagnostics_new(result, NULL);
     bsc_diagnostics_add_identifiability(report->diagnostics[i], shared[source]);
+    bsc_diagnostics_add_modes(report->diagnostics[i], &record, NULL);
     bsc_result_measure(result, report->scene->tracks[i].measures);
     if (!result->failure && bsc_result_log_likelihood(result) > likeliest) {
       likeliest = bsc_result_log_likelihood(result);

@@ -12,6 +12,7 @@ tuning_dep = declare_dependency(
       'map.c',
       'matching.c',
       'precision.c',
+      'proposal-anchor.c',
       'proposal-bench.c',
       'proposal-document.c',
       'proposal-noise.c',

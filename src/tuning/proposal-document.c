@@ -55,6 +55,9 @@ static char *word_reason(const Writer *self, BscNoise noise, size_t index) {
   case BSC_WHY_MODAL_FIT:
     return g_strdup_printf(_("± %.0f %%, wider than the modes leave it"),
                            100 * sqrt(variance) / fabs(draft->settings.values[index]));
+  case BSC_WHY_ANCHORED:
+    return g_strdup_printf(_("± %.2g %%, narrow enough to hold the record’s frequencies"),
+                           100 * sqrt(variance) / fabs(draft->settings.values[index]));
   case BSC_WHY_TELLING:
     return g_strdup_printf(_("± %s, enough to change the motion markedly"), sd);
   case BSC_WHY_BIAS:
@@ -86,23 +89,31 @@ static gboolean goes_by_family(const Writer *self, BscNoise noise, size_t index)
   return alike;
 }
 
+static void write_variance(const Writer *self, JsonObject *map, BscNoise noise, size_t index) {
+  const BscSignal *signal = &self->model->signals[index];
+  const BscWhy why = self->draft->why[noise][index];
+  const double variance = self->draft->settings.variances[noise][index];
+  const char *key = goes_by_family(self, noise, index) ? signal->family : signal->name;
+  BscKnob lock;
+  if (why == BSC_WHY_LOCKED && bsc_knob_in_force(self->scenario, BSC_NONE, noise, index, &lock))
+    key = bsc_knob_key(self->scenario, &lock);
+  if (why == BSC_WHY_NONE || json_object_has_member(map, key))
+    return;
+  json_object_set_member(map, key, bsc_json_number(variance));
+  tell(self, BSC_KEY("%s.%s", bsc_noise_keys[noise], key), quantity(variance, 3, ""),
+       word_reason(self, noise, index));
+}
+
+/* The states, the unknowns as they are listed, and then any others. */
 static void write_variances(const Writer *self, BscNoise noise) {
   JsonNode *map = bsc_json_object();
-  for (size_t i = 0; i < self->model->n_signals; i++) {
-    const BscSignal *signal = &self->model->signals[i];
-    const double variance = self->draft->settings.variances[noise][i];
-    const char *key = goes_by_family(self, noise, i) ? signal->family : signal->name;
-    BscKnob lock;
-    if (self->draft->why[noise][i] == BSC_WHY_LOCKED &&
-        bsc_knob_in_force(self->scenario, BSC_NONE, noise, i, &lock))
-      key = bsc_knob_key(self->scenario, &lock);
-    if (self->draft->why[noise][i] == BSC_WHY_NONE ||
-        json_object_has_member(json_node_get_object(map), key))
-      continue;
-    json_object_set_member(json_node_get_object(map), key, bsc_json_number(variance));
-    tell(self, BSC_KEY("%s.%s", bsc_noise_keys[noise], key), quantity(variance, 3, ""),
-         word_reason(self, noise, i));
-  }
+  JsonObject *entries = json_node_get_object(map);
+  for (size_t i = 0; i < self->model->n_states; i++)
+    write_variance(self, entries, noise, i);
+  for (size_t i = 0; i < bsc_scenario_n_listed(self->scenario, BSC_LIST_UNKNOWN); i++)
+    write_variance(self, entries, noise, bsc_scenario_listed(self->scenario, BSC_LIST_UNKNOWN, i));
+  for (size_t i = self->model->n_states; i < self->model->n_signals; i++)
+    write_variance(self, entries, noise, i);
   bsc_json_set(self->document, bsc_noise_keys[noise], map, NULL);
 }
 

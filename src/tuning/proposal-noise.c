@@ -88,22 +88,24 @@ static void put_parameter_prior(BscNoiseDraft *draft, size_t signal) {
 }
 
 /* For a filter that starts at that row. */
-static void put_priors(BscNoiseDraft *draft, size_t first) {
+static void put_opening_priors(BscNoiseDraft *draft, size_t first) {
   const BscModel *model = model_of(draft);
   const double opening = bsc_opening_share(draft->bench->task->dataset, draft->record, first);
-  for (size_t i = 0; i < model->n_signals; i++) {
-    const BscSignal *signal = &model->signals[i];
-    if (!bsc_noise_applies(scenario_of(draft), BSC_NOISE_P0, i))
-      continue;
-    if (signal->role == BSC_ROLE_STATE)
+  for (size_t i = 0; i < model->n_signals; i++)
+    if (model->signals[i].role == BSC_ROLE_STATE)
       put(draft, BSC_NOISE_P0, i, opening * pow(family_size(draft, i), 2), BSC_WHY_OPENING);
-    else if (signal->role == BSC_ROLE_INPUT)
+    else if (model->signals[i].role == BSC_ROLE_INPUT &&
+             bsc_noise_applies(scenario_of(draft), BSC_NOISE_P0, i))
       put(draft, BSC_NOISE_P0, i, opening * pow(telling_change(draft, i), 2), BSC_WHY_INPUT_SIZE);
-    else if (signal->bias_of)
-      put_bias_prior(draft, i);
-    else
-      put_parameter_prior(draft, i);
-  }
+}
+
+static void put_priors(BscNoiseDraft *draft) {
+  const BscModel *model = model_of(draft);
+  put_opening_priors(draft, draft->bench->rows.first);
+  for (size_t i = 0; i < model->n_signals; i++)
+    if (model->signals[i].role == BSC_ROLE_PARAMETER &&
+        bsc_noise_applies(scenario_of(draft), BSC_NOISE_P0, i))
+      (model->signals[i].bias_of ? put_bias_prior : put_parameter_prior)(draft, i);
 }
 
 /* A force that is white over a step moves a displacement by the step times what it moves the
@@ -294,7 +296,7 @@ BscNoiseDraft bsc_noise_draft(BscArena *arena, BscBench *bench, const BscIdentif
       may_choose_hold(&draft) ? BSC_HOLD_CUBIC : bsc_scenario_options(scenario)->model.hold;
   draft.settings.substeps = bsc_proposal_substeps(model, values, draft.sizes, record->dt);
   find_rates(&draft);
-  put_priors(&draft, bench->rows.first);
+  put_priors(&draft);
   put_process_noise(&draft);
   put_sensor_noise(&draft);
   find_footing(&draft);
@@ -338,7 +340,7 @@ static void resize(BscNoiseDraft *draft) {
     draft->sizes[i] = draft->bench->sizes[i] > 0 ? draft->bench->sizes[i] : draft->sizes[i];
   draft->settings.substeps =
       bsc_proposal_substeps(model, before.values, draft->sizes, draft->record->dt);
-  put_priors(draft, draft->bench->rows.first);
+  put_priors(draft);
   const double found = bsc_bench_run(draft->bench, &draft->settings);
   if (isfinite(found))
     draft->log_likelihood = found;
@@ -346,21 +348,29 @@ static void resize(BscNoiseDraft *draft) {
     draft->settings = before;
 }
 
+void bsc_noise_draft_search(BscNoiseDraft *draft, double factor) {
+  g_autoptr(GArray) groups = list_groups(draft);
+  gboolean moved = TRUE;
+  for (size_t sweep = 0; sweep < 3 && moved; sweep++) {
+    moved = FALSE;
+    for (guint i = 0; i < groups->len; i++)
+      moved |= climb(draft, g_array_index(groups, Group, i), factor);
+  }
+}
+
 void bsc_noise_draft_refine(BscNoiseDraft *draft) {
   static const double factors[] = {10, 3, 1.7};
-  g_autoptr(GArray) groups = list_groups(draft);
   resize(draft);
   if (may_choose_hold(draft))
     choose_hold(draft);
   for (size_t k = 0; k < G_N_ELEMENTS(factors); k++)
-    for (size_t sweep = 0, moves = 1; sweep < 3 && moves > 0; sweep++) {
-      moves = 0;
-      for (guint i = 0; i < groups->len; i++)
-        moves += climb(draft, g_array_index(groups, Group, i), factors[k]) ? 1 : 0;
-    }
+    bsc_noise_draft_search(draft, factors[k]);
   if (may_choose_hold(draft))
     choose_hold(draft);
   bsc_bench_run(draft->bench, &draft->settings);
+}
+
+void bsc_noise_draft_open(BscNoiseDraft *draft) {
   if (draft->bench->rows.first > 0)
-    put_priors(draft, 0);
+    put_opening_priors(draft, 0);
 }

@@ -12,6 +12,7 @@ typedef enum {
   BSC_WHY_KEPT,
   BSC_WHY_OPENING,
   BSC_WHY_MODAL_FIT,
+  BSC_WHY_ANCHORED,
   BSC_WHY_TELLING,
   BSC_WHY_BIAS,
   BSC_WHY_INPUT_SIZE,
@@ -44,6 +45,14 @@ BscNoiseDraft bsc_noise_draft(BscArena *arena, BscBench *bench, const BscIdentif
 
 /* Spends the rest of the bench's runs on it. */
 void bsc_noise_draft_refine(BscNoiseDraft *draft);
+
+/* Scales each part of Q and R by that factor, either way, for as long as the record gets likelier.
+ */
+void bsc_noise_draft_search(BscNoiseDraft *draft, double factor);
+
+/* The last step: the priors of the states and inputs for the record's first row, not the bench's.
+ */
+void bsc_noise_draft_open(BscNoiseDraft *draft);
 
 /* Enough for RK4's own error to stay out of the estimates, at rest and in a motion of those sizes,
  * which may be NULL. */

@@ -4,6 +4,7 @@
 #include "base/error.h"
 #include "base/number.h"
 #include "modal/fit.h"
+#include "tuning/proposal-anchor.h"
 #include "tuning/proposal-document.h"
 
 #include <math.h>
@@ -118,27 +119,16 @@ static BscNoiseDraft choose_start(Work *work, BscBench *bench) {
   return own;
 }
 
-/* Whether the run went where the model's frequencies are not those at rest. */
-static gboolean is_nonlinear(const Work *work, const BscBench *bench, const double *values) {
-  g_autofree double *point = g_memdup2(values, work->model->n_signals * sizeof(double));
-  const BscModeMatch rest =
-      bsc_match_model(work->arena, NULL, work->model, point, work->record->dt);
-  memcpy(point, bench->sizes, work->model->n_states * sizeof(double));
-  const BscModeMatch moved =
-      bsc_match_model(work->arena, NULL, work->model, point, work->record->dt);
-  return bsc_match_frequencies_differ(&rest, &moved, BSC_FREQUENCY_TOLERANCE / 2);
-}
-
 static void judge_modes(const Work *work, const BscNoiseDraft *draft) {
   if (work->record->n_modes == 0)
     return;
   const BscModeMatch match = bsc_match_model(work->arena, work->record, work->model,
                                              draft->settings.values, work->record->dt);
-  const BscMatchVerdict verdict = bsc_match_judge(&match, work->record);
+  const BscMatchVerdict verdict = bsc_match_judge(&match, work->record, FALSE);
   g_autofree char *message = verdict.message;
   if (verdict.ok)
     g_ptr_array_add(work->proposal->findings, g_steal_pointer(&message));
-  else if (is_nonlinear(work, draft->bench, draft->settings.values))
+  else if (bsc_noise_draft_is_nonlinear(draft))
     doubt(work, g_strdup_printf(_("%s. That is at rest; the model is nonlinear at this record’s "
                                   "amplitudes, which may explain it"),
                                 message));
@@ -149,6 +139,20 @@ static void judge_modes(const Work *work, const BscNoiseDraft *draft) {
     doubt(work, g_strdup_printf(_("%s. These unknowns cannot do better; check the masses and the "
                                   "order of the sensors, or make more parameters unknown"),
                                 message));
+}
+
+static void refine(const Work *work, BscNoiseDraft *draft) {
+  bsc_noise_draft_refine(draft);
+  const double drift = bsc_noise_draft_anchor(draft);
+  bsc_noise_draft_open(draft);
+  if (drift > 0)
+    doubt(work,
+          g_strdup_printf(
+              _("This model cannot fit all of the record: left free, a filter moves a frequency by "
+                "%.1f %%. Narrow priors hold the frequencies instead, so the bands of those "
+                "parameters "
+                "show that choice, and not their accuracy"),
+              100 * drift));
 }
 
 static gboolean carry_out(Work *work, GError **error) {
@@ -167,7 +171,7 @@ static gboolean carry_out(Work *work, GError **error) {
     return FALSE;
   BscNoiseDraft draft = choose_start(work, bench);
   if (isfinite(draft.log_likelihood))
-    bsc_noise_draft_refine(&draft);
+    refine(work, &draft);
   if (g_cancellable_set_error_if_cancelled(task->cancellable, error))
     return FALSE;
   if (!isfinite(draft.log_likelihood))

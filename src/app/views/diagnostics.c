@@ -1,10 +1,12 @@
 /* Whether a filter's errors are as it predicts, with a verdict on each check. */
 #include "figures/diagnostics.h"
 
+#include "analysis/modes-verdict.h"
 #include "app/resources.h"
+#include "app/toolkit/job.h"
+#include "app/toolkit/snug-scroller.h"
 #include "app/toolkit/widgets.h"
 #include "app/views/table.h"
-#include "app/views/tuning/job.h"
 #include "base/error.h"
 #include "figures/curves.h"
 #include "figures/identifiability.h"
@@ -12,6 +14,21 @@
 
 /* The pages before that of the parameters go by their checks. */
 enum { PARAMETERS_PAGE = BSC_CHECK_NIS + 1, N_PAGES, LIVE_MILLISECONDS = 400 };
+
+/* What is found out about a run's parameters. It takes a pass of its own, so that waits until the
+ * filters rest, and then serves them all. */
+typedef struct {
+  GPtrArray *results;           /* NULL while they run */
+  size_t rows[BSC_MAX_FILTERS]; /* that each had then, and one more if it had ended */
+  BscIdentifiability *identifiability[BSC_MAX_FILTERS]; /* by the filter that answers for it */
+  BscIdentification *record;
+} Findings;
+
+typedef struct {
+  BscResult *result;
+  Findings findings;
+  BscDiagnostics *diagnostics;
+} Examination;
 
 typedef struct {
   BscView parent_instance;
@@ -21,6 +38,7 @@ typedef struct {
   size_t filter;
   BscDiagnostics *diagnostics;
   BscFigure *figure;
+  Findings findings;
   BscJob *job;
   const BscResult *examined; /* by the job, which keeps it alive */
 } BscDiagnosticsView;
@@ -29,8 +47,8 @@ typedef BscViewClass BscDiagnosticsViewClass;
 G_DEFINE_FINAL_TYPE(BscDiagnosticsView, bsc_diagnostics_view, BSC_TYPE_VIEW)
 
 static size_t page_of(const BscVerdict *verdict) {
-  return verdict->check == BSC_CHECK_IDENTIFIABILITY ? PARAMETERS_PAGE
-                                                     : MIN(verdict->check, BSC_CHECK_NIS);
+  return bsc_check_is_on_parameters(verdict->check) ? PARAMETERS_PAGE
+                                                    : MIN(verdict->check, BSC_CHECK_NIS);
 }
 
 /* With the signal's symbol in place of its name, as on the charts. */
@@ -79,49 +97,113 @@ static void show_verdicts(BscDiagnosticsView *self) {
                          counts[PARAMETERS_PAGE] > 0 || self->page == PARAMETERS_PAGE);
 }
 
-static gpointer examine(const BscTuningTask *task, gpointer data, G_GNUC_UNUSED GError **error) {
-  const GPtrArray *results = data;
-  BscDiagnostics *diagnostics =
-      bsc_diagnostics_new(results->pdata[task->filter], task->cancellable);
-  if (!diagnostics)
-    return NULL;
-  g_autoptr(BscIdentifiability) identifiability = bsc_identifiability_new(
-      results->pdata[bsc_identifiability_source(results, task->filter)], task->cancellable);
-  bsc_diagnostics_add_identifiability(diagnostics, identifiability);
-  return diagnostics;
+static Findings copy_findings(const Findings *findings) {
+  Findings copy = *findings;
+  copy.results = findings->results ? g_ptr_array_ref(findings->results) : NULL;
+  copy.record = findings->record ? bsc_identification_ref(findings->record) : NULL;
+  for (size_t i = 0; i < BSC_MAX_FILTERS; i++)
+    if (findings->identifiability[i])
+      bsc_identifiability_ref(findings->identifiability[i]);
+  return copy;
 }
 
-static void take_diagnostics(gpointer owner, gpointer diagnostics,
-                             G_GNUC_UNUSED const GError *error) {
+static void clear_findings(Findings *findings) {
+  g_clear_pointer(&findings->results, g_ptr_array_unref);
+  g_clear_pointer(&findings->record, bsc_identification_unref);
+  for (size_t i = 0; i < BSC_MAX_FILTERS; i++)
+    g_clear_pointer(&findings->identifiability[i], bsc_identifiability_unref);
+}
+
+static Examination *examination_new(BscResult *result, const Findings *findings) {
+  Examination *examination = g_new(Examination, 1);
+  *examination = (Examination){bsc_result_ref(result), copy_findings(findings)};
+  return examination;
+}
+
+static void free_examination(gpointer data) {
+  Examination *examination = data;
+  bsc_result_unref(examination->result);
+  clear_findings(&examination->findings);
+  g_clear_pointer(&examination->diagnostics, bsc_diagnostics_unref);
+  g_free(examination);
+}
+
+static gpointer examine(BscJob *job, gpointer input, G_GNUC_UNUSED GError **error) {
+  const Examination *asked = input;
+  GCancellable *cancellable = bsc_job_get_cancellable(job);
+  Examination *done = examination_new(asked->result, &asked->findings);
+  Findings *findings = &done->findings;
+  done->diagnostics = bsc_diagnostics_new(done->result, cancellable);
+  if (!done->diagnostics || !findings->results)
+    return done;
+  const size_t source = bsc_identifiability_source(findings->results, done->result->index);
+  if (!findings->identifiability[source])
+    findings->identifiability[source] =
+        bsc_identifiability_new(findings->results->pdata[source], cancellable);
+  bsc_diagnostics_add_identifiability(done->diagnostics, findings->identifiability[source]);
+  bsc_diagnostics_add_modes(done->diagnostics, &findings->record, cancellable);
+  return done;
+}
+
+static void take_examination(gpointer owner, gpointer output, G_GNUC_UNUSED const GError *error) {
   BscDiagnosticsView *self = owner;
+  Examination *done = output;
   g_clear_pointer(&self->job, bsc_job_free);
   g_clear_pointer(&self->diagnostics, bsc_diagnostics_unref);
-  self->diagnostics = diagnostics;
+  clear_findings(&self->findings);
+  self->diagnostics = g_steal_pointer(&done->diagnostics);
+  self->findings = copy_findings(&done->findings);
+  free_examination(done);
   bsc_view_rebuild(owner);
+}
+
+static gboolean is_at_rest(BscView *view, const BscScene *scene) {
+  gboolean ended = TRUE;
+  for (size_t i = 0; i < scene->n_tracks; i++)
+    ended &= scene->tracks[i].ended;
+  return ended || !bsc_playback_is_playing(bsc_view_get_playback(view));
+}
+
+static gboolean are_current(const Findings *findings, const BscScene *scene) {
+  gboolean current = findings->results && findings->results->len == scene->n_tracks;
+  for (size_t i = 0; current && i < scene->n_tracks; i++)
+    current = findings->results->pdata[i] == scene->tracks[i].result &&
+              findings->rows[i] == scene->tracks[i].rows + (scene->tracks[i].ended ? 1 : 0);
+  return current;
+}
+
+static void renew_findings(Findings *findings, const BscScene *scene, gboolean at_rest) {
+  clear_findings(findings);
+  findings->results = at_rest ? bsc_scene_results(scene) : NULL;
+  for (size_t i = 0; i < scene->n_tracks; i++)
+    findings->rows[i] = scene->tracks[i].rows + (scene->tracks[i].ended ? 1 : 0);
 }
 
 /* A run that is still going is examined now and then, and at once when it has ended. */
 static void update(BscView *view, BscScene *scene) {
-  static const BscJobClass class = {NULL, take_diagnostics, NULL, (GDestroyNotify)g_ptr_array_unref,
-                                    (GDestroyNotify)bsc_diagnostics_unref};
+  static const BscJobClass class = {examine, take_examination, NULL, free_examination,
+                                    free_examination};
   BscDiagnosticsView *self = (BscDiagnosticsView *)view;
   if (scene->n_tracks == 0)
     return;
   const BscTrack *track = &scene->tracks[self->filter];
   const gboolean same_run = self->diagnostics && self->diagnostics->result == track->result;
+  const gboolean at_rest = is_at_rest(view, scene), current = are_current(&self->findings, scene);
   if ((self->job && self->examined == track->result) ||
-      (same_run && self->diagnostics->rows >= track->rows))
+      (same_run && self->diagnostics->rows >= track->rows && (current || !at_rest)))
     return;
-  const BscTuningTask task = {scene->scenario, scene->dataset, self->filter};
+  if (!current)
+    renew_findings(&self->findings, scene, at_rest);
   g_clear_pointer(&self->job, bsc_job_free);
   self->examined = track->result;
-  self->job = bsc_tuning_job_new(examine, &class, &task, bsc_scene_results(scene), self,
-                                 track->ended ? 0
-                                 : same_run   ? LIVE_MILLISECONDS
-                                              : LIVE_MILLISECONDS / 8);
+  self->job = bsc_job_new(&class, examination_new(track->result, &self->findings), self,
+                          track->ended ? 0
+                          : same_run   ? LIVE_MILLISECONDS
+                                       : LIVE_MILLISECONDS / 8);
 }
 
 static void forget(BscDiagnosticsView *self) {
+  clear_findings(&self->findings);
   g_clear_pointer(&self->job, bsc_job_free);
   g_clear_pointer(&self->diagnostics, bsc_diagnostics_unref);
   g_clear_pointer(&self->figure, bsc_figure_unref);
@@ -186,6 +268,7 @@ static void bsc_diagnostics_view_class_init(BscDiagnosticsViewClass *klass) {
   klass->build = build;
   klass->update = update;
   GtkWidgetClass *widget = GTK_WIDGET_CLASS(klass);
+  g_type_ensure(BSC_TYPE_SNUG_SCROLLER);
   bsc_resources_set_template(widget, "diagnostics-view");
   gtk_widget_class_bind_template_child(widget, BscDiagnosticsView, filter_choice);
   gtk_widget_class_bind_template_child(widget, BscDiagnosticsView, pages);

@@ -47,7 +47,7 @@ static GtkWidget *new_bracket(const char *side) {
 static GtkWidget *new_matrix(const BscEquationBlock *block) {
   GtkBox *box = g_object_new(GTK_TYPE_BOX, "css-classes", (const char *[]){"matrix", NULL},
                              "valign", GTK_ALIGN_CENTER, NULL);
-  GtkGrid *grid = g_object_new(GTK_TYPE_GRID, "column-spacing", 14, NULL);
+  GtkGrid *grid = g_object_new(GTK_TYPE_GRID, "column-spacing", 14, "row-spacing", 3, NULL);
   g_autofree char *name = g_strdup_printf("<i>%s</i> = ", block->text);
   for (size_t i = 0; i < MIN(block->rows, MOST_ROWS + 1); i++)
     for (size_t j = 0; j < MIN(block->columns, MOST_COLUMNS + 1); j++)
