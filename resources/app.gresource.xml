@@ -9,6 +9,7 @@
     <file alias="diagnostics-view.ui">ui/diagnostics-view.ui</file>
     <file alias="event-buttons.ui">ui/event-buttons.ui</file>
     <file alias="export-dialog.ui">ui/export-dialog.ui</file>
+    <file alias="export-look.ui">ui/export-look.ui</file>
     <file alias="fatigue-pane.ui">ui/fatigue-pane.ui</file>
     <file alias="frames-dialog.ui">ui/frames-dialog.ui</file>
     <file alias="homework-dialog.ui">ui/homework-dialog.ui</file>

@@ -18,6 +18,10 @@ BscPen bsc_canvas_pen(const BscCanvas *canvas, const BscLayer *layer) {
                   bsc_theme_dash(canvas->theme, patterned, layer->style.dash)};
 }
 
+BscPen bsc_canvas_outline_pen(const BscCanvas *canvas, const BscLayer *layer) {
+  return (BscPen){bsc_canvas_color(canvas, layer, .8), .6 * canvas->pen, BSC_DASH_SOLID};
+}
+
 static double snap(const BscCanvas *canvas, double position) {
   double resolution = canvas->painter->resolution;
   return canvas->painter->raster ? round(position * resolution) / resolution : position;

@@ -21,6 +21,9 @@ BscRgba bsc_canvas_color(const BscCanvas *canvas, const BscLayer *layer, double 
 double bsc_canvas_size(const BscCanvas *canvas, const BscLayer *layer, double usual);
 BscPen bsc_canvas_pen(const BscCanvas *canvas, const BscLayer *layer);
 
+/* For the edges of an outlined band. */
+BscPen bsc_canvas_outline_pen(const BscCanvas *canvas, const BscLayer *layer);
+
 /* A rectangle between two corners in any order, cut to the plot area. */
 void bsc_canvas_fill(const BscCanvas *canvas, BscPoint a, BscPoint b, BscRgba color);
 
@@ -45,3 +48,7 @@ void bsc_draw_axes(const BscCanvas *canvas);
 
 /* For a chart with a message, where numbers would mean nothing. */
 void bsc_draw_blank_axes(const BscCanvas *canvas);
+
+/* On a chart, the box that its inset enlarges, and a line to that; and then the inset's own. */
+void bsc_draw_inset_source(const BscCanvas *canvas, const BscChartFrame *inset);
+void bsc_draw_inset_axes(const BscCanvas *canvas);

@@ -44,6 +44,7 @@ void bsc_chart_free(BscChart *chart) {
     g_strfreev(chart->axes[i].categories);
   }
   g_ptr_array_unref(chart->layers);
+  bsc_series_release(&chart->reference);
   g_free(chart->id);
   g_free(chart->title);
   g_free(chart->message);
@@ -139,6 +140,39 @@ static BscLayer *add_layer(BscChart *chart, BscLayerKind kind, BscSeries x, BscS
   layer->y_extents.first = &layer->y;
   g_ptr_array_add(chart->layers, layer);
   return layer;
+}
+
+void bsc_chart_copy(BscChart *chart, const BscChart *original) {
+  bsc_chart_title(chart, original->title);
+  bsc_chart_message(chart, original->message);
+  bsc_chart_reference(chart, original->reference, original->period);
+  chart->timed = original->timed;
+  for (BscAxisId id = BSC_AXIS_X; id <= BSC_AXIS_COLOR; id++) {
+    const BscAxis *axis = &original->axes[id];
+    bsc_chart_axis(chart, id, axis->label, axis->unit);
+    bsc_chart_categories(chart, id, (const char *const *)axis->categories);
+    bsc_chart_log(chart, id, axis->log);
+    bsc_chart_range(chart, id, axis->fixed.low, axis->fixed.high);
+  }
+  for (size_t i = 0; i < original->layers->len; i++) {
+    const BscLayer *old = bsc_chart_layer(original, i);
+    BscLayer *layer = add_layer(chart, old->kind, old->x, old->y, &old->style);
+    layer->x2 = bsc_series_hold(old->x2);
+    layer->y2 = bsc_series_hold(old->y2);
+    layer->axis = old->axis;
+    layer->width = old->width;
+    layer->grid = old->grid;
+    layer->text = g_strdup(old->text);
+    layer->x_extents.second = old->x_extents.second ? &layer->x2 : NULL;
+    layer->y_extents.second = old->y_extents.second ? &layer->y2 : NULL;
+    layer->y_extents.deviations = old->y_extents.deviations;
+  }
+}
+
+void bsc_chart_reference(BscChart *chart, BscSeries reference, double period) {
+  bsc_series_release(&chart->reference);
+  chart->reference = bsc_series_hold(reference);
+  chart->period = period;
 }
 
 void bsc_chart_line(BscChart *chart, BscSeries x, BscSeries y, const BscStyle *style) {

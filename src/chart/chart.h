@@ -40,6 +40,7 @@ typedef struct {
   double opacity;    /* a factor on the layer's usual opacity; about 0.3 makes a ghost */
   gboolean arrow;    /* segments end in an arrowhead */
   gboolean unscaled; /* the axes do not stretch to show this layer */
+  gboolean outlined; /* a band is two thin lines, and not an area */
   size_t tail;       /* a parametric curve shows only this many of its last rows */
 } BscStyle;
 
@@ -75,6 +76,10 @@ void bsc_chart_bare(BscChart *chart, BscAxisId axis);
 
 /* Makes x time in seconds, linked with the figure's other time axes. */
 void bsc_chart_time_axis(BscChart *chart);
+
+/* What the chart's lines in a filter's colour are estimates of, row for row. A `period` other than
+ * 0 is that with which the two wrap. An error panel is made from this. */
+void bsc_chart_reference(BscChart *chart, BscSeries reference, double period);
 
 /* A signal if x ascends, and otherwise a parametric curve. */
 void bsc_chart_line(BscChart *chart, BscSeries x, BscSeries y, const BscStyle *style);
@@ -120,7 +125,8 @@ void bsc_chart_box(BscChart *chart, double x, BscSeries samples, const BscStyle 
 
 /* Cell (column, row) is values[column * rows + row], row 0 at the bottom, so that a feed reveals
  * whole columns from the left. The grid's outer edges are given; its cells are even on the axes'
- * scales, logarithmic or not. BSC_AXIS_COLOR describes the colour bar. */
+ * scales, logarithmic or not. BSC_AXIS_COLOR describes the colour bar. With a filter's colour in
+ * the style, the map goes from the ground to that colour. */
 typedef struct {
   size_t columns, rows;
   double left, right, bottom, top;

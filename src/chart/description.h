@@ -50,6 +50,12 @@ typedef struct {
   gboolean bare;
 } BscAxis;
 
+/* What an inset shows, and where: in shares of the plot area from its top left corner. */
+typedef struct {
+  BscRange time, values;
+  double left, top, width, height; /* a width of 0 is no inset */
+} BscInsetPlace;
+
 struct BscChart {
   char *id, *title, *message;
   size_t row, column, rows, columns;
@@ -57,6 +63,10 @@ struct BscChart {
   guint revision; /* changes with the description, and is no other chart's */
   BscAxis axes[3];
   GPtrArray *layers;
+  BscSeries reference;
+  double period;
+  BscInsetPlace inset;
+  gboolean subordinate; /* it belongs to the chart above it */
 };
 
 struct BscFigure {
@@ -64,7 +74,23 @@ struct BscFigure {
   GPtrArray *charts;
   GArray *row_weights, *column_weights; /* of double; 0 or missing stands for 1 */
   BscViewState *state;
+  BscSubject subject; /* both own their texts */
+  BscCaptions captions;
+  gboolean serif;
+  double added_rows; /* what panels and insets ask for beyond the usual height, in rows */
 };
+
+/* With charts of its own, or only the one with that id, and with no zoom and nothing hidden. */
+BscFigure *bsc_figure_copy(const BscFigure *figure, const char *only);
+
+/* Moves the charts from that row on down by one. */
+void bsc_figure_insert_row(BscFigure *figure, size_t row, double weight);
+
+/* The name by which users know the series with this key: "truth" for "/truth", unless a filter has
+ * that name. */
+const char *bsc_figure_series_name(const BscFigure *figure, const char *key);
+
+void bsc_chart_copy(BscChart *chart, const BscChart *original);
 
 BscChart *bsc_chart_new(const char *id, size_t row, size_t column);
 void bsc_chart_free(BscChart *chart);

@@ -109,9 +109,10 @@ static void draw_color_bar(const BscCanvas *canvas) {
   BscRect plot = canvas->frame->plot, cell = canvas->frame->cell;
   double em = canvas->em, right = plot.x + plot.width + round(BSC_COLOR_BAR * em);
   BscRect bar = {right - round(em), plot.y, round(em), plot.height};
+  const BscLayer *map = bsc_chart_find_layer(canvas->frame->chart, BSC_LAYER_HEAT_MAP);
   guint32 ramp[RAMP_STEPS];
   for (int i = 0; i < RAMP_STEPS; i++)
-    ramp[i] = bsc_color_ramp(1 - (i + 0.5) / RAMP_STEPS);
+    ramp[i] = bsc_color_ramp(canvas->theme, map->style.color, 1 - (i + 0.5) / RAMP_STEPS);
   if (canvas->painter->image)
     canvas->painter->image(canvas->painter, bar, &(BscImage){ramp, 1, RAMP_STEPS});
   draw_outline(canvas, bar);
@@ -171,4 +172,34 @@ void bsc_draw_axes(const BscCanvas *canvas) {
   if (frame->has_color_bar)
     draw_color_bar(canvas);
   draw_titles(canvas);
+}
+
+void bsc_draw_inset_source(const BscCanvas *canvas, const BscChartFrame *inset) {
+  const BscInsetPlace *place = &inset->chart->inset;
+  const double left = bsc_scale_map(canvas->x, place->time.low);
+  const double top = bsc_scale_map_edge(canvas->y, place->values.high);
+  const BscRect source = bsc_rect_intersect(
+      bsc_rect_grow((BscRect){left, top, bsc_scale_map(canvas->x, place->time.high) - left,
+                              bsc_scale_map_edge(canvas->y, place->values.low) - top},
+                    .2 * canvas->em),
+      canvas->frame->plot);
+  draw_outline(canvas, source);
+  const BscRect target = inset->plot;
+  const double middle = source.x + source.width / 2;
+  const BscPoint to = {CLAMP(middle, target.x, target.x + target.width),
+                       CLAMP(source.y, target.y, target.y + target.height)};
+  const BscPoint from = {CLAMP(to.x, source.x, source.x + source.width),
+                         CLAMP(to.y, source.y, source.y + source.height)};
+  canvas->painter->line(canvas->painter, (const BscPoint[]){from, to}, 2,
+                        &(BscPen){bsc_theme_color(canvas->theme, BSC_COLOR_MEASUREMENT, 1),
+                                  .8 * canvas->pen, BSC_DASH_SOLID});
+}
+
+void bsc_draw_inset_axes(const BscCanvas *canvas) {
+  const BscChartFrame *frame = canvas->frame;
+  draw_outline(canvas, frame->plot);
+  for (BscAxisId axis = BSC_AXIS_X; axis <= BSC_AXIS_Y; axis++)
+    draw_ticks(canvas, axis, 0.3 * canvas->em, BSC_COLOR_FRAME);
+  draw_x_numbers(canvas);
+  draw_y_numbers(canvas, BSC_AXIS_Y, frame->plot.x - BSC_TICK_GAP * canvas->em, frame->cell.width);
 }

@@ -176,15 +176,36 @@ void bsc_draw_line(const BscCanvas *canvas, BscLayer *layer) {
     draw_envelope(canvas, layer, columns);
 }
 
+static void draw_band_outline(const BscCanvas *canvas, BscLayer *layer) {
+  const BscPen pen = bsc_canvas_outline_pen(canvas, layer);
+  g_autoptr(GArray) columns =
+      bsc_decimate(layer, canvas->x, column_width(canvas, layer), part_of(canvas, layer));
+  for (int upper = 0; upper < 2; upper++) {
+    BscPath path = bsc_path_begin(canvas->painter, canvas->frame->plot, pen);
+    for (guint i = 0; i < columns->len; i++) {
+      const BscPixelColumn *column = &g_array_index(columns, BscPixelColumn, i);
+      bsc_path_add(&path, slice_of(canvas, layer, column).x,
+                   bsc_scale_map(canvas->y, upper ? column->extent.high : column->extent.low));
+      if (column->extent.gap)
+        bsc_path_break(&path);
+    }
+    bsc_path_end(&path);
+  }
+}
+
 void bsc_draw_band(const BscCanvas *canvas, BscLayer *layer) {
-  if (!bsc_layer_is_signal(layer))
+  if (!bsc_layer_is_signal(layer) || bsc_layer_count(layer) == 0)
     return;
+  if (layer->style.outlined) {
+    draw_band_outline(canvas, layer);
+    return;
+  }
   /* Many bands on top of each other must not turn into mud. */
   const BscChart *chart = canvas->frame->chart;
   double bands = 0;
   for (size_t i = 0; i < chart->layers->len; i++) {
     const BscLayer *other = bsc_chart_layer(chart, i);
-    bands += other->kind == BSC_LAYER_BAND &&
+    bands += other->kind == BSC_LAYER_BAND && other->x.values &&
              !bsc_view_state_is_hidden(canvas->layout->figure->state, other->style.key);
   }
   BscArea area = bsc_area_begin(canvas->painter, canvas->frame->plot,

@@ -1,6 +1,7 @@
 #include "chart/draw.h"
 
 #include "chart/canvas.h"
+#include "chart/captions.h"
 
 static BscRect whole_page(const BscLayout *layout) {
   return (BscRect){0, 0, layout->page.width, layout->page.height};
@@ -10,7 +11,12 @@ static void draw_sample(const BscCanvas *canvas, const BscLegendEntry *entry, Bs
   BscPainter *painter = canvas->painter;
   const BscLayer *mark = entry->mark;
   BscPoint middle = {box.x + box.width / 2, box.y + box.height / 2};
-  if (entry->fill)
+  const gboolean outlined = entry->fill && entry->fill->style.outlined;
+  for (int side = 0; outlined && side < 2; side++)
+    bsc_canvas_hairline(canvas, (BscPoint){box.x, box.y + side * box.height},
+                        (BscPoint){box.x + box.width, box.y + side * box.height},
+                        bsc_canvas_outline_pen(canvas, entry->fill));
+  if (entry->fill && !outlined)
     painter->rect(painter, box, bsc_canvas_color(canvas, entry->fill, mark ? 0.24 : 0.45));
   if (!mark)
     return;
@@ -38,6 +44,9 @@ static void draw_header(BscCanvas canvas) {
   const BscLayout *layout = canvas.layout;
   double em = canvas.em, inset = BSC_LEGEND_INSET * em;
   canvas.painter->clip(canvas.painter, whole_page(layout));
+  if (canvas.theme->kind == BSC_THEME_PRINT)
+    bsc_captions_draw(layout->figure, canvas.painter, canvas.theme, layout->page.width,
+                      layout->page.height);
   BscRect title = layout->title;
   bsc_canvas_text(&canvas,
                   (BscText){layout->figure->title,
@@ -76,16 +85,8 @@ static void draw_message(const BscCanvas *canvas) {
   BscRect plot = canvas->frame->plot;
   BscFont font = bsc_font_label(canvas->em);
   double room = plot.width - canvas->em, leading = 1.4 * canvas->em;
-  g_auto(GStrv) words = g_strsplit_set(canvas->frame->chart->message, " \n", -1);
-  g_autoptr(GPtrArray) lines = g_ptr_array_new_with_free_func(g_free);
-  for (char **word = words; *word; word++) {
-    g_autofree char *longer =
-        lines->len ? g_strconcat(lines->pdata[lines->len - 1], " ", *word, NULL) : NULL;
-    gboolean fits = longer && bsc_typeset(canvas->painter->typesetter, longer, font)->width <= room;
-    if (fits)
-      g_ptr_array_remove_index(lines, lines->len - 1);
-    g_ptr_array_add(lines, g_strdup(fits ? longer : *word));
-  }
+  g_autoptr(GPtrArray) lines =
+      bsc_typeset_wrap(canvas->painter->typesetter, canvas->frame->chart->message, font, room);
   for (guint i = 0; i < lines->len; i++) {
     BscPoint at = {plot.x + plot.width / 2,
                    plot.y + plot.height / 2 + leading * (i - (lines->len - 1) / 2.0)};
@@ -109,11 +110,30 @@ static void draw_layers(const BscCanvas *canvas) {
   }
 }
 
+static void aim(BscCanvas *canvas, const BscChartFrame *frame) {
+  canvas->frame = frame;
+  canvas->x = &frame->scales[BSC_AXIS_X];
+  canvas->y = &frame->scales[BSC_AXIS_Y];
+}
+
+static void draw_inset(BscCanvas canvas, const BscChartFrame *inset) {
+  BscPainter *painter = canvas.painter;
+  aim(&canvas, bsc_layout_find(canvas.layout, inset->chart->id));
+  painter->clip(painter, canvas.frame->plot);
+  painter->rect(painter, inset->cell, bsc_theme_color(canvas.theme, BSC_COLOR_GROUND, .9));
+  bsc_draw_inset_source(&canvas, inset);
+  aim(&canvas, inset);
+  canvas.em *= BSC_INSET_TYPE;
+  painter->clip(painter, inset->plot);
+  painter->rect(painter, inset->plot, bsc_theme_color(canvas.theme, BSC_COLOR_GROUND, 1));
+  draw_layers(&canvas);
+  painter->clip(painter, canvas.patch);
+  bsc_draw_inset_axes(&canvas);
+}
+
 static void draw_chart(BscCanvas canvas, const BscChartFrame *frame) {
   BscPainter *painter = canvas.painter;
-  canvas.frame = frame;
-  canvas.x = &frame->scales[BSC_AXIS_X];
-  canvas.y = &frame->scales[BSC_AXIS_Y];
+  aim(&canvas, frame);
   canvas.patch = bsc_layout_visible(canvas.layout, canvas.patch);
   if (bsc_chart_shows_message(frame->chart)) {
     painter->clip(painter, canvas.patch);
@@ -141,6 +161,8 @@ static void draw_patch(const BscLayout *layout, BscPainter *painter, BscPatch pa
   }
   for (size_t i = 0; i < layout->frames->len; i++)
     draw_chart(canvas, bsc_layout_frame(layout, i));
+  for (guint i = 0; i < layout->insets->len; i++)
+    draw_inset(canvas, &g_array_index(layout->insets, BscChartFrame, i));
   draw_header(canvas);
 }
 

@@ -3,6 +3,7 @@
 #include "base/error.h"
 #include "base/file.h"
 #include "base/memory.h"
+#include "chart/captions.h"
 #include "chart/draw.h"
 #include "chart/metadata.h"
 
@@ -15,23 +16,55 @@
 static const double vector_resolution = 600.0 / 72;
 static const double least_size = 20, greatest_size = 5000, most_pixels = 1e8, longest_side = 32767;
 
+static const char *family_of(const BscFigure *figure) {
+  return figure->serif ? BSC_SYMBOL_FONT : BSC_PRINT_FONT;
+}
+
+static BscTypesetter *new_typesetter(const BscFigure *figure) {
+  PangoContext *context = bsc_print_context_new(family_of(figure));
+  BscTypesetter *typesetter = bsc_typesetter_new(context);
+  g_object_unref(context);
+  return typesetter;
+}
+
+/* The font libraries start threads, and crash where they cannot allocate. */
+static gboolean check_memory(double pixels, GError **error) {
+  const double fonts = 80e6;
+  return bsc_memory_check_room(fonts + 4 * pixels, NULL, _("drawing this figure"), error);
+}
+
+static double captions_height(const BscFigure *figure, double width) {
+  if (!check_memory(0, NULL))
+    return 0;
+  g_autoptr(BscTypesetter) typesetter = new_typesetter(figure);
+  const BscCaptionRoom room = bsc_captions_measure(
+      figure, typesetter, bsc_theme_em(&(BscTheme){BSC_THEME_PRINT, 1}), width * POINTS_PER_MM);
+  return (room.above + room.below) / POINTS_PER_MM;
+}
+
 BscExport bsc_export_preset(const BscFigure *figure, const char *chart, BscPreset preset,
                             BscFigureFormat format) {
   size_t rows = 1, columns = 1;
+  gboolean panelled = FALSE;
   for (size_t i = 0; !chart && i < bsc_figure_count(figure); i++) {
     const BscChart *each = bsc_figure_chart(figure, i);
+    panelled |= each->subordinate;
     rows = MAX(rows, each->row + each->rows);
     columns = MAX(columns, each->column + each->columns);
   }
+  /* A panel is lower than a row, and must still hold the name of its axis. */
+  const double least_row = panelled ? 32 : 22, least_slide_row = panelled ? 48 : 24;
+  const double height = (double)rows + (chart ? 0 : figure->added_rows);
   BscExport options = {.format = format, .scale = 1, .chart = chart};
   if (preset == BSC_PRESET_SLIDE) {
     options.width = 254;
-    options.height = fmax(142.875, 24.0 * (double)rows);
+    options.height = fmax(142.875, least_slide_row * height);
     options.scale = 1.6;
   } else {
     options.width = preset == BSC_PRESET_ONE_COLUMN ? 90 : 190;
     double row = options.width / (double)columns * (rows > 1 ? 0.33 : 0.55);
-    options.height = round(18 + (double)rows * CLAMP(row, 22, rows > 1 ? 40 : 80));
+    options.height = round(18 + captions_height(figure, options.width) +
+                           height * CLAMP(row, least_row, rows > 1 ? 40 : 80));
   }
   options.height = fmin(options.height, greatest_size);
   return options;
@@ -62,8 +95,9 @@ static GBytes *export_svg(const BscLayout *layout, BscTypesetter *typesetter,
                          "<svg xmlns=\"http://www.w3.org/2000/svg\" "
                          "xmlns:xlink=\"http://www.w3.org/1999/xlink\" width=\"%smm\" "
                          "height=\"%smm\" viewBox=\"0 0 %s %s\" "
-                         "font-family=\"" BSC_PRINT_FONT ", sans-serif\">\n",
-                         numbers[0], numbers[1], numbers[2], numbers[3]);
+                         "font-family=\"%s, %s\">\n",
+                         numbers[0], numbers[1], numbers[2], numbers[3], family_of(layout->figure),
+                         layout->figure->serif ? "serif" : "sans-serif");
   if (options->metadata)
     bsc_metadata_add_to_svg(out, options->metadata);
   BscSvgPainter svg = bsc_svg_painter(out, typesetter, vector_resolution);
@@ -131,14 +165,6 @@ static gboolean check(const BscFigure *figure, const BscExport *options, GError 
   return TRUE;
 }
 
-/* The font libraries start threads, and crash where they cannot allocate. */
-static gboolean check_memory(const BscExport *options, GError **error) {
-  const double fonts = 80e6,
-               per_mm = options->format == BSC_FIGURE_PNG ? dpi_of(options) / 25.4 : 0;
-  return bsc_memory_check_room(fonts + 4 * options->width * options->height * per_mm * per_mm, NULL,
-                               _("drawing this figure"), error);
-}
-
 GBytes *bsc_figure_export(const BscFigure *figure, const BscExport *options, GError **error) {
   if (!check(figure, options, error))
     return NULL;
@@ -146,9 +172,10 @@ GBytes *bsc_figure_export(const BscFigure *figure, const BscExport *options, GEr
                   .height = options->height * POINTS_PER_MM,
                   .theme = {BSC_THEME_PRINT, options->scale != 0 ? options->scale : 1},
                   .only = options->chart};
-  if (!check_memory(options, error))
+  const double per_mm = options->format == BSC_FIGURE_PNG ? dpi_of(options) / 25.4 : 0;
+  if (!check_memory(options->width * options->height * per_mm * per_mm, error))
     return NULL;
-  g_autoptr(BscTypesetter) typesetter = bsc_typesetter_new(NULL);
+  g_autoptr(BscTypesetter) typesetter = new_typesetter(figure);
   g_autoptr(BscLayout) layout = bsc_layout_new(figure, &page, typesetter);
   if (layout->grid_height > layout->body.height + 1) {
     bsc_fail(error, _("The figure’s charts do not fit in a height of %g mm."), options->height);
@@ -160,6 +187,15 @@ GBytes *bsc_figure_export(const BscFigure *figure, const BscExport *options, GEr
   if (!bytes)
     g_set_error_literal(error, BSC_ERROR, BSC_ERROR_LIMIT, _("The figure could not be drawn."));
   return bytes;
+}
+
+void bsc_figure_paint(const BscFigure *figure, cairo_t *cr, double width, double height,
+                      double scale) {
+  const BscPage page = {width, height, {BSC_THEME_PRINT, scale}};
+  g_autoptr(BscTypesetter) typesetter = new_typesetter(figure);
+  g_autoptr(BscLayout) layout = bsc_layout_new(figure, &page, typesetter);
+  BscCairoPainter cairo = bsc_cairo_painter(cr, typesetter, vector_resolution / 2, FALSE);
+  bsc_draw_figure(layout, &cairo.painter);
 }
 
 gboolean bsc_figure_export_file(const BscFigure *figure, const BscExport *options, const char *path,

@@ -3,6 +3,8 @@
 
 #include "chart/figure.h"
 
+#include <cairo.h>
+
 typedef enum { BSC_FIGURE_SVG, BSC_FIGURE_PDF, BSC_FIGURE_PNG } BscFigureFormat;
 
 typedef enum { BSC_PRESET_ONE_COLUMN, BSC_PRESET_TWO_COLUMNS, BSC_PRESET_SLIDE } BscPreset;
@@ -26,6 +28,10 @@ gboolean bsc_figure_format_from_path(const char *path, BscFigureFormat *format, 
 GBytes *bsc_figure_export(const BscFigure *figure, const BscExport *options, GError **error);
 gboolean bsc_figure_export_file(const BscFigure *figure, const BscExport *options, const char *path,
                                 GError **error);
+
+/* At the origin of a larger page that is measured in points, with half the detail of a file. */
+void bsc_figure_paint(const BscFigure *figure, cairo_t *cr, double width, double height,
+                      double scale);
 
 /* The metadata of an exported SVG or PNG, byte for byte. */
 char *bsc_figure_read_metadata(GBytes *file, GError **error);

@@ -25,6 +25,27 @@ BscChart *bsc_figure_chart(const BscFigure *figure, size_t index);
 /* NULL if there is no such chart, or if `id` is NULL. */
 BscChart *bsc_figure_find(const BscFigure *figure, const char *id);
 
+/* What `plot` needs to draw the figure again; see scenario/figure-settings.h. The texts are copied,
+ * and may be NULL. */
+typedef struct {
+  const char *view, *signals, *filter, *stage;
+  size_t row;
+  gboolean has_row;
+  size_t runs;
+  gboolean at_cursor; /* its row is wherever the time cursor is */
+} BscSubject;
+
+void bsc_figure_set_subject(BscFigure *figure, const BscSubject *subject);
+const BscSubject *bsc_figure_subject(const BscFigure *figure);
+
+/* Words that only print shows, where no window stands around the figure to explain it. They are
+ * copied, and may be NULL. The equation is as in chart/formula.h. */
+typedef struct {
+  const char *title, *heading, *equation, *caption;
+} BscCaptions;
+
+void bsc_figure_set_captions(BscFigure *figure, const BscCaptions *captions);
+
 /* The zoom and the hidden series. A figure starts with a state of its own; sharing one with its
  * successor is what carries the zoom over to a new run. */
 BscViewState *bsc_figure_state(const BscFigure *figure);

@@ -298,6 +298,26 @@ BscFormula *bsc_formula_new(PangoContext *context, const char *source, double si
   return read_row(&reader, size, 0);
 }
 
+void bsc_formula_paint(const BscFormula *formula, BscPainter *painter, BscPoint origin,
+                       BscRgba color) {
+  for (guint i = 0; i < formula->glyphs->len; i++) {
+    const Glyph *glyph = &g_array_index(formula->glyphs, Glyph, i);
+    const PangoFontDescription *font = pango_layout_get_font_description(glyph->layout);
+    const double size = pango_units_to_double(pango_font_description_get_size(font));
+    const gboolean italic = pango_font_description_get_style(font) == PANGO_STYLE_ITALIC;
+    g_autofree char *label =
+        g_strdup_printf(italic ? BSC_ITALIC("%s") : "%s", pango_layout_get_text(glyph->layout));
+    const BscPoint at = {origin.x + glyph->x, origin.y + glyph->y - BSC_TEXT_DROP * size};
+    painter->text(painter, &(BscText){label, at, 0, {size, .serif = TRUE}, color});
+  }
+  for (guint i = 0; i < formula->strokes->len; i++) {
+    const Stroke *stroke = &g_array_index(formula->strokes, Stroke, i);
+    const BscPoint ends[] = {{origin.x + stroke->x0, origin.y + stroke->y0},
+                             {origin.x + stroke->x1, origin.y + stroke->y1}};
+    painter->line(painter, ends, 2, &(BscPen){color, stroke->width, BSC_DASH_SOLID});
+  }
+}
+
 void bsc_formula_draw(const BscFormula *formula, cairo_t *cr, double x, double y) {
   cairo_save(cr);
   cairo_translate(cr, x, y);

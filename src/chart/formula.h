@@ -9,8 +9,7 @@
  */
 #pragma once
 
-#include <cairo.h>
-#include <pango/pango.h>
+#include "chart/painter.h"
 
 /* The origin is the left end of the baseline, and y runs downwards. */
 typedef struct {
@@ -25,6 +24,10 @@ G_DEFINE_AUTOPTR_CLEANUP_FUNC(BscFormula, bsc_formula_free)
 
 /* In the current source colour, with its origin at (x, y). */
 void bsc_formula_draw(const BscFormula *formula, cairo_t *cr, double x, double y);
+
+/* The same through a painter. */
+void bsc_formula_paint(const BscFormula *formula, BscPainter *painter, BscPoint origin,
+                       BscRgba color);
 
 /* The formula cut where a line may break: after each em space, and after each sign such as "=" or
  * "+" that has a space on both sides and no bracket around it. */

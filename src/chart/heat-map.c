@@ -57,8 +57,9 @@ void bsc_draw_heat_map(const BscCanvas *canvas, BscLayer *layer) {
     double column = cell_at(columns, x, i);
     for (int j = 0; j < y.pixels; j++) {
       double value = bsc_heat_map_value(layer, column, cell_at(rows, y, j));
-      pixels[j * x.pixels + i] =
-          isfinite(value) ? bsc_color_ramp(bsc_scale_map_edge(&level, value)) : 0;
+      pixels[j * x.pixels + i] = isfinite(value) ? bsc_color_ramp(canvas->theme, layer->style.color,
+                                                                  bsc_scale_map_edge(&level, value))
+                                                 : 0;
     }
   }
   canvas->painter->image(canvas->painter, (BscRect){x.start, y.start, x.length, y.length},

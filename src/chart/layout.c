@@ -1,6 +1,7 @@
 #include "chart/layout.h"
 
 #include "chart/autoscale.h"
+#include "chart/captions.h"
 #include "chart/legend.h"
 
 /* In ems. */
@@ -58,7 +59,12 @@ static double share(Track *tracks, size_t count, double start, double length, do
 static void place_header(BscLayout *layout, BscTypesetter *typesetter) {
   const BscPage *page = &layout->page;
   double em = layout->em, used = 0;
-  BscRect room = {margin * em, margin * em, page->width - 2 * margin * em, page->height / 3};
+  const BscCaptionRoom captions =
+      page->theme.kind == BSC_THEME_PRINT
+          ? bsc_captions_measure(layout->figure, typesetter, em, page->width)
+          : (BscCaptionRoom){0};
+  BscRect room = {margin * em, captions.above + margin * em, page->width - 2 * margin * em,
+                  page->height / 3};
   gboolean fits_beside = FALSE;
   if (layout->figure->title) {
     double width = bsc_typeset(typesetter, layout->figure->title, bsc_font_title(em))->width;
@@ -71,8 +77,8 @@ static void place_header(BscLayout *layout, BscTypesetter *typesetter) {
   }
   if (!fits_beside)
     used += bsc_legend_place(layout, typesetter, room, 0.5);
-  double top = used > 0 ? round(margin * em + used) : 0;
-  layout->body = (BscRect){0, top, page->width, fmax(page->height - top, 1)};
+  double top = round(captions.above + (used > 0 ? margin * em + used : 0));
+  layout->body = (BscRect){0, top, page->width, fmax(page->height - top - captions.below, 1)};
 }
 
 /* A linked chart leaves its time axis to the one right below it. */
@@ -187,6 +193,29 @@ static void place_horizontally(const Grid *grid, BscChartFrame *frame) {
     bsc_ticks_choose(ticks, axis, range, log, width / (widest + 1.5 * em));
 }
 
+static void place_inset(const Grid *grid, const BscChartFrame *host, BscChartFrame *frame) {
+  const BscInsetPlace *inset = &host->chart->inset;
+  const double em = BSC_INSET_TYPE * grid->layout->em;
+  const gboolean log = host->scales[BSC_AXIS_Y].log;
+  const BscRect cell = {host->plot.x + inset->left * host->plot.width,
+                        host->plot.y + inset->top * host->plot.height,
+                        inset->width * host->plot.width, inset->height * host->plot.height};
+  *frame = (BscChartFrame){host->chart, cell, .has_x_numbers = TRUE};
+  BscRect *plot = &frame->plot;
+  plot->y = cell.y + .45 * em;
+  plot->height = fmax(cell.height - 1.95 * em, 2);
+  bsc_ticks_choose_within(&frame->ticks[BSC_AXIS_Y], &host->ticks[BSC_AXIS_Y], inset->values, log,
+                          plot->height / (1.8 * em));
+  const double numbers =
+      BSC_INSET_TYPE * widest_label(grid, &frame->ticks[BSC_AXIS_Y]) + (BSC_TICK_GAP + .4) * em;
+  plot->x = cell.x + numbers;
+  plot->width = fmax(cell.width - numbers - .4 * em, 2);
+  bsc_ticks_choose_within(&frame->ticks[BSC_AXIS_X], &host->ticks[BSC_AXIS_X], inset->time, FALSE,
+                          plot->width / (4.5 * em));
+  frame->scales[BSC_AXIS_X] = bsc_scale_make(inset->time, FALSE, plot->x, plot->x + plot->width);
+  frame->scales[BSC_AXIS_Y] = bsc_scale_make(inset->values, log, plot->y + plot->height, plot->y);
+}
+
 static void place_charts(Grid *grid) {
   BscLayout *layout = grid->layout;
   g_autofree BscChartFrame *frame = g_new0(BscChartFrame, 1);
@@ -203,8 +232,14 @@ static void place_charts(Grid *grid) {
       g_array_append_vals(layout->frames, frame, 1);
   }
   share(grid->columns, grid->column_count, 0, layout->page.width, 0);
-  for (guint i = 0; i < layout->frames->len; i++)
-    place_horizontally(grid, &g_array_index(layout->frames, BscChartFrame, i));
+  for (guint i = 0; i < layout->frames->len; i++) {
+    BscChartFrame *host = &g_array_index(layout->frames, BscChartFrame, i);
+    place_horizontally(grid, host);
+    if (host->chart->inset.width > 0) {
+      place_inset(grid, host, frame);
+      g_array_append_vals(layout->insets, frame, 1);
+    }
+  }
 }
 
 BscLayout *bsc_layout_new(const BscFigure *figure, const BscPage *page, BscTypesetter *typesetter) {
@@ -214,6 +249,7 @@ BscLayout *bsc_layout_new(const BscFigure *figure, const BscPage *page, BscTypes
                         .page = *page,
                         .em = bsc_theme_em(&page->theme),
                         .frames = g_array_new(FALSE, FALSE, sizeof(BscChartFrame)),
+                        .insets = g_array_new(FALSE, FALSE, sizeof(BscChartFrame)),
                         .legend = bsc_legend_collect(figure, only)};
   layout->page.only = only ? only->id : NULL;
   place_header(layout, typesetter);
@@ -238,6 +274,7 @@ BscLayout *bsc_layout_new(const BscFigure *figure, const BscPage *page, BscTypes
 
 void bsc_layout_free(BscLayout *layout) {
   g_array_unref(layout->frames);
+  g_array_unref(layout->insets);
   g_array_unref(layout->legend);
   g_free(layout);
 }

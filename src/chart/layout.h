@@ -35,6 +35,7 @@ typedef struct {
   BscRect title, body; /* the charts scroll within the body */
   double grid_height;
   GArray *frames; /* of BscChartFrame, for the charts that can be seen */
+  GArray *insets; /* of BscChartFrame, each with the chart that it lies in */
   GArray *legend; /* of BscLegendEntry */
 } BscLayout;
 
@@ -43,6 +44,7 @@ typedef struct {
 #define BSC_LEGEND_INSET 0.5
 #define BSC_TICK_GAP 0.45
 #define BSC_COLOR_BAR 1.8
+#define BSC_INSET_TYPE 0.85
 
 static inline BscFont bsc_font_label(double em) {
   return (BscFont){em, FALSE};

@@ -158,6 +158,8 @@ static void draw_text(BscPainter *painter, const BscText *text) {
   put_attribute(out, "y", BSC_TEXT_DROP * text->font.size);
   put_attribute(out, "font-size", text->font.size);
   put_color(out, "fill", text->color);
+  if (text->font.serif)
+    g_string_append(out, " font-family=\"" BSC_SYMBOL_FONT ", serif\"");
   if (text->align > 0)
     g_string_append_printf(out, " text-anchor=\"%s\"", text->align < 1 ? "middle" : "end");
   g_string_append(out, text->font.bold ? " font-weight=\"bold\">" : ">");

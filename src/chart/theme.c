@@ -76,7 +76,22 @@ size_t bsc_dash_pattern(BscDash dash, double width, double steps[BSC_DASH_STEPS]
   return count;
 }
 
-guint32 bsc_color_ramp(double level) {
+static guint32 tint(const BscTheme *theme, BscColor color, double level) {
+  const BscRgba ground = bsc_theme_color(theme, BSC_COLOR_GROUND, 1),
+                full = bsc_theme_color(theme, color, 1);
+  const float from[] = {ground.red, ground.green, ground.blue},
+              to[] = {full.red, full.green, full.blue};
+  /* Below 1, so that the tails show. */
+  const double share = pow(fmin(fmax(level, 0), 1), .7);
+  guint32 pixel = 0xff;
+  for (size_t c = 0; c < 3; c++)
+    pixel = pixel << 8 | (guint32)lround(255 * (from[c] + (to[c] - from[c]) * share));
+  return pixel;
+}
+
+guint32 bsc_color_ramp(const BscTheme *theme, BscColor color, double level) {
+  if (color >= BSC_COLOR_SERIES)
+    return tint(theme, color, level);
   static const double stops[][3] = {{45, 16, 82},   {56, 62, 140},  {38, 110, 152}, {28, 153, 142},
                                     {84, 192, 108}, {176, 216, 66}, {252, 234, 92}};
   const size_t last = G_N_ELEMENTS(stops) - 1;

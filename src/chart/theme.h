@@ -63,5 +63,6 @@ enum { BSC_DASH_STEPS = 6 };
 /* Fills in alternating on and off lengths for a line of this width; returns 0 for a solid line. */
 size_t bsc_dash_pattern(BscDash dash, double width, double steps[BSC_DASH_STEPS]);
 
-/* The heat map's colour at 0 ≤ level ≤ 1 as 0xAARRGGBB. Lightness rises steadily with the level. */
-guint32 bsc_color_ramp(double level);
+/* A heat map's colour at 0 ≤ level ≤ 1 as 0xAARRGGBB. It goes from the ground to a filter's colour,
+ * or for any other from dark to light. Either way, lightness changes steadily with the level. */
+guint32 bsc_color_ramp(const BscTheme *theme, BscColor color, double level);

@@ -86,7 +86,7 @@ static double count_ticks(BscRange range, double step) {
   return floor(range.high / step + 1e-9) - ceil(range.low / step - 1e-9) + 1;
 }
 
-static void choose_linear(BscTicks *ticks, const char *unit, BscRange range, double room) {
+static void choose_linear(BscTicks *ticks, int exponent, BscRange range, double room) {
   double step = round_step((range.high - range.low) / room);
   /* A little crowding reads better than two numbers. */
   if (count_ticks(range, step) < 3)
@@ -94,7 +94,7 @@ static void choose_linear(BscTicks *ticks, const char *unit, BscRange range, dou
   /* One number alone does not tell the scale. */
   while (count_ticks(range, step) < 2)
     step = round_step(step * 0.39);
-  ticks->exponent = unit_exponent(unit, fmax(fabs(range.low), fabs(range.high)));
+  ticks->exponent = exponent;
   double unit_size = pow(10, ticks->exponent);
   int decimals = MAX(0, -(int)floor(log10(step / unit_size) + 1e-9));
   gint64 last = (gint64)floor(range.high / step + 1e-9);
@@ -149,5 +149,17 @@ void bsc_ticks_choose(BscTicks *ticks, const BscAxis *axis, BscRange range, gboo
   else if (log && range.high >= 8 * range.low)
     choose_log(ticks, range, room);
   else
-    choose_linear(ticks, axis->unit, range, room);
+    choose_linear(ticks, unit_exponent(axis->unit, fmax(fabs(range.low), fabs(range.high))), range,
+                  room);
+}
+
+void bsc_ticks_choose_within(BscTicks *ticks, const BscTicks *outer, BscRange range, gboolean log,
+                             double room) {
+  ticks->count = 0;
+  ticks->exponent = 0;
+  room = CLAMP(room, 2, 12);
+  if (log && range.high >= 8 * range.low)
+    choose_log(ticks, range, room);
+  else
+    choose_linear(ticks, outer->exponent, range, room);
 }

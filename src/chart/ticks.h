@@ -26,6 +26,10 @@ static inline const char *bsc_tick_label(const BscTick *tick) {
 void bsc_ticks_choose(BscTicks *ticks, const BscAxis *axis, BscRange range, gboolean log,
                       double room);
 
+/* For a part of an axis, in the unit of the whole. */
+void bsc_ticks_choose_within(BscTicks *ticks, const BscTicks *outer, BscRange range, gboolean log,
+                             double room);
+
 /* 10^exponent of the unit as a label: "mm", "g", "MN/m³" or "×10⁻⁶ m²". `unit` may be NULL. */
 char *bsc_unit_label(const char *unit, int exponent);
 

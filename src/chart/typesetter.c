@@ -61,6 +61,12 @@ static gboolean has_combining_mark(const char *text) {
   return FALSE;
 }
 
+static gboolean is_dejavu(PangoContext *context) {
+  const char *family =
+      pango_font_description_get_family(pango_context_get_font_description(context));
+  return family && g_str_has_prefix(family, "DejaVu");
+}
+
 PangoLayout *bsc_label_layout(PangoContext *context, const char *label, double size) {
   g_autoptr(GArray) runs = bsc_label_runs(label);
   g_autoptr(GString) text = g_string_new(NULL);
@@ -74,7 +80,7 @@ PangoLayout *bsc_label_layout(PangoContext *context, const char *label, double s
     if (run->kind == BSC_RUN_ITALIC) {
       apply(list, pango_attr_family_new(BSC_SYMBOL_FONT), start, end);
       apply(list, pango_attr_style_new(PANGO_STYLE_ITALIC), start, end);
-    } else if (has_combining_mark(run->text)) {
+    } else if (has_combining_mark(run->text) && !is_dejavu(context)) {
       apply(list, pango_attr_family_new(BSC_PRINT_FONT), start, end);
     }
   }
@@ -86,7 +92,8 @@ PangoLayout *bsc_label_layout(PangoContext *context, const char *label, double s
 }
 
 const BscTypeset *bsc_typeset(BscTypesetter *typesetter, const char *label, BscFont font) {
-  g_string_printf(typesetter->key, "%ld%c%s", lround(font.size * 16), font.bold ? 'b' : 'r', label);
+  g_string_printf(typesetter->key, "%ld%c%c%s", lround(font.size * 16), font.bold ? 'b' : 'r',
+                  font.serif ? 's' : 'n', label);
   BscTypeset *typeset = g_hash_table_lookup(typesetter->cache, typesetter->key->str);
   if (typeset)
     return typeset;
@@ -98,6 +105,9 @@ const BscTypeset *bsc_typeset(BscTypesetter *typesetter, const char *label, BscF
   pango_attr_list_insert(
       pango_layout_get_attributes(typeset->layout),
       pango_attr_weight_new(font.bold ? PANGO_WEIGHT_BOLD : PANGO_WEIGHT_NORMAL));
+  if (font.serif)
+    pango_attr_list_insert(pango_layout_get_attributes(typeset->layout),
+                           pango_attr_family_new(BSC_SYMBOL_FONT));
   int width;
   pango_layout_get_size(typeset->layout, &width, NULL);
   typeset->width = pango_units_to_double(width);
@@ -120,4 +130,23 @@ char *bsc_typeset_fit(BscTypesetter *typesetter, const char *label, BscFont font
     fitted = g_strdup_printf("%.*s…", bytes, valid);
   }
   return fitted;
+}
+
+GPtrArray *bsc_typeset_wrap(BscTypesetter *typesetter, const char *label, BscFont font,
+                            double width) {
+  g_auto(GStrv) words = g_strsplit_set(label, " \n", -1);
+  GPtrArray *lines = g_ptr_array_new_with_free_func(g_free);
+  for (char **word = words; *word; word++) {
+    g_autofree char *longer =
+        lines->len ? g_strconcat(lines->pdata[lines->len - 1], " ", *word, NULL) : NULL;
+    const gboolean fits = longer && bsc_typeset(typesetter, longer, font)->width <= width;
+    if (fits)
+      g_ptr_array_remove_index(lines, lines->len - 1);
+    g_ptr_array_add(lines, g_strdup(fits ? longer : *word));
+  }
+  return lines;
+}
+
+PangoContext *bsc_typesetter_context(const BscTypesetter *typesetter) {
+  return typesetter->context;
 }

@@ -8,6 +8,7 @@ typedef struct BscTypesetter BscTypesetter;
 typedef struct {
   double size; /* in the painter's units */
   gboolean bold;
+  gboolean serif; /* in the symbols' family, whatever the context's is */
 } BscFont;
 
 typedef struct {
@@ -33,3 +34,9 @@ const BscTypeset *bsc_typeset(BscTypesetter *typesetter, const char *label, BscF
 
 /* The label, cut short with an ellipsis if it is wider than `width`. */
 char *bsc_typeset_fit(BscTypesetter *typesetter, const char *label, BscFont font, double width);
+
+/* The label's lines, broken at spaces. */
+GPtrArray *bsc_typeset_wrap(BscTypesetter *typesetter, const char *label, BscFont font,
+                            double width);
+
+PangoContext *bsc_typesetter_context(const BscTypesetter *typesetter);

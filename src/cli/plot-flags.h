@@ -1,39 +1,26 @@
-/* The flags of `plot`, checked against one another. */
+/* The flags of `plot`. Each that describes the figure is written into the scenario's "figures",
+ * from where it is read like any stored option, and goes with the figure's metadata. */
 #pragma once
 
-#include "chart/export.h"
 #include "cli/invocation.h"
-
-typedef enum {
-  BSC_PLOT_STATES,
-  BSC_PLOT_ERROR,
-  BSC_PLOT_PHASE,
-  BSC_PLOT_FORCE_DRIFT,
-  BSC_PLOT_UNKNOWNS,
-  BSC_PLOT_PARTICLES,
-  BSC_PLOT_COMPARE,
-  BSC_PLOT_POSTERIOR,
-} BscPlotView;
+#include "cli/plot-views.h"
 
 typedef struct {
   BscInvocation invocation;
-  char *view_name, *signals, *row, *size, *runs_text; /* NULL if not given */
-  double from, to, dpi;                               /* NaN if not given */
-  gboolean no_scenario;
-  /* Worked out from those: */
-  BscPlotView view;
-  size_t runs; /* 0 for a single run */
+  const BscPlotView *view;
+  const BscFigureOptions *options; /* the scenario's, for that view */
   BscFigureFormat format;
+  gboolean no_scenario;
+  JsonObject *given; /* the keys that flags have set */
 } BscPlotFlags;
 
 gboolean bsc_plot_flags_parse(BscPlotFlags *flags, int argc, char **argv, GError **error);
 
-/* The dataset's row that --row names, or else its last. */
-gboolean bsc_plot_flags_row(const BscPlotFlags *flags, const BscDataset *dataset, size_t *row,
-                            GError **error);
+/* Refuses a flag that changes nothing in this figure. */
+gboolean bsc_plot_flags_check(const BscPlotFlags *flags, const BscFigure *figure, GError **error);
 
-/* The format, size and resolution for this figure. */
-BscExport bsc_plot_flags_export(const BscPlotFlags *flags, const BscFigure *figure);
+/* For an error whose key is one of the entry's: names the flag that set it, or else its path. */
+void bsc_plot_flags_blame(const BscPlotFlags *flags, GError **error);
 
 void bsc_plot_flags_clear(BscPlotFlags *flags);
 G_DEFINE_AUTO_CLEANUP_CLEAR_FUNC(BscPlotFlags, bsc_plot_flags_clear)

@@ -88,6 +88,7 @@ BscFigure *bsc_figure_scores(const BscScene *scene, GError **error) {
                                                : _("No filter is shown, so there is nothing to "
                                                    "compare."));
   BscFigure *figure = bsc_figure_new(NULL);
+  bsc_figure_set_subject(figure, &(BscSubject){"compare"});
   for (BscMeasure measure = 0; measure < BSC_N_MEASURES; measure++) {
     if (!(applying >> measure & 1))
       continue;
@@ -146,6 +147,7 @@ BscFigure *bsc_figure_study(const BscStudy *study, const BscScenario *scenario, 
   g_autofree char *title =
       g_strdup_printf(ngettext("Over %zu seed", "Over %zu seeds", study->runs), study->runs);
   BscFigure *figure = bsc_figure_new(title);
+  bsc_figure_set_subject(figure, &(BscSubject){"compare", .runs = study->runs});
   for (BscMeasure measure = 0; measure < BSC_N_MEASURES; measure++)
     if (applying >> measure & 1)
       add_boxes(add_chart(figure, "study/", measure, (size_t)__builtin_popcount(applying)), study,

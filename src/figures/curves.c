@@ -4,6 +4,8 @@
 #include "figures/event-marks.h"
 #include "figures/symbol.h"
 
+#include <string.h>
+
 enum { MOST_FAMILY_COLUMNS = 4 };
 
 BscFigure *bsc_figure_refuse(GError **error, const char *reason) {
@@ -133,6 +135,8 @@ void bsc_curves_signal(BscChart *chart, const BscScene *scene, size_t signal) {
   bsc_chart_message(chart, _("No values yet"));
   add_record(chart, scene, signal);
   bsc_chart_event_marks(chart, scene);
+  bsc_chart_reference(chart, bsc_series(scene->record, bsc_scene_reference(scene, signal)),
+                      bsc_scenario_sensor(scene->scenario, signal).period);
   bsc_curves_ghosts(chart, scene, BSC_NONE, signal);
   for (size_t i = 0; i < scene->n_tracks; i++) {
     const BscEstimate *estimate = bsc_curves_estimate(&scene->tracks[i], signal);
@@ -145,6 +149,18 @@ void bsc_curves_signal(BscChart *chart, const BscScene *scene, size_t signal) {
     if (estimate)
       add_lines(chart, scene, &scene->tracks[i], estimate);
   }
+}
+
+char *bsc_curves_names(const BscScene *scene, const size_t *signals, size_t count) {
+  GString *names = g_string_new(NULL);
+  for (size_t i = 0; i < count; i++)
+    g_string_append_printf(names, i ? ",%s" : "%s", scene->model->signals[signals[i]].name);
+  return g_string_free(names, FALSE);
+}
+
+gboolean bsc_curves_same_signals(const GArray *a, const GArray *b) {
+  return a && b && a->len == b->len &&
+         (a->len == 0 || memcmp(a->data, b->data, a->len * sizeof(size_t)) == 0);
 }
 
 size_t bsc_curves_columns(size_t count) {

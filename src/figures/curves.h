@@ -30,6 +30,11 @@ void bsc_curves_ghosts(BscChart *chart, const BscScene *scene, size_t x, size_t 
 void bsc_curves_grid(BscFigure *figure, const BscScene *scene, const GArray *signals,
                      const char *id_prefix);
 
+/* For a figure's subject: the signals' names between commas, and whether two lists of signals are
+ * the same. */
+char *bsc_curves_names(const BscScene *scene, const size_t *signals, size_t count);
+gboolean bsc_curves_same_signals(const GArray *a, const GArray *b);
+
 /* How many columns suit that many charts over time. */
 size_t bsc_curves_columns(size_t count);
 

@@ -112,20 +112,41 @@ void bsc_density_advance(BscDensity *self, size_t rows, gint64 deadline, BscPool
   }
 }
 
-/* Holds every mean, but not the few widest columns, such as a vague prior's. */
-static BscRange choose_range(const BscDensity *self, size_t count, const double *reference) {
+/* The deviation that so many tenths of the columns do not exceed. */
+static double usual_deviation(const BscDensity *self, size_t count, size_t tenths) {
   double deviations[MOST_COLUMNS];
   for (size_t i = 0; i < count; i++)
     deviations[i] = self->columns[i].sd;
-  const double widest = gsl_stats_select(deviations, 1, count, count * 9 / 10);
+  return gsl_stats_select(deviations, 1, count, count * tenths / 10);
+}
+
+gboolean bsc_density_is_thin(const BscDensity *self, const double *reference) {
+  const size_t count = self->done;
+  double low = INFINITY, high = -INFINITY;
+  size_t changes = 0;
+  for (size_t i = 0; reference && i < self->count; i++) {
+    const double value = reference[self->columns[i].row];
+    changes += i > 0 && value != reference[self->columns[i - 1].row] ? 1 : 0;
+    low = fmin(low, value);
+    high = fmax(high, value);
+  }
+  /* A parameter that steps now and then is better seen to step. */
+  return count > 0 && 2 * changes > self->count &&
+         2 * shown * usual_deviation(self, count, 5) < .1 * (high - low);
+}
+
+/* Holds nearly every mean, but not the few widest and farthest columns, such as a vague prior's. */
+static BscRange choose_range(const BscDensity *self, size_t count, const double *reference,
+                             gboolean relative) {
+  const double widest = usual_deviation(self, count, 8);
   BscRange range = {INFINITY, -INFINITY};
   for (size_t i = 0; i < self->count; i++) {
     const Column *column = &self->columns[i];
-    const double known = reference ? reference[column->row] : NAN;
-    const double mean = i < count ? column->mean : NAN;
+    const double known = reference ? reference[column->row] : NAN, origin = relative ? known : 0;
+    const double mean = i < count && column->sd <= 8 * widest ? column->mean : NAN;
     const double half = i < count ? shown * fmin(column->sd, widest) : 0;
-    range.low = fmin(range.low, fmin(mean - half, known));
-    range.high = fmax(range.high, fmax(mean + half, known));
+    range.low = fmin(range.low, fmin(mean - half, known) - origin);
+    range.high = fmax(range.high, fmax(mean + half, known) - origin);
   }
   double margin = fmax(0.06 * (range.high - range.low), 1e-9 * fabs(range.high));
   margin = margin > 0 ? margin : 1;
@@ -133,10 +154,10 @@ static BscRange choose_range(const BscDensity *self, size_t count, const double 
 }
 
 /* Shares each bin's weight among the cells that it overlaps. */
-static void spread(const Column *column, BscRange range, double *cells) {
+static void spread(const Column *column, double origin, BscRange range, double *cells) {
   const double scale = MAP_ROWS / (range.high - range.low);
   const double width = fmax(2 * reach * column->sd / BINS * scale, 1e-9);
-  const double first = (column->mean - range.low) * scale - width * BINS / 2;
+  const double first = (column->mean - origin - range.low) * scale - width * BINS / 2;
   for (size_t bin = 0; bin < BINS; bin++) {
     const double from = first + (double)bin * width, to = from + width;
     for (size_t cell = (size_t)fmin(fmax(from, 0), MAP_ROWS); cell < MAP_ROWS && (double)cell < to;
@@ -149,19 +170,22 @@ static void spread(const Column *column, BscRange range, double *cells) {
     cells[cell] = peak > 0 ? cells[cell] / peak : 0;
 }
 
-void bsc_density_draw(const BscDensity *self, BscChart *chart, const double *reference) {
+void bsc_density_draw(const BscDensity *self, BscChart *chart, const double *reference,
+                      gboolean relative, BscColor color) {
   const size_t count = self->done;
   if (count == 0)
     return;
-  const BscRange range = choose_range(self, count, reference);
+  const BscRange range = choose_range(self, count, reference, relative);
   g_autofree double *cells = g_new0(double, (count * MAP_ROWS));
   for (size_t i = 0; i < count; i++)
-    spread(&self->columns[i], range, cells + i * MAP_ROWS);
+    if (!relative || !isnan(reference[self->columns[i].row]))
+      spread(&self->columns[i], relative ? reference[self->columns[i].row] : 0, range,
+             cells + i * MAP_ROWS);
   const double left = self->start - self->step / 2;
   bsc_chart_heat_map(chart, bsc_values(cells, count * MAP_ROWS),
                      (BscGrid){self->count, MAP_ROWS, left, left + self->step * (double)self->count,
                                range.low, range.high},
-                     NULL);
+                     BSC_STYLE(.color = color));
   bsc_chart_range(chart, BSC_AXIS_Y, range.low, range.high);
   bsc_chart_range(chart, BSC_AXIS_COLOR, 0, 1);
 }

@@ -23,6 +23,11 @@ void bsc_density_advance(BscDensity *self, size_t rows, gint64 deadline, BscPool
 gboolean bsc_density_lags(const BscDensity *self, size_t rows);
 size_t bsc_density_columns(const BscDensity *self);
 
+/* Whether the density is so narrow against the motion of `reference`, which may be NULL, that a map
+ * of it would be a mere line. */
+gboolean bsc_density_is_thin(const BscDensity *self, const double *reference);
+
 /* Adds the columns so far as a heat map, each relative to its own peak. `reference`, which may be
- * NULL, has a value for each row and stays within the map. */
-void bsc_density_draw(const BscDensity *self, BscChart *chart, const double *reference);
+ * NULL, has a value for each row and stays within the map. With `relative`, it is taken off. */
+void bsc_density_draw(const BscDensity *self, BscChart *chart, const double *reference,
+                      gboolean relative, BscColor color);

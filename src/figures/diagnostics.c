@@ -25,6 +25,20 @@ static BscStyle limit_style(const char *label) {
   return (BscStyle){.label = label, .key = "/limits", .color = BSC_COLOR_MUTED, .width = .8};
 }
 
+static void add_limits(BscChart *chart, BscSeries time, BscSeries low, BscSeries high,
+                       BscStyle style) {
+  bsc_chart_line(chart, time, low, &style);
+  bsc_chart_line(chart, time, high, &style);
+  style.color = BSC_COLOR_MEASUREMENT;
+  style.opacity = .6;
+  bsc_chart_between(chart, time, low, high, &style);
+}
+
+static char *name_innovation(const Drawing *self, const BscSignalDiagnostics *signal) {
+  g_autofree char *symbol = bsc_signal_symbol(self->scene->scenario, signal->signal);
+  return g_strdup_printf(_("Innovation of %s"), symbol);
+}
+
 /* The band is wide at first, while the prior is, and must not flatten the rest. */
 static void draw_innovations(const Drawing *self, BscChart *chart,
                              const BscSignalDiagnostics *signal) {
@@ -40,14 +54,15 @@ static void draw_innovations(const Drawing *self, BscChart *chart,
   }
   const BscStyle band = limit_style(_("Predicted, ±2σ"));
   bsc_curves_time_axis(chart, self->scene);
-  bsc_curves_axis(chart, BSC_AXIS_Y, self->scene, signal->signal);
+  g_autofree char *title = name_innovation(self, signal);
+  bsc_chart_title(chart, title);
+  bsc_chart_axis(chart, BSC_AXIS_Y, BSC_ITALIC("y") " − " BSC_ITALIC("ŷ"),
+                 self->scene->model->signals[signal->signal].unit);
   if (reach > 0)
     bsc_chart_range(chart, BSC_AXIS_Y, -1.1 * reach, 1.1 * reach);
   bsc_chart_dots(chart, self->scene->time, bsc_series(self->feed, signal->innovation->value),
                  &self->style);
-  bsc_chart_between(chart, self->scene->time, bsc_values(low, rows), bsc_values(high, rows), &band);
-  bsc_chart_line(chart, self->scene->time, bsc_values(low, rows), &band);
-  bsc_chart_line(chart, self->scene->time, bsc_values(high, rows), &band);
+  add_limits(chart, self->scene->time, bsc_values(low, rows), bsc_values(high, rows), band);
 }
 
 static void draw_whiteness(const Drawing *self, BscChart *chart,
@@ -57,8 +72,8 @@ static void draw_whiteness(const Drawing *self, BscChart *chart,
     lags[i] = (double)(i + 1);
   const double limit = 1.96 / sqrt(fmax((double)signal->samples, 4));
   const BscStyle band = limit_style(_("Limits for white noise (95 %)"));
-  g_autofree char *symbol = bsc_signal_symbol(self->scene->scenario, signal->signal);
-  bsc_chart_title(chart, symbol);
+  g_autofree char *title = name_innovation(self, signal);
+  bsc_chart_title(chart, title);
   bsc_chart_axis(chart, BSC_AXIS_X, _("Lag (samples)"), NULL);
   bsc_chart_axis(chart, BSC_AXIS_Y, _("Correlation"), NULL);
   bsc_chart_span(chart, BSC_AXIS_Y, -limit, limit, &band);
@@ -91,7 +106,7 @@ static void draw_spectrum(const Drawing *self, BscChart *chart,
   add_spectrum(chart, &signal->estimated, &self->style);
 }
 
-static void draw_squares(const Drawing *self, BscCheck check, const char *label,
+static void draw_squares(const Drawing *self, BscCheck check, const char *label, const char *title,
                          const BscChiSquared *squares) {
   if (!squares->values)
     return;
@@ -100,6 +115,7 @@ static void draw_squares(const Drawing *self, BscCheck check, const char *label,
   const BscSeries low = bsc_series(self->feed, squares->low);
   const BscSeries high = bsc_series(self->feed, squares->high);
   bsc_curves_time_axis(chart, self->scene);
+  bsc_chart_title(chart, title);
   bsc_chart_axis(chart, BSC_AXIS_Y, label, NULL);
   bsc_chart_log(chart, BSC_AXIS_Y, TRUE);
   /* A value that happens to be near 0 would stretch the axis over many empty decades. */
@@ -111,9 +127,26 @@ static void draw_squares(const Drawing *self, BscCheck check, const char *label,
   if (least < limit / 100 && squares->ratio > .1)
     bsc_chart_range(chart, BSC_AXIS_Y, limit / 100, NAN);
   bsc_chart_dots(chart, self->scene->time, bsc_series(self->feed, squares->values), &self->style);
-  bsc_chart_between(chart, self->scene->time, low, high, &band);
-  bsc_chart_line(chart, self->scene->time, low, &band);
-  bsc_chart_line(chart, self->scene->time, high, &band);
+  add_limits(chart, self->scene->time, low, high, band);
+}
+
+static void annotate(BscFigure *figure, const BscDiagnostics *diagnostics, BscCheck check) {
+  static const char *const pages[][2] = {
+      [BSC_CHECK_INNOVATIONS] = {"innovations",
+                                 N_("An innovation is a measurement less its prediction. About 95 "
+                                    "% should lie within the limits that the filter predicts.")},
+      [BSC_CHECK_WHITENESS] = {"whiteness",
+                               N_("The autocorrelation of the innovations. Bars beyond the limits "
+                                  "are a pattern that the filter misses.")},
+      [BSC_CHECK_SPECTRUM] =
+          {"spectra", N_("The amplitude spectra of each recorded signal and of its estimate.")},
+      [BSC_CHECK_NIS] = {"consistency",
+                         N_("Squared errors in units of the variance that the filter predicts. "
+                            "About 95 % should lie within the limits.")},
+  };
+  bsc_figure_set_subject(figure,
+                         &(BscSubject){pages[check][0], .filter = diagnostics->result->name});
+  bsc_figure_set_captions(figure, &(BscCaptions){.caption = _(pages[check][1])});
 }
 
 BscFigure *bsc_figure_diagnostics(const BscScene *scene, BscDiagnostics *diagnostics,
@@ -136,9 +169,12 @@ BscFigure *bsc_figure_diagnostics(const BscScene *scene, BscDiagnostics *diagnos
     draw[check](&self, add_chart(&self, check, scene->model->signals[signal->signal].name), signal);
   }
   if (squares) {
-    draw_squares(&self, BSC_CHECK_NIS, _("NIS"), &diagnostics->nis);
-    draw_squares(&self, BSC_CHECK_NEES, _("NEES"), &diagnostics->nees);
+    draw_squares(&self, BSC_CHECK_NIS, _("NIS"), _("Normalised innovation squared"),
+                 &diagnostics->nis);
+    draw_squares(&self, BSC_CHECK_NEES, _("NEES"), _("Normalised estimation error squared"),
+                 &diagnostics->nees);
   }
+  annotate(figure, diagnostics, MIN(check, BSC_CHECK_NIS));
   if (bsc_figure_count(figure) > 0)
     return g_steal_pointer(&figure);
   return bsc_figure_refuse(error, diagnostics->result->n_innovations == 0

@@ -77,6 +77,8 @@ BscFigure *bsc_figure_identifiability(const BscScene *scene, const BscDiagnostic
     return bsc_figure_refuse(error, found ? _("The parameters could not be examined.")
                                           : _("No parameter is unknown."));
   BscFigure *figure = bsc_figure_new(NULL);
+  bsc_figure_set_subject(figure,
+                         &(BscSubject){"identifiability", .filter = diagnostics->result->name});
   draw_deviations(bsc_figure_add(figure, "identifiability/deviations", 0, 0), scene, diagnostics);
   if (found->count > 1)
     draw_correlations(bsc_figure_add(figure, "identifiability/correlations", 0, 1), scene, found);

@@ -70,9 +70,21 @@ static void add_loop(BscChart *chart, const BscScene *scene, size_t x, size_t y)
   }
 }
 
+static void name_subject(BscFigure *figure, const BscScene *scene, const GArray *pairs) {
+  g_autoptr(GArray) phase = bsc_pairs_phase(scene, NULL);
+  g_autoptr(GArray) force_drift = bsc_pairs_force_drift(scene, NULL);
+  g_autofree char *names = bsc_curves_names(scene, &g_array_index(pairs, size_t, 0), pairs->len);
+  const gboolean of_forces = bsc_curves_same_signals(pairs, force_drift);
+  bsc_figure_set_subject(
+      figure, &(BscSubject){of_forces ? "force-drift" : "phase",
+                            of_forces || bsc_curves_same_signals(pairs, phase) ? NULL : names,
+                            .at_cursor = TRUE});
+}
+
 BscFigure *bsc_figure_loops(const BscScene *scene, const GArray *pairs) {
   const size_t count = pairs->len / 2, columns = count == 4 ? 2 : 3;
   BscFigure *figure = bsc_figure_new(NULL);
+  name_subject(figure, scene, pairs);
   for (size_t i = 0; i < count; i++) {
     const size_t x = g_array_index(pairs, size_t, 2 * i);
     const size_t y = g_array_index(pairs, size_t, 2 * i + 1);

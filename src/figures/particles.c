@@ -81,6 +81,12 @@ BscFigure *bsc_figure_particles(const BscScene *scene, BscParticleChoice choice)
       g_strconcat("cloud/", signals[choice.x].name, "/", signals[choice.y].name, NULL);
   g_autofree char *density_id = g_strconcat("density/", signals[choice.y].name, NULL);
   BscFigure *figure = bsc_figure_new(NULL);
+  g_autofree char *names = bsc_curves_names(scene, (const size_t[]){choice.x, choice.y}, 2);
+  bsc_figure_set_subject(
+      figure,
+      &(BscSubject){"particles", names,
+                    choice.filter == BSC_NONE ? NULL : scene->tracks[choice.filter].result->name,
+                    .at_cursor = TRUE});
   BscChart *cloud = bsc_figure_add(figure, cloud_id, 0, 0);
   bsc_chart_cells(cloud, 2, 1);
   bsc_curves_axis(cloud, BSC_AXIS_X, scene, choice.x);
@@ -173,12 +179,22 @@ void bsc_particles_put_density(BscFigure *figure, const BscScene *scene, BscPart
   BscChart *chart = bsc_figure_chart(figure, 1);
   const double *truth = scene->dataset->truth[choice.y];
   bsc_chart_clear(chart);
-  bsc_density_draw(density, chart, truth);
-  /* In a colour that stands out from the whole ramp. */
-  if (truth && bsc_density_columns(density) > 0)
-    bsc_chart_line(chart, scene->time, bsc_series(scene->record, truth),
-                   BSC_STYLE(.label = _("Truth over time"), .key = "/truth-over-time",
-                             .color = BSC_COLOR_WARNING, .width = 1.2));
+  const gboolean relative = bsc_density_is_thin(density, truth);
+  g_autofree char *symbol = bsc_signal_symbol(scene->scenario, choice.y);
+  g_autofree char *less_truth = g_strdup_printf(_("%s − truth"), symbol);
+  bsc_chart_axis(chart, BSC_AXIS_Y, relative ? less_truth : symbol,
+                 scene->model->signals[choice.y].unit);
+  bsc_density_draw(density, chart, truth, relative,
+                   bsc_filter_color(scene->scenario, bsc_particles_density_filter(scene, choice)));
+  /* Thin and broken, so that a density shows through it. */
+  const BscStyle style = {.label = _("Truth over time"),
+                          .key = "/truth-over-time",
+                          .dash = BSC_DASH_SPARSE,
+                          .width = .9};
+  if (relative)
+    bsc_chart_rule(chart, BSC_AXIS_Y, 0, &style);
+  else if (truth && bsc_density_columns(density) > 0)
+    bsc_chart_line(chart, scene->time, bsc_series(scene->record, truth), &style);
 }
 
 static void add_column(GArray *columns, GPtrArray *owned, const char *filter, const char *name,

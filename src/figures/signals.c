@@ -58,11 +58,21 @@ static gboolean is_estimated(const BscScene *scene, size_t signal) {
   return FALSE;
 }
 
+static void name_subject(BscFigure *figure, const BscScene *scene, const char *view,
+                         const GArray *signals) {
+  g_autoptr(GArray) usual = bsc_signals_states(scene);
+  g_autofree char *names =
+      bsc_curves_names(scene, &g_array_index(signals, size_t, 0), signals->len);
+  bsc_figure_set_subject(
+      figure, &(BscSubject){view, bsc_curves_same_signals(signals, usual) ? NULL : names});
+}
+
 BscFigure *bsc_figure_signals(const BscScene *scene, const GArray *signals, GError **error) {
   if (signals->len == 0)
     return bsc_figure_refuse(error, _("No signal is measured or held out. Choose some under "
                                       "Sensors."));
   BscFigure *figure = bsc_figure_new(NULL);
+  name_subject(figure, scene, "states", signals);
   bsc_curves_grid(figure, scene, signals, "");
   for (guint i = 0; i < signals->len; i++) {
     const size_t signal = g_array_index(signals, size_t, i);
@@ -78,7 +88,9 @@ BscFigure *bsc_figure_unknowns(const BscScene *scene, GError **error) {
   if (signals->len == 0)
     return bsc_figure_refuse(error, _("Nothing is unknown. Tick a parameter or an input as unknown "
                                       "to see the filters estimate it."));
-  return bsc_figure_signals(scene, signals, error);
+  BscFigure *figure = bsc_figure_signals(scene, signals, error);
+  bsc_figure_set_subject(figure, &(BscSubject){"unknowns"});
+  return figure;
 }
 
 typedef struct {
@@ -145,6 +157,12 @@ BscErrors *bsc_errors_new(BscScene *scene, const GArray *signals, GError **error
   *errors = (BscErrors){bsc_scene_ref(scene), bsc_figure_new(NULL),
                         g_array_new(FALSE, FALSE, sizeof(Difference))};
   g_array_set_clear_func(errors->differences, clear_difference);
+  name_subject(errors->figure, scene, "error", signals);
+  bsc_figure_set_captions(
+      errors->figure,
+      &(BscCaptions){
+          .caption =
+              _("Δ is the estimate less the truth, or less the record where there is no truth.")});
   bsc_curves_grid(errors->figure, scene, comparable, "error/");
   for (guint i = 0; i < comparable->len; i++)
     add_errors(errors, bsc_figure_chart(errors->figure, i), g_array_index(comparable, size_t, i));

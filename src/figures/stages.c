@@ -2,6 +2,7 @@
 
 #include "base/error.h"
 #include "figures/stage-density.h"
+#include "figures/stage-notes.h"
 #include "figures/stage-plane.h"
 #include "figures/stage-staircase.h"
 #include "filters/registry.h"
@@ -22,6 +23,7 @@ BscFigure *bsc_stage_figure(const BscStageMoment *moment) {
   const gboolean resamples = bsc_cycle_resamples(moment->cycle);
   BscChart *plane, *side;
   BscFigure *figure = new_pair(&plane, &side, resamples ? "weights" : "density");
+  bsc_stage_annotate(figure, moment, FALSE);
   bsc_draw_stage_plane(plane, moment);
   (resamples ? bsc_draw_stage_staircase : bsc_draw_stage_density)(side, moment);
   return figure;
@@ -110,6 +112,7 @@ BscFigure *bsc_transform_figure(const BscStageMoment *moment) {
   const size_t x = moment->x, y = moment->y;
   BscChart *plane, *side;
   BscFigure *figure = new_pair(&plane, &side, "density");
+  bsc_stage_annotate(figure, moment, TRUE);
   /* A linearisation can be so far out that the other two would shrink to dots beside it. */
   bsc_chart_entry_axis(plane, BSC_AXIS_X, moment->cycle, x,
                        bsc_clouds_span(clouds, BSC_TRANSFORM_LINEARISED, x));

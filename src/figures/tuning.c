@@ -3,6 +3,7 @@
 #include "base/error.h"
 #include "figures/curves.h"
 #include "figures/symbol.h"
+#include "numerics/angle.h"
 #include "run/scores.h"
 
 #include <math.h>
@@ -31,44 +32,92 @@ static const BscTrack *track_of(const BscTuningScene *tuning) {
   return &tuning->scene->tracks[tuning->filter];
 }
 
-static void add_ghost(BscChart *chart, const BscTuningScene *tuning, size_t signal) {
-  const BscEstimate *estimate = tuning->ghost ? bsc_result_find(tuning->ghost, signal) : NULL;
-  if (!estimate)
-    return;
-  g_autoptr(BscFeed) feed = bsc_feed_new(bsc_result_ref(tuning->ghost),
-                                         (GDestroyNotify)bsc_result_unref, tuning->ghost->rows);
-  bsc_chart_line(chart, tuning->scene->time, bsc_series(feed, estimate->mean),
-                 BSC_STYLE(.label = _("Previous trial"), .key = "/previous", .color = BSC_COLOR_INK,
-                           .opacity = .3, .unscaled = TRUE));
+static BscStyle ghost_style(void) {
+  return (BscStyle){
+      .label = _("Previous trial"), .key = "/previous", .opacity = .3, .unscaled = TRUE};
+}
+
+static BscFigure *new_figure(const BscTuningScene *tuning, const char *view, const char *signals) {
+  BscFigure *figure = bsc_figure_new(NULL);
+  bsc_figure_set_subject(figure, &(BscSubject){view, signals, track_of(tuning)->result->name});
+  return figure;
+}
+
+static BscChart *add_timed(BscFigure *figure, const BscTuningScene *tuning, const char *id,
+                           size_t row, size_t column) {
+  const BscDataset *dataset = tuning->scene->dataset;
+  const size_t split = bsc_scenario_window_fit_rows(tuning->scene->scenario, dataset);
+  BscChart *chart = bsc_figure_add(figure, id, row, column);
+  bsc_curves_time_axis(chart, tuning->scene);
+  if (split < dataset->rows)
+    bsc_chart_span(
+        chart, BSC_AXIS_X, dataset->time[split], dataset->time[dataset->rows - 1],
+        BSC_STYLE(.label = _("Not fitted"), .key = "/rest", .color = BSC_COLOR_MEASUREMENT));
+  return chart;
 }
 
 /* The record alone sets the axes, so that they hold still while a slider moves. */
-static void add_signal(BscFigure *figure, const BscTuningScene *tuning, size_t signal, size_t row,
-                       size_t column) {
+static void add_signal(BscFigure *figure, const BscTuningScene *tuning, size_t signal, size_t row) {
   const BscScene *scene = tuning->scene;
-  const BscDataset *dataset = scene->dataset;
   const BscTrack *track = track_of(tuning);
-  const BscEstimate *estimate = bsc_result_find(track->result, signal);
-  const size_t split = bsc_scenario_window_fit_rows(scene->scenario, dataset);
-  const BscStyle sensor =
-      bsc_curves_sensor_style(bsc_scenario_lists(scene->scenario, BSC_LIST_HELD_OUT, signal));
-  BscChart *chart = bsc_figure_add(figure, scene->model->signals[signal].name, row, column);
+  const BscEstimate *earlier = tuning->ghost ? bsc_result_find(tuning->ghost, signal) : NULL;
+  const BscStyle ghost = ghost_style(), sensor = bsc_curves_sensor_style(bsc_scenario_lists(
+                                            scene->scenario, BSC_LIST_HELD_OUT, signal));
+  BscChart *chart = add_timed(figure, tuning, scene->model->signals[signal].name, row, 0);
+  g_autofree char *symbol = bsc_signal_symbol(scene->scenario, signal);
+  g_autofree char *title = g_strdup_printf(_("%s and its estimate"), symbol);
   BscStyle style = bsc_track_style(track);
   style.unscaled = TRUE;
-  bsc_curves_time_axis(chart, scene);
+  bsc_chart_title(chart, title);
   bsc_curves_axis(chart, BSC_AXIS_Y, scene, signal);
-  if (split < dataset->rows)
-    bsc_chart_span(chart, BSC_AXIS_X, dataset->time[split], dataset->time[dataset->rows - 1],
-                   BSC_STYLE(.label = _("Not fitted"), .key = "/rest", .color = BSC_COLOR_MUTED));
-  bsc_chart_dots(chart, scene->time, bsc_scene_record(scene, dataset->recorded[signal]), &sensor);
-  add_ghost(chart, tuning, signal);
-  bsc_chart_line(chart, scene->time, bsc_series(track->feed, estimate->mean), &style);
-  const double error =
-      track->rows >= split ? bsc_fit(estimate, dataset->recorded[signal], 0, split).nrmse : NAN;
+  bsc_chart_dots(chart, scene->time, bsc_scene_record(scene, scene->dataset->recorded[signal]),
+                 &sensor);
+  if (earlier) {
+    g_autoptr(BscFeed) feed = bsc_feed_new(bsc_result_ref(tuning->ghost),
+                                           (GDestroyNotify)bsc_result_unref, tuning->ghost->rows);
+    bsc_chart_line(chart, scene->time, bsc_series(feed, earlier->mean), &ghost);
+  }
+  bsc_chart_line(chart, scene->time,
+                 bsc_series(track->feed, bsc_result_find(track->result, signal)->mean), &style);
+}
+
+static void add_difference(BscChart *chart, const BscScene *scene, const BscResult *result,
+                           size_t signal, BscStyle style) {
+  const BscEstimate *estimate = result ? bsc_result_find(result, signal) : NULL;
+  if (!estimate)
+    return;
+  const size_t rows = result->rows;
+  g_autofree double *errors = g_new(double, rows + 1);
+  for (size_t row = 0; row < rows; row++)
+    errors[row] = bsc_nearest_turn(estimate->mean[row] - scene->dataset->recorded[signal][row], 0,
+                                   estimate->period);
+  style.width = 1;
+  style.dash = BSC_DASH_SOLID;
+  style.unscaled = FALSE;
+  bsc_chart_line(chart, scene->time, bsc_values(errors, rows), &style);
+}
+
+/* The previous trial's error shares the axis, so that the two can be compared. */
+static void add_error(BscFigure *figure, const BscTuningScene *tuning, size_t signal, size_t row,
+                      size_t column) {
+  const BscScene *scene = tuning->scene;
+  const BscTrack *track = track_of(tuning);
+  const size_t split = bsc_scenario_window_fit_rows(scene->scenario, scene->dataset);
+  const double error = track->rows >= split ? bsc_fit(bsc_result_find(track->result, signal),
+                                                      scene->dataset->recorded[signal], 0, split)
+                                                  .nrmse
+                                            : NAN;
+  g_autofree char *id = g_strconcat("error/", scene->model->signals[signal].name, NULL);
   g_autofree char *percent = bsc_measure_format(BSC_MEASURE_HELD_OUT_ERROR, error);
   g_autofree char *symbol = bsc_signal_symbol(scene->scenario, signal);
   g_autofree char *title = g_strdup_printf(_("Error of %s: %s"), symbol, percent);
+  g_autofree char *label = g_strconcat("Δ", symbol, NULL);
+  BscChart *chart = add_timed(figure, tuning, id, row, column);
   bsc_chart_title(chart, title);
+  bsc_chart_axis(chart, BSC_AXIS_Y, label, scene->model->signals[signal].unit);
+  bsc_chart_message(chart, _("Drawn once the run has ended"));
+  add_difference(chart, scene, tuning->ghost, signal, ghost_style());
+  add_difference(chart, scene, track->ended ? track->result : NULL, signal, bsc_track_style(track));
 }
 
 BscFigure *bsc_figure_tuning_signals(const BscTuningScene *tuning, BscList list, GError **error) {
@@ -80,21 +129,28 @@ BscFigure *bsc_figure_tuning_signals(const BscTuningScene *tuning, BscList list,
                                  ? _("No signal is held out. Hold out a sensor, to see how well "
                                      "the filter predicts what it is never shown.")
                                  : _("No signal is measured, so Q and R change no estimate."));
-  BscFigure *figure = bsc_figure_new(NULL);
-  const size_t rows = count <= 4 ? count : (count + 1) / 2;
-  for (size_t i = 0; i < count; i++)
-    add_signal(figure, tuning, bsc_scenario_listed(scenario, list, i), i % rows, i / rows);
+  BscFigure *figure = new_figure(tuning, list == BSC_LIST_HELD_OUT ? "held-out" : "measured", NULL);
+  bsc_figure_set_captions(
+      figure,
+      &(BscCaptions){.caption = _("Δ is the estimate less the record. The percentage is its RMS "
+                                  "over the signal’s deviation, in the rows that are fitted.")});
+  for (size_t i = 0; i < count; i++) {
+    add_signal(figure, tuning, bsc_scenario_listed(scenario, list, i), i);
+    add_error(figure, tuning, bsc_scenario_listed(scenario, list, i), count > 1 ? i : 1,
+              count > 1 ? 1 : 0);
+  }
   return figure;
 }
 
-static BscFigure *new_sweep_figure(const BscTuningScene *tuning, const char *id) {
+static BscFigure *new_sweep_figure(const BscTuningScene *tuning, const char *id, const char *view,
+                                   const char *signals) {
   const BscScenario *scenario = tuning->scene->scenario;
   BscList list = bsc_scenario_n_listed(scenario, BSC_LIST_HELD_OUT) > 0 ? BSC_LIST_HELD_OUT
                                                                         : BSC_LIST_MEASURED;
-  BscFigure *figure = bsc_figure_new(NULL);
+  BscFigure *figure = new_figure(tuning, view, signals);
   bsc_figure_add(figure, id, 0, 0);
   bsc_figure_row_weight(figure, 0, 2.4);
-  add_signal(figure, tuning, bsc_scenario_listed(scenario, list, 0), 1, 0);
+  add_error(figure, tuning, bsc_scenario_listed(scenario, list, 0), 1, 0);
   return figure;
 }
 
@@ -153,7 +209,10 @@ static void add_cells(BscChart *chart, const BscMap *map, double best) {
 }
 
 BscFigure *bsc_figure_tuning_map(const BscTuningScene *tuning, const BscMap *map) {
-  BscFigure *figure = new_sweep_figure(tuning, BSC_MAP_CHART);
+  g_autofree char *across = bsc_knob_name(tuning->scene->scenario, &map->knobs[0]);
+  g_autofree char *up = bsc_knob_name(tuning->scene->scenario, &map->knobs[1]);
+  g_autofree char *entries = g_strconcat(across, ",", up, NULL);
+  BscFigure *figure = new_sweep_figure(tuning, BSC_MAP_CHART, "map", entries);
   BscChart *chart = bsc_figure_chart(figure, 0);
   size_t column = 0, row = 0;
   variance_axis(chart, BSC_AXIS_X, tuning->scene, &map->knobs[0]);
@@ -176,7 +235,9 @@ BscFigure *bsc_figure_tuning_map(const BscTuningScene *tuning, const BscMap *map
 }
 
 BscFigure *bsc_figure_l_curve(const BscTuningScene *tuning, const BscLCurve *curve) {
-  BscFigure *figure = new_sweep_figure(tuning, BSC_L_CURVE_CHART);
+  BscFigure *figure =
+      new_sweep_figure(tuning, BSC_L_CURVE_CHART, "l-curve",
+                       curve ? tuning->scene->model->signals[curve->knob.signal].name : NULL);
   BscChart *chart = bsc_figure_chart(figure, 0);
   bsc_chart_message(chart,
                     curve ? _("The filter diverges at every value") : _("Tracing the curve…"));
@@ -220,7 +281,7 @@ static BscChart *add_matched(BscFigure *figure, const BscTuningScene *tuning, co
 
 BscFigure *bsc_figure_matching(const BscTuningScene *tuning, GError **error) {
   const BscResult *result = track_of(tuning)->result;
-  g_autoptr(BscFigure) figure = bsc_figure_new(NULL);
+  g_autoptr(BscFigure) figure = new_figure(tuning, "matching", NULL);
   if (result->q_factor)
     bsc_chart_axis(add_matched(figure, tuning, "/q", result->q_factor, 1), BSC_AXIS_Y,
                    _("Factor on Q"), NULL);

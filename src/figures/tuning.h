@@ -18,10 +18,11 @@ typedef struct {
 /* "Q(u̇₁)", typeset with the marks of chart/label.h; without `whole`, only the signal or family. */
 char *bsc_knob_symbol(const BscScenario *scenario, const BscKnob *knob, gboolean whole);
 
-/* Each signal of "held_out" or "measured" against its estimate, with its error. */
+/* Each signal of "held_out" or "measured" against its estimate, and then its error. */
 BscFigure *bsc_figure_tuning_signals(const BscTuningScene *tuning, BscList list, GError **error);
 
-/* Both have the first held-out signal beneath, or else the first measured one. */
+/* Both have beneath them the error of the first held-out signal, or else of the first measured one.
+ */
 BscFigure *bsc_figure_tuning_map(const BscTuningScene *tuning, const BscMap *map);
 BscFigure *bsc_figure_l_curve(const BscTuningScene *tuning, const BscLCurve *curve);
 

@@ -12,7 +12,6 @@ struct BscPaper {
   cairo_surface_t *surface;
   cairo_t *cr;
   PangoContext *context;
-  BscTypesetter *typesetter;
   char *title;
   char *heading, *subheading; /* that wait */
   double y;

@@ -1,9 +1,9 @@
 #include "base/error.h"
-#include "chart/draw.h"
-#include "chart/export.h"
+#include "figures/journal.h"
 #include "report/paper-private.h"
 
 #include <cairo-pdf.h>
+#include <math.h>
 #include <pango/pangocairo.h>
 
 static const double page_width = 595.276, page_height = 841.89, top = 58, bottom = 780;
@@ -105,7 +105,8 @@ static void draw_foot(const BscPaper *paper) {
   g_autofree char *number = g_strdup_printf("%d", paper->page);
   g_auto(BscBlock) title = bsc_block_new(paper, BSC_TEXT_NOTE, paper->title, BSC_PAPER_LEFT,
                                          BSC_PAPER_WIDTH - number_width);
-  g_auto(BscBlock) page = bsc_block_new(paper, BSC_TEXT_NOTE, number, BSC_PAPER_LEFT, BSC_PAPER_WIDTH);
+  g_auto(BscBlock) page =
+      bsc_block_new(paper, BSC_TEXT_NOTE, number, BSC_PAPER_LEFT, BSC_PAPER_WIDTH);
   pango_layout_set_ellipsize(title.layout, PANGO_ELLIPSIZE_END);
   pango_layout_set_alignment(page.layout, PANGO_ALIGN_RIGHT);
   take_lines(&title, paper->cr, y, page_height);
@@ -206,28 +207,32 @@ void bsc_paper_item(BscPaper *paper, const char *mark, const char *text) {
   bsc_block_clear(&blocks[1]);
 }
 
-void bsc_paper_figure(BscPaper *paper, const BscFigure *figure, const char *caption) {
-  const double tallest = 590, caption_room = 34, print_resolution = 300. / 72;
+void bsc_paper_figure(BscPaper *paper, const BscFigure *plain, const char *caption) {
+  g_autoptr(BscFigure) figure =
+      bsc_journal_dress(plain, &(BscFigureOptions){.bare = TRUE}, NULL, NULL);
+  const double tallest = 590, caption_room = 34, least_share = .75;
   const BscExport size = bsc_export_preset(figure, NULL, BSC_PRESET_TWO_COLUMNS, BSC_FIGURE_PDF);
-  const BscPage page = {BSC_PAPER_WIDTH, fmin(.8 * size.height * points_per_mm, tallest),
-                        {BSC_THEME_PRINT, .95}};
-  if (paper->y + waiting_height(paper) + page.height + caption_room > bottom)
+  const double room = bottom - paper->y - waiting_height(paper) - caption_room;
+  double height = fmin(.85 * size.height * points_per_mm, tallest);
+  /* A figure gives way a little before it leaves a gap. */
+  if (room >= least_share * height)
+    height = fmin(height, room);
+  else
     bsc_paper_turn(paper);
   bsc_paper_begin(paper, 0);
-  g_autoptr(BscLayout) layout = bsc_layout_new(figure, &page, paper->typesetter);
   cairo_save(paper->cr);
   cairo_translate(paper->cr, BSC_PAPER_LEFT, paper->y);
-  BscCairoPainter cairo = bsc_cairo_painter(paper->cr, paper->typesetter, print_resolution, FALSE);
-  bsc_draw_figure(layout, &cairo.painter);
+  bsc_figure_paint(figure, paper->cr, BSC_PAPER_WIDTH, height, .95);
   cairo_restore(paper->cr);
-  paper->y += page.height + 3;
+  paper->y += height + 3;
   bsc_paper_text(paper, BSC_TEXT_NOTE, _("Figure %d. %s"), ++paper->figures, caption);
   paper->y += 4;
 }
 
 BscPaper *bsc_paper_new(const char *title) {
   BscPaper *paper = g_new(BscPaper, 1);
-  *paper = (BscPaper){.pdf = g_byte_array_new(), .title = bsc_label_plain(title), .y = top, .page = 1};
+  *paper =
+      (BscPaper){.pdf = g_byte_array_new(), .title = bsc_label_plain(title), .y = top, .page = 1};
   paper->surface =
       cairo_pdf_surface_create_for_stream(bsc_cairo_append, paper->pdf, page_width, page_height);
   cairo_pdf_surface_set_metadata(paper->surface, CAIRO_PDF_METADATA_CREATOR,
@@ -235,7 +240,6 @@ BscPaper *bsc_paper_new(const char *title) {
   cairo_pdf_surface_set_metadata(paper->surface, CAIRO_PDF_METADATA_TITLE, paper->title);
   paper->cr = cairo_create(paper->surface);
   paper->context = bsc_print_context_new(BSC_PRINT_FONT);
-  paper->typesetter = bsc_typesetter_new(paper->context);
   return paper;
 }
 
@@ -252,7 +256,6 @@ void bsc_paper_free(BscPaper *paper) {
   cairo_destroy(paper->cr);
   cairo_surface_destroy(paper->surface);
   g_byte_array_unref(paper->pdf);
-  bsc_typesetter_free(paper->typesetter);
   g_object_unref(paper->context);
   g_free(paper->title);
   g_free(paper->heading);

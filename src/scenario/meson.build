@@ -13,6 +13,7 @@ scenario_dep = declare_dependency(
       'examples.c',
       'families.c',
       'fatigue-settings.c',
+      'figure-settings.c',
       'load-settings.c',
       'noise-check.c',
       'pins.c',

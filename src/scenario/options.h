@@ -7,6 +7,7 @@
 #include "models/system.h"
 #include "scenario/data-settings.h"
 #include "scenario/fatigue-settings.h"
+#include "scenario/figure-settings.h"
 
 /* The lists of signals. */
 typedef enum {
@@ -62,4 +63,5 @@ typedef struct {
   BscInferOptions infer;
   size_t seed;
   BSC_LIST_OF(BscFilterOptions) filters;
+  BSC_MAP_OF(BscFigureOptions) figures;
 } BscScenarioOptions;

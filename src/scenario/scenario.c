@@ -156,6 +156,7 @@ static char *describe_computation(const BscScenario *scenario) {
   bsc_json_set(document, "title", NULL, NULL);
   bsc_json_set(document, "description", NULL, NULL);
   bsc_json_set(document, "fatigue", NULL, NULL);
+  bsc_json_set(document, "figures", NULL, NULL);
   for (size_t i = 0; i < bsc_scenario_n_filters(scenario); i++) {
     g_autofree char *path = g_strdup_printf("filters.%zu.hidden", i);
     bsc_json_set(document, path, NULL, NULL);

@@ -75,5 +75,6 @@ char *bsc_scenario_resolve(const BscScenario *scenario, const char *path);
 /* The scenario's model if it is a chain of masses, and otherwise NULL. */
 const BscChain *bsc_scenario_chain(const BscScenario *scenario);
 
-/* Whether they differ at most in what changes no result: titles, and which filters are hidden. */
+/* Whether they differ at most in what changes no result: titles, figures, and which filters are
+ * hidden. */
 gboolean bsc_scenario_computes_alike(const BscScenario *a, const BscScenario *b);

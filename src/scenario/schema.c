@@ -91,7 +91,8 @@ static const BscSetting infer_members[] = {
 static const BscSetting members[] = {
     {"version", BSC_SETTING_INTEGER, N_("Version"), N_("The version of the file format"),
      .fallback = BSC_SCENARIO_VERSION, .positive = TRUE, BSC_INTO(BscScenarioOptions, version)},
-    {"title", BSC_SETTING_TEXT, N_("Title"), N_("Shown in the window and on figures"),
+    {"title", BSC_SETTING_TEXT, N_("Title"),
+     N_("Shown in the window, on reports, and on figures that ask for it"),
      BSC_INTO(BscScenarioOptions, title)},
     {"description", BSC_SETTING_TEXT, N_("Description"), N_("What the scenario is meant to show"),
      BSC_INTO(BscScenarioOptions, description)},
@@ -130,6 +131,8 @@ static const BscSetting members[] = {
      .fallback = 1, .least = 0, .most = BSC_MAX_SEED, BSC_INTO(BscScenarioOptions, seed)},
     {"filters", BSC_SETTING_LIST, N_("Filters"), N_("The filters to run"), .most = BSC_MAX_FILTERS,
      .members = &bsc_filter_setting, BSC_INTO(BscScenarioOptions, filters)},
+    {"figures", BSC_SETTING_MAP, N_("Figures"), N_("How each view is exported, by the view’s name"),
+     .members = &bsc_figure_setting, BSC_INTO(BscScenarioOptions, figures)},
     {0},
 };
 

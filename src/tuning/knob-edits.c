@@ -86,7 +86,7 @@ BscScenario *bsc_scenario_with_noise(const BscScenario *scenario, const BscScena
 }
 
 char *bsc_scenario_tuning_context(const BscScenario *scenario) {
-  static const char *const idle[] = {"title", "description", "tuning"};
+  static const char *const idle[] = {"title", "description", "figures", "tuning"};
   g_autoptr(JsonNode) document = copy_with_noise(scenario, NULL);
   for (size_t i = 0; i < G_N_ELEMENTS(idle); i++)
     bsc_json_set(document, idle[i], NULL, NULL);

@@ -149,7 +149,8 @@ static void test_every_key(void) {
   explore(&search);
   size_t missing = 0;
   for (const BscSetting *member = bsc_scenario_setting.members; member->key; member++)
-    if (!g_str_equal(member->key, "version"))
+    /* The export dialog sets "figures", which test-export-dialog.c tries. */
+    if (!bsc_words_contain("version figures", member->key))
       missing += count_missing(&search, member, "");
   g_assert_cmpuint(missing, ==, 0);
 }

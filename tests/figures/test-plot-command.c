@@ -37,6 +37,17 @@ static void test_views(void) {
       {"growth --view particles", "Density under"},
       {"state --view compare" SHORT, "State error"},
       {"state --view compare --runs 3" SHORT, "Over 3 seeds"},
+      {"state --view innovations --filter ukf" SHORT, "Innovation of"},
+      {"state --view whiteness --filter ukf" SHORT, "autocorrelation of the innovations"},
+      {"state --view spectra --filter ukf" SHORT, "amplitude spectra"},
+      {"state --view consistency --filter ukf" SHORT, "Normalised innovation squared"},
+      {"parameter --view identifiability --filter ukf" SHORT, "Deviation that remains"},
+      {"state --view measured --filter ukf" SHORT, "Error of"},
+      {"state --view map --signals Q.v,R.u1 --filter ukf --set data.simulate.duration=0.3", "Best"},
+      {"input --view l-curve" SHORT, "Misfit of the predictions"},
+      {"state --view matching --filter ukf --set filters.0.matching=Q" SHORT, "Factor on Q"},
+      {"state --view step --filter pf --row 40 --stage weighed" SHORT, "PF, row 40, stage"},
+      {"state --view transforms --row 40" SHORT, "Linearised"},
       {"state --set filters=[]" SHORT, "Truth"},
       {"state --set model.substeps=1 --set filters.0.x0.u1=1 --set measured=[]" SHORT, "Truth"},
   };
@@ -48,7 +59,8 @@ static void test_views(void) {
 
 static void assert_same_figure(const char *first, const char *second) {
   g_autofree char *a = plot(0, first), *b = plot(0, second);
-  g_assert_true(g_str_equal(a, b));
+  /* The scenario before this holds the flags as they were typed. */
+  g_assert_true(g_str_equal(strstr(a, "</metadata>"), strstr(b, "</metadata>")));
 }
 
 #define UKF "state --filter ukf" SHORT
@@ -61,11 +73,10 @@ static void test_a_signal_is_drawn_once(void) {
   assert_same_figure(UKF " --signals u,u1,v", UKF " --signals u,v");
 }
 
-/* Each pair differs in one flag that the scenario, and so the metadata, knows nothing of. */
 static void test_flags_change_the_figure(gconstpointer data) {
   const char *const *pair = data;
   g_autofree char *first = plot(0, pair[0]), *second = plot(0, pair[1]);
-  g_assert_false(g_str_equal(first, second));
+  g_assert_false(g_str_equal(strstr(first, "</metadata>"), strstr(second, "</metadata>")));
 }
 
 static void test_dpi(void) {
@@ -135,6 +146,15 @@ static void test_refusals(void) {
       {"--from 0.5 --to 0.1", "order"},
       {"--view compare --runs 1", "--runs 1"},
       {"--view unknowns", "Nothing is unknown"},
+      {"--view step --stage mutated", "--stage: this row has the stages started, "},
+      {"--view phase --inset auto", "no effect"},
+      {"--inset 7:8", "--inset: must start before it ends, within the figure’s 0 s to 0.995 s"},
+      {"--inset 0.5", "--inset 0.5"},
+      {"--error much", "error"},
+      {"--label pf=X", "truth, ukf"},
+      {"--chart q", "must be one of u1, "},
+      {"--set figures.states.signals=q", "figures.states.signals: “q”"},
+      {"--set figures.state.letters=true", "figures.state: is no view"},
       {"--dpi 100", "PNG"},
       {"--out figure.txt", ".svg"},
   };
@@ -152,6 +172,11 @@ int main(int argc, char **argv) {
       {UKF " --view phase", UKF " --view phase --row 100", "/plot-command/flags/row"},
       {UKF " --view particles", UKF " --view particles --signals u2,v1",
        "/plot-command/flags/signals"},
+      {UKF " --signals u1 --plain", UKF " --signals u1 --plain --inset 0.5:0.6",
+       "/plot-command/flags/inset"},
+      {UKF " --view step", UKF " --view step --bare", "/plot-command/flags/bare"},
+      {UKF " --signals u1 --set figures.states.font=serif",
+       UKF " --signals u1 --set figures.states.font=serif --plain", "/plot-command/flags/plain"},
       {UKF " --from 0.2", UKF " --from 0.2 --to 0.5", "/plot-command/flags/to"},
   };
   for (size_t i = 0; i < G_N_ELEMENTS(pairs); i++)

@@ -5,12 +5,12 @@
 #include "app/export/embedding.h"
 #include "app/export/frames.h"
 #include "app/export/table-chooser.h"
+#include "app/export/printout.h"
 #include "app/export/tables.h"
 #include "app/resources.h"
 #include "app/toolkit/actions.h"
 #include "app/toolkit/chooser.h"
 #include "base/error.h"
-#include "scenario/scenario-file.h"
 
 struct _BscExportActions {
   GObject parent_instance;
@@ -60,6 +60,13 @@ static void on_exported(BscExportActions *self, const char *message) {
   bsc_workspace_announce(self->workspace, message, FALSE);
 }
 
+static void keep_look(BscExportActions *self, const char *view, JsonObject *entry) {
+  g_autoptr(BscScenario) scenario =
+      bsc_scenario_with_figure(bsc_document_get_scenario(document_of(self)), view, entry, NULL);
+  if (scenario)
+    bsc_document_replace(document_of(self), scenario, NULL);
+}
+
 static void remember_embedding(BscExportActions *self, G_GNUC_UNUSED GParamSpec *spec,
                                GObject *dialog) {
   gboolean embeds = FALSE;
@@ -76,9 +83,10 @@ static void export_figure(BscExportActions *self, G_GNUC_UNUSED GVariant *parame
   bsc_playback_pause(playback_of(self));
   GtkWindow *dialog = bsc_export_dialog_new(
       window_of(self), figure, current_chart(self), is_about_chart(action),
-      bsc_playback_get_scene(playback_of(self))->scenario, bsc_document_get_path(document_of(self)),
+      bsc_playback_get_scene(playback_of(self)), bsc_document_get_path(document_of(self)),
       adw_view_stack_get_visible_child_name(bsc_workspace_get_stack(self->workspace)));
   g_signal_connect_object(dialog, "exported", G_CALLBACK(on_exported), self, G_CONNECT_SWAPPED);
+  g_signal_connect_object(dialog, "restyled", G_CALLBACK(keep_look), self, G_CONNECT_SWAPPED);
   g_object_set(dialog, "embeds", bsc_action_is_on(self->embed), NULL);
   g_signal_connect_object(dialog, "notify::embeds", G_CALLBACK(remember_embedding), self,
                           G_CONNECT_SWAPPED);
@@ -90,14 +98,18 @@ static void copy_figure(BscExportActions *self, G_GNUC_UNUSED GVariant *paramete
   const BscFigure *figure = bsc_workspace_need_figure(self->workspace);
   if (!figure)
     return;
-  BscExport options = bsc_export_preset(figure, is_about_chart(action) ? current_chart(self) : NULL,
-                                        BSC_PRESET_TWO_COLUMNS, BSC_FIGURE_PNG);
-  const BscScenario *scenario = bsc_playback_get_scene(playback_of(self))->scenario;
+  const BscScene *scene = bsc_playback_get_scene(playback_of(self));
+  const BscScenario *scenario = scene->scenario;
   const gboolean embeds = bsc_action_is_on(self->embed);
-  g_autofree char *metadata = embeds ? bsc_scenario_print(scenario, NULL) : NULL;
-  options.metadata = metadata;
+  g_autoptr(JsonObject) entry = bsc_scenario_copy_figure(scenario, bsc_printout_view(figure));
+  g_auto(BscPrintout) printout = {0};
   g_autoptr(GError) error = NULL;
-  bsc_export_copy(gtk_widget_get_clipboard(GTK_WIDGET(self->workspace)), figure, options, &error);
+  if (bsc_printout_init(&printout, scene, figure,
+                        is_about_chart(action) ? current_chart(self) : NULL, entry, &error)) {
+    printout.options.metadata = embeds ? printout.metadata : NULL;
+    bsc_export_copy(gtk_widget_get_clipboard(GTK_WIDGET(self->workspace)), printout.figure,
+                    printout.options, &error);
+  }
   bsc_workspace_announce(self->workspace,
                          error ? error->message : bsc_embedding_copied(scenario, embeds),
                          error != NULL);

@@ -2,6 +2,8 @@
 
 #include "app/export/clipboard.h"
 #include "app/export/embedding.h"
+#include "app/export/look.h"
+#include "app/export/printout.h"
 #include "app/resources.h"
 #include "app/toolkit/chooser.h"
 #include "base/error.h"
@@ -10,17 +12,27 @@
 
 #include <math.h>
 
-enum { PREVIEW_PIXELS = 1000, PREVIEW_DELAY = 120, CUSTOM_SIZE = BSC_PRESET_SLIDE + 1 };
+enum {
+  PREVIEW_PIXELS = 1000,
+  PREVIEW_DELAY = 120,
+  CUSTOM_SIZE = BSC_PRESET_SLIDE + 1,
+  USUAL_DPI = 300
+};
+
+/* The values of "size", in the order of the presets. */
+static const char *const size_ids[] = {"one-column", "two-columns", "slide"};
 
 struct _BscExportDialog {
   AdwWindow parent_instance;
   BscFigure *figure;
-  BscScenario *scenario;
+  BscScene *scene;
   gboolean embeds;
-  char *chart, *metadata, *name;
+  char *chart, *name;
   GPtrArray *sources;
-  double scale;
-  gboolean presetting;
+  guint size;        /* the last preset, whose type a custom size keeps */
+  gboolean quiet;    /* while the controls are set from here */
+  gboolean restyled; /* by the user */
+  BscExportLook *look;
   guint preview_due;
   AdwComboRow *scope, *format, *preset;
   GtkSpinButton *width, *height, *dpi;
@@ -29,36 +41,80 @@ struct _BscExportDialog {
 
 G_DEFINE_FINAL_TYPE(BscExportDialog, bsc_export_dialog, ADW_TYPE_WINDOW)
 
-static guint exported_signal;
+static guint exported_signal, restyled_signal;
 
 static const char *chosen_chart(const BscExportDialog *self) {
   return adw_combo_row_get_selected(self->scope) == 1 ? self->chart : NULL;
 }
 
-static BscExport chosen_options(const BscExportDialog *self) {
-  return (BscExport){.format = adw_combo_row_get_selected(self->format),
-                     .width = gtk_spin_button_get_value(self->width),
-                     .height = gtk_spin_button_get_value(self->height),
-                     .scale = self->scale,
-                     .dpi = gtk_spin_button_get_value(self->dpi),
-                     .chart = chosen_chart(self),
-                     .metadata = self->embeds ? self->metadata : NULL};
+static void store_number(JsonObject *entry, const char *key, GtkSpinButton *button,
+                         gboolean wanted) {
+  if (wanted)
+    json_object_set_double_member(entry, key, gtk_spin_button_get_value(button));
+  else
+    json_object_remove_member(entry, key);
+}
+
+static JsonObject *chosen_entry(const BscExportDialog *self) {
+  JsonObject *entry =
+      bsc_scenario_copy_figure(self->scene->scenario, bsc_printout_view(self->figure));
+  const gboolean custom = adw_combo_row_get_selected(self->preset) == CUSTOM_SIZE;
+  bsc_export_look_store(self->look, entry);
+  if (self->size == BSC_PRESET_TWO_COLUMNS)
+    json_object_remove_member(entry, "size");
+  else
+    json_object_set_string_member(entry, "size", size_ids[self->size]);
+  store_number(entry, "width", self->width, custom);
+  store_number(entry, "height", self->height, custom);
+  store_number(entry, "dpi", self->dpi, gtk_spin_button_get_value(self->dpi) != USUAL_DPI);
+  return entry;
+}
+
+static gboolean print(const BscExportDialog *self, JsonObject *entry, BscPrintout *printout,
+                      GError **error) {
+  if (!bsc_printout_init(printout, self->scene, self->figure, chosen_chart(self), entry, error))
+    return FALSE;
+  printout->options.format = adw_combo_row_get_selected(self->format);
+  printout->options.metadata = self->embeds ? printout->metadata : NULL;
+  return TRUE;
 }
 
 static void show_problem(BscExportDialog *self, const GError *error) {
-  gtk_label_set_text(GTK_LABEL(self->problem), error ? error->message : "");
+  const char *key = error ? bsc_error_key(error) : NULL;
+  const BscSetting *setting =
+      key ? bsc_value_member((BscValue){&bsc_figure_setting}, key).setting : NULL;
+  g_autofree char *text =
+      setting ? g_strdup_printf(_("%s: %s"), _(setting->label), bsc_error_reason(error))
+              : g_strdup(error ? error->message : "");
+  gtk_label_set_text(GTK_LABEL(self->problem), text);
+  gtk_widget_set_visible(self->problem, error != NULL);
+}
+
+static GdkTexture *render(BscExportDialog *self, GError **error) {
+  g_autoptr(JsonObject) entry = chosen_entry(self);
+  g_auto(BscPrintout) printout = {0};
+  if (!print(self, entry, &printout, error))
+    return NULL;
+  BscExport options = printout.options;
+  /* A preset's height follows what the figure holds. */
+  if (adw_combo_row_get_selected(self->preset) != CUSTOM_SIZE) {
+    self->quiet = TRUE;
+    gtk_spin_button_set_value(self->width, options.width);
+    gtk_spin_button_set_value(self->height, options.height);
+    self->quiet = FALSE;
+  }
+  options.format = BSC_FIGURE_PNG;
+  options.metadata = NULL;
+  options.dpi = CLAMP(PREVIEW_PIXELS * 25.4 / fmax(options.width, options.height), 10, 600);
+  g_autoptr(GBytes) png = bsc_figure_export(printout.figure, &options, error);
+  return png ? gdk_texture_new_from_bytes(png, error) : NULL;
 }
 
 static gboolean draw_preview(gpointer data) {
   BscExportDialog *self = data;
   self->preview_due = 0;
-  BscExport options = chosen_options(self);
-  options.format = BSC_FIGURE_PNG;
-  options.metadata = NULL;
-  options.dpi = CLAMP(PREVIEW_PIXELS * 25.4 / fmax(options.width, options.height), 10, 600);
   g_autoptr(GError) error = NULL;
-  g_autoptr(GBytes) png = bsc_figure_export(self->figure, &options, &error);
-  g_autoptr(GdkTexture) texture = png ? gdk_texture_new_from_bytes(png, &error) : NULL;
+  g_autoptr(GdkTexture) texture = render(self, &error);
   gtk_picture_set_paintable(GTK_PICTURE(self->preview), GDK_PAINTABLE(texture));
   show_problem(self, error);
   return G_SOURCE_REMOVE;
@@ -69,24 +125,30 @@ static void queue_preview(BscExportDialog *self) {
   self->preview_due = g_timeout_add(PREVIEW_DELAY, draw_preview, self);
 }
 
-static void apply_preset(BscExportDialog *self) {
-  const guint preset = adw_combo_row_get_selected(self->preset);
-  if (preset < CUSTOM_SIZE) {
-    const BscExport options =
-        bsc_export_preset(self->figure, chosen_chart(self), preset, BSC_FIGURE_SVG);
-    self->presetting = TRUE;
-    self->scale = options.scale;
-    gtk_spin_button_set_value(self->width, options.width);
-    gtk_spin_button_set_value(self->height, options.height);
-    self->presetting = FALSE;
-  }
+static void on_changed(BscExportDialog *self) {
+  if (self->quiet)
+    return;
+  self->restyled = TRUE;
   queue_preview(self);
 }
 
-static void on_resized(BscExportDialog *self) {
-  if (!self->presetting)
-    adw_combo_row_set_selected(self->preset, CUSTOM_SIZE);
+static void on_scope(BscExportDialog *self) {
+  if (self->quiet)
+    return;
+  bsc_export_look_offer(self->look, bsc_journal_offer(self->figure, chosen_chart(self)));
   queue_preview(self);
+}
+
+static void on_preset(BscExportDialog *self) {
+  const guint preset = adw_combo_row_get_selected(self->preset);
+  self->size = preset < CUSTOM_SIZE ? preset : self->size;
+  on_changed(self);
+}
+
+static void on_resized(BscExportDialog *self) {
+  if (!self->quiet)
+    adw_combo_row_set_selected(self->preset, CUSTOM_SIZE);
+  on_changed(self);
 }
 
 static gboolean is_raster(G_GNUC_UNUSED BscExportDialog *self, guint format) {
@@ -94,32 +156,37 @@ static gboolean is_raster(G_GNUC_UNUSED BscExportDialog *self, guint format) {
 }
 
 static void describe_embedding(BscExportDialog *self) {
-  if (!self->scenario)
+  if (!self->scene)
     return;
-  const gboolean gives_away = bsc_embedding_gives_away(self->scenario, self->embeds);
+  const gboolean gives_away = bsc_embedding_gives_away(self->scene->scenario, self->embeds);
   gtk_label_set_text(GTK_LABEL(self->embedded),
-                     bsc_embedding_describe(self->scenario, self->embeds));
+                     bsc_embedding_describe(self->scene->scenario, self->embeds));
   gtk_widget_set_css_classes(self->embedded,
                              (const char *[]){gives_away ? "warning" : "dim-label", NULL});
 }
 
-static void finish(BscExportDialog *self, const char *message, const GError *error) {
+static void finish(BscExportDialog *self, JsonObject *entry, const char *message,
+                   const GError *error) {
   show_problem(self, error);
   if (error)
     return;
+  if (self->restyled && *bsc_printout_view(self->figure))
+    g_signal_emit(self, restyled_signal, 0, bsc_printout_view(self->figure), entry);
   g_signal_emit(self, exported_signal, 0, message);
   gtk_window_close(GTK_WINDOW(self));
 }
 
 void bsc_export_dialog_save(BscExportDialog *self, const char *path) {
-  BscExport options = chosen_options(self);
-  bsc_figure_format_from_path(path, &options.format, NULL);
+  g_autoptr(JsonObject) entry = chosen_entry(self);
+  g_auto(BscPrintout) printout = {0};
   g_autoptr(GError) error = NULL;
-  if (bsc_output_check(path, self->sources, &error))
-    bsc_figure_export_file(self->figure, &options, path, &error);
+  if (bsc_output_check(path, self->sources, &error) && print(self, entry, &printout, &error)) {
+    bsc_figure_format_from_path(path, &printout.options.format, NULL);
+    bsc_figure_export_file(printout.figure, &printout.options, path, &error);
+  }
   g_autofree char *name = g_filename_display_basename(path);
   g_autofree char *message = g_strdup_printf(_("Exported “%s”"), name);
-  finish(self, message, error);
+  finish(self, entry, message, error);
 }
 
 static void on_path(gpointer dialog, const char *const *paths,
@@ -131,16 +198,20 @@ static void on_path(gpointer dialog, const char *const *paths,
 static void on_save(BscExportDialog *self) {
   static const char *const extensions[] = {
       [BSC_FIGURE_SVG] = ".svg", [BSC_FIGURE_PDF] = ".pdf", [BSC_FIGURE_PNG] = ".png"};
-  g_autofree char *name = g_strconcat(self->name, extensions[chosen_options(self).format], NULL);
+  g_autofree char *name =
+      g_strconcat(self->name, extensions[adw_combo_row_get_selected(self->format)], NULL);
   bsc_chooser_show(bsc_chooser_to_save(GTK_WIDGET(self), _("Export Figure"), name, on_path, self),
                    NULL);
 }
 
 static void on_copy(BscExportDialog *self) {
   g_autoptr(GError) error = NULL;
-  bsc_export_copy(gtk_widget_get_clipboard(GTK_WIDGET(self)), self->figure, chosen_options(self),
-                  &error);
-  finish(self, bsc_embedding_copied(self->scenario, self->embeds), error);
+  g_autoptr(JsonObject) entry = chosen_entry(self);
+  g_auto(BscPrintout) printout = {0};
+  if (print(self, entry, &printout, &error))
+    bsc_export_copy(gtk_widget_get_clipboard(GTK_WIDGET(self)), printout.figure, printout.options,
+                    &error);
+  finish(self, entry, bsc_embedding_copied(self->scene->scenario, self->embeds), error);
 }
 
 static void get_property(GObject *object, G_GNUC_UNUSED guint id, GValue *value,
@@ -162,9 +233,8 @@ static void dispose(GObject *object) {
 static void finalize(GObject *object) {
   BscExportDialog *self = BSC_EXPORT_DIALOG(object);
   bsc_figure_unref(self->figure);
-  bsc_scenario_unref(self->scenario);
+  bsc_scene_unref(self->scene);
   g_free(self->chart);
-  g_free(self->metadata);
   g_free(self->name);
   g_ptr_array_unref(self->sources);
   G_OBJECT_CLASS(bsc_export_dialog_parent_class)->finalize(object);
@@ -182,6 +252,9 @@ static void bsc_export_dialog_class_init(BscExportDialogClass *klass) {
                                       NULL);
   exported_signal = g_signal_new("exported", BSC_TYPE_EXPORT_DIALOG, G_SIGNAL_RUN_LAST, 0, NULL,
                                  NULL, NULL, G_TYPE_NONE, 1, G_TYPE_STRING);
+  restyled_signal = g_signal_new("restyled", BSC_TYPE_EXPORT_DIALOG, G_SIGNAL_RUN_LAST, 0, NULL,
+                                 NULL, NULL, G_TYPE_NONE, 2, G_TYPE_STRING, JSON_TYPE_OBJECT);
+  g_type_ensure(BSC_TYPE_EXPORT_LOOK);
   GtkWidgetClass *widget = GTK_WIDGET_CLASS(klass);
   bsc_resources_set_template(widget, "export-dialog");
   gtk_widget_class_bind_template_child(widget, BscExportDialog, scope);
@@ -193,7 +266,10 @@ static void bsc_export_dialog_class_init(BscExportDialogClass *klass) {
   gtk_widget_class_bind_template_child(widget, BscExportDialog, preview);
   gtk_widget_class_bind_template_child(widget, BscExportDialog, problem);
   gtk_widget_class_bind_template_child(widget, BscExportDialog, embedded);
-  gtk_widget_class_bind_template_callback(widget, apply_preset);
+  gtk_widget_class_bind_template_child(widget, BscExportDialog, look);
+  gtk_widget_class_bind_template_callback(widget, on_changed);
+  gtk_widget_class_bind_template_callback(widget, on_scope);
+  gtk_widget_class_bind_template_callback(widget, on_preset);
   gtk_widget_class_bind_template_callback(widget, is_raster);
   gtk_widget_class_bind_template_callback(widget, on_resized);
   gtk_widget_class_bind_template_callback(widget, on_copy);
@@ -202,23 +278,41 @@ static void bsc_export_dialog_class_init(BscExportDialogClass *klass) {
 
 static void bsc_export_dialog_init(BscExportDialog *self) {
   self->embeds = TRUE;
+  self->quiet = TRUE;
   gtk_widget_init_template(GTK_WIDGET(self));
 }
 
+/* A size that was kept for the whole view is none for one chart of it, nor the other way. */
+static void load_size(BscExportDialog *self, const BscFigureOptions *options, gboolean only_chart) {
+  const gboolean fits = only_chart == (options->chart != NULL);
+  adw_combo_row_set_selected(self->preset, fits         ? bsc_journal_preset(options->size)
+                                           : only_chart ? BSC_PRESET_ONE_COLUMN
+                                                        : BSC_PRESET_TWO_COLUMNS);
+  on_preset(self);
+  gtk_spin_button_set_value(self->dpi, options->dpi > 0 ? options->dpi : USUAL_DPI);
+  if (!fits || (options->width == 0 && options->height == 0))
+    return;
+  const BscExport size = bsc_journal_size(self->figure, options, BSC_FIGURE_SVG);
+  gtk_spin_button_set_value(self->width, size.width);
+  gtk_spin_button_set_value(self->height, size.height);
+  adw_combo_row_set_selected(self->preset, CUSTOM_SIZE);
+}
+
 GtkWindow *bsc_export_dialog_new(GtkWindow *parent, BscFigure *figure, const char *chart,
-                                 gboolean only_chart, BscScenario *scenario,
-                                 const char *scenario_path, const char *name) {
+                                 gboolean only_chart, BscScene *scene, const char *scenario_path,
+                                 const char *name) {
   BscExportDialog *self = g_object_new(BSC_TYPE_EXPORT_DIALOG, "transient-for", parent, NULL);
+  const BscFigureOptions *options = bsc_scenario_figure(scene->scenario, bsc_printout_view(figure));
   self->figure = bsc_figure_ref(figure);
-  self->scenario = bsc_scenario_ref(scenario);
+  self->scene = bsc_scene_ref(scene);
   describe_embedding(self);
   self->chart = g_strdup(chart);
   self->name = g_strdup(name);
-  self->sources = bsc_scenario_sources(scenario, scenario_path);
-  self->metadata = bsc_scenario_print(scenario, NULL);
+  self->sources = bsc_scenario_sources(scene->scenario, scenario_path);
   adw_combo_row_set_selected(self->scope, only_chart ? 1 : 0);
-  adw_combo_row_set_selected(self->preset,
-                             only_chart ? BSC_PRESET_ONE_COLUMN : BSC_PRESET_TWO_COLUMNS);
-  apply_preset(self);
+  load_size(self, options, only_chart);
+  bsc_export_look_load(self->look, scene, figure, options);
+  self->quiet = FALSE;
+  on_scope(self);
   return GTK_WINDOW(self);
 }

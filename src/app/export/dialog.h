@@ -2,7 +2,7 @@
 #pragma once
 
 #include "chart/export.h"
-#include "scenario/scenario.h"
+#include "figures/scene.h"
 
 #include <adwaita.h>
 
@@ -12,10 +12,12 @@ G_DECLARE_FINAL_TYPE(BscExportDialog, bsc_export_dialog, BSC, EXPORT_DIALOG, Adw
 /* `chart` is the id of the chart on offer, and `only_chart` whether it starts out chosen.
  *
  * Property: "embeds", whether the figure carries its scenario.
- * Signal: "exported" (const char *message), as the dialog closes after its work. */
+ * Signals, as the dialog closes after its work: "restyled" (const char *view, JsonObject *entry)
+ * with the entry of "figures" to keep, if an option was changed; "exported" (const char *message).
+ */
 GtkWindow *bsc_export_dialog_new(GtkWindow *parent, BscFigure *figure, const char *chart,
-                                 gboolean only_chart, BscScenario *scenario,
-                                 const char *scenario_path, const char *name);
+                                 gboolean only_chart, BscScene *scene, const char *scenario_path,
+                                 const char *name);
 
 /* What follows the choice of a file. A known extension overrides the chosen format. */
 void bsc_export_dialog_save(BscExportDialog *self, const char *path);

@@ -1,5 +1,6 @@
 #include "app/export/frames.h"
 
+#include "app/export/printout.h"
 #include "app/resources.h"
 #include "app/toolkit/chooser.h"
 #include "app/toolkit/widgets.h"
@@ -50,14 +51,19 @@ static gboolean has_arrived(const BscFramesDialog *self, const BscScene *scene) 
 
 static gboolean write_frame(const BscFramesDialog *self, GError **error) {
   const BscFigure *figure = bsc_plot_get_figure(bsc_view_get_plot(self->view));
-  if (!figure)
+  if (!figure || !bsc_playback_get_scene(self->playback))
     return bsc_fail(error, _("This view has no chart to export"));
+  g_autoptr(JsonObject) entry = json_object_new();
+  g_auto(BscPrintout) printout = {0};
+  if (!bsc_printout_init(&printout, bsc_playback_get_scene(self->playback), figure, NULL, entry,
+                         error))
+    return FALSE;
   BscExport options = bsc_export_preset(figure, NULL, BSC_PRESET_SLIDE, self->format);
   options.dpi = 192; /* 1920 pixels across a slide */
   g_autofree char *name =
       g_strdup_printf("frame-%03zu.%s", self->written + 1, extensions[self->format]);
   g_autofree char *path = g_build_filename(self->folder, name, NULL);
-  return bsc_figure_export_file(figure, &options, path, error);
+  return bsc_figure_export_file(printout.figure, &options, path, error);
 }
 
 static void report(const BscFramesDialog *self) {

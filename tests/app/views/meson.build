@@ -16,3 +16,7 @@ foreach part : ['playing', 'panning', 'memory']
   )
 endforeach
 window_tests += {'name': 'step', 'sources': files('test-step.c'), 'deps': [app_dep, drive_dep, trial_dep]}
+window_tests += {
+  'name': 'export-dialog', 'sources': files('stage.c', 'test-export-dialog.c') + scratch_sources,
+  'deps': workspace_deps, 'depends': [cli], 'env': {'BSC_CLI': cli.full_path()},
+}
