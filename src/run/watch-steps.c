@@ -3,6 +3,7 @@
 #include "base/error.h"
 #include "models/structure/dynamics.h"
 #include "models/substeps.h"
+#include "numerics/dot.h"
 
 #include <math.h>
 #include <string.h>
@@ -16,15 +17,32 @@ static const double lasting_error = .02, passing_error = .1;
  * resampling. */
 static const double finest_precision = 1e-5, finest_of_particles = 1e-3;
 
+/* A state; or for a structure, the drift of each link and then its rate. */
+static double peak_value(const BscModel *model, const double *mean, size_t index) {
+  const BscStructure *structure = bsc_model_structure(model);
+  if (!structure || structure->source.options.links.count == 0)
+    return mean[index];
+  return bsc_dot(bsc_structure_link_row(structure, index / 2), mean + index % 2 * structure->n,
+                 structure->n);
+}
+
+static size_t count_peaks(const BscModel *model) {
+  const BscStructure *structure = bsc_model_structure(model);
+  if (structure)
+    return MAX(2 * structure->source.options.links.count, 1);
+  return model->discrete ? 0 : model->n_states <= MOST_PEAKS ? model->n_states : 1;
+}
+
 static void take(BscSink *sink, BscFilter *filter) {
   BscStepWatch *watch = (BscStepWatch *)sink;
   watch->last_row = filter->step.to.row;
   const double *mean = filter->moments.mean;
   for (size_t i = 0; i < watch->n_peaks; i++) {
     BscPeak *peak = &watch->peaks[i];
-    if (fabs(mean[i]) <= peak->size)
+    const double size = fabs(peak_value(filter->system->model, mean, i));
+    if (size <= peak->size)
       continue;
-    *peak = (BscPeak){fabs(mean[i]), filter->step.to.time, filter->step.to.row, peak->mean};
+    *peak = (BscPeak){size, filter->step.to.time, filter->step.to.row, peak->mean};
     memcpy(peak->mean, mean, filter->system->model->n_states * sizeof *mean);
   }
 }
@@ -32,7 +50,7 @@ static void take(BscSink *sink, BscFilter *filter) {
 void bsc_step_watch_init(BscStepWatch *watch, BscStepper *stepper) {
   const BscModel *model = stepper->system->model;
   BscArena *arena = stepper->filter->arena;
-  const size_t count = model->discrete ? 0 : model->n_states <= MOST_PEAKS ? model->n_states : 1;
+  const size_t count = count_peaks(model);
   *watch = (BscStepWatch){{take}, stepper->filter, BSC_NEW(arena, BscPeak, count), count};
   for (size_t i = 0; i < count; i++)
     watch->peaks[i].mean = BSC_NEW(arena, double, model->n_states);

@@ -9,30 +9,23 @@ static const double most_missed = .05;
 /* With an element of this many radians of a bending wave, a frequency is 1 to 2 % too high. */
 static const double longest_element = 2.1;
 
-/* Against what the coordinates give it if none cancels another. */
+/* Of the static response, or if the coordinates cancel each other in that, of their sum. */
 static double share_missed(const BscStructure *structure, size_t output, size_t input) {
   const BscReduction *reduction = structure->reduction;
   const BscBasis *basis = reduction->basis;
   const BscModalLoad *load = reduction->loads[input];
-  const double missed = fabs(reduction->missed[output * reduction->n_loads + input]);
-  double held = 0;
-  for (size_t j = 0; j < basis->count; j++)
-    held += fabs(reduction->outputs[output * basis->count + j] * load->modal[j]) /
-            pow(j < basis->n_rigid ? basis->next_omega : basis->omega[j], 2);
-  return missed > 0 && load->missed > 1e-9 ? missed / (missed + held) : 0;
-}
-
-/* A gauge that reads next to nothing, as at a free end, can miss any share of that. */
-static gboolean reads_load(const BscStructure *structure, size_t output, size_t input) {
-  const BscReduction *reduction = structure->reduction;
-  const BscMesh *mesh = bsc_structure_mesh(structure);
-  const BscOutputOptions *gauge = &structure->source.options.outputs.items[output];
-  double whole = reduction->missed[output * reduction->n_loads + input];
-  const double missed = fabs(whole);
-  for (size_t j = reduction->basis->n_rigid; j < structure->n; j++)
-    whole += reduction->outputs[output * structure->n + j] * reduction->loads[input]->modal[j] /
-             pow(reduction->basis->omega[j], 2);
-  return !mesh || !bsc_output_is_strain(gauge) || fabs(whole) > .05 * missed;
+  const double missed = reduction->missed[output * reduction->n_loads + input];
+  double whole = missed, gross = 0;
+  for (size_t j = 0; j < basis->count; j++) {
+    const double term = reduction->outputs[output * basis->count + j] * load->modal[j] /
+                        pow(j < basis->n_rigid ? basis->next_omega : basis->omega[j], 2);
+    whole += j < basis->n_rigid ? 0 : term;
+    gross += fabs(term);
+  }
+  /* A gauge that reads next to nothing, as at a free end, can miss any share of that. */
+  return load->missed > 1e-9 && fabs(whole) > .1 * fabs(missed)
+             ? fmin(fabs(missed) / fmax(fabs(whole), gross), 1)
+             : 0;
 }
 
 static void check_load(const BscStructure *structure, size_t input, GPtrArray *warnings) {
@@ -40,7 +33,7 @@ static void check_load(const BscStructure *structure, size_t input, GPtrArray *w
   const char *name = options->inputs.items[input].name, *gauge = NULL;
   double worst = most_missed;
   for (size_t i = 0; i < options->outputs.count; i++)
-    if (share_missed(structure, i, input) > worst && reads_load(structure, i, input)) {
+    if (share_missed(structure, i, input) > worst) {
       worst = share_missed(structure, i, input);
       gauge = options->outputs.items[i].name;
     }

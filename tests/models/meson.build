@@ -5,6 +5,17 @@ unit_tests += {
   'name': 'equation-faults', 'sources': files('test-equation-faults.c'), 'deps': [trial_dep],
 }
 unit_tests += {'name': 'links', 'sources': files('test-links.c'), 'deps': [trial_dep]}
+foreach part : ['beams', 'sources', 'steps']
+  unit_tests += {
+    'name': 'structure-' + part, 'sources': files('test-structure-' + part + '.c'), 'deps': [trial_dep],
+  }
+endforeach
+
+benchmark('structure',
+  executable('bench-structure', '../bench/bench-structure.c',
+    dependencies: trial_dep, include_directories: test_includes, build_by_default: false),
+  timeout: 300, verbose: true,
+)
 
 bench_equations = executable('bench-equations', '../bench/bench-equations.c',
   dependencies: trial_dep, include_directories: test_includes, build_by_default: false,

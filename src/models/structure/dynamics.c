@@ -153,6 +153,8 @@ typedef struct {
 } Gain;
 
 static Gain link_gain(const BscStructure *structure, const double *signals, double h) {
+  /* The kink where a gap closes costs two orders of accuracy, so contact counts more. */
+  static const double kink = 25;
   const double *omega = structure->reduction->basis->omega;
   const size_t n = structure->n;
   Gain worst = {0};
@@ -161,8 +163,8 @@ static Gain link_gain(const BscStructure *structure, const double *signals, doub
     const BscLink *link = &structure->links[l];
     const double *row = bsc_structure_link_row(structure, l);
     const double drift = bsc_dot(row, signals, n), rate = bsc_dot(row, signals + n, n);
-    const double spring = 3 * fabs(signals[link->kc]) * drift * drift +
-                          (link->kg != BSC_NONE ? fabs(signals[link->kg]) : 0) +
+    const double contact = link->kg != BSC_NONE ? fabs(signals[link->kg]) : 0;
+    const double spring = 3 * fabs(signals[link->kc]) * drift * drift + contact +
                           (link->kh != BSC_NONE ? fabs(signals[link->kh]) : 0);
     const double damper = link->fc != BSC_NONE ? fabs(signals[link->fc] / signals[link->vc]) : 0;
     Gain own = {0};
@@ -174,7 +176,7 @@ static Gain link_gain(const BscStructure *structure, const double *signals, doub
       const double angle = omega[i] * h, moved = h * h / (12 + angle * angle);
       const double share = row[i] * row[i] * moved * (spring + damper * sqrt(12) / h);
       own.all += share;
-      own.resolved += angle < M_PI ? row[i] * row[i] * moved * spring : 0;
+      own.resolved += angle < M_PI ? row[i] * row[i] * moved * (spring + kink * contact) : 0;
       reached[i] += share;
       worst.all = fmax(worst.all, reached[i]);
     }

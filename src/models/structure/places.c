@@ -36,9 +36,9 @@ static gboolean find_in_frame(const BscMesh *mesh, const char *name, BscWeight *
     return TRUE;
   if (mesh->points[node - 1].dofs[BSC_ALONG_X] == BSC_NONE)
     return bsc_fail(error, _("node %zu has no member and no mass"), (size_t)node);
-  return bsc_fail(error,
-                  _("node %zu has no rotation, as only pins meet there; name a member’s end instead"),
-                  (size_t)node);
+  return bsc_fail(
+      error, _("node %zu has no rotation, as only pins meet there; name a member’s end instead"),
+      (size_t)node);
 }
 
 static size_t find_label(const BscDofs *dofs, const char *label) {
@@ -90,8 +90,8 @@ static void add_row(BscMeshRow row, double factor, GArray *pattern) {
 
 gboolean bsc_place_check(const BscPlaceOptions *place, const BscMesh *mesh, const char *key,
                          GError **error) {
-  const int ways =
-      (place->number > 0) + (place->dof != NULL) + (place->weights.keys.count > 0) + (place->member > 0);
+  const int ways = (place->number > 0) + (place->dof != NULL) + (place->weights.keys.count > 0) +
+                   (place->member > 0);
   if (ways != 1 || (place->member == 0 && (place->has_position || place->has_direction)))
     return bsc_fail_at(error, key,
                        _("must be one degree of freedom, a map of them to weights, or a member "
@@ -205,22 +205,24 @@ double *bsc_pattern_expand(const GArray *pattern, size_t size) {
 }
 
 /* A bare number is taken for a translation. */
-static BscMeasure measure_of(const char *name) {
+static BscPlaceKind kind_of(const char *name) {
   size_t axis = 0;
   guint64 node = 0;
   const char *dot = strrchr(name, '.');
   const gboolean turns =
       parse_name(name, &axis, &node) ? axis >= FIRST_TURN : dot && dot[1] > '3' && dot[1] <= '6';
-  return turns ? BSC_MEASURE_ANGLE : BSC_MEASURE_LENGTH;
+  return turns ? BSC_PLACE_ANGLE : BSC_PLACE_LENGTH;
 }
 
-BscMeasure bsc_place_measure(const BscPlaceOptions *place) {
+BscPlaceKind bsc_place_kind(const BscPlaceOptions *place) {
   if (place->member > 0)
-    return place->direction == BSC_ROTATION ? BSC_MEASURE_ANGLE : BSC_MEASURE_LENGTH;
+    return place->direction == BSC_ROTATION ? BSC_PLACE_ANGLE : BSC_PLACE_LENGTH;
   const BscKeys *keys = &place->weights.keys;
-  const BscMeasure first = measure_of(keys->count > 0 ? keys->names[0] : place->dof ? place->dof : "");
+  const BscPlaceKind first = kind_of(keys->count > 0 ? keys->names[0]
+                                     : place->dof    ? place->dof
+                                                     : "");
   for (size_t i = 0; i < keys->count; i++)
-    if (measure_of(keys->names[i]) != first || fabs(place->weights.items[i]) > 1)
-      return BSC_MEASURE_OTHER;
+    if (kind_of(keys->names[i]) != first || fabs(place->weights.items[i]) > 1)
+      return BSC_PLACE_OTHER;
   return first;
 }

@@ -1,4 +1,5 @@
-/* From what a scenario's "at" says to degrees of freedom. Errors' keys are relative to the entry. */
+/* From what a scenario's "at" says to degrees of freedom. Errors' keys are relative to the entry.
+ */
 #pragma once
 
 #include "models/structure/mesh.h"
@@ -33,8 +34,8 @@ double bsc_pattern_apply(const GArray *pattern, const double *displacements, siz
 double *bsc_pattern_expand(const GArray *pattern, size_t size);
 
 /* What a place measures, as far as its keys tell. */
-typedef enum { BSC_MEASURE_LENGTH, BSC_MEASURE_ANGLE, BSC_MEASURE_OTHER } BscMeasure;
-BscMeasure bsc_place_measure(const BscPlaceOptions *place);
+typedef enum { BSC_PLACE_LENGTH, BSC_PLACE_ANGLE, BSC_PLACE_OTHER } BscPlaceKind;
+BscPlaceKind bsc_place_kind(const BscPlaceOptions *place);
 
 /* Where a gauge of strain or stress lies, to the left of its member's axis. */
 double bsc_output_fibre(const BscMesh *mesh, const BscOutputOptions *output);

@@ -18,7 +18,7 @@ static size_t add_signal(BscStructure *self, BscRole role, const char *family, s
 }
 
 static gboolean link_turns(const BscStructure *self, size_t link) {
-  return bsc_place_measure(&self->source.options.links.items[link].at) == BSC_MEASURE_ANGLE;
+  return bsc_place_kind(&self->source.options.links.items[link].at) == BSC_PLACE_ANGLE;
 }
 
 static void add_states(BscStructure *self) {
@@ -70,7 +70,7 @@ typedef struct {
 static Named name_input(const BscInputOptions *input, size_t index) {
   static const char *const units[] = {"N", "N·m", ""};
   const gboolean ground = input->type == BSC_INPUT_GROUND;
-  const char *unit = ground ? "m/s²" : units[bsc_place_measure(&input->at)];
+  const char *unit = ground ? "m/s²" : units[bsc_place_kind(&input->at)];
   return (Named){{input->name, input->unit ? input->unit : unit},
                  BSC_ROLE_INPUT,
                  ground ? N_("Ground acceleration") : N_("Force"),
@@ -86,8 +86,8 @@ static Named name_output(const BscOutputOptions *output, size_t index) {
                {N_("Acceleration"), {"m/s²", "rad/s²"}},
                {N_("Strain"), {"m/m"}},
                {N_("Stress"), {"Pa"}}};
-  const BscMeasure measure = bsc_place_measure(&output->at);
-  const char *unit = types[output->type].units[measure];
+  const BscPlaceKind kind = bsc_place_kind(&output->at);
+  const char *unit = types[output->type].units[kind];
   return (Named){{output->name, output->unit ? output->unit : unit},
                  BSC_ROLE_OUTPUT,
                  unit ? types[output->type].description : N_("Output"),
