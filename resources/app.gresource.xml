@@ -6,6 +6,13 @@
     <file alias="icons/scalable/apps/org.bayescope.Bayescope.svg">resources/icons/org.bayescope.Bayescope.svg</file>
     <file alias="chart-menu.ui">ui/chart-menu.ui</file>
     <file alias="compare-view.ui">ui/compare-view.ui</file>
+    <file alias="findings.ui">ui/findings.ui</file>
+    <file alias="job-pane.ui">ui/job-pane.ui</file>
+    <file alias="pin-list.ui">ui/pin-list.ui</file>
+    <file alias="pin-row.ui">ui/pin-row.ui</file>
+    <file alias="posterior-pane.ui">ui/posterior-pane.ui</file>
+    <file alias="ranking-pane.ui">ui/ranking-pane.ui</file>
+    <file alias="sweep-pane.ui">ui/sweep-pane.ui</file>
     <file alias="diagnostics-view.ui">ui/diagnostics-view.ui</file>
     <file alias="event-buttons.ui">ui/event-buttons.ui</file>
     <file alias="export-dialog.ui">ui/export-dialog.ui</file>

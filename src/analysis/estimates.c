@@ -22,21 +22,41 @@ static void append_plain(GString *text, double value, int digits) {
   g_string_append(text, number);
 }
 
+/* One number or two, to the place and with the exponent that suit mean ± sd. */
+static void append_pair(GString *text, double mean, double sd, const double values[2],
+                        const char *between) {
+  /* Engineering exponents, which change at 500 so that estimates on either side of a round number
+   * share one. */
+  const double larger = fmax(fabs(mean), sd);
+  const int place = decade(bsc_round_to_digits(sd, 2) * (1 + 1e-9)) - 1,
+            exponent = larger < 5e-4 || larger >= 5e5 ? 3 * (int)floor(decade(2 * larger) / 3.) : 0;
+  g_string_append(text, exponent && between ? "(" : "");
+  append_fixed(text, values[0], place, exponent);
+  if (between) {
+    g_string_append(text, between);
+    append_fixed(text, values[1], place, exponent);
+  }
+  if (exponent)
+    g_string_append_printf(text, between ? ")e%d" : "e%d", exponent);
+}
+
+static gboolean sets_a_place(double mean, double sd) {
+  return isfinite(mean) && isnormal(sd) && sd > fabs(mean) * pow(10, -MOST_DIGITS);
+}
+
+char *bsc_estimate_format_range(double mean, double sd, double low, double high) {
+  GString *text = g_string_new(NULL);
+  if (sets_a_place(mean, sd) && fmax(fabs(low), fabs(high)) < 1e3 * fmax(fabs(mean), sd))
+    append_pair(text, mean, sd, (double[]){low, high}, low == high ? NULL : " … ");
+  else
+    append_plain(text, low, DIGITS_WITHOUT_DEVIATION);
+  return g_string_free(text, FALSE);
+}
+
 char *bsc_estimate_format(double mean, double sd, const char *unit) {
   GString *text = g_string_new(NULL);
-  if (isfinite(mean) && isnormal(sd) && sd > fabs(mean) * pow(10, -MOST_DIGITS)) {
-    /* Engineering exponents, which change at 500 so that estimates on either side of a round number
-     * share one. */
-    const double larger = fmax(fabs(mean), sd);
-    const int place = decade(bsc_round_to_digits(sd, 2) * (1 + 1e-9)) - 1,
-              exponent =
-                  larger < 5e-4 || larger >= 5e5 ? 3 * (int)floor(decade(2 * larger) / 3.) : 0;
-    g_string_append(text, exponent ? "(" : "");
-    append_fixed(text, mean, place, exponent);
-    g_string_append(text, " ± ");
-    append_fixed(text, sd, place, exponent);
-    if (exponent)
-      g_string_append_printf(text, ")e%d", exponent);
+  if (sets_a_place(mean, sd)) {
+    append_pair(text, mean, sd, (double[]){mean, sd}, " ± ");
   } else {
     append_plain(text, mean, DIGITS_WITHOUT_DEVIATION);
     g_string_append(text, " ± ");

@@ -1,6 +1,7 @@
 #include "app/playback.h"
 
 #include "base/error.h"
+#include "scenario/pins.h"
 #include "settings/json.h"
 #include "teaching/events.h"
 
@@ -405,17 +406,50 @@ BscCloud *bsc_playback_get_cloud(BscPlayback *self, size_t filter) {
   return self->scene_is_current ? bsc_runner_cloud(self->runner, filter) : NULL;
 }
 
+static void name_pin(const BscPlayback *self, BscScene *pinned, const char *name) {
+  g_autoptr(GArray) named = bsc_pins_new();
+  for (guint i = 0; i < self->pinned->len; i++)
+    if (self->pinned->pdata[i] != pinned)
+      bsc_pins_add(named, ((const BscScene *)self->pinned->pdata[i])->name, pinned->scenario);
+  bsc_pins_add(named, name, pinned->scenario);
+  g_free(pinned->name);
+  pinned->name = g_strdup(g_array_index(named, BscPin, named->len - 1).name);
+}
+
 void bsc_playback_pin(BscPlayback *self) {
   if (!self->scene)
     return;
   g_autoptr(GPtrArray) results = bsc_scene_results(self->scene);
   BscScene *pinned = bsc_scene_new(self->scene->scenario, self->scene->dataset, results);
-  pinned->name = g_strdup_printf(_("Pinned %u"), ++self->pins_made);
+  g_autofree char *name = g_strdup_printf(_("Pinned %u"), ++self->pins_made);
+  name_pin(self, pinned, name);
   for (size_t i = 0; i < pinned->n_tracks; i++)
     memcpy(pinned->tracks[i].measures, self->scene->tracks[i].measures,
            sizeof pinned->tracks[i].measures);
   g_ptr_array_add(self->pinned, pinned);
   follow(self, TRUE);
+}
+
+void bsc_playback_pin_results(BscPlayback *self, const char *name, const GPtrArray *results) {
+  const BscResult *first = results->pdata[0];
+  BscScene *pinned = bsc_scene_new(first->scenario, first->dataset, results);
+  name_pin(self, pinned, name);
+  for (size_t i = 0; i < pinned->n_tracks; i++)
+    bsc_result_measure(pinned->tracks[i].result, pinned->tracks[i].measures);
+  g_ptr_array_add(self->pinned, pinned);
+  follow(self, TRUE);
+}
+
+void bsc_playback_rename_pin(BscPlayback *self, BscScene *pinned, const char *name) {
+  g_autofree char *bare = g_strstrip(g_strdup(name));
+  if (!*bare || g_str_equal(bare, pinned->name))
+    return;
+  name_pin(self, pinned, bare);
+  follow(self, TRUE);
+}
+
+GPtrArray *bsc_playback_get_pins(BscPlayback *self) {
+  return self->pinned;
 }
 
 void bsc_playback_unpin(BscPlayback *self, BscScene *pinned) {

@@ -69,5 +69,10 @@ BscCloud *bsc_playback_get_cloud(BscPlayback *self, size_t filter);
 
 /* Keeps the scene as it is now among the pinned ones, which every later scene lists. */
 void bsc_playback_pin(BscPlayback *self);
+/* The same for a finished run: a BscResult for each of its scenario's filters, at least one. */
+void bsc_playback_pin_results(BscPlayback *self, const char *name, const GPtrArray *results);
+/* A name that is taken gets a number, and a blank one changes nothing. */
+void bsc_playback_rename_pin(BscPlayback *self, BscScene *pinned, const char *name);
+GPtrArray *bsc_playback_get_pins(BscPlayback *self); /* BscScene; borrowed */
 void bsc_playback_unpin(BscPlayback *self, BscScene *pinned);
 void bsc_playback_unpin_all(BscPlayback *self);

@@ -66,7 +66,8 @@ static void place_structure(BscWorkspace *self) {
   gboolean suits = FALSE;
   for (const BscViewEntry *entry = bsc_views; entry->id; entry++)
     suits |= entry->structure && g_strcmp0(entry->id, id) == 0;
-  suits &= !self->structure_left_out;
+  suits = suits && !self->structure_left_out &&
+          !bsc_view_is_in_mode(bsc_workspace_get_view(self), "posterior");
   gtk_widget_set_visible(self->structure, suits && bsc_action_is_on(self->wants_structure) &&
                                               scene && bsc_scenario_chain(scene->scenario));
 }
@@ -80,6 +81,8 @@ GtkWidget *bsc_workspace_new(BscDocument *document, BscPlayback *playback) {
                           G_CONNECT_SWAPPED);
   for (const BscViewEntry *entry = bsc_views; entry->id; entry++) {
     GtkWidget *view = bsc_view_new(entry->type(), document, playback);
+    g_signal_connect_object(view, "notify::view-mode", G_CALLBACK(place_structure), self,
+                            G_CONNECT_SWAPPED);
     adw_view_stack_add_titled(self->stack, view, entry->id, entry->title ? _(entry->title) : NULL);
   }
   g_object_bind_property(self->structure, "visible", self->rule, "visible", G_BINDING_SYNC_CREATE);
@@ -162,4 +165,8 @@ void bsc_workspace_install_actions(BscWorkspace *self, GtkApplicationWindow *win
   bsc_proposal_bar_install_actions(BSC_PROPOSAL_BAR(self->proposal), map);
   bsc_model_view_install_actions(self->stack, map);
   bsc_step_install_actions(self->stack, map);
+  bsc_unknowns_view_install_actions(
+      BSC_VIEW(adw_view_stack_get_child_by_name(self->stack, "unknowns")), map);
+  bsc_compare_view_install_actions(
+      BSC_VIEW(adw_view_stack_get_child_by_name(self->stack, "compare")), map);
 }

@@ -7,8 +7,6 @@
 #include "figures/posterior.h"
 #include "inference/infer.h"
 
-enum { MOST_IN_A_CORNER = 9 };
-
 static void report(const BscPosterior *posterior) {
   g_autoptr(BscTextTable) table = bsc_posterior_table(posterior, FALSE);
   g_autofree char *method = bsc_posterior_method(posterior),
@@ -50,7 +48,7 @@ BscFigure *bsc_cli_corner(const BscPosterior *posterior, const char *names, GErr
   g_autofree gboolean *taken = g_new0(gboolean, all);
   g_auto(GStrv) list = names ? g_strsplit(*names ? names : ",", ",", -1) : NULL;
   size_t count = 0;
-  for (; !names && count < MIN(all, MOST_IN_A_CORNER); count++)
+  for (; !names && count < MIN(all, BSC_MOST_IN_A_CORNER); count++)
     chosen[count] = count;
   if (!names && count < all)
     bsc_terminal_note(_("note"), _("the corner plot shows only the first quantities; “plot --view "
@@ -69,5 +67,5 @@ BscFigure *bsc_cli_corner(const BscPosterior *posterior, const char *names, GErr
       return NULL;
     }
   }
-  return bsc_figure_corner(posterior, chosen, count);
+  return bsc_figure_corner(posterior, posterior->scenario, chosen, count);
 }

@@ -9,7 +9,7 @@
 #include <gsl/gsl_statistics_double.h>
 #include <math.h>
 
-enum { BINS = 28, CURVE_POINTS = 81 };
+enum { BINS = 24, CURVE_POINTS = 81 };
 
 /* The contour that holds 90 % of a Gaussian in two dimensions: √(−2 ln 0.1) deviations. */
 static const double contour = 2.146;
@@ -111,11 +111,12 @@ static BscStyle answer_style(const BscPosterior *posterior, size_t filter) {
                     .color = bsc_filter_color(posterior->scenario, filter)};
 }
 
-/* Returns the greatest density, which the chart takes as its unit. */
+/* A histogram, drawn through the middles of its bins. Returns the greatest density, which the chart
+ * takes as its unit. */
 static double add_histogram(BscChart *chart, const BscPosterior *posterior, const Side *side) {
   const double *draws = posterior->marginals[side->index].draws,
                width = (side->last - side->first) / BINS;
-  double counts[BINS] = {0}, x[2 * BINS], y[2 * BINS], zeros[2 * BINS] = {0};
+  double counts[BINS] = {0}, x[BINS + 2], y[BINS + 2], zeros[BINS + 2] = {0};
   for (size_t j = 0; j < posterior->draws->count; j++) {
     const double bin = (to_scale(side, draws[j]) - side->first) / width;
     if (bin >= 0 && bin < BINS + 1e-6)
@@ -123,11 +124,10 @@ static double add_histogram(BscChart *chart, const BscPosterior *posterior, cons
   }
   const double most = gsl_stats_max(counts, 1, BINS);
   for (size_t i = 0; i < G_N_ELEMENTS(x); i++) {
-    const size_t bin = i / 2;
-    x[i] = from_scale(side, side->first + width * ((double)bin + (i % 2 ? .9999 : 0)));
-    y[i] = counts[bin] / most;
+    x[i] = from_scale(side, side->first + width * CLAMP((double)i - .5, 0, BINS));
+    y[i] = counts[CLAMP(i, 1, BINS) - 1] / most;
   }
-  const BscStyle style = draws_style(2);
+  const BscStyle style = draws_style(1.1);
   bsc_chart_between(chart, bsc_values(x, G_N_ELEMENTS(x)), bsc_values(zeros, G_N_ELEMENTS(x)),
                     bsc_values(y, G_N_ELEMENTS(x)), &style);
   return most / (double)posterior->draws->count / width;
@@ -219,8 +219,11 @@ static void draw_pair(BscChart *chart, const BscPosterior *posterior, size_t x, 
   }
 }
 
-BscFigure *bsc_figure_corner(const BscPosterior *posterior, const size_t *quantities,
-                             size_t count) {
+BscFigure *bsc_figure_corner(const BscPosterior *drawn, BscScenario *scenario,
+                             const size_t *quantities, size_t count) {
+  BscPosterior shown = *drawn;
+  const BscPosterior *posterior = &shown;
+  shown.scenario = scenario;
   /* An exported figure must carry its own warning. */
   BscFigure *figure = bsc_figure_new(posterior->unmixed ? _("The sampler has not mixed") : NULL);
   g_autofree Side *sides = g_new(Side, count);

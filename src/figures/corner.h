@@ -5,5 +5,9 @@
 #include "chart/figure.h"
 #include "inference/posterior.h"
 
-/* Of those of the prior's quantities, at least one. */
-BscFigure *bsc_figure_corner(const BscPosterior *posterior, const size_t *quantities, size_t count);
+enum { BSC_MOST_IN_A_CORNER = 9 };
+
+/* Of those of the prior's quantities, at least one. `scenario` says which filters are hidden, and
+ * must compute as the posterior's does. */
+BscFigure *bsc_figure_corner(const BscPosterior *drawn, BscScenario *scenario,
+                             const size_t *quantities, size_t count);

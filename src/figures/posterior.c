@@ -2,9 +2,10 @@
 
 #include "analysis/estimates.h"
 #include "base/error.h"
-#include "base/number.h"
 #include "chart/label.h"
 #include "figures/symbol.h"
+
+#include <math.h>
 
 char *bsc_inferred_symbol(const BscPosterior *posterior, size_t index) {
   static const char *const letters[] = {NULL, BSC_ITALIC("Q"), BSC_ITALIC("R"), BSC_ITALIC("ℓ")};
@@ -29,17 +30,6 @@ char *bsc_posterior_method(const BscPosterior *posterior) {
           : _("Tempered on the likelihood of %s. Draws: %zu, stages: %zu, passes: %zu."),
       bsc_filter_label(posterior->scenario, 0), posterior->draws->count, posterior->draws->stages,
       posterior->draws->evaluations);
-}
-
-/* To the second digit of `resolution`. */
-static char *format_near(double value, double resolution) {
-  char text[BSC_NUMBER_SIZE];
-  const double digits = floor(log10(fabs(value))) - floor(log10(resolution)) + 2;
-  bsc_number_format(
-      isnormal(value) ? bsc_round_to_digits(value, isfinite(digits) ? (int)CLAMP(digits, 2, 10) : 6)
-                      : value,
-      text);
-  return g_strdup(text);
 }
 
 static void add_ratio(BscTextTable *table, const char *format, double ratio) {
@@ -69,20 +59,20 @@ static void add_quantity(BscTextTable *table, const BscPosterior *posterior, siz
   const BscInferred *quantity = &posterior->prior->quantities[index];
   const BscMarginal *marginal = &posterior->marginals[index];
   g_autofree char *name =
-                      typeset ? bsc_inferred_symbol(posterior, index) : g_strdup(quantity->name),
-                  *low = format_near(marginal->low, marginal->sd),
-                  *high = format_near(marginal->high, marginal->sd);
+      typeset ? bsc_inferred_symbol(posterior, index) : g_strdup(quantity->name);
   bsc_text_table_start_line(table, BSC_LINE_STRONG);
   bsc_text_table_take(table, *quantity->unit ? g_strdup_printf("%s, %s", name, quantity->unit)
                                              : g_strdup(name));
   bsc_text_table_take(table, bsc_estimate_format(marginal->mean, marginal->sd, NULL));
   bsc_text_table_start_line(table, BSC_LINE_MINOR);
   bsc_text_table_add(table, _("90 % within"));
-  bsc_text_table_take(table, g_strdup_printf("%s … %s", low, high));
+  bsc_text_table_take(table, bsc_estimate_format_range(marginal->mean, marginal->sd, marginal->low,
+                                                       marginal->high));
   if (!isnan(marginal->truth)) {
     bsc_text_table_start_line(table, BSC_LINE_MINOR);
     bsc_text_table_add(table, _("Truth"));
-    bsc_text_table_take(table, format_near(marginal->truth, marginal->sd));
+    bsc_text_table_take(table, bsc_estimate_format_range(marginal->mean, marginal->sd,
+                                                         marginal->truth, marginal->truth));
     add_ratio(table, "%+.1f", (marginal->truth - marginal->mean) / marginal->sd);
   }
   for (size_t f = 0; posterior->answers && index < posterior->prior->n_parameters &&

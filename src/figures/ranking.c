@@ -23,20 +23,33 @@ static void add_bar(BscChart *chart, const BscRanked *entry, double place, gbool
   const size_t rank = by_evidence ? entry->evidence_rank : entry->held_out_rank;
   const BscStyle muted = {.color = BSC_COLOR_MUTED};
   if (!rank) {
-    bsc_chart_text(chart, NAN, place, entry->failure ? _("Failed") : _("Not ranked"), &muted);
+    bsc_chart_text(chart, NAN, place - .2, entry->failure ? _("Failed") : _("Not ranked"), &muted);
     return;
   }
   const BscPosterior *posterior = entry->posterior;
   const double length = by_evidence ? -entry->shortfall : 100 * posterior->held_out_error;
-  BscStyle style = {.color = rank == 1 ? bsc_color_series(0) : BSC_COLOR_MUTED};
+  BscStyle style = {.color = rank == 1 ? bsc_color_series(0) : BSC_COLOR_MUTED,
+                    .opacity = rank == 1 ? .7 : .3};
   if (posterior->unmixed)
-    style = (BscStyle){.label = _("The sampler has not mixed"), .color = BSC_COLOR_WARNING};
+    style = (BscStyle){
+        .label = _("The sampler has not mixed"), .color = BSC_COLOR_WARNING, .opacity = .5};
   bsc_chart_bars(chart, BSC_AXIS_Y, BSC_VALUE(place), BSC_VALUE(length), .6, &style);
-  if (!by_evidence)
-    return;
-  /* The lead of a close second would be too short to see beside that over a poor model. */
-  g_autofree char *text = rank == 1 ? g_strdup(_("Best")) : format_fixed("%.1f", length);
-  bsc_chart_text(chart, NAN, place, text, NULL);
+  if (by_evidence && rank == 1)
+    bsc_chart_text(chart, NAN, place - .2, _("Best"), BSC_STYLE(.color = bsc_color_series(0)));
+}
+
+/* The lead over a close second would not show beside that over a poor model, but for a logarithmic
+ * axis. */
+static void scale_evidence(BscChart *chart, const BscRanking *ranking) {
+  double most = 0;
+  for (size_t i = 0; i < ranking->count; i++)
+    most = fmax(most, -ranking->entries[i].shortfall);
+  const gboolean wide = most > 10 * BSC_STRONG_EVIDENCE;
+  bsc_chart_log(chart, BSC_AXIS_X, wide);
+  bsc_chart_range(chart, BSC_AXIS_X, wide ? .1 : 0, NAN);
+  bsc_chart_rule(chart, BSC_AXIS_X, BSC_STRONG_EVIDENCE,
+                 BSC_STYLE(.label = _("Strongly rejected beyond"), .color = BSC_COLOR_MUTED,
+                           .dash = BSC_DASH_DASHED));
 }
 
 BscFigure *bsc_figure_ranking(const BscRanking *ranking, GError **error) {
@@ -55,6 +68,8 @@ BscFigure *bsc_figure_ranking(const BscRanking *ranking, GError **error) {
                    by_evidence ? _("Log-evidence short of the best") : _("Held-out error"),
                    by_evidence ? NULL : "%");
     bsc_chart_range(chart, BSC_AXIS_X, 0, NAN);
+    if (by_evidence)
+      scale_evidence(chart, ranking);
     bsc_chart_categories(chart, BSC_AXIS_Y, names);
     for (size_t i = 0; i < ranking->count; i++)
       add_bar(chart, &ranking->entries[i], (double)(ranking->count - 1 - i), by_evidence);

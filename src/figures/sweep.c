@@ -93,6 +93,23 @@ static void add_curves(BscChart *chart, const Places *places, Quantity quantity)
                     most > 20 * least);
 }
 
+/* A filter that has lost track would flatten the others, so its curve leaves the chart. */
+static void limit_likelihood(BscChart *chart, const Places *places) {
+  g_autoptr(GArray) values = g_array_new(FALSE, FALSE, sizeof(double));
+  for (size_t i = 0; i < places->sweep->count; i++)
+    for (size_t f = 0; f < BSC_MAX_FILTERS; f++) {
+      const double value = value_of(run_at(places, i, f), BSC_MEASURE_LOG_LIKELIHOOD);
+      g_array_append_vals(values, &value, isfinite(value) ? 1 : 0);
+    }
+  if (values->len < 3)
+    return;
+  double *sorted = &g_array_index(values, double, 0);
+  gsl_sort(sorted, 1, values->len);
+  const double best = sorted[values->len - 1], usual = best - sorted[(values->len - 1) / 2];
+  if (usual > 0 && best - sorted[0] > 20 * usual)
+    bsc_chart_range(chart, BSC_AXIS_Y, best - 5 * usual, best + usual / 4);
+}
+
 static void set_axes(BscChart *chart, const Places *places, Quantity quantity) {
   const BscSweep *sweep = places->sweep;
   const BscSetting *setting =
@@ -107,6 +124,8 @@ static void set_axes(BscChart *chart, const Places *places, Quantity quantity) {
                   places->x[0] > 0 && places->x[sweep->count - 1] >= 30 * places->x[0]);
   else
     bsc_chart_categories(chart, BSC_AXIS_X, names);
+  if (quantity == BSC_MEASURE_LOG_LIKELIHOOD)
+    limit_likelihood(chart, places);
   if (quantity < BSC_N_MEASURES) {
     bsc_chart_axis(chart, BSC_AXIS_Y, _(bsc_measures[quantity].label),
                    is_fraction(quantity)             ? "%"

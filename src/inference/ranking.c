@@ -47,8 +47,10 @@ static gboolean add_laws(BscRanking *ranking, const BscCandidates *candidates, B
     g_autoptr(BscScenario) scenario = bsc_scenario_with_law(base, law, &motion, error);
     if (!scenario)
       return FALSE;
+    g_autofree char *name =
+        g_strdup_printf(_("%s, link %zu"), _(bsc_laws[law].label), candidates->link + 1);
     if (!is_listed(ranking, scenario))
-      add_entry(ranking, _(bsc_laws[law].label), scenario, law);
+      add_entry(ranking, name, scenario, law);
   }
   return TRUE;
 }
@@ -141,7 +143,6 @@ static int compare_entries(gconstpointer first, gconstpointer second, G_GNUC_UNU
   return (a > b) - (a < b);
 }
 
-/* The scale is that of Kass and Raftery (1995). */
 static char *judge_evidence(const BscRanking *ranking) {
   const BscRanked *best = ranking->entries, *next = best + 1;
   if (ranking->count < 2 || !next->evidence_rank)
@@ -152,7 +153,7 @@ static char *judge_evidence(const BscRanking *ranking) {
   const double sure = lead - 2 * error;
   return g_strdup_printf(
       sure < 1 ? _("The evidence cannot tell “%s” from “%s”: the logarithms differ by %.1f ± %.1f.")
-      : sure < 3
+      : sure < BSC_STRONG_EVIDENCE
           ? _("The evidence leans to “%s” over “%s”, by %.1f ± %.1f in its logarithm.")
           : _("The evidence strongly favours “%s” over “%s”, by %.1f ± %.1f in its logarithm."),
       best->name, next->name, lead, error);

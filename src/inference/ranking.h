@@ -5,6 +5,9 @@
 #include "inference/posterior.h"
 #include "scenario/pins.h"
 
+/* The lead in log-evidence that Kass and Raftery (1995) call strong: odds of 20 to 1. */
+#define BSC_STRONG_EVIDENCE 3.
+
 typedef struct {
   const GArray *pins; /* BscPin, at least one. The first that works sets the data to be shared */
   unsigned laws;      /* a bit for each BscLaw to try on the first pin's link */

@@ -2,6 +2,7 @@
 
 #include "base/error.h"
 #include "base/number.h"
+#include "filters/registry.h"
 #include "settings/json.h"
 
 #include <string.h>
@@ -84,4 +85,78 @@ JsonArray *bsc_sweep_parse_values(const char *text, GError **error) {
   bsc_fail(error, _("give from 1 to %d values, as in 1e-8, 1e-7 or 1e-8:1e-4:9:log"),
            BSC_MAX_SWEEP_VALUES);
   return NULL;
+}
+
+static void add_keys(GPtrArray *keys, BscValue value, const char *path);
+
+static void add_member_keys(GPtrArray *keys, BscValue parent, const char *path, const char *key) {
+  g_autofree char *inner = g_strconcat(path, ".", key, NULL);
+  add_keys(keys, bsc_value_member(parent, key), inner);
+}
+
+/* Those that the document sets, and the defaults of the model itself and of each filter. */
+static void add_keys(GPtrArray *keys, BscValue value, const char *path) {
+  enum { MOST_KEYS = 200 };
+  if (!value.setting || keys->len >= MOST_KEYS || g_strcmp0(value.setting->key, "hidden") == 0 ||
+      value.setting->kind == BSC_SETTING_TEXT)
+    return;
+  if (value.setting->kind < BSC_SETTING_OBJECT) {
+    g_ptr_array_add(keys, g_strdup(path));
+  } else if (value.setting == &bsc_filter_setting || g_str_equal(path, "model")) {
+    for (const BscSetting *member = value.setting->members; member->key; member++)
+      if (bsc_value_member(value, member->key).setting == member &&
+          bsc_value_matters(value, member->key) &&
+          (value.setting == &bsc_filter_setting || !g_str_equal(member->key, "type")))
+        add_member_keys(keys, value, path, member->key);
+  } else if (value.setting->kind == BSC_SETTING_LIST) {
+    for (size_t i = 0; i < bsc_value_length(value, ""); i++)
+      add_member_keys(keys, value, path, BSC_KEY("%zu", i));
+  } else {
+    g_autoptr(GList) members = bsc_value_keys(value, "");
+    for (const GList *member = members; member; member = member->next)
+      add_member_keys(keys, value, path, member->data);
+  }
+}
+
+GStrv bsc_sweep_keys(const BscScenario *scenario) {
+  static const char *const roots[] = {"R",    "Q",       "P0",    "x0",  "estimate",
+                                      "seed", "filters", "model", "data"};
+  GPtrArray *keys = g_ptr_array_new_null_terminated(1, NULL, TRUE);
+  for (size_t i = 0; i < G_N_ELEMENTS(roots); i++)
+    add_keys(keys, bsc_value_member(bsc_scenario_root(scenario), roots[i]), roots[i]);
+  return (GStrv)g_ptr_array_free(keys, FALSE);
+}
+
+static void propose_numbers(GString *list, const BscSetting *setting, double value) {
+  const gboolean variance = setting == &bsc_variance_setting,
+                 whole = setting->kind == BSC_SETTING_INTEGER;
+  const double factor = variance ? 10
+                        : whole  ? 2
+                                 : M_SQRT2,
+               centre = value != 0           ? value
+                        : whole              ? 4
+                        : setting->most == 1 ? .5
+                                             : NAN;
+  double last = NAN;
+  for (int step = -2; step <= 2 && !isnan(centre); step++) {
+    const double rough = bsc_round_to_digits(centre * pow(factor, step), step == 0 ? 15 : 3),
+                 next = whole ? ceil(rough) : rough;
+    char text[BSC_NUMBER_SIZE];
+    if (next == last ||
+        (setting->most > setting->least && (next < setting->least || next > setting->most)))
+      continue;
+    bsc_number_format(last = next, text);
+    g_string_append_printf(list, "%s%s", list->len ? ", " : "", text);
+  }
+}
+
+char *bsc_sweep_propose_values(const BscScenario *scenario, const char *key) {
+  const BscValue value = bsc_value_at(bsc_scenario_root(scenario), key);
+  const BscSettingKind kind = value.setting ? value.setting->kind : BSC_SETTING_TEXT;
+  GString *list = g_string_new(kind == BSC_SETTING_BOOLEAN ? "false, true" : "");
+  if (kind == BSC_SETTING_NUMBER || kind == BSC_SETTING_INTEGER)
+    propose_numbers(list, value.setting, bsc_value_number(value, ""));
+  for (size_t i = 0; kind == BSC_SETTING_CHOICE && value.setting->choices[i].id; i++)
+    g_string_append_printf(list, "%s%s", i > 0 ? ", " : "", value.setting->choices[i].id);
+  return g_string_free(list, FALSE);
 }

@@ -64,7 +64,7 @@ static gboolean measure_map(BscTuningView *view) {
   choose_item(view->show_choice, "Map");
   for (int i = 0; i < REPEATS; i++) {
     const gint64 start = g_get_monotonic_time();
-    bsc_sweep_clear(&view->sweep);
+    bsc_tuning_sweep_clear(&view->sweep);
     bsc_view_rebuild(BSC_VIEW(view));
     while (!view->sweep.map || view->sweep.job)
       g_main_context_iteration(NULL, TRUE);

@@ -113,6 +113,7 @@ void bsc_lesson_show_view(BscLessonPlayer *player, BscWorkspace *workspace) {
                           hides(player, "scores") || bsc_lesson_player_is_asking(player));
   for (const BscViewEntry *entry = bsc_views; entry->id; entry++) {
     BscView *other = BSC_VIEW(adw_view_stack_get_child_by_name(stack, entry->id));
+    bsc_view_set_mode(other, "");
     bsc_view_feature(other, NULL);
     bsc_view_show_details(other, TRUE);
   }

@@ -1,8 +1,12 @@
-/* The filters' scores as a table and as bars, and their spread over seeds as box plots. */
+/* The filters' scores as a table and as bars, and their spread over seeds as box plots; or a
+ * ranking of models, or a sweep. */
 #include "app/views/table.h"
 
 #include "app/resources.h"
 #include "app/toolkit/job.h"
+#include "app/views/job-pane.h"
+#include "app/views/pin-files.h"
+#include "app/views/pin-list.h"
 #include "app/views/score-table.h"
 #include "base/error.h"
 #include "figures/comparison.h"
@@ -18,6 +22,11 @@ typedef struct {
 typedef struct {
   BscView parent_instance;
   BscScoreTable *table;
+  BscPinList *pins;
+  BscPinFiles *pin_files;
+  BscJobPane *ranking, *sweep;
+  BscFindings *findings;
+  GtkWidget *pin_place, *scores, *study_controls;
   GtkWidget *seeds, *button, *progress, *show_study;
   double measures[BSC_MAX_FILTERS][BSC_N_MEASURES]; /* those on show */
   BscScenario *studied;                             /* by the study, or the job that makes it */
@@ -86,6 +95,7 @@ void bsc_compare_view_toggle_study(BscView *view) {
                                     (GDestroyNotify)bsc_study_free};
   BscCompareView *self = (BscCompareView *)view;
   BscScenario *scenario = bsc_document_get_scenario(bsc_view_get_document(view));
+  bsc_view_set_mode(view, "");
   if (self->job || bsc_scenario_n_filters(scenario) == 0) {
     g_clear_pointer(&self->job, bsc_job_free);
     show_controls(self);
@@ -120,10 +130,26 @@ static gboolean take_measures(BscCompareView *self, const BscScene *scene) {
   return changed;
 }
 
+/* NULL for the scores. */
+static BscJobPane *pane_on_show(BscCompareView *self) {
+  return bsc_view_is_in_mode(BSC_VIEW(self), "ranking") ? self->ranking
+         : bsc_view_is_in_mode(BSC_VIEW(self), "sweep") ? self->sweep
+                                                        : NULL;
+}
+
+static void on_mode(BscCompareView *self) {
+  gtk_widget_set_visible(self->pin_place, pane_on_show(self) != self->sweep);
+  gtk_widget_set_visible(self->scores, !pane_on_show(self));
+  gtk_widget_set_visible(self->study_controls, !pane_on_show(self));
+  bsc_findings_show(self->findings, NULL);
+}
+
 static BscFigure *build(BscView *view, BscScene *scene, GError **error) {
   BscCompareView *self = (BscCompareView *)view;
+  bsc_score_table_show(self->table, pane_on_show(self) ? NULL : scene);
+  if (pane_on_show(self))
+    return bsc_job_pane_build(pane_on_show(self), scene, self->findings, error);
   take_measures(self, scene);
-  bsc_score_table_show(self->table, scene);
   if (!shows_study(self, scene))
     return bsc_figure_scores(scene, error);
   if (self->study)
@@ -133,23 +159,35 @@ static BscFigure *build(BscView *view, BscScene *scene, GError **error) {
 }
 
 static void update(BscView *view, BscScene *scene) {
-  if (take_measures((BscCompareView *)view, scene))
+  if (!pane_on_show((BscCompareView *)view) && take_measures((BscCompareView *)view, scene))
     bsc_view_rebuild(view);
 }
 
 static void on_renewed(BscCompareView *self, BscPlayback *playback) {
+  if (!bsc_playback_get_scene(playback))
+    bsc_findings_show(self->findings, NULL);
   if (!bsc_playback_get_scene(playback) || !gtk_widget_get_mapped(GTK_WIDGET(self)))
     bsc_score_table_show(self->table, NULL);
 }
 
 static void setup(BscView *view) {
   BscCompareView *self = (BscCompareView *)view;
-  bsc_score_table_set_playback(self->table, bsc_view_get_playback(view));
+  bsc_pin_list_follow(self->pins, bsc_view_get_document(view), bsc_view_get_playback(view));
+  g_signal_connect(view, "notify::view-mode", G_CALLBACK(on_mode), NULL);
   g_signal_connect_object(bsc_view_get_document(view), "changed", G_CALLBACK(drop_stale_study),
                           self, G_CONNECT_SWAPPED);
   g_signal_connect_object(bsc_view_get_playback(view), "renewed", G_CALLBACK(on_renewed), self,
                           G_CONNECT_SWAPPED);
   drop_stale_study(self);
+}
+
+void bsc_compare_view_install_actions(BscView *view, GActionMap *map) {
+  const BscCompareView *self = (BscCompareView *)view;
+  bsc_view_add_mode_action(view, "compare-mode", map);
+  bsc_job_pane_install(self->ranking, view, map);
+  bsc_job_pane_install(self->sweep, view, map);
+  bsc_pin_files_install(self->pin_files, bsc_view_get_document(view), bsc_view_get_playback(view),
+                        map);
 }
 
 static void dispose(GObject *object) {
@@ -164,8 +202,21 @@ static void bsc_compare_view_class_init(BscCompareViewClass *klass) {
   klass->update = update;
   GtkWidgetClass *widget = GTK_WIDGET_CLASS(klass);
   g_type_ensure(BSC_TYPE_SCORE_TABLE);
+  g_type_ensure(BSC_TYPE_FINDINGS);
+  g_type_ensure(BSC_TYPE_PIN_FILES);
+  g_type_ensure(BSC_TYPE_PIN_LIST);
+  g_type_ensure(bsc_ranking_pane_get_type());
+  g_type_ensure(bsc_sweep_pane_get_type());
   bsc_resources_set_template(widget, "compare-view");
   gtk_widget_class_bind_template_child(widget, BscCompareView, table);
+  gtk_widget_class_bind_template_child(widget, BscCompareView, pins);
+  gtk_widget_class_bind_template_child(widget, BscCompareView, pin_place);
+  gtk_widget_class_bind_template_child(widget, BscCompareView, pin_files);
+  gtk_widget_class_bind_template_child(widget, BscCompareView, ranking);
+  gtk_widget_class_bind_template_child(widget, BscCompareView, sweep);
+  gtk_widget_class_bind_template_child(widget, BscCompareView, findings);
+  gtk_widget_class_bind_template_child(widget, BscCompareView, scores);
+  gtk_widget_class_bind_template_child(widget, BscCompareView, study_controls);
   gtk_widget_class_bind_template_child(widget, BscCompareView, seeds);
   gtk_widget_class_bind_template_child(widget, BscCompareView, button);
   gtk_widget_class_bind_template_child(widget, BscCompareView, progress);

@@ -3,4 +3,8 @@ app_sources += files(
   'number-strip.c', 'step-actions.c', 'step-drag.c', 'step-text.c', 'step-walk.c', 'step.c', 'table.c', 'unknowns.c', 'view.c',
 )
 subdir('model')
+app_sources += files(
+  'findings.c', 'job-pane.c', 'pin-files.c', 'pin-list.c', 'posterior-pane.c', 'ranking-pane.c',
+  'sweep-pane.c',
+)
 subdir('tuning')

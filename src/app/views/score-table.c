@@ -40,7 +40,6 @@ typedef struct {
 
 struct _BscScoreTable {
   GtkBox parent_instance;
-  BscPlayback *playback;
   GListStore *rows;
   GtkColumnView *view;
   Column columns[N_COLUMNS];
@@ -81,38 +80,19 @@ static char *describe_run(const BscScoreRow *row) {
 
 static void fill_cell(GtkListItem *item, int column) {
   const BscScoreRow *row = gtk_list_item_get_item(item);
-  GtkWidget *box = gtk_list_item_get_child(item);
   g_autofree char *text =
       column == COLUMN_FILTER ? describe_filter(row->track)
       : column == COLUMN_RUN  ? describe_run(row)
                              : bsc_measure_format((BscMeasure)column, row->track->measures[column]);
-  gtk_label_set_label(GTK_LABEL(gtk_widget_get_first_child(box)), text);
-  if (column == COLUMN_RUN)
-    gtk_widget_set_visible(gtk_widget_get_last_child(box), row->run > 0);
+  gtk_label_set_label(GTK_LABEL(gtk_list_item_get_child(item)), text);
 }
 
-static gboolean unpin(GtkWidget *link, G_GNUC_UNUSED const char *uri, GtkListItem *item) {
-  BscScoreTable *self = BSC_SCORE_TABLE(gtk_widget_get_ancestor(link, BSC_TYPE_SCORE_TABLE));
-  bsc_playback_unpin(self->playback, BSC_SCORE_ROW(gtk_list_item_get_item(item))->scene);
-  return TRUE;
-}
-
-static void make_cell(const Column *place, GtkListItem *item) {
-  const int column = place->number;
-  GtkWidget *box = gtk_box_new(GTK_ORIENTATION_HORIZONTAL, 6);
-  GtkWidget *label =
-      g_object_new(GTK_TYPE_LABEL, "xalign", 0.0, "use-markup", column == COLUMN_FILTER, NULL);
+static void make_cell(const Column *column, GtkListItem *item) {
+  GtkWidget *label = g_object_new(GTK_TYPE_LABEL, "xalign", 0.0, "use-markup",
+                                  column->number == COLUMN_FILTER, NULL);
   gtk_widget_add_css_class(label, "numeric");
-  gtk_box_append(GTK_BOX(box), label);
-  if (column == COLUMN_RUN) {
-    /* A link, because a button would double the row's height. */
-    g_autofree char *markup = g_markup_printf_escaped("<a href='unpin'>%s</a>", _("Unpin"));
-    GtkWidget *link = g_object_new(GTK_TYPE_LABEL, "label", markup, "use-markup", TRUE, NULL);
-    g_signal_connect_object(link, "activate-link", G_CALLBACK(unpin), item, 0);
-    gtk_box_append(GTK_BOX(box), link);
-  }
   gtk_list_item_set_activatable(item, FALSE);
-  gtk_list_item_set_child(item, box);
+  gtk_list_item_set_child(item, label);
 }
 
 static void bind_cell(Column *column, GtkListItem *item) {
@@ -190,7 +170,6 @@ void bsc_score_table_show(BscScoreTable *self, BscScene *scene) {
 
 static void finalize(GObject *object) {
   BscScoreTable *self = BSC_SCORE_TABLE(object);
-  g_clear_object(&self->playback);
   for (int column = 0; column < N_COLUMNS; column++)
     g_ptr_array_unref(self->columns[column].cells);
   G_OBJECT_CLASS(bsc_score_table_parent_class)->finalize(object);
@@ -214,8 +193,4 @@ static void bsc_score_table_init(BscScoreTable *self) {
       G_LIST_MODEL(self->rows), g_object_ref(gtk_column_view_get_sorter(self->view)));
   g_autoptr(GtkNoSelection) model = gtk_no_selection_new(G_LIST_MODEL(sorted));
   gtk_column_view_set_model(self->view, GTK_SELECTION_MODEL(model));
-}
-
-void bsc_score_table_set_playback(BscScoreTable *self, BscPlayback *playback) {
-  g_set_object(&self->playback, playback);
 }

@@ -20,6 +20,13 @@ GType bsc_diagnostics_view_get_type(void);
 GType bsc_tuning_view_get_type(void);
 GType bsc_compare_view_get_type(void);
 
+/* unknowns-mode(s), posterior and save-draws(s). */
+void bsc_unknowns_view_install_actions(BscView *view, GActionMap *map);
+
+/* compare-mode(s), ranking, save-ranking(s), sweep, save-sweep(s), open-pins(s) and save-pins(s).
+ */
+void bsc_compare_view_install_actions(BscView *view, GActionMap *map);
+
 /* Starts a study over seeds, or cancels the one that is going. */
 void bsc_compare_view_toggle_study(BscView *view);
 

@@ -1,6 +1,8 @@
-/* The unknowns converging, above the numbers that each filter has reached. */
+/* The unknowns converging, above the numbers that each filter has reached; or their
+ * posterior. */
 #include "analysis/estimates.h"
 #include "app/resources.h"
+#include "app/views/job-pane.h"
 #include "app/views/table.h"
 #include "figures/signals.h"
 #include "figures/symbol.h"
@@ -8,12 +10,18 @@
 typedef struct {
   BscView parent_instance;
   GtkLabel *estimates;
+  GtkWidget *numbers;
+  BscJobPane *posterior;
+  BscFindings *findings;
 } BscUnknownsView;
 typedef BscViewClass BscUnknownsViewClass;
 
 G_DEFINE_FINAL_TYPE(BscUnknownsView, bsc_unknowns_view, BSC_TYPE_VIEW)
 
-static BscFigure *build(G_GNUC_UNUSED BscView *view, BscScene *scene, GError **error) {
+static BscFigure *build(BscView *view, BscScene *scene, GError **error) {
+  BscUnknownsView *self = (BscUnknownsView *)view;
+  if (bsc_view_is_in_mode(view, "posterior"))
+    return bsc_job_pane_build(self->posterior, scene, self->findings, error);
   return bsc_figure_unknowns(scene, error);
 }
 
@@ -72,13 +80,35 @@ static void update(BscView *view, BscScene *scene) {
     gtk_label_set_markup(label, markup);
 }
 
+static void show_parts(BscUnknownsView *self) {
+  const gboolean over_time = !bsc_view_is_in_mode(BSC_VIEW(self), "posterior");
+  gboolean has_figure = FALSE;
+  g_object_get(self, "has-figure", &has_figure, NULL);
+  gtk_widget_set_visible(self->numbers, over_time && has_figure);
+  if (over_time || !has_figure)
+    bsc_findings_show(self->findings, NULL);
+}
+
+void bsc_unknowns_view_install_actions(BscView *view, GActionMap *map) {
+  bsc_view_add_mode_action(view, "unknowns-mode", map);
+  bsc_job_pane_install(((BscUnknownsView *)view)->posterior, view, map);
+}
+
 static void bsc_unknowns_view_class_init(BscUnknownsViewClass *klass) {
   klass->build = build;
   klass->update = update;
+  g_type_ensure(BSC_TYPE_FINDINGS);
+  g_type_ensure(bsc_posterior_pane_get_type());
   bsc_resources_set_template(GTK_WIDGET_CLASS(klass), "unknowns-view");
   gtk_widget_class_bind_template_child(GTK_WIDGET_CLASS(klass), BscUnknownsView, estimates);
+  gtk_widget_class_bind_template_child(GTK_WIDGET_CLASS(klass), BscUnknownsView, numbers);
+  gtk_widget_class_bind_template_child(GTK_WIDGET_CLASS(klass), BscUnknownsView, posterior);
+  gtk_widget_class_bind_template_child(GTK_WIDGET_CLASS(klass), BscUnknownsView, findings);
 }
 
 static void bsc_unknowns_view_init(BscUnknownsView *self) {
   gtk_widget_init_template(GTK_WIDGET(self));
+  g_signal_connect(self, "notify::has-figure", G_CALLBACK(show_parts), NULL);
+  g_signal_connect(self, "notify::view-mode", G_CALLBACK(show_parts), NULL);
+  show_parts(self);
 }

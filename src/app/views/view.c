@@ -11,7 +11,8 @@ typedef struct {
   GtkBox *controls, *beside, *column;
   GtkWidget *plot, *reason;
   gboolean needs_build, has_figure;
-  char *featured; /* until a figure has that chart */
+  char *featured;   /* until a figure has that chart */
+  const char *mode; /* interned */
   BscFrameTask *task;
 } BscViewPrivate;
 
@@ -21,7 +22,7 @@ G_DEFINE_ABSTRACT_TYPE_WITH_CODE(BscView, bsc_view, GTK_TYPE_BOX,
                                  G_ADD_PRIVATE(BscView)
                                      G_IMPLEMENT_INTERFACE(GTK_TYPE_BUILDABLE, init_buildable))
 
-enum { PROP_HAS_FIGURE = 1, PROP_SHOWS_DETAILS };
+enum { PROP_HAS_FIGURE = 1, PROP_SHOWS_DETAILS, PROP_MODE };
 
 static const GtkBuildableIface *parent_buildable;
 
@@ -118,6 +119,36 @@ void bsc_view_prefer(BscView *view, const char *item) {
   bsc_view_rebuild(view);
 }
 
+void bsc_view_set_mode(BscView *view, const char *mode) {
+  BscViewPrivate *self = bsc_view_get_instance_private(view);
+  if (g_str_equal(self->mode, mode))
+    return;
+  self->mode = g_intern_string(mode);
+  g_object_notify(G_OBJECT(view), "view-mode");
+  bsc_view_rebuild(view);
+}
+
+gboolean bsc_view_is_in_mode(BscView *view, const char *mode) {
+  return g_str_equal(((BscViewPrivate *)bsc_view_get_instance_private(view))->mode, mode);
+}
+
+static void take_mode(BscView *view, GVariant *mode) {
+  bsc_view_set_mode(view, g_variant_get_string(mode, NULL));
+}
+
+static void tell_mode(BscView *view, G_GNUC_UNUSED GParamSpec *property, GSimpleAction *action) {
+  const BscViewPrivate *self = bsc_view_get_instance_private(view);
+  g_simple_action_set_state(action, g_variant_new_string(self->mode));
+}
+
+void bsc_view_add_mode_action(BscView *view, const char *name, GActionMap *map) {
+  g_autoptr(GSimpleAction) action =
+      g_simple_action_new_stateful(name, G_VARIANT_TYPE_STRING, g_variant_new_string(""));
+  g_signal_connect_object(action, "change-state", G_CALLBACK(take_mode), view, G_CONNECT_SWAPPED);
+  g_signal_connect_object(view, "notify::view-mode", G_CALLBACK(tell_mode), action, 0);
+  g_action_map_add_action(map, G_ACTION(action));
+}
+
 void bsc_view_feature(BscView *view, const char *chart) {
   BscViewPrivate *self = bsc_view_get_instance_private(view);
   g_free(self->featured);
@@ -133,6 +164,7 @@ void bsc_view_show_details(BscView *view, gboolean shown) {
 }
 
 static void on_opened(BscView *view) {
+  bsc_view_set_mode(view, "");
   bsc_plot_start_afresh(bsc_view_get_plot(view));
   prefer(view, NULL);
 }
@@ -170,9 +202,12 @@ static void init_buildable(GtkBuildableIface *iface) {
 static void get_property(GObject *object, guint id, GValue *value,
                          G_GNUC_UNUSED GParamSpec *property) {
   const BscViewPrivate *self = bsc_view_get_instance_private(BSC_VIEW(object));
-  g_value_set_boolean(value, id == PROP_HAS_FIGURE
-                                 ? self->has_figure
-                                 : gtk_widget_get_visible(GTK_WIDGET(self->beside)));
+  if (id == PROP_MODE)
+    g_value_set_string(value, self->mode);
+  else
+    g_value_set_boolean(value, id == PROP_HAS_FIGURE
+                                   ? self->has_figure
+                                   : gtk_widget_get_visible(GTK_WIDGET(self->beside)));
 }
 
 static void finalize(GObject *object) {
@@ -192,6 +227,9 @@ static void bsc_view_class_init(BscViewClass *klass) {
   g_object_class_install_property(
       G_OBJECT_CLASS(klass), PROP_SHOWS_DETAILS,
       g_param_spec_boolean("shows-details", NULL, NULL, TRUE, G_PARAM_READABLE));
+  g_object_class_install_property(
+      G_OBJECT_CLASS(klass), PROP_MODE,
+      g_param_spec_string("view-mode", NULL, NULL, "", G_PARAM_READABLE));
   GtkWidgetClass *widget = GTK_WIDGET_CLASS(klass);
   g_type_ensure(BSC_TYPE_PARAGRAPH);
   g_type_ensure(BSC_TYPE_PLOT);
@@ -207,6 +245,7 @@ static void bsc_view_class_init(BscViewClass *klass) {
 static void bsc_view_init(BscView *view) {
   BscViewPrivate *self = bsc_view_get_instance_private(view);
   gtk_widget_init_template(GTK_WIDGET(view));
+  self->mode = "";
   self->task = bsc_frame_task_new(GTK_WIDGET(view), catch_up);
 }
 

@@ -56,3 +56,9 @@ void bsc_view_prefer(BscView *view, const char *item);
  * binds to the property. */
 void bsc_view_feature(BscView *view, const char *chart);
 void bsc_view_show_details(BscView *view, gboolean shown);
+
+/* A view may have modes beside its usual one, "". The property "view-mode" follows, and so does the
+ * state of the action of that name, for its toggle buttons. Opening a scenario resets it. */
+void bsc_view_set_mode(BscView *view, const char *mode);
+gboolean bsc_view_is_in_mode(BscView *view, const char *mode);
+void bsc_view_add_mode_action(BscView *view, const char *name, GActionMap *map);

@@ -20,3 +20,7 @@ window_tests += {
   'name': 'export-dialog', 'sources': files('stage.c', 'test-export-dialog.c') + scratch_sources,
   'deps': workspace_deps, 'depends': [cli], 'env': {'BSC_CLI': cli.full_path()},
 }
+window_tests += {
+  'name': 'inference-views', 'sources': files('stage.c', 'test-inference.c') + scratch_sources,
+  'deps': workspace_deps,
+}

@@ -14,7 +14,7 @@ enum { SETTLE_MILLISECONDS = 200 };
 /* A click this near the L-curve's corner, in decades, means the corner. */
 static const double corner_reach = .5;
 
-void bsc_sweep_clear(BscSweep *sweep) {
+void bsc_tuning_sweep_clear(BscTuningSweep *sweep) {
   g_clear_pointer(&sweep->job, bsc_job_free);
   g_clear_pointer(&sweep->map, bsc_map_unref);
   g_clear_pointer(&sweep->curve, g_free);
@@ -40,27 +40,27 @@ static char *describe_sweep(const BscTuningTask *task, const BscKnob *swept, siz
 }
 
 /* Empties the sweep, and returns TRUE, unless it is still the one wanted. */
-static gboolean renew(BscSweep *sweep, const BscTuningTask *task, const BscKnob *swept,
+static gboolean renew(BscTuningSweep *sweep, const BscTuningTask *task, const BscKnob *swept,
                       size_t count, gboolean covers) {
   g_autofree char *key = describe_sweep(task, swept, count);
   if (covers && g_strcmp0(key, sweep->key) == 0)
     return FALSE;
-  bsc_sweep_clear(sweep);
+  bsc_tuning_sweep_clear(sweep);
   sweep->key = g_steal_pointer(&key);
   return TRUE;
 }
 
-static guint delay_for(const BscSweep *self) {
+static guint delay_for(const BscTuningSweep *self) {
   return self->amid_edits ? SETTLE_MILLISECONDS : 0;
 }
 
 static void redraw(gpointer owner, G_GNUC_UNUSED double fraction) {
-  const BscSweep *self = owner;
+  const BscTuningSweep *self = owner;
   bsc_view_rebuild(self->view);
 }
 
 static void finish(gpointer owner, gpointer curve, const GError *error) {
-  BscSweep *self = owner;
+  BscTuningSweep *self = owner;
   self->curve = curve;
   self->error = error ? g_error_copy(error) : NULL;
   g_clear_pointer(&self->job, bsc_job_free);
@@ -73,7 +73,7 @@ static gpointer fill_map(const BscTuningTask *task, gpointer map, G_GNUC_UNUSED 
 }
 
 /* By default, the last entry of Q against the last of R. */
-static gboolean choose_axes(BscSweep *self, const BscScenario *scenario, BscKnob chosen[2]) {
+static gboolean choose_axes(BscTuningSweep *self, const BscScenario *scenario, BscKnob chosen[2]) {
   g_autoptr(GArray) knobs = bsc_knobs_list(scenario, self->session->filter, FALSE);
   g_autoptr(GPtrArray) labels = g_ptr_array_new_null_terminated(1, g_free, TRUE);
   size_t fallbacks[] = {0, 1};
@@ -100,7 +100,8 @@ static gboolean map_covers(const BscMap *map, const BscKnob knobs[2]) {
          fabs(log10(knobs[1].value / map->knobs[1].value)) <= map->span + .01;
 }
 
-BscFigure *bsc_sweep_map(BscSweep *self, const BscTuningScene *tuning, GError **error) {
+BscFigure *bsc_tuning_sweep_map(BscTuningSweep *self, const BscTuningScene *tuning,
+                                GError **error) {
   static const BscJobClass class = {NULL, finish, redraw, (GDestroyNotify)bsc_map_unref, NULL};
   const BscTuningTask task = {tuning->scene->scenario, tuning->scene->dataset,
                               self->session->filter};
@@ -121,7 +122,7 @@ static gpointer trace_curve(const BscTuningTask *task, gpointer input, GError **
   return bsc_l_curve_new(task, input, error);
 }
 
-static size_t choose_input(BscSweep *self, const BscScenario *scenario) {
+static size_t choose_input(BscTuningSweep *self, const BscScenario *scenario) {
   g_autoptr(GPtrArray) labels = g_ptr_array_new_null_terminated(1, g_free, TRUE);
   g_autoptr(GArray) inputs = g_array_new(FALSE, FALSE, sizeof(size_t));
   for (size_t i = 0; i < bsc_scenario_n_listed(scenario, BSC_LIST_UNKNOWN); i++) {
@@ -143,7 +144,8 @@ static gboolean curve_covers(const BscLCurve *curve, double value) {
          (value >= curve->variance[0] && value <= curve->variance[BSC_L_CURVE_POINTS - 1]);
 }
 
-BscFigure *bsc_sweep_l_curve(BscSweep *self, const BscTuningScene *tuning, GError **error) {
+BscFigure *bsc_tuning_sweep_l_curve(BscTuningSweep *self, const BscTuningScene *tuning,
+                                    GError **error) {
   static const BscJobClass class = {NULL, finish, NULL, g_free, g_free};
   const BscTuningTask task = {tuning->scene->scenario, tuning->scene->dataset,
                               self->session->filter};
@@ -163,7 +165,7 @@ BscFigure *bsc_sweep_l_curve(BscSweep *self, const BscTuningScene *tuning, GErro
                      : bsc_figure_l_curve(tuning, self->curve);
 }
 
-void bsc_sweep_pick(BscSweep *self, const char *chart, double x, double y) {
+void bsc_tuning_sweep_pick(BscTuningSweep *self, const char *chart, double x, double y) {
   const BscMap *map = self->map;
   const BscLCurve *curve = self->curve;
   if (map && g_str_equal(chart, BSC_MAP_CHART)) {

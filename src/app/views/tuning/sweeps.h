@@ -18,12 +18,13 @@ typedef struct {
   BscMap *map;
   BscLCurve *curve;
   GError *error;
-} BscSweep;
+} BscTuningSweep;
 
 /* Each starts whatever work its figure needs. */
-BscFigure *bsc_sweep_map(BscSweep *self, const BscTuningScene *tuning, GError **error);
-BscFigure *bsc_sweep_l_curve(BscSweep *self, const BscTuningScene *tuning, GError **error);
+BscFigure *bsc_tuning_sweep_map(BscTuningSweep *self, const BscTuningScene *tuning, GError **error);
+BscFigure *bsc_tuning_sweep_l_curve(BscTuningSweep *self, const BscTuningScene *tuning,
+                                    GError **error);
 
 /* Gives the entries the values at a point of the chart. */
-void bsc_sweep_pick(BscSweep *self, const char *chart, double x, double y);
-void bsc_sweep_clear(BscSweep *sweep);
+void bsc_tuning_sweep_pick(BscTuningSweep *self, const char *chart, double x, double y);
+void bsc_tuning_sweep_clear(BscTuningSweep *sweep);

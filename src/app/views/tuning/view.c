@@ -98,11 +98,11 @@ static BscFigure *build(BscView *view, BscScene *scene, GError **error) {
   const BscTuningScene tuning = {scene, self->session->filter, self->ghost};
   self->sweep.amid_edits = self->latest_gesture == self->session->gesture && self->ghost;
   if (show == SHOW_MAP)
-    return bsc_sweep_map(&self->sweep, &tuning, error);
+    return bsc_tuning_sweep_map(&self->sweep, &tuning, error);
   if (show == SHOW_L_CURVE)
-    return bsc_sweep_l_curve(&self->sweep, &tuning, error);
+    return bsc_tuning_sweep_l_curve(&self->sweep, &tuning, error);
   if (self->sweep.job)
-    bsc_sweep_clear(&self->sweep);
+    bsc_tuning_sweep_clear(&self->sweep);
   if (show == SHOW_MATCHING)
     return bsc_figure_matching(&tuning, error);
   return bsc_figure_tuning_signals(
@@ -134,7 +134,7 @@ static void on_opened(BscTuningView *self) {
   self->session->filter = 0;
   bsc_tune_button_cancel(self->tune_button);
   forget_runs(self);
-  bsc_sweep_clear(&self->sweep);
+  bsc_tuning_sweep_clear(&self->sweep);
   bsc_history_free(self->session->history);
   self->session->history = bsc_history_new();
   show_scores(self, FALSE);
@@ -147,7 +147,7 @@ static void on_map(BscTuningView *self) {
 
 static void on_unmap(BscTuningView *self) {
   if (self->sweep.job)
-    bsc_sweep_clear(&self->sweep);
+    bsc_tuning_sweep_clear(&self->sweep);
 }
 
 static void dismiss(BscTuningView *self) {
@@ -169,13 +169,13 @@ static void setup(BscView *view) {
   g_signal_connect_object(document, "changed", G_CALLBACK(on_changed), self, G_CONNECT_SWAPPED);
   g_signal_connect_object(bsc_view_get_playback(view), "opened", G_CALLBACK(on_opened), self,
                           G_CONNECT_SWAPPED);
-  g_signal_connect_swapped(bsc_view_get_plot(view), "clicked", G_CALLBACK(bsc_sweep_pick),
+  g_signal_connect_swapped(bsc_view_get_plot(view), "clicked", G_CALLBACK(bsc_tuning_sweep_pick),
                            &self->sweep);
 }
 
 static void dispose(GObject *object) {
   BscTuningView *self = BSC_TUNING_VIEW(object);
-  bsc_sweep_clear(&self->sweep);
+  bsc_tuning_sweep_clear(&self->sweep);
   G_OBJECT_CLASS(bsc_tuning_view_parent_class)->dispose(object);
 }
 
@@ -217,6 +217,6 @@ static void bsc_tuning_view_class_init(BscTuningViewClass *klass) {
 
 static void bsc_tuning_view_init(BscTuningView *self) {
   gtk_widget_init_template(GTK_WIDGET(self));
-  self->sweep = (BscSweep){
+  self->sweep = (BscTuningSweep){
       BSC_VIEW(self), self->session, {self->across_choice, self->up_choice}, self->input_choice};
 }

@@ -19,7 +19,7 @@ struct _BscTuningView {
   BscKnobPanel *knobs;
   BscScoreBar *scores;
   BscTrialBar *trials;
-  BscSweep sweep;
+  BscTuningSweep sweep;
 
   gboolean wants_whole_run;
   BscResult *latest, *ghost; /* the last run that ended, and that of the gesture before */
