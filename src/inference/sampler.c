@@ -227,7 +227,8 @@ static double progress_at_end_of_stage(const Sampler *self) {
 static gboolean mix(Sampler *self, size_t most_moves, BscStream stream) {
   BscDraws *draws = self->draws;
   const gboolean last = draws->temperature == 1;
-  const double enough = (last ? forgotten_at_last : forgotten) + 2 / sqrt((double)self->count),
+  const double enough = (last ? forgotten_at_last : forgotten) +
+                        (last ? 1 : 2) / sqrt((double)self->count),
                end = progress_at_end_of_stage(self);
   double memory = 1;
   for (size_t pass = 0; pass < most_moves && memory > enough; pass++) {

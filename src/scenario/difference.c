@@ -4,12 +4,18 @@
 #include "scenario/scenario-file.h"
 #include "settings/json.h"
 
+static gboolean join_lines(const GMatchInfo *match, GString *out, G_GNUC_UNUSED gpointer data) {
+  g_autofree char *comma = g_match_info_fetch(match, 1);
+  g_string_append(out, *comma ? ", " : "");
+  return FALSE;
+}
+
 char *bsc_json_brief(JsonNode *node) {
   if (JSON_NODE_HOLDS_VALUE(node) && json_node_get_value_type(node) == G_TYPE_STRING)
     return json_node_dup_string(node);
   g_autofree char *text = bsc_json_print(node);
-  g_autoptr(GRegex) breaks = g_regex_new("\\s*\\n\\s*", 0, 0, NULL);
-  return g_strstrip(g_regex_replace_literal(breaks, text, -1, 0, " ", 0, NULL));
+  g_autoptr(GRegex) breaks = g_regex_new("(,?)\\n *", 0, 0, NULL);
+  return g_regex_replace_eval(breaks, text, -1, 0, 0, join_lines, NULL, NULL);
 }
 
 static gboolean is_idle(const BscSetting *setting) {

@@ -36,7 +36,7 @@ int main(int argc, char **argv) {
   measure("a latent force's variance and length, and R", "latent-force", 2,
           "{'infer': {'Q': {'f2': 1}, 'R': {'a': 1}, 'length': {'f2': 0.5}}}");
   double shares[3], spread = 0, reported = 0;
-  spring_coverage(2000, shares);
+  spring_coverage(2000, 1000, shares);
   g_print("90 %% intervals over 2000 records hold k %.1f %%, c %.1f %%, R %.1f %%\n",
           100 * shares[0], 100 * shares[1], 100 * shares[2]);
   spring_evidence_errors(500, &spread, &reported);

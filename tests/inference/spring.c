@@ -29,8 +29,9 @@ static BscScenario *with_three_unknowns(void) {
   return scenario;
 }
 
-void spring_coverage(size_t records, double shares[3]) {
+void spring_coverage(size_t records, size_t draws, double shares[3]) {
   g_autoptr(BscScenario) scenario = with_three_unknowns();
+  trial_set(&scenario, "{'infer.draws': %zu}", draws);
   bsc_fill(shares, 3, 0);
   for (size_t record = 0; record < records; record++) {
     const BscStream stream = bsc_stream_new(record, "truth");

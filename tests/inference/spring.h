@@ -12,7 +12,7 @@ BscPosterior *spring_infer(BscScenario *scenario);
 
 /* Over records whose k, c and R are drawn from their priors: the share of the 90 % intervals of
  * each that hold the truth. */
-void spring_coverage(size_t records, double shares[3]);
+void spring_coverage(size_t records, size_t draws, double shares[3]);
 
 /* Over seeds, on one record: the log-evidence's deviation, and the root mean square of its reported
  * errors. */

@@ -166,7 +166,7 @@ static void test_noise_against_kalman(void) {
   for (int variant = 0; variant < 4; variant++) {
     Problem problem = problem_default(20);
     problem.force_model = variant % 2 ? FORCE_MATERN32 : FORCE_MATERN12;
-    problem.time[19] += problem.dt;
+    problem.time[19] += .3 * problem.dt;
     problem_simulate(&problem, 1);
     problem.y[0][7] = NAN;
     g_autoptr(BscScenario) scenario = trial_problem(&problem, "ukf");
@@ -229,13 +229,14 @@ static void test_unmixed(void) {
   assert_contains(posterior->unmixed, "more particles");
 }
 
+/* By chance, the share of 600 intervals has a deviation of 1.2 %, and that of 200 one of 2.1 %. The
+ * benchmark takes ten times as many. */
 static void test_coverage(void) {
   double shares[3];
-  spring_coverage(200, shares);
-  for (size_t i = 0; i < 3; i++) {
-    g_test_message("%.3f", shares[i]);
-    g_assert_cmpfloat_with_epsilon(shares[i], .9, .05);
-  }
+  spring_coverage(200, 200, shares);
+  g_assert_cmpfloat_with_epsilon((shares[0] + shares[1] + shares[2]) / 3, .9, .05);
+  for (size_t i = 0; i < 3; i++)
+    g_assert_cmpfloat_with_epsilon(shares[i], .9, .07);
 }
 
 static void test_evidence_error(void) {
@@ -276,7 +277,7 @@ static void test_warnings(void) {
       {"{}", NULL},
       {"{'R.a': 1e-3, 'Q.v': 1e-7}", "intervals are too narrow"},
       {"{'R.a': 1}", "intervals are too wide"},
-      {"{'x0.k1': 90, 'P0.k': 1}", "widen the prior"},
+      {"{'x0.k1': 95, 'P0.k': 0.25}", "widen the prior"},
       {"{'estimate.k1': {'prior': 'uniform', 'low': 60, 'high': 99}}", "widen the limits"},
       {"{'unknown': ['k1', 'kc1'], 'P0.kc': 1}", "says little about kc1"},
       {"{'unknown': ['k1', 'c1']}", "c1 has a P0 of 0"},

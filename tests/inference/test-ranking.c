@@ -144,7 +144,7 @@ static void test_differences(void) {
                   "unknown = [\"k1\", \"c1\"] (now [\"k1\"])\n"
                   "R.a = 1e-6 (now 0.01)\n"
                   "filters.1 = {\"type\": \"pf\"} (now unset)\n"
-                  "estimate.k1.logarithm = true (now unset)\n"
+                  "estimate.k1 = {\"logarithm\": true} (now unset)\n"
                   "no seed (now 4)");
 }
 
