@@ -14,6 +14,7 @@
     <file alias="ranking-pane.ui">ui/ranking-pane.ui</file>
     <file alias="sweep-pane.ui">ui/sweep-pane.ui</file>
     <file alias="diagnostics-view.ui">ui/diagnostics-view.ui</file>
+    <file alias="equation-editor.ui">ui/equation-editor.ui</file>
     <file alias="event-buttons.ui">ui/event-buttons.ui</file>
     <file alias="export-dialog.ui">ui/export-dialog.ui</file>
     <file alias="export-look.ui">ui/export-look.ui</file>

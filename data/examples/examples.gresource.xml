@@ -3,6 +3,7 @@
   <gresource prefix="/org/bayescope/examples">
     <file>cantilever.json</file>
     <file>damage.json</file>
+    <file>first-look.json</file>
     <file>growth.json</file>
     <file>hysteresis.json</file>
     <file>input.json</file>

@@ -1,6 +1,7 @@
 analysis_dep = declare_dependency(
   link_with: static_library('analysis',
     files(
+      'adoption.c',
       'causes.c',
       'diagnostics.c',
       'estimates.c',
@@ -11,6 +12,7 @@ analysis_dep = declare_dependency(
       'information.c',
       'modal-survey.c',
       'modes-verdict.c',
+      'open-loop.c',
       'probe.c',
       'provenance.c',
       'rainflow.c',
@@ -21,6 +23,8 @@ analysis_dep = declare_dependency(
       'study.c',
       'summary.c',
       'tally.c',
+      'validation-record.c',
+      'validation.c',
       'verdicts.c',
     ),
     c_args: source_args, dependencies: [modal_dep, run_dep]),

@@ -8,12 +8,15 @@
 
 /* The commands of one group stand together. */
 const BscCommand bsc_commands[] = {
+    {"win.new", N_("Start a new scenario"), N_("Scenario"), "<Control>n"},
+    {"win.new-from-record", N_("Start from a record"), N_("Scenario"), "<Control><Shift>n"},
     {"win.open", N_("Open a scenario"), N_("Scenario"), "<Control>o"},
-    {"win.examples", N_("Choose an example"), N_("Scenario"), "<Control>n"},
+    {"win.examples", N_("Choose an example"), N_("Scenario"), "<Control><Shift>o"},
     {"win.import", N_("Import records"), N_("Scenario"), "<Control>i"},
     {"win.save", N_("Save"), N_("Scenario"), "<Control>s"},
     {"win.save-as", N_("Save under another name"), N_("Scenario"), "<Control><Shift>s"},
     {"win.propose", N_("Propose starting values and noise"), N_("Scenario"), "<Alt>p"},
+    {"win.equations", N_("Edit the equations"), N_("Scenario"), "F4"},
     {"win.undo", N_("Undo"), N_("Scenario"), "<Control>z"},
     {"win.redo", N_("Redo"), N_("Scenario"), "<Control><Shift>z <Control>y"},
 

@@ -1,9 +1,13 @@
 #include "base/error.h"
 
+#include "base/error-place.h"
+
 #include <gio/gio.h>
 
 typedef struct {
   char *key, *reason;
+  gboolean has_place;
+  size_t place;
 } BscErrorPrivate;
 
 static void bsc_error_private_init(BscErrorPrivate *fields) {
@@ -11,7 +15,8 @@ static void bsc_error_private_init(BscErrorPrivate *fields) {
 }
 
 static void bsc_error_private_copy(const BscErrorPrivate *from, BscErrorPrivate *to) {
-  *to = (BscErrorPrivate){g_strdup(from->key), g_strdup(from->reason)};
+  *to =
+      (BscErrorPrivate){g_strdup(from->key), g_strdup(from->reason), from->has_place, from->place};
 }
 
 static void bsc_error_private_clear(BscErrorPrivate *fields) {
@@ -82,4 +87,19 @@ const char *bsc_key_format(char buffer[BSC_KEY_SIZE], const char *format, ...) {
   g_utf8_validate(buffer, -1, &end);
   buffer[end - buffer] = '\0';
   return buffer;
+}
+
+gboolean bsc_error_set_place(GError **error, size_t offset) {
+  if (error && *error && (*error)->domain == BSC_ERROR) {
+    bsc_error_get_private(*error)->has_place = TRUE;
+    bsc_error_get_private(*error)->place = offset;
+  }
+  return FALSE;
+}
+
+gboolean bsc_error_get_place(const GError *error, size_t *offset) {
+  if (error->domain != BSC_ERROR || !bsc_error_get_private(error)->has_place)
+    return FALSE;
+  *offset = bsc_error_get_private(error)->place;
+  return TRUE;
 }

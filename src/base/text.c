@@ -258,3 +258,10 @@ const char *bsc_bytes_find(const char *bytes, size_t size, const char *text) {
   }
   return NULL;
 }
+
+int bsc_text_compare_naturally(const char *a, const char *b) {
+  g_autofree char *first = g_utf8_make_valid(a, -1), *second = g_utf8_make_valid(b, -1);
+  g_autofree char *first_key = g_utf8_collate_key_for_filename(first, -1);
+  g_autofree char *second_key = g_utf8_collate_key_for_filename(second, -1);
+  return strcmp(first_key, second_key);
+}

@@ -13,3 +13,6 @@ char *bsc_text_decode_as(GBytes *bytes, const char *encoding, const char **guess
 
 /* The first place of a text among bytes that may hold NULs, or NULL. */
 const char *bsc_bytes_find(const char *bytes, size_t size, const char *text);
+
+/* Orders names as a file manager does, with "floor2" before "floor10". */
+int bsc_text_compare_naturally(const char *a, const char *b);

@@ -8,6 +8,9 @@ typedef enum {
   BSC_EXIT_BAD_INPUT = 2,
 } BscExit;
 
+int bsc_cli_new(int argc, char **argv);
+int bsc_cli_adopt(int argc, char **argv);
+int bsc_cli_validate(int argc, char **argv);
 int bsc_cli_prepare(int argc, char **argv);
 int bsc_cli_run(int argc, char **argv);
 int bsc_cli_stream(int argc, char **argv);

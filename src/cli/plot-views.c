@@ -13,6 +13,7 @@
 #include "figures/signals.h"
 #include "figures/stages.h"
 #include "figures/tuning.h"
+#include "figures/validation.h"
 #include "teaching/stage-algorithm.h"
 #include "teaching/stage-finder.h"
 
@@ -67,6 +68,16 @@ static BscFigure *draw_unknowns(BscPlotJob *job, GError **error) {
 static BscFigure *draw_posterior(BscPlotJob *job, GError **error) {
   g_autoptr(BscPosterior) posterior = bsc_cli_posterior(job->invocation, error);
   return posterior ? bsc_cli_corner(posterior, job->options->signals, error) : NULL;
+}
+
+static BscFigure *draw_validation(BscPlotJob *job, GError **error) {
+  g_autoptr(BscValidation) validation =
+      bsc_validation_new(job->invocation->scenario, job->dataset, NULL, error);
+  if (!validation)
+    return NULL;
+  bsc_terminal_note(_("verdict"), validation->verdict);
+  bsc_terminal_notes(_("caution"), validation->cautions);
+  return bsc_figure_validation(validation);
 }
 
 static gboolean choose_cloud(const BscPlotJob *job, BscParticleChoice *choice, GError **error) {
@@ -286,6 +297,7 @@ const BscPlotView bsc_plot_views[] = {
     {"l-curve", draw_l_curve, BSC_NEEDS_RUN, BSC_TAKES_SIGNALS},
     {"matching", draw_matching, BSC_NEEDS_RUN},
     {"compare", draw_compare, BSC_NEEDS_RUN, BSC_TAKES_RUNS},
+    {"validation", draw_validation, BSC_NEEDS_RECORD},
     {"step", draw_step, BSC_NEEDS_RECORD, BSC_TAKES_SIGNALS | BSC_TAKES_ROW | BSC_TAKES_STAGE},
     {"transforms", draw_transforms, BSC_NEEDS_RECORD, BSC_TAKES_SIGNALS | BSC_TAKES_ROW},
     {0},

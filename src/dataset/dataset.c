@@ -57,8 +57,7 @@ static char *fingerprint(const Loader *self) {
   const BscStructure *structure = bsc_model_structure(bsc_scenario_model(self->scenario));
   if (structure && structure->reduction)
     g_string_append(out, structure->reduction->identity);
-  g_autoptr(GPtrArray) paths =
-      bsc_scenario_find_paths(bsc_scenario_root(self->scenario));
+  g_autoptr(GPtrArray) paths = bsc_scenario_find_paths(bsc_scenario_root(self->scenario));
   const BscReadOptions options = bsc_data_read_options(&self->data->record);
   for (guint i = 0; i < paths->len; i++) {
     g_autofree char *path =
@@ -137,7 +136,8 @@ static const BscJoinedFile *add_file(const Loader *self, const char *name, GErro
   if (joining->files->len == known)
     return file;
   for (guint i = 0; i < record->notes->len; i++)
-    add_file_note(joining->notes, base, record->notes->pdata[i]);
+    if (joining->crop.first == 0 || !g_str_equal(record->notes->pdata[i], bsc_record_idle_note()))
+      add_file_note(joining->notes, base, record->notes->pdata[i]);
   if (self->data->record.dt > 0 && has_other_files(self->data))
     file->clocked = read_clock(self, path);
   return file;

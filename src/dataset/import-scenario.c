@@ -3,6 +3,7 @@
 #include "base/error.h"
 #include "base/number.h"
 #include "scenario/data-settings.h"
+#include "scenario/examples.h"
 #include "settings/json.h"
 
 typedef struct {
@@ -102,6 +103,25 @@ static void keep_the_rest(const Writer *self) {
   }
 }
 
+static gboolean is_title_of_example(const char *title) {
+  for (const char *const *name = bsc_example_names; title && *name; name++) {
+    g_autoptr(GBytes) bytes = bsc_example_read(*name);
+    g_autoptr(JsonNode) example = bsc_json_parse(g_bytes_get_data(bytes, NULL), NULL);
+    if (g_str_equal(bsc_value_text((BscValue){&bsc_scenario_setting, example}, "title"), title))
+      return TRUE;
+  }
+  return FALSE;
+}
+
+/* What was said of another record is not true of this one. */
+static void forget_earlier_record(const Writer *self) {
+  bsc_json_set(self->document, "validation", NULL, NULL);
+  if (!is_title_of_example(bsc_scenario_options(self->import->scenario)->title))
+    return;
+  bsc_json_set(self->document, "title", NULL, NULL);
+  bsc_json_set(self->document, "description", NULL, NULL);
+}
+
 static gboolean write_document(const Writer *self, const BscNoiseProposal *noise, GError **error) {
   static const char *const lists[] = {"inputs", "measured", "held_out"};
   const BscJoining *joining = self->joining;
@@ -120,6 +140,8 @@ static gboolean write_document(const Writer *self, const BscNoiseProposal *noise
     if (!write_channel(self, joining->channels->pdata[i], noise[i], error))
       return FALSE;
   keep_the_rest(self);
+  if (!self->import->revises)
+    forget_earlier_record(self);
   return TRUE;
 }
 

@@ -10,6 +10,7 @@
  * error. */
 #include "models/equations-parser.h"
 
+#include "base/error-place.h"
 #include "base/error.h"
 #include "base/suggest.h"
 
@@ -144,7 +145,8 @@ static char *describe(const char *text, const char *place, const char *cause) {
 gboolean bsc_expression_fail(GError **error, const char *path, const char *text, const char *place,
                              const char *cause) {
   g_autofree char *message = describe(text, place, cause);
-  return bsc_fail_at(error, path, "%s", message);
+  bsc_fail_at(error, path, "%s", message);
+  return bsc_error_set_place(error, (size_t)(place - text));
 }
 
 typedef struct {
@@ -214,6 +216,7 @@ static BscTerm refuse_name(const Reading *self, const char *place, const char *n
                                   : g_strdup_printf(_("nothing is named “%.64s”"), name);
   g_autofree char *message = describe(self->text, place, cause);
   bsc_fail_unknown(self->error, self->path, message, name, known);
+  bsc_error_set_place(self->error, (size_t)(place - self->text));
   return 0;
 }
 

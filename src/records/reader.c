@@ -99,7 +99,7 @@ static void mark_infinities(BscColumn *column, BscRecord *record) {
 
 /* Wireless sensors write a row of zeros before their first measurement. An accelerometer at rest
  * reads gravity, so to a filter that row is a shock. */
-static void note_idle_start(BscRecord *record) {
+gboolean bsc_record_starts_idle(const BscRecord *record) {
   enum { FEWEST_COLUMNS = 3, ROWS_COMPARED = 10 };
   size_t idle = 0, jumps = 0;
   for (size_t i = 0; record->rows > ROWS_COMPARED && i < record->n_columns; i++) {
@@ -110,9 +110,17 @@ static void note_idle_start(BscRecord *record) {
       steady = fabs(values[row] - values[1]) < 0.1 * fabs(values[1]);
     jumps += steady && values[1] != round(values[1]);
   }
-  if (idle >= FEWEST_COLUMNS && jumps > 0)
-    bsc_record_note(record, _("The first row holds zeros, as if the sensor had not started. To "
-                              "leave it out, start data.rows at 1."));
+  return idle >= FEWEST_COLUMNS && jumps > 0;
+}
+
+const char *bsc_record_idle_note(void) {
+  return _("The first row holds zeros, as if the sensor had not started. To "
+           "leave it out, start data.rows at 1.");
+}
+
+static void note_idle_start(BscRecord *record) {
+  if (bsc_record_starts_idle(record))
+    bsc_record_note(record, "%s", bsc_record_idle_note());
 }
 
 static gboolean finish(BscDraft *draft, const BscReadOptions *options, GError **error) {

@@ -31,3 +31,7 @@ typedef struct {
 /* `options` may be NULL. The record has at least one row, and its columns have unique names.
  * Errors name the file; cancelling gives G_IO_ERROR_CANCELLED. */
 BscRecord *bsc_record_read(const char *path, const BscReadOptions *options, GError **error);
+
+/* Whether the first row holds the zeros of a sensor that had not started. */
+gboolean bsc_record_starts_idle(const BscRecord *record);
+const char *bsc_record_idle_note(void); /* what its notes then say */

@@ -5,27 +5,17 @@
 #include "settings/json.h"
 
 const char *const bsc_example_names[] = {
-    "nonlinearity",
-    "state",
-    "state-published",
-    "parameter",
-    "parameter-published",
-    "input",
-    "input-published",
-    "latent-force",
-    "outliers",
-    "growth",
-    "hysteresis",
-    "damage",
-    "pendulum",
-    "van-der-pol",
-    "cantilever",
-    "portal",
-    "tower",
-    "tune-force",
-    "tune-stiffness",
-    "tune-input",
-    NULL,
+    "first-look",   "nonlinearity",
+    "state",        "state-published",
+    "parameter",    "parameter-published",
+    "input",        "input-published",
+    "latent-force", "outliers",
+    "growth",       "hysteresis",
+    "damage",       "pendulum",
+    "van-der-pol",  "cantilever",
+    "portal",       "tower",
+    "tune-force",   "tune-stiffness",
+    "tune-input",   NULL,
 };
 
 GBytes *bsc_example_read(const char *name) {

@@ -4,7 +4,7 @@
 #include <glib.h>
 
 /* The one that the window opens on. */
-#define BSC_DEFAULT_EXAMPLE "parameter"
+#define BSC_DEFAULT_EXAMPLE "first-look"
 
 /* In the order of the menu; NULL-terminated. */
 extern const char *const bsc_example_names[];

@@ -6,10 +6,13 @@ scenario_deps = [filters_dep, records_dep, settings_dep]
 scenario_dep = declare_dependency(
   link_with: static_library('scenario',
     files(
+      'blank.c',
       'cautions.c',
       'correlation-check.c',
       'data-settings.c',
       'difference.c',
+      'equation-text.c',
+      'example-index.c',
       'examples.c',
       'families.c',
       'fatigue-settings.c',
@@ -30,6 +33,7 @@ scenario_dep = declare_dependency(
       'structure-cautions.c',
       'timeline.c',
       'unready.c',
+      'validation-settings.c',
     ),
     examples_resource[1],
     link_whole: static_library('examples', examples_resource, dependencies: gio_dep),

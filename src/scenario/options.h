@@ -8,6 +8,7 @@
 #include "scenario/data-settings.h"
 #include "scenario/fatigue-settings.h"
 #include "scenario/figure-settings.h"
+#include "scenario/validation-settings.h"
 
 /* The lists of signals. */
 typedef enum {
@@ -58,6 +59,7 @@ typedef struct {
   BscNoiseOptions noise;
   BscCorrelations correlation;
   BscSensorMap sensors;
+  BscValidationOptions validation;
   BscTuningOptions tuning;
   BSC_MAP_OF(BscFatigueOptions) fatigue;
   BscInferOptions infer;

@@ -131,6 +131,7 @@ gboolean bsc_scenario_check(const BscScenario *scenario, GError **error) {
   const unsigned components = BSC_STATES | BSC_UNKNOWNS;
   return bsc_check_signal_keys(model, "sensors", &options->sensors.keys, BSC_SENSORS, error) &&
          check_lists(scenario, error) && check_fatigue(scenario, error) &&
+         bsc_validation_check(&options->validation, model, error) &&
          bsc_check_noise_keys(model, &options->noise, components, error) &&
          bsc_check_signal_keys(model, "estimate", &options->estimate.keys, components, error) &&
          check_infer(model, &options->infer, error) && check_filters(scenario, error) &&

@@ -287,6 +287,26 @@ static gboolean find_truth_and_spreads(Simulation *self, double *spreads, GError
   return (taken == n_late && self->options->damage.count == 0) || find_truth(self, n_late, error);
 }
 
+static Simulation begin(const BscScenario *scenario, BscArena *arena, GCancellable *cancellable) {
+  const BscSimulationOptions *options = &bsc_scenario_options(scenario)->data.simulate;
+  const uint64_t seed = options->has_seed ? options->seed : bsc_scenario_options(scenario)->seed;
+  return (Simulation){scenario, bsc_scenario_model(scenario),
+                      options,  bsc_stream_new(seed, "truth"),
+                      arena,    .cancellable = cancellable};
+}
+
+double bsc_simulate_sensor_variance(const BscScenario *scenario, size_t signal) {
+  g_autoptr(BscArena) arena = bsc_arena_new();
+  Simulation self = begin(scenario, arena, NULL);
+  const double stated = given(&self, &self.options->noise.variances[BSC_NOISE_R], signal);
+  if (!isnan(stated))
+    return stated;
+  double *spreads = BSC_NEW(arena, double, self.model->n_signals);
+  const gboolean found = find_truth_and_spreads(&self, spreads, NULL);
+  bsc_record_unref(self.record);
+  return found ? pow(self.options->noise_percent / 100 * spreads[signal], 2) : 0;
+}
+
 static BscRecord *simulate(const BscScenario *scenario, GCancellable *cancellable, GError **error) {
   const BscSimulationOptions *options = &bsc_scenario_options(scenario)->data.simulate;
   const BscModel *model = bsc_scenario_model(scenario);
@@ -294,9 +314,7 @@ static BscRecord *simulate(const BscScenario *scenario, GCancellable *cancellabl
                         "data.simulate.duration", _("a record this long"), error))
     return NULL;
   g_autoptr(BscArena) arena = bsc_arena_new();
-  const uint64_t seed = options->has_seed ? options->seed : bsc_scenario_options(scenario)->seed;
-  Simulation self = {
-      scenario, model, options, bsc_stream_new(seed, "truth"), arena, .cancellable = cancellable};
+  Simulation self = begin(scenario, arena, cancellable);
   double *spreads = BSC_NEW(arena, double, model->n_signals);
   if (!find_truth_and_spreads(&self, spreads, error)) {
     bsc_record_unref(self.record);

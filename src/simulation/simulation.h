@@ -13,3 +13,6 @@
  * exception is the first load on a system that was at rest, as it sets the size of percent noise.
  */
 BscRecord *bsc_simulate(const BscScenario *scenario, GCancellable *cancellable, GError **error);
+
+/* The usual variance of the noise on a measured or held-out signal; 0 if the simulation fails. */
+double bsc_simulate_sensor_variance(const BscScenario *scenario, size_t signal);

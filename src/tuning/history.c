@@ -34,11 +34,11 @@ const BscTrial *bsc_history_best(const BscHistory *history, BscObjective objecti
   return best;
 }
 
-static gboolean same_variances(const BscScenario *a, const BscScenario *b, size_t filter) {
+static gboolean same_variances(const BscTrial *trial, const BscResult *result) {
   for (BscNoise noise = 0; noise < BSC_N_NOISES; noise++)
-    for (size_t signal = 0; signal < bsc_scenario_model(a)->n_signals; signal++)
-      if (bsc_scenario_variance(a, filter, noise, signal) !=
-          bsc_scenario_variance(b, filter, noise, signal))
+    for (size_t signal = 0; signal < bsc_scenario_model(trial->scenario)->n_signals; signal++)
+      if (bsc_scenario_variance(trial->scenario, trial->filter, noise, signal) !=
+          bsc_scenario_variance(result->scenario, result->index, noise, signal))
         return FALSE;
   return TRUE;
 }
@@ -48,7 +48,7 @@ static BscTrial *find(const BscHistory *history, const BscResult *result, BscTri
     BscTrial *trial = history->trials->pdata[i];
     /* The scores are the quicker test. */
     if (!islessgreater(trial->score.fit.log_likelihood, fit.log_likelihood) &&
-        same_variances(trial->scenario, result->scenario, result->index))
+        same_variances(trial, result))
       return trial;
   }
   return NULL;
@@ -68,19 +68,17 @@ static void prune(const BscHistory *history, BscObjective objective, guint gestu
 
 gboolean bsc_history_add(BscHistory *history, const BscResult *result, BscObjective objective,
                          guint gesture) {
-  char *context = bsc_scenario_tuning_context(result->scenario);
-  const gboolean comparable =
-      g_strcmp0(context, history->context) == 0 && result->index == history->filter;
+  char *context = bsc_scenario_tuning_context(result->scenario, result->index);
+  const gboolean comparable = g_strcmp0(context, history->context) == 0;
   g_free(history->context);
   history->context = context;
-  history->filter = result->index;
   if (!comparable)
     g_ptr_array_set_size(history->trials, 0);
   const BscSplitScore score = bsc_split_score(result);
   BscTrial *trial = find(history, result, score.fit);
   if (!trial) {
     trial = g_new(BscTrial, 1);
-    *trial = (BscTrial){bsc_scenario_ref(result->scenario), score, gesture};
+    *trial = (BscTrial){bsc_scenario_ref(result->scenario), score, gesture, result->index};
     g_ptr_array_add(history->trials, trial);
   }
   history->present = trial;

@@ -7,6 +7,7 @@ typedef struct {
   BscScenario *scenario;
   BscSplitScore score;
   guint gesture;
+  size_t filter; /* among its scenario's, which may have other filters than the present one */
 } BscTrial;
 
 typedef struct {
@@ -14,7 +15,6 @@ typedef struct {
   const BscTrial *present;
   /* private */
   char *context;
-  size_t filter;
 } BscHistory;
 
 BscHistory *bsc_history_new(void);

@@ -1,5 +1,6 @@
 #include "tuning/knob-edits.h"
 
+#include "base/error.h"
 #include "settings/json.h"
 #include "tuning/trial.h"
 
@@ -66,34 +67,37 @@ BscScenario *bsc_knob_edit(const BscScenario *scenario, size_t filter, const Bsc
   return in_force ? g_steal_pointer(&edited) : NULL;
 }
 
-/* With no source, takes them out. */
-static JsonNode *copy_with_noise(const BscScenario *scenario, const BscScenario *source) {
-  JsonNode *document = bsc_scenario_copy_document(scenario);
-  for (size_t f = 0; f <= bsc_scenario_n_filters(scenario); f++)
-    for (BscNoise noise = 0; noise < BSC_N_NOISES; noise++) {
-      g_autofree char *path = f == 0
-                                  ? g_strdup(bsc_noise_keys[noise])
-                                  : g_strdup_printf("filters.%zu.%s", f - 1, bsc_noise_keys[noise]);
-      JsonNode *map = source ? bsc_value_at(bsc_scenario_root(source), path).node : NULL;
-      bsc_json_set(document, path, map ? bsc_json_copy(map) : NULL, NULL);
-    }
-  return document;
+static void copy_noise(JsonNode *to, const char *prefix, BscValue from) {
+  for (BscNoise noise = 0; noise < BSC_N_NOISES; noise++) {
+    JsonNode *map = bsc_value_member(from, bsc_noise_keys[noise]).node;
+    bsc_json_set(to, BSC_KEY("%s%s", prefix, bsc_noise_keys[noise]),
+                 map ? bsc_json_copy(map) : NULL, NULL);
+  }
 }
 
 BscScenario *bsc_scenario_with_noise(const BscScenario *scenario, const BscScenario *source,
                                      GError **error) {
-  return bsc_scenario_new(copy_with_noise(scenario, source), bsc_scenario_folder(scenario), error);
+  JsonNode *document = bsc_scenario_copy_document(scenario);
+  copy_noise(document, "", bsc_scenario_root(source));
+  for (size_t f = 0; f < bsc_scenario_n_filters(scenario); f++)
+    for (size_t own = 0; own < bsc_scenario_n_filters(source); own++)
+      if (g_str_equal(bsc_scenario_filter_name(scenario, f), bsc_scenario_filter_name(source, own)))
+        copy_noise(document, BSC_KEY("filters.%zu.", f), bsc_scenario_filter_value(source, own));
+  return bsc_scenario_new(document, bsc_scenario_folder(scenario), error);
 }
 
-char *bsc_scenario_tuning_context(const BscScenario *scenario) {
-  static const char *const idle[] = {"title", "description", "figures", "tuning"};
-  g_autoptr(JsonNode) document = copy_with_noise(scenario, NULL);
+char *bsc_scenario_tuning_context(const BscScenario *scenario, size_t filter) {
+  static const char *const idle[] = {"title",  "description", "figures",
+                                     "tuning", "validation",  "filters.hidden"};
+  g_autoptr(JsonNode) document = bsc_scenario_copy_document(scenario);
+  bsc_json_set(document, "filters", bsc_json_copy(bsc_scenario_filter_value(scenario, filter).node),
+               NULL);
+  for (BscNoise noise = 0; noise < BSC_N_NOISES; noise++) {
+    bsc_json_set(document, bsc_noise_keys[noise], NULL, NULL);
+    bsc_json_set(document, BSC_KEY("filters.%s", bsc_noise_keys[noise]), NULL, NULL);
+  }
   for (size_t i = 0; i < G_N_ELEMENTS(idle); i++)
     bsc_json_set(document, idle[i], NULL, NULL);
-  for (size_t f = 0; f < bsc_scenario_n_filters(scenario); f++) {
-    g_autofree char *path = g_strdup_printf("filters.%zu.hidden", f);
-    bsc_json_set(document, path, NULL, NULL);
-  }
   g_autofree char *text = json_to_string(document, FALSE);
   return g_strdup_printf("%s %s %a", text, bsc_scenario_folder(scenario),
                          bsc_scenario_window_fit(scenario));

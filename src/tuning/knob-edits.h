@@ -19,6 +19,6 @@ BscScenario *bsc_knob_edit(const BscScenario *scenario, size_t filter, const Bsc
 BscScenario *bsc_scenario_with_noise(const BscScenario *scenario, const BscScenario *source,
                                      GError **error);
 
-/* A text that is the same for two scenarios whose scores can be compared: those that differ only in
- * Q, R and P0, or in what changes no score. */
-char *bsc_scenario_tuning_context(const BscScenario *scenario);
+/* A text that is the same for two scenarios in which a filter's scores can be compared: those that
+ * differ only in Q, R and P0, in the other filters, or in what changes no score. */
+char *bsc_scenario_tuning_context(const BscScenario *scenario, size_t filter);

@@ -1,10 +1,12 @@
 /* The document's history and the compound edits, without a display. */
 #include "app/document.h"
-#include "app/edits/edits.h"
+#include "app/edits/equations.h"
 #include "base/scratch.h"
 #include "scenario/scenario-file.h"
 #include "settings/json.h"
+#include "simulation/simulation.h"
 
+#include <math.h>
 #include <unistd.h>
 
 static BscScenario *parse(const char *quoted) {
@@ -139,6 +141,88 @@ static void test_sensor_noise(void) {
   g_assert_cmpint(bsc_sensor_use(held, a1), ==, BSC_SENSOR_HELD_OUT);
 }
 
+static void test_simulated_sensor_noise(void) {
+  g_autoptr(BscScenario) scenario = bsc_scenario_open("state", NULL);
+  edit(&scenario, bsc_edit_use, "v3", bsc_json_text("measured"));
+  g_autoptr(BscRecord) record = bsc_simulate(scenario, NULL, NULL);
+  double variance = 0;
+  for (size_t k = 0; k < record->rows; k++)
+    variance += pow(bsc_record_find(record, "v3")->values[k] -
+                        bsc_record_find(record, "true_v3")->values[k],
+                    2) /
+                (double)record->rows;
+  g_assert_cmpfloat_with_epsilon(bsc_value_number(bsc_scenario_root(scenario), "R.v3") / variance,
+                                 1, .12);
+  edit(&scenario, bsc_edit_set, "data.simulate.R.u", bsc_json_number(4e-6));
+  edit(&scenario, bsc_edit_set, "R.u", bsc_json_number(1));
+  edit(&scenario, bsc_edit_use, "u2", bsc_json_text("measured"));
+  expect(scenario, "R.u2", "4e-6");
+}
+
+static void test_chain_to_equations(void) {
+  g_autoptr(BscScenario) scenario =
+      parse("{'model':{'dofs':[{'m':2,'k':300,'c':1,'kc':1e4,'fc':0.5,'vc':0.1},"
+            "{'m':1,'k':200,'kh':90,'beta':20,'gamma':-5,'kg':400,'gap':0.01}],'substeps':4},"
+            "'data':{'simulate':{'duration':1,'excitation':[{'input':'ag','rms':9},{'input':'f1','"
+            "rms':9}]}},"
+            "'inputs':['ag','f1'],'measured':['a2'],'unknown':['k2'],'R':{'a':1}}");
+  g_autoptr(BscRecord) chain = bsc_simulate(scenario, NULL, NULL);
+  edit(&scenario, bsc_edit_model_type, "model.type", bsc_json_text("equations"));
+  g_autoptr(BscRecord) typed = bsc_simulate(scenario, NULL, NULL);
+  expect(scenario, "model.type", "'equations'");
+  expect(scenario, "unknown", "['k2']");
+  for (size_t k = 0; k < chain->rows; k++)
+    g_assert_cmpfloat_with_epsilon(bsc_record_find(typed, "a2")->values[k],
+                                   bsc_record_find(chain, "a2")->values[k], 1e-9);
+}
+
+static void test_type_keeps_record(void) {
+  g_autoptr(BscScenario) scenario =
+      parse("{'model':{'type':'equations','states':[{'name':'x','equation':'p-x','unit':'m'}],"
+            "'inputs':[{'name':'p','unit':'N'}]},'inputs':['p'],'measured':['x'],'R':{'x':0.25},"
+            "'data':{'file':'r.csv','rows':[3,90],'columns':{'p':{'column':'load','scale':2}}}}");
+  edit(&scenario, bsc_edit_model_type, "model.type", bsc_json_text("chain"));
+  expect(scenario, "data",
+         "{'file':'r.csv','rows':[3,90],'columns':{'f1':{'column':'load','scale':2},"
+         "'u1':{'column':'x'}}}");
+  expect(scenario, "inputs", "['f1']");
+  expect(scenario, "measured", "['u1']");
+  expect(scenario, "R", "{'u1':0.25}");
+}
+
+static void test_equation_text(void) {
+  static const struct {
+    const char *text, *marked;
+  } faults[] = {
+      {"x' = 2·x +\n  sinn(x) [m]", "sinn"},
+      {"x' = (x", "("},
+      {"x'' = -x", "x'"},
+      {"x' = 1\nx = 2", "x"},
+      {"x' = 1\nt = 2*x", "t"},
+      {"hello", "hello"},
+      {"x' = y\ny =", "y"},
+      {"x' = x *", "*"},
+      {"k = 1", ""},
+  };
+  g_autoptr(BscScenario) scenario = bsc_scenario_open("pendulum", NULL);
+  for (size_t i = 0; i < G_N_ELEMENTS(faults); i++) {
+    BscTextSpan span = {0};
+    g_assert_null(bsc_edit_equation_text(scenario, faults[i].text, &span, NULL));
+    g_autofree char *marked = g_strndup(faults[i].text + span.from, span.to - span.from);
+    g_assert_cmpstr(marked, ==, faults[i].marked);
+  }
+  g_autofree char *text = bsc_equation_text_print(&bsc_scenario_options(scenario)->model);
+  g_autoptr(BscScenario) same = bsc_edit_equation_text(scenario, text, &(BscTextSpan){0}, NULL);
+  g_assert_true(json_node_equal(bsc_scenario_root(same).node, bsc_scenario_root(scenario).node));
+  g_autoptr(BscScenario) renamed =
+      bsc_edit_equation_text(scenario, g_strdelimit(text, "L", 'h'), &(BscTextSpan){0}, NULL);
+  expect(renamed, "unknown", "['h']");
+  g_autoptr(BscScenario) other = bsc_edit_equation_text(
+      scenario, "x' = if(x >= 1,\n 0, L)\nL = 2*b\nb = -1e-3", &(BscTextSpan){0}, NULL);
+  expect(other, "unknown", "[]");
+  expect(other, "model.parameters", "[{'name':'b','value':-0.001}]");
+}
+
 static void test_unknowns(void) {
   g_autoptr(BscScenario) scenario = bsc_scenario_open("parameter", NULL);
   edit(&scenario, bsc_edit_unknown, "f2", bsc_json_boolean(TRUE));
@@ -189,6 +273,10 @@ static void test_path_past_a_link(void) {
 
 int main(int argc, char **argv) {
   g_test_init(&argc, &argv, NULL);
+  g_test_add_func("/edits/simulated-sensor-noise", test_simulated_sensor_noise);
+  g_test_add_func("/edits/chain-to-equations", test_chain_to_equations);
+  g_test_add_func("/edits/type-keeps-record", test_type_keeps_record);
+  g_test_add_func("/edits/equation-text", test_equation_text);
   g_test_add_func("/edits/history", test_history);
   g_test_add_func("/edits/path-past-a-link", test_path_past_a_link);
   g_test_add_func("/edits/remove-mass", test_remove_mass);

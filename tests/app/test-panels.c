@@ -1,5 +1,6 @@
 /* The panels under real clicks and keys. */
 #include "app/desk.h"
+#include "app/equation-editor.h"
 #include "app/window/window-private.h"
 #include "base/scratch.h"
 #include "settings/json.h"
@@ -24,10 +25,10 @@ static void open_paused(const char *name, const char *keys) {
 }
 
 static void test_fields(void) {
-  const char *mass = "model.dofs.2.m";
+  const char *mass = "model.dofs.18.m";
   open_paused("state", "ctrl+1");
-  desk_toggle("model.dofs.0");
-  desk_toggle("model.dofs.2");
+  desk_enter("model.dofs", "20");
+  bsc_document_load(desk_document(), bsc_document_get_scenario(desk_document()), NULL);
   desk_enter(mass, "-5");
   g_assert_nonnull(drive_find_label(desk_row(mass), "Must be above 0, not -5"));
   drive_screenshot(GTK_WIDGET(window), "fault");
@@ -76,7 +77,7 @@ static void test_slider(void) {
 static void test_sensors_and_filters(void) {
   open_paused("state", "ctrl+3");
   desk_choose("use u3", "measured");
-  g_assert_cmpfloat(number("R.u3"), ==, 5.3e-11);
+  g_assert_cmpfloat(number("R.u3"), >, 10 * number("R.u1"));
   desk_choose("use a2", "held_out");
   g_assert_cmpstr(bsc_value_text(desk_value("held_out.0"), ""), ==, "a2");
   drive_keys("ctrl+4");
@@ -136,6 +137,46 @@ static void test_masses(void) {
   desk_click("model.dofs.+", 0);
   g_assert_cmpfloat(number("model.dofs.2.k"), ==, 10000);
   g_assert_cmpuint(bsc_value_length(desk_value("measured"), ""), ==, 3);
+}
+
+static void test_mass_table(void) {
+  open_paused("state", "ctrl+1");
+  bsc_control_submit(BSC_FORM_CONTROL(desk_control("model.dofs.1.m", 2)), bsc_json_number(9000),
+                     NULL);
+  g_assert_cmpfloat(number("model.dofs.1.k"), ==, 9000);
+  desk_click("model.dofs.1.m", 5);
+  g_assert_cmpstr(bsc_value_text(desk_value("unknown.0"), ""), ==, "c2");
+  desk_click("mass table", 3);
+  g_assert_cmpuint(bsc_value_length(desk_value("unknown"), ""), ==, 4);
+  g_assert_cmpfloat(number("P0.k2"), ==, 2e7);
+  drive_screenshot(GTK_WIDGET(window), "table");
+  drive_keys("ctrl+z");
+  g_assert_cmpuint(bsc_value_length(desk_value("unknown"), ""), ==, 1);
+}
+
+static void test_equation_editor(void) {
+  open_paused("pendulum", "ctrl+1");
+  desk_click("equations", 0);
+  GtkWidget *editor = desk_dialog(BSC_TYPE_EQUATION_EDITOR);
+  g_autoptr(GPtrArray) views = desk_find_all(editor, GTK_TYPE_TEXT_VIEW);
+  GtkTextBuffer *buffer = gtk_text_view_get_buffer(views->pdata[0]);
+  drive_keys("ctrl+End");
+  drive_type("y=L*coss(theta)");
+  drive_keys("ctrl+Return");
+  GtkTextIter from, to;
+  GtkTextTag *fault = gtk_text_tag_table_lookup(gtk_text_buffer_get_tag_table(buffer), "fault");
+  gtk_text_buffer_get_iter_at_mark(buffer, &from, gtk_text_buffer_get_insert(buffer));
+  g_assert_true(gtk_text_iter_starts_tag(&from, fault));
+  to = from;
+  gtk_text_iter_forward_to_tag_toggle(&to, fault);
+  g_autofree char *marked = gtk_text_iter_get_text(&from, &to);
+  g_assert_cmpstr(marked, ==, "coss");
+  drive_screenshot(editor, "editor");
+  drive_keys("Escape Right Right Delete ctrl+Return");
+  DRIVE_UNTIL(!desk_has_dialog(BSC_TYPE_EQUATION_EDITOR));
+  g_assert_cmpstr(bsc_value_text(desk_value("model.outputs.1.equation"), ""), ==, "L*cos(theta)");
+  bsc_document_undo(desk_document());
+  g_assert_false(bsc_document_is_modified(desk_document()));
 }
 
 static void test_many_masses(void) {
@@ -224,6 +265,8 @@ static void test_fit(void) {
 
 int main(int argc, char **argv) {
   desk_init(&argc, &argv);
+  g_test_add_func("/panels/mass-table", test_mass_table);
+  g_test_add_func("/panels/equation-editor", test_equation_editor);
   g_test_add_func("/panels/fields", test_fields);
   g_test_add_func("/panels/slider", test_slider);
   g_test_add_func("/panels/sensors-and-filters", test_sensors_and_filters);

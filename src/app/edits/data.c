@@ -2,6 +2,7 @@
 #include "app/edits/edits-private.h"
 
 #include "models/modes.h"
+#include "simulation/simulation.h"
 
 #include <math.h>
 
@@ -46,6 +47,38 @@ static double likely_variance(const BscScenario *scenario, size_t signal) {
   return counts[best] > 0 ? exp(logs[best] / counts[best]) : 1e-6;
 }
 
+/* 0 if there is no simulator, or it adds no noise. An edit cannot wait for a long record, so the
+ * size of percent noise is then taken from its start. */
+static double simulated_variance(const BscScenario *scenario, size_t signal) {
+  static const double most_values = 2e6;
+  const BscDataOptions *data = &bsc_scenario_options(scenario)->data;
+  const BscModel *model = bsc_scenario_model(scenario);
+  if (!data->simulated)
+    return 0;
+  const BscChange probe = {bsc_scenario_copy_document(scenario), scenario};
+  const double longest = data->simulate.dt * most_values / (double)model->n_signals;
+  bsc_change_put(&probe, bsc_json_number(fmin(data->simulate.duration, longest)),
+                 "data.simulate.duration");
+  bsc_change_list(&probe, "held_out", model->signals[signal].name,
+                  !bsc_scenario_lists(scenario, BSC_LIST_MEASURED, signal));
+  g_autoptr(BscScenario) sensed =
+      bsc_scenario_new(probe.document, bsc_scenario_folder(scenario), NULL);
+  const BscColumnOptions *column = bsc_data_column(data, model->signals[signal].name);
+  return sensed ? bsc_simulate_sensor_variance(sensed, signal) * pow(column ? column->scale : 1, 2)
+                : 0;
+}
+
+static void ready_variance(const BscChange *change, size_t signal) {
+  const BscEntry entry = bsc_scenario_find_entry(change->before, BSC_NONE, BSC_NOISE_R, signal);
+  const gboolean has_own = entry.value > 0 && !entry.family;
+  const double simulated = has_own ? 0 : simulated_variance(change->before, signal);
+  if (simulated > 0 ? simulated != entry.value : entry.value <= 0)
+    bsc_change_put(
+        change,
+        bsc_json_rounded(simulated > 0 ? simulated : likely_variance(change->before, signal)),
+        "R.%s", change->target);
+}
+
 gboolean bsc_edit_use(const BscChange *change, GError **error) {
   static const char *const lists[] = {"measured", "held_out", "report"};
   const char *use = json_node_get_string(change->value);
@@ -54,12 +87,10 @@ gboolean bsc_edit_use(const BscChange *change, GError **error) {
     return FALSE;
   for (size_t i = 0; i < G_N_ELEMENTS(lists); i++)
     bsc_change_list(change, lists[i], change->target, g_str_equal(use, lists[i]));
-  if (g_str_equal(use, "measured") &&
-      bsc_scenario_variance(change->before, BSC_NONE, BSC_NOISE_R, signal) <= 0)
-    bsc_change_put(change, bsc_json_rounded(likely_variance(change->before, signal)), "R.%s",
-                   change->target);
-  if (g_str_equal(use, "measured"))
+  if (g_str_equal(use, "measured")) {
+    ready_variance(change, signal);
     bsc_change_ready_bias(change, bsc_scenario_model(change->before), signal);
+  }
   return TRUE;
 }
 
@@ -102,10 +133,11 @@ gboolean bsc_edit_source(const BscChange *change, G_GNUC_UNUSED GError **error) 
 }
 
 gboolean bsc_edit_row_range(const BscChange *change, GError **error) {
-  if (!change->value &&
-      (g_str_has_suffix(change->target, ".1") || !bsc_change_at(change, "data.rows.1").node))
-    return bsc_json_set(change->document, "data.rows", NULL, error);
-  if (!change->value || !bsc_change_at(change, "data.rows").node)
-    bsc_change_put(change, bsc_json_number(0), "data.rows.0");
+  g_autofree char *list = bsc_path_parent(change->target);
+  if (!change->value && (g_str_has_suffix(change->target, ".1") ||
+                         !bsc_change_at(change, BSC_KEY("%s.1", list)).node))
+    return bsc_json_set(change->document, list, NULL, error);
+  if (!change->value || !bsc_change_at(change, list).node)
+    bsc_change_put(change, bsc_json_number(0), "%s.0", list);
   return !change->value || bsc_edit_set(change, error);
 }

@@ -7,7 +7,8 @@ typedef enum { BSC_SENSOR_OFF, BSC_SENSOR_MEASURED, BSC_SENSOR_HELD_OUT } BscSen
 
 BscSensorUse bsc_sensor_use(const BscScenario *scenario, size_t signal);
 
-/* A signal that becomes measured and has no R gets one in keeping with the other sensors'. */
+/* A signal that becomes measured and has no R of its own gets the simulator's. On a file, one that
+ * has none at all gets one in keeping with the other sensors'. */
 BscScenario *bsc_edit_sensor(const BscScenario *scenario, size_t signal, BscSensorUse use,
                              GError **error);
 
@@ -32,17 +33,20 @@ BscEdit bsc_edit_add_item; /* to a list, with a first guess at what the item req
 BscEdit bsc_edit_add_key;  /* to a map; the value is the key */
 
 /* The system. */
-BscEdit bsc_edit_model_type; /* brings the record and the sensors of an example of that type */
+/* A chain becomes its own equations. Any other change brings a working scenario of that type, but
+ * keeps a record that is read from files. */
+BscEdit bsc_edit_model_type;
 BscEdit bsc_edit_add_mass;
-BscEdit bsc_edit_mass_count;  /* adds copies of the top mass, or removes from the top */
-BscEdit bsc_edit_remove_mass; /* at "model.dofs.N"; the masses above it are renumbered */
-BscEdit bsc_edit_element;     /* at "model.dofs.N.kh"; the value is a boolean */
-BscEdit bsc_edit_unknown;     /* of a signal; the value is a boolean */
-BscEdit bsc_edit_prior;       /* at "estimate.NAME.prior" */
+BscEdit bsc_edit_mass_count;     /* adds copies of the top mass, or removes from the top */
+BscEdit bsc_edit_remove_mass;    /* at "model.dofs.N"; the masses above it are renumbered */
+BscEdit bsc_edit_element;        /* at "model.dofs.N.kh"; the value is a boolean */
+BscEdit bsc_edit_unknown;        /* of a signal; the value is a boolean */
+BscEdit bsc_edit_unknown_family; /* the same for all of a family */
+BscEdit bsc_edit_prior;          /* at "estimate.NAME.prior" */
 
 /* The data and the sensors. */
 BscEdit bsc_edit_source;     /* at "data.file" with a path, or at "data.simulate" */
-BscEdit bsc_edit_row_range;  /* at "data.rows.0" or "data.rows.1" */
+BscEdit bsc_edit_row_range;  /* at "data.rows.0" or "data.rows.1", or the like */
 BscEdit bsc_edit_load_input; /* an excitation's "input", which then acts */
 BscEdit bsc_edit_acts;       /* of an input; the value is a boolean */
 BscEdit bsc_edit_use;        /* of a signal; the value is the list to put it in, or "off" */

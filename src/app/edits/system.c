@@ -2,8 +2,6 @@
 #include "app/edits/edits-private.h"
 
 #include "models/chain.h"
-#include "scenario/examples.h"
-#include "scenario/scenario-file.h"
 
 #include <math.h>
 #include <string.h>
@@ -17,33 +15,6 @@ const BscElement bsc_elements[] = {
 };
 
 static const char *const noise_maps[] = {"x0", "P0", "Q", "R"};
-
-static BscScenario *example_of_type(const char *type) {
-  for (const char *const *name = bsc_example_names; *name; name++) {
-    g_autoptr(GBytes) bytes = bsc_example_read(*name);
-    g_autoptr(BscScenario) example = bsc_scenario_parse(g_bytes_get_data(bytes, NULL), NULL, NULL);
-    if (example && g_str_equal(bsc_value_text(bsc_scenario_root(example), "model.type"), type) &&
-        bsc_scenario_n_listed(example, BSC_LIST_MEASURED) > 0)
-      return g_steal_pointer(&example);
-  }
-  return NULL;
-}
-
-gboolean bsc_edit_model_type(const BscChange *change, GError **error) {
-  static const char *const kept[] = {"version", "title", "description", "seed", "filters", NULL};
-  g_autoptr(BscScenario) example = example_of_type(json_node_get_string(change->value));
-  if (!example)
-    return bsc_edit_set(change, error);
-  for (const BscSetting *member = bsc_scenario_setting.members; member->key; member++) {
-    JsonNode *node = bsc_value_at(bsc_scenario_root(example), member->key).node;
-    if (!g_strv_contains(kept, member->key))
-      bsc_change_put(change, node ? bsc_json_copy(node) : NULL, "%s", member->key);
-  }
-  for (size_t f = 0; f < bsc_value_length(bsc_change_at(change, "filters"), ""); f++)
-    for (size_t i = 0; i < G_N_ELEMENTS(noise_maps); i++)
-      bsc_change_put(change, NULL, "filters.%zu.%s", f, noise_maps[i]);
-  return TRUE;
-}
 
 gboolean bsc_edit_add_mass(const BscChange *change, G_GNUC_UNUSED GError **error) {
   static const char *const linear[] = {"m", "k", "c"};
@@ -168,6 +139,16 @@ gboolean bsc_edit_unknown(const BscChange *change, GError **error) {
   bsc_change_list(change, "inputs", signal->name, TRUE);
   if (!bsc_signal_entry(bsc_change_at(change, "Q"), signal).node)
     bsc_change_put(change, bsc_json_rounded(variance / 100), "Q.%s", signal->name);
+  return TRUE;
+}
+
+gboolean bsc_edit_unknown_family(const BscChange *change, GError **error) {
+  const BscModel *model = bsc_scenario_model(change->before);
+  for (size_t i = 0; i < model->n_signals; i++) {
+    const BscChange one = {change->document, change->before, model->signals[i].name, change->value};
+    if (g_str_equal(model->signals[i].family, change->target) && !bsc_edit_unknown(&one, error))
+      return FALSE;
+  }
   return TRUE;
 }
 

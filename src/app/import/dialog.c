@@ -5,11 +5,13 @@
 #include "app/plot/plot.h"
 #include "app/resources.h"
 #include "app/toolkit/chooser.h"
+#include "app/toolkit/dialog.h"
 #include "base/error.h"
+#include "dataset/import-start.h"
 
 struct _BscImportDialog {
   AdwWindow parent;
-  BscDocument *document;
+  BscDocument *document; /* NULL for a new scenario */
   BscImportSession *session;
   BscImportPreview *drawn;
   gboolean accepted; /* Import was chosen before the last edit's outcome was known */
@@ -17,11 +19,14 @@ struct _BscImportDialog {
   BscImportForm *form;
   BscPlot *plot;
   GtkStack *pages;
-  GtkLabel *status, *notes;
-  GtkWidget *progress, *accept;
+  GtkLabel *status, *notes, *assumptions;
+  GtkSpinButton *masses;
+  GtkWidget *progress, *accept, *choose, *start_bar;
 };
 
 G_DEFINE_FINAL_TYPE(BscImportDialog, bsc_import_dialog, ADW_TYPE_WINDOW)
+
+static guint started_signal;
 
 static char *summarise(const BscImportOutcome *outcome) {
   const BscScenario *scenario = outcome->scenario;
@@ -73,10 +78,42 @@ static BscScenario *show_status(const BscImportDialog *self, const BscImportPrev
   return scenario;
 }
 
+static void show_start(const BscImportDialog *self) {
+  const char *assumptions = bsc_import_session_get_assumptions(self->session);
+  const BscScenario *chain = bsc_import_session_get_import(self->session)->scenario;
+  g_autofree char *text =
+      g_strconcat(_("Each column’s signal is a guess; check it."), " ", assumptions, NULL);
+  gtk_label_set_text(self->assumptions, text);
+  gtk_spin_button_set_value(self->masses, (double)bsc_scenario_chain(chain)->n_masses);
+}
+
+static void on_masses(BscImportDialog *self) {
+  bsc_import_session_set_masses(self->session,
+                                (size_t)gtk_spin_button_get_value_as_int(self->masses));
+}
+
+static void finish(BscImportDialog *self, const BscImportOutcome *outcome) {
+  g_autoptr(GError) error = NULL;
+  g_autoptr(BscScenario) scenario = self->document ? bsc_scenario_ref(outcome->scenario)
+                                                   : bsc_import_start_finish(outcome, NULL, &error);
+  if (!scenario) {
+    gtk_label_set_text(self->status, error->message);
+    return;
+  }
+  if (self->document)
+    bsc_document_replace(self->document, scenario, NULL);
+  else
+    g_signal_emit(self, started_signal, 0, scenario);
+  gtk_window_destroy(GTK_WINDOW(self));
+}
+
 static void show(BscImportDialog *self) {
   BscImportPreview *preview = bsc_import_session_get_preview(self->session);
-  gtk_stack_set_visible_child_name(self->pages,
-                                   bsc_import_session_get_file(self->session) ? "files" : "empty");
+  const gboolean has_files = bsc_import_session_get_file(self->session) != NULL;
+  gtk_stack_set_visible_child_name(self->pages, has_files ? "files" : "empty");
+  gtk_window_set_default_widget(GTK_WINDOW(self), has_files ? self->accept : self->choose);
+  if (!self->document)
+    show_start(self);
   if (preview && preview != self->drawn) {
     g_clear_pointer(&self->drawn, bsc_import_preview_unref);
     self->drawn = bsc_import_preview_ref(preview);
@@ -87,10 +124,8 @@ static void show(BscImportDialog *self) {
   if (!self->accepted || !bsc_import_session_is_settled(self->session))
     return;
   self->accepted = FALSE;
-  if (scenario) {
-    bsc_document_replace(self->document, scenario, NULL);
-    gtk_window_destroy(GTK_WINDOW(self));
-  }
+  if (scenario)
+    finish(self, preview->outcome);
 }
 
 static void accept_import(BscImportDialog *self) {
@@ -130,6 +165,7 @@ static gboolean files_dropped(BscImportDialog *self, const GValue *value) {
 
 static void bsc_import_dialog_init(BscImportDialog *self) {
   gtk_widget_init_template(GTK_WIDGET(self));
+  bsc_dialog_take_enter(GTK_WINDOW(self), self->choose);
   GtkDropTarget *target = gtk_drop_target_new(GDK_TYPE_FILE_LIST, GDK_ACTION_COPY);
   g_signal_connect_swapped(target, "drop", G_CALLBACK(files_dropped), self);
   gtk_widget_add_controller(GTK_WIDGET(self), GTK_EVENT_CONTROLLER(target));
@@ -165,7 +201,14 @@ static void bsc_import_dialog_class_init(BscImportDialogClass *class) {
   gtk_widget_class_bind_template_child(widget, BscImportDialog, notes);
   gtk_widget_class_bind_template_child(widget, BscImportDialog, progress);
   gtk_widget_class_bind_template_child(widget, BscImportDialog, accept);
+  gtk_widget_class_bind_template_child(widget, BscImportDialog, choose);
+  gtk_widget_class_bind_template_child(widget, BscImportDialog, start_bar);
+  gtk_widget_class_bind_template_child(widget, BscImportDialog, assumptions);
+  gtk_widget_class_bind_template_child(widget, BscImportDialog, masses);
   gtk_widget_class_bind_template_callback(widget, accept_import);
+  gtk_widget_class_bind_template_callback(widget, on_masses);
+  started_signal = g_signal_new("started", BSC_TYPE_IMPORT_DIALOG, G_SIGNAL_RUN_LAST, 0, NULL, NULL,
+                                NULL, G_TYPE_NONE, 1, G_TYPE_POINTER);
   gtk_widget_class_install_action(widget, "import.add-files", NULL, choose_files);
   gtk_widget_class_add_binding_action(widget, GDK_KEY_Escape, 0, "window.close", NULL);
 }
@@ -174,16 +217,29 @@ BscImportSession *bsc_import_dialog_get_session(BscImportDialog *self) {
   return self->session;
 }
 
-BscImportDialog *bsc_import_dialog_open(GtkWindow *parent, BscDocument *document,
-                                        const char *const *paths) {
-  BscImportDialog *self = g_object_new(BSC_TYPE_IMPORT_DIALOG, "transient-for", parent, NULL);
-  self->document = g_object_ref(document);
-  self->session = bsc_import_session_new(bsc_document_get_scenario(document), !paths);
+static void present(BscImportDialog *self, BscImportSession *session, const char *const *paths) {
+  self->session = session;
   bsc_import_lists_follow(self->lists, self->session);
   bsc_import_form_follow(self->form, self->session);
   g_signal_connect_object(self->session, "changed", G_CALLBACK(show), self, G_CONNECT_SWAPPED);
   g_object_bind_property(self->session, "progress", self->progress, "fraction", G_BINDING_DEFAULT);
   bsc_import_session_add_files(self->session, paths);
   gtk_window_present(GTK_WINDOW(self));
+}
+
+BscImportDialog *bsc_import_dialog_open(GtkWindow *parent, BscDocument *document,
+                                        const char *const *paths) {
+  BscImportDialog *self = g_object_new(BSC_TYPE_IMPORT_DIALOG, "transient-for", parent, NULL);
+  self->document = g_object_ref(document);
+  present(self, bsc_import_session_new(bsc_document_get_scenario(document), !paths), paths);
+  return self;
+}
+
+BscImportDialog *bsc_import_dialog_start(GtkWindow *parent) {
+  BscImportDialog *self = g_object_new(BSC_TYPE_IMPORT_DIALOG, "transient-for", parent, "title",
+                                       _("New from a Record"), NULL);
+  gtk_widget_show(self->start_bar);
+  present(self, bsc_import_session_new_start(), NULL);
+  gtk_widget_activate_action(GTK_WIDGET(self), "import.add-files", NULL);
   return self;
 }

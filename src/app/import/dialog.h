@@ -1,5 +1,6 @@
 /* The import dialog: it edits a BscImport, and gives the outcome to the document as one undo step.
- */
+ *
+ * Signal: "started" (BscScenario *), in place of that if it was opened for a new scenario */
 #pragma once
 
 #include "app/document.h"
@@ -14,5 +15,8 @@ G_DECLARE_FINAL_TYPE(BscImportDialog, bsc_import_dialog, BSC, IMPORT_DIALOG, Adw
  * files, if it has any. */
 BscImportDialog *bsc_import_dialog_open(GtkWindow *parent, BscDocument *document,
                                         const char *const *paths);
+
+/* Shows it for a new scenario, and asks for the files. */
+BscImportDialog *bsc_import_dialog_start(GtkWindow *parent);
 
 BscImportSession *bsc_import_dialog_get_session(BscImportDialog *self);

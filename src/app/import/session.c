@@ -1,6 +1,7 @@
 #include "app/import/session.h"
 
 #include "app/toolkit/job.h"
+#include "dataset/import-start.h"
 
 struct _BscImportSession {
   GObject parent;
@@ -10,6 +11,9 @@ struct _BscImportSession {
   gboolean outdated; /* the preview that is being made; only one is made at a time */
   BscImportPreview *preview;
   double progress;
+  gboolean starts;  /* a new scenario */
+  gboolean guessed; /* from the files that it has now */
+  char *assumptions;
 };
 
 G_DEFINE_FINAL_TYPE(BscImportSession, bsc_import_session, G_TYPE_OBJECT)
@@ -50,6 +54,30 @@ static void report_progress(gpointer owner, double done) {
   g_object_notify_by_pspec(G_OBJECT(self), progress_property);
 }
 
+/* They number the signals of the model before. */
+static void forget_signals(BscImportSession *self) {
+  self->reference = BSC_NONE;
+  g_clear_pointer(&self->preview, bsc_import_preview_unref);
+}
+
+static void guess(BscImportSession *self) {
+  const GPtrArray *files = self->import->files;
+  gboolean all_read = TRUE;
+  for (guint i = 0; i < files->len; i++) {
+    if (is_waiting(files->pdata[i]))
+      return;
+    all_read = all_read && ((const BscImportFile *)files->pdata[i])->record;
+  }
+  g_free(self->assumptions);
+  self->assumptions = bsc_import_start_guess(self->import);
+  self->guessed = all_read;
+  forget_signals(self);
+  const BscImportFile *file = bsc_import_session_get_file(self);
+  for (guint i = file ? file->channels->len : 0; i-- > 0;)
+    if (((const BscChannelPlan *)file->channels->pdata[i])->signal != BSC_NONE)
+      self->column = i;
+}
+
 static void take_record(gpointer owner, gpointer output, const GError *error) {
   BscImportSession *self = owner;
   g_autoptr(BscRecord) record = output;
@@ -57,6 +85,8 @@ static void take_record(gpointer owner, gpointer output, const GError *error) {
   bsc_import_set_record(self->import, bsc_import_add_file(self->import, order->path), record,
                         error ? error->message : NULL);
   g_clear_pointer(&self->reading, bsc_job_free);
+  if (self->starts && !self->guessed)
+    guess(self);
   bsc_import_session_edited(self);
 }
 
@@ -104,6 +134,18 @@ static void start_preview(BscImportSession *self) {
         self, 0);
 }
 
+const char *bsc_import_session_get_assumptions(BscImportSession *self) {
+  return self->assumptions;
+}
+
+void bsc_import_session_set_masses(BscImportSession *self, size_t count) {
+  if (count == bsc_scenario_chain(self->import->scenario)->n_masses)
+    return;
+  bsc_import_start_resize(self->import, count);
+  forget_signals(self);
+  bsc_import_session_edited(self);
+}
+
 void bsc_import_session_edited(BscImportSession *self) {
   const BscImportFile *file = bsc_import_session_get_file(self);
   if (file && file->record && self->column >= file->record->n_columns)
@@ -130,6 +172,7 @@ void bsc_import_session_set_reference(BscImportSession *self, size_t signal) {
 void bsc_import_session_add_files(BscImportSession *self, const char *const *paths) {
   for (size_t i = 0; paths && paths[i]; i++) {
     guint index = 0;
+    self->guessed = FALSE;
     const BscImportFile *added = bsc_import_add_file(self->import, paths[i]);
     if (i == 0 && g_ptr_array_find(self->import->files, added, &index))
       self->file = index;
@@ -141,6 +184,9 @@ void bsc_import_session_remove_file(BscImportSession *self, size_t index) {
   g_clear_pointer(&self->reading, bsc_job_free);
   g_ptr_array_remove_index(self->import->files, (guint)index);
   self->file -= self->file >= index && self->file > 0;
+  self->guessed = FALSE;
+  if (self->starts)
+    guess(self);
   bsc_import_session_edited(self);
 }
 
@@ -195,6 +241,7 @@ static void finalize(GObject *object) {
   bsc_import_session_stop(self);
   g_clear_pointer(&self->preview, bsc_import_preview_unref);
   bsc_import_free(self->import);
+  g_free(self->assumptions);
   G_OBJECT_CLASS(bsc_import_session_parent_class)->finalize(object);
 }
 
@@ -215,5 +262,12 @@ static void bsc_import_session_init(BscImportSession *self) {
 BscImportSession *bsc_import_session_new(BscScenario *scenario, gboolean revise) {
   BscImportSession *self = g_object_new(BSC_TYPE_IMPORT_SESSION, NULL);
   self->import = bsc_import_new(scenario, revise);
+  return self;
+}
+
+BscImportSession *bsc_import_session_new_start(void) {
+  BscImportSession *self = g_object_new(BSC_TYPE_IMPORT_SESSION, NULL);
+  self->import = bsc_import_start_new();
+  self->starts = TRUE;
   return self;
 }

@@ -12,6 +12,11 @@ G_DECLARE_FINAL_TYPE(BscImportSession, bsc_import_session, BSC, IMPORT_SESSION, 
 
 /* See bsc_import_new. */
 BscImportSession *bsc_import_session_new(BscScenario *scenario, gboolean revise);
+/* For a new scenario: see dataset/import-start.h. It guesses anew once other files are read. */
+BscImportSession *bsc_import_session_new_start(void);
+const char *bsc_import_session_get_assumptions(BscImportSession *self); /* or NULL */
+void bsc_import_session_set_masses(BscImportSession *self, size_t count);
+
 /* Abandons the work under way. */
 void bsc_import_session_stop(BscImportSession *self);
 

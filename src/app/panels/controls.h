@@ -15,4 +15,7 @@ G_DECLARE_FINAL_TYPE(BscToggle, bsc_toggle, BSC, TOGGLE, BscFormControl)
 #define BSC_TYPE_FORM_BUTTON (bsc_form_button_get_type())
 G_DECLARE_FINAL_TYPE(BscFormButton, bsc_form_button, BSC, FORM_BUTTON, BscFormControl)
 
+#define BSC_TYPE_FORM_HEADING (bsc_form_heading_get_type())
+G_DECLARE_FINAL_TYPE(BscFormHeading, bsc_form_heading, BSC, FORM_HEADING, BscFormControl)
+
 GtkEditable *bsc_form_field_get_entry(BscFormField *self);

@@ -15,18 +15,36 @@ static void notes(BscForm *form, const BscPanelFacts *facts) {
                                 bsc_rows_escape(form, texts->pdata[i])});
 }
 
-static void row_range(BscForm *form) {
-  BscRow first = bsc_rows_describe(form, "data.rows.0"),
-         end = bsc_rows_describe(form, "data.rows.1");
-  first.title = _("First row");
+static void row_range(BscForm *form, const char *list, const char *first_title,
+                      const char *end_title, const char *placeholder) {
+  const char *end_path = bsc_form_printf(form, "%s.1", list);
+  BscRow first = bsc_rows_describe(form, bsc_form_printf(form, "%s.0", list)),
+         end = bsc_rows_describe(form, end_path);
+  first.title = first_title;
   first.help = _("Counted from 0");
-  first.controls[0].drafts = !bsc_form_value(form, "data.rows.1").node;
-  end.title = _("End row");
+  first.controls[0].drafts = !bsc_form_value(form, end_path).node;
+  end.title = end_title;
   end.help = _("The one after the last that is used");
-  end.controls[0].placeholder = C_("rows", "All");
+  end.controls[0].placeholder = placeholder;
   first.controls[0].edit = end.controls[0].edit = bsc_edit_row_range;
   bsc_form_row(form, first);
   bsc_form_row(form, end);
+}
+
+static void used_rows(BscForm *form) {
+  row_range(form, "data.rows", _("First row"), _("End row"), C_("rows", "All"));
+}
+
+static void validation(BscForm *form) {
+  const BscSetting *setting = bsc_form_value(form, "validation").setting;
+  if (!bsc_form_open(form,
+                     (BscRow){"validation", .title = _(setting->label), .help = _(setting->help)}))
+    return;
+  row_range(form, "validation.rows", _("First row"), _("End row"), C_("default", "Auto"));
+  bsc_rows_members(form, "validation",
+                   bsc_form_value(form, "data.simulate").node ? "rows seen" : "rows seen seed");
+  row_range(form, "validation.seen", _("First row seen"), _("End row seen"), _("Off"));
+  bsc_form_close(form);
 }
 
 static void filtering(BscForm *form) {
@@ -70,10 +88,11 @@ static void simulation(BscForm *form, const BscPanelFacts *facts) {
   if (bsc_form_open(form, (BscRow){"reading", .title = _("Reading the record"),
                                    .help = _("Crop, rescale or reassign the simulated signals")})) {
     bsc_rows_setting(form, "data.columns");
-    row_range(form);
+    used_rows(form);
     filtering(form);
     bsc_form_close(form);
   }
+  validation(form);
   notes(form, facts);
 }
 
@@ -90,7 +109,7 @@ static void file(BscForm *form, const BscPanelFacts *facts) {
                               .controls = {{BSC_CONTROL_BUTTON, "data.simulate", bsc_edit_source,
                                             _("Simulate the record instead"), _("Simulate")}}});
   bsc_rows_setting(form, "data.dt");
-  row_range(form);
+  used_rows(form);
   bsc_rows_heading(form, "data.columns");
   bsc_rows_entries(form, "data.columns");
   bsc_form_card(form, "reading");
@@ -106,6 +125,7 @@ static void file(BscForm *form, const BscPanelFacts *facts) {
                      "file simulate dt rows columns join high_pass low_pass decimate");
     bsc_form_close(form);
   }
+  validation(form);
   notes(form, facts);
 }
 

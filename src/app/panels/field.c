@@ -129,7 +129,8 @@ static void show(BscFormControl *base, const BscControl *control, gboolean value
   /* A number must never be clipped, since its exponent comes last. */
   const char *number = control->text ? control->text : control->placeholder;
   if (control->kind == BSC_CONTROL_NUMBER && number)
-    gtk_editable_set_width_chars(GTK_EDITABLE(entry), (int)g_utf8_strlen(number, -1));
+    gtk_editable_set_width_chars(GTK_EDITABLE(entry),
+                                 MAX(control->chars, (int)g_utf8_strlen(number, -1)));
 }
 
 static void bsc_form_field_class_init(BscFormFieldClass *class) {

@@ -28,6 +28,7 @@ typedef enum {
   BSC_CONTROL_SLIDER, /* over decades */
   BSC_CONTROL_FILE,
   BSC_CONTROL_BUTTON,
+  BSC_CONTROL_HEADING, /* of a table's column; it edits nothing */
 } BscControlKind;
 
 typedef struct {
@@ -50,11 +51,12 @@ typedef struct {
   const char *action; /* static; what a button activates in place of its edit or chooser */
   BscOptions *options;
   double number; /* of a slider */
+  int chars;     /* the least width of a field or a heading */
   gboolean active, disabled;
   gboolean drafts; /* a fault elsewhere starts a draft, rather than refusing the edit */
 } BscControl;
 
-enum { BSC_ROW_CONTROLS = 3 };
+enum { BSC_ROW_CONTROLS = 6 };
 
 typedef enum {
   BSC_ROW_PLAIN,
@@ -64,6 +66,7 @@ typedef enum {
   BSC_ROW_HEADING, /* between cards */
   BSC_ROW_GROUP,   /* set by bsc_form_open */
   BSC_ROW_PANEL,   /* set by bsc_form_panel */
+  BSC_ROW_TABLE,   /* a short title, and fields that share the width */
 } BscRowStyle;
 
 typedef struct {

@@ -71,7 +71,8 @@ static void build_opener(BscFormRow *self, BscRowStyle style) {
 static void build_title(BscFormRow *self, const BscRow *row) {
   self->texts = GTK_WIDGET(self);
   self->title = new_label("row-title");
-  gtk_widget_set_hexpand(self->title, TRUE);
+  gtk_widget_set_hexpand(self->title, row->style != BSC_ROW_TABLE);
+  gtk_label_set_wrap(GTK_LABEL(self->title), row->style != BSC_ROW_TABLE);
   gtk_label_set_xalign(GTK_LABEL(self->title), row->style == BSC_ROW_CAPTION ? 1.F : 0.F);
   gtk_box_prepend(GTK_BOX(row->style == BSC_ROW_STACKED ? self->texts : self->line), self->title);
   if (row->detail) {
@@ -107,6 +108,8 @@ static GType type_for(BscControlKind kind) {
     return BSC_TYPE_TOGGLE;
   case BSC_CONTROL_SLIDER:
     return BSC_TYPE_SLIDER;
+  case BSC_CONTROL_HEADING:
+    return BSC_TYPE_FORM_HEADING;
   default:
     return BSC_TYPE_FORM_BUTTON;
   }
@@ -114,13 +117,14 @@ static GType type_for(BscControlKind kind) {
 
 GtkWidget *bsc_form_row_new(const BscControlHost *host, const BscRow *row) {
   static const char *const classes[] = {"plain",   "stacked", "column", "notice",
-                                        "between", "group",   "panel"};
+                                        "between", "group",   "panel",  "table"};
   BscFormRow *self = g_object_new(BSC_TYPE_FORM_ROW, NULL);
   GtkWidget *widget = GTK_WIDGET(self);
   self->key = g_strdup(row->key);
   gtk_widget_add_css_class(widget, classes[row->style]);
   gtk_widget_set_hexpand(widget, FALSE);
-  self->line = append(widget, gtk_box_new(GTK_ORIENTATION_HORIZONTAL, 6));
+  self->line =
+      append(widget, gtk_box_new(GTK_ORIENTATION_HORIZONTAL, row->style == BSC_ROW_TABLE ? 0 : 6));
   if (row->style == BSC_ROW_GROUP || row->style == BSC_ROW_PANEL)
     build_opener(self, row->style);
   else if (row->title)
@@ -135,7 +139,9 @@ GtkWidget *bsc_form_row_new(const BscControlHost *host, const BscRow *row) {
     GtkWidget *control =
         append(kind == BSC_CONTROL_SLIDER ? widget : self->line, GTK_WIDGET(self->controls[i]));
     g_signal_connect_object(control, "fault", G_CALLBACK(show_fault), self, G_CONNECT_SWAPPED);
-    gtk_widget_set_hexpand(control, i == 0 && (row->style == BSC_ROW_STACKED || !row->title));
+    gtk_widget_set_hexpand(control, row->style == BSC_ROW_TABLE
+                                        ? kind != BSC_CONTROL_CHECK
+                                        : i == 0 && (row->style == BSC_ROW_STACKED || !row->title));
   }
   return widget;
 }

@@ -8,6 +8,6 @@ gboolean bsc_panel_scenario(BscForm *form, G_GNUC_UNUSED const BscPanelFacts *fa
     return FALSE;
   bsc_rows_members(form, "",
                    "version model data inputs measured held_out report unknown estimate "
-                   "x0 P0 Q R filters figures");
+                   "x0 P0 Q R filters figures validation");
   return TRUE;
 }

@@ -1,11 +1,13 @@
 /* The System panel: the model, which of its parameters and inputs are unknown, and its modes. */
 #include "app/panels/panels.h"
 
+#include "app/panels/rows-masses.h"
 #include "app/panels/rows-prior.h"
 #include "figures/symbol.h"
 #include "models/modes.h"
+#include "scenario/equation-text.h"
 
-enum { FIRST_MODES = 4 };
+enum { FIRST_MODES = 4, FIRST_LINES = 8 };
 
 static gboolean is_unknown(BscForm *form, const char *name) {
   return bsc_value_contains(bsc_form_value(form, ""), "unknown", name);
@@ -46,9 +48,14 @@ static void parameter(BscForm *form, size_t mass, const char *key) {
 static void mass_rows(BscForm *form, size_t mass, const char *path) {
   static const char *const linear[] = {"m", "k", "c"};
   g_autoptr(GString) shown = g_string_new("m k c");
-  unknown_caption(form, path);
-  for (size_t i = 0; i < G_N_ELEMENTS(linear); i++)
-    parameter(form, mass, linear[i]);
+  for (size_t i = 0; i < G_N_ELEMENTS(linear); i++) {
+    const char *name = bsc_form_printf(form, "%s%zu", linear[i], mass + 1);
+    if (!is_unknown(form, name) || !bsc_rows_find_signal(form, name))
+      continue;
+    bsc_form_row(form, (BscRow){bsc_form_printf(form, "prior of %s", name),
+                                .title = bsc_rows_signal_title(form, name)});
+    bsc_rows_prior(form, bsc_rows_find_signal(form, name));
+  }
   for (const BscElement *element = bsc_elements; element->label; element++) {
     const char *first = bsc_form_printf(form, "%s.%s", path, element->keys[0]);
     const gboolean present =
@@ -58,6 +65,8 @@ static void mass_rows(BscForm *form, size_t mass, const char *path) {
                                 .title = bsc_rows_escape(form, _(element->label)),
                                 .controls = {{BSC_CONTROL_SWITCH, first, bsc_edit_element,
                                               .active = present}}});
+    if (present)
+      unknown_caption(form, first);
     for (const char *const *key = element->keys; *key; key++) {
       g_string_append_printf(shown, " %s", *key);
       if (present)
@@ -80,42 +89,44 @@ static const char *unknowns_of(BscForm *form, size_t mass) {
   return symbols->len ? bsc_form_printf(form, _("%s unknown"), symbols->str) : NULL;
 }
 
-static void mass_group(BscForm *form, size_t mass, size_t count) {
+static void mass_group(BscForm *form, size_t mass) {
   const char *path = bsc_form_printf(form, "model.dofs.%zu", mass);
   BscRow row = {path, .title = bsc_form_printf(form, _("Mass %zu"), mass + 1),
                 .detail = unknowns_of(form, mass)};
   row.controls[0] = bsc_rows_remover(path, bsc_form_printf(form, _("Remove mass %zu"), mass + 1));
   row.controls[0].edit = bsc_edit_remove_mass;
-  row.controls[0].disabled = count == 1;
+  row.controls[0].disabled = bsc_value_length(bsc_form_value(form, "model.dofs"), "") == 1;
   if (bsc_form_open(form, row)) {
     mass_rows(form, mass, path);
     bsc_form_close(form);
   }
 }
 
-/* Past the first ten, the masses come in closed groups of ten. */
 static void masses(BscForm *form) {
   const size_t count = bsc_value_length(bsc_form_value(form, "model.dofs"), "");
   bsc_form_row(form, (BscRow){.title = _("Number of masses"),
                               .controls = {{BSC_CONTROL_NUMBER, "model.dofs", bsc_edit_mass_count,
                                             .text = bsc_rows_number(form, (double)count)}}});
-  bsc_rows_heading(form, "model.dofs");
-  for (size_t first = 0, end; first < count; first = end) {
-    end = MIN(count, first + 10);
-    const gboolean grouped = first > 0 && end > first + 1;
-    if (grouped && !bsc_form_open(form, (BscRow){bsc_form_printf(form, "masses from %zu", first),
-                                                 .title = bsc_form_printf(
-                                                     form, _("Masses %zu to %zu"), first + 1, end),
-                                                 .starts_open = count <= 20}))
-      continue;
-    for (size_t i = first; i < end; i++)
-      mass_group(form, i, count);
-    if (grouped)
-      bsc_form_close(form);
-  }
+  bsc_rows_mass_table(form);
   BscControl add = bsc_rows_adder("model.dofs", _("Add a Mass"), bsc_edit_add_mass);
   add.disabled = count >= BSC_MAX_MASSES;
   bsc_form_row(form, (BscRow){"model.dofs.+", .controls = {add}});
+  bsc_form_row(form, (BscRow){"links", BSC_ROW_HEADING, _("Nonlinear links and priors")});
+  bsc_rows_by_tens(form, "masses", mass_group);
+}
+
+static void equations(BscForm *form) {
+  BscModelOptions dynamics = {.states =
+                                  bsc_scenario_options(bsc_form_scenario(form))->model.states};
+  const gboolean has_more = dynamics.states.count > FIRST_LINES;
+  dynamics.states.count = MIN(dynamics.states.count, FIRST_LINES);
+  g_autofree char *text = g_strchomp(bsc_equation_text_print(&dynamics));
+  bsc_form_row(form, (BscRow){"equations", BSC_ROW_STACKED,
+                              bsc_form_printf(form, "<small><tt>%s%s</tt></small>",
+                                              bsc_rows_escape(form, text), has_more ? "\n…" : ""),
+                              .controls = {{BSC_CONTROL_BUTTON, "model.states", NULL,
+                                            _("Edit the equations"), _("Edit Equations…"),
+                                            .action = "win.equations"}}});
 }
 
 /* A chain's parameters have their ticks beside their values. */
@@ -170,6 +181,8 @@ gboolean bsc_panel_system(BscForm *form, const BscPanelFacts *facts) {
   type.controls[0].edit = bsc_edit_model_type;
   type.help = NULL;
   bsc_form_row(form, type);
+  if (bsc_scenario_options(bsc_form_scenario(form))->model.type == BSC_MODEL_EQUATIONS)
+    equations(form);
   if (dofs.setting) {
     masses(form);
     other_unknowns(form, FALSE);

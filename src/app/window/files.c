@@ -9,6 +9,7 @@
 #include "base/error.h"
 #include "base/file.h"
 #include "chart/export.h"
+#include "scenario/blank.h"
 #include "scenario/examples.h"
 #include "scenario/scenario-file.h"
 
@@ -26,6 +27,7 @@ struct _BscFiles {
   /* What happens once unsaved work has been saved or given up. */
   struct {
     gboolean asking, close;
+    gboolean is_new, from_record;
     BscScenario *scenario;
     char *path;
   } next;
@@ -33,7 +35,7 @@ struct _BscFiles {
 
 G_DEFINE_FINAL_TYPE(BscFiles, bsc_files, G_TYPE_OBJECT)
 
-static guint refused_signal;
+static guint refused_signal, started_signal;
 
 static BscScenario *read_figure(const char *path, GError **error) {
   g_autoptr(GBytes) bytes = bsc_file_read(path, MOST_FIGURE_BYTES, error);
@@ -61,7 +63,7 @@ BscScenario *bsc_files_read(const char *name, char **path, GError **error) {
 static void forget_next(BscFiles *self) {
   g_clear_pointer(&self->next.scenario, bsc_scenario_unref);
   g_clear_pointer(&self->next.path, g_free);
-  self->next.close = self->next.asking = FALSE;
+  self->next.close = self->next.asking = self->next.is_new = self->next.from_record = FALSE;
 }
 
 /* Later, since the dialog that led here must go before its parent does. */
@@ -76,6 +78,10 @@ static void go_on(BscFiles *self) {
     bsc_document_load(self->document, self->next.scenario, self->next.path);
     bsc_recent_note(self->settings, bsc_document_get_path(self->document));
   }
+  if (self->next.from_record)
+    bsc_document_mark_modified(self->document);
+  if (self->next.is_new)
+    g_signal_emit(self, started_signal, 0, self->next.from_record);
   forget_next(self);
   if (close)
     g_idle_add_full(G_PRIORITY_DEFAULT, destroy, g_object_ref(self->window), g_object_unref);
@@ -224,6 +230,24 @@ static void open_example(BscFiles *self, GVariant *name) {
     load(self, scenario, NULL);
 }
 
+static void start(BscFiles *self, BscScenario *scenario) {
+  if (self->next.asking)
+    return;
+  self->next.is_new = TRUE;
+  self->next.from_record = !bsc_scenario_options(scenario)->data.simulated;
+  load(self, scenario, NULL);
+}
+
+static void start_blank(BscFiles *self) {
+  g_autoptr(BscScenario) blank = bsc_scenario_new_blank();
+  start(self, blank);
+}
+
+static void start_from_record(BscFiles *self) {
+  g_signal_connect_object(bsc_import_dialog_start(self->window), "started", G_CALLBACK(start), self,
+                          G_CONNECT_SWAPPED);
+}
+
 static void import_records(BscFiles *self) {
   bsc_form_commit(self->form);
   bsc_import_dialog_open(self->window, self->document, NULL);
@@ -273,6 +297,8 @@ static void bsc_files_class_init(BscFilesClass *klass) {
   G_OBJECT_CLASS(klass)->finalize = finalize;
   refused_signal = g_signal_new("refused", BSC_TYPE_FILES, G_SIGNAL_RUN_LAST, 0, NULL, NULL, NULL,
                                 G_TYPE_NONE, 1, G_TYPE_STRING);
+  started_signal = g_signal_new("started", BSC_TYPE_FILES, G_SIGNAL_RUN_LAST, 0, NULL, NULL, NULL,
+                                G_TYPE_NONE, 1, G_TYPE_BOOLEAN);
 }
 
 static void bsc_files_init(G_GNUC_UNUSED BscFiles *self) {}
@@ -280,10 +306,16 @@ static void bsc_files_init(G_GNUC_UNUSED BscFiles *self) {}
 BscFiles *bsc_files_new(GtkWindow *window, BscDocument *document, BscForm *form,
                         BscClassroom *classroom, GSettings *settings) {
   static const BscAction actions[] = {
-      {"open", G_CALLBACK(choose_scenario)},     {"open-lesson", G_CALLBACK(choose_lesson)},
-      {"open-path", G_CALLBACK(open_path), "s"}, {"example", G_CALLBACK(open_example), "s"},
-      {"import", G_CALLBACK(import_records)},    {"save", G_CALLBACK(save)},
-      {"save-as", G_CALLBACK(save_as)},          {0},
+      {"open", G_CALLBACK(choose_scenario)},
+      {"open-lesson", G_CALLBACK(choose_lesson)},
+      {"open-path", G_CALLBACK(open_path), "s"},
+      {"example", G_CALLBACK(open_example), "s"},
+      {"import", G_CALLBACK(import_records)},
+      {"save", G_CALLBACK(save)},
+      {"save-as", G_CALLBACK(save_as)},
+      {"new-blank", G_CALLBACK(start_blank)},
+      {"new-from-record", G_CALLBACK(start_from_record)},
+      {0},
   };
   BscFiles *self = g_object_new(BSC_TYPE_FILES, NULL);
   self->window = window;

@@ -1,6 +1,8 @@
 /* Opening and saving, and the prompt that stands between unsaved work and its loss.
  *
- * Signal: "refused" (const char *message), for what deserves a word but no dialog */
+ * Signals:
+ *   "refused" (const char *message), for what deserves a word but no dialog
+ *   "started" (gboolean from_record), once the document holds a new scenario */
 #pragma once
 
 #include "app/panels/form.h"

@@ -1,3 +1,4 @@
 app_sources += files(
+  'examples.c',
   'about.c', 'files.c', 'recent.c', 'recovery.c', 'restore.c', 'switcher.c', 'window.c',
 )

@@ -14,7 +14,7 @@ struct _BscWindow {
   AdwHeaderBar *header;
   AdwToastOverlay *toasts;
   GtkPaned *paned;
-  GtkMenuButton *examples, *export, *teaching;
+  GtkMenuButton *create, *examples, *export, *teaching;
   GMenu *recent, *lessons;
   BscLessonPane *pane;
   BscProjector *projector;
@@ -31,5 +31,8 @@ struct _BscWindow {
 
 /* A row of text buttons, one for each of the stack's pages; a menu of them if space is short. */
 GtkWidget *bsc_window_new_switcher(AdwViewStack *stack);
+
+/* A popover. */
+GtkWidget *bsc_window_new_examples(void);
 
 void bsc_window_show_about(BscWindow *self);

@@ -1,6 +1,7 @@
 #include "app/window/window-private.h"
 
 #include "app/commands.h"
+#include "app/equation-editor.h"
 #include "app/resources.h"
 #include "app/transport.h"
 #include "app/window/recent.h"
@@ -40,6 +41,9 @@ static void on_document(BscWindow *self) {
   g_autofree char *title = g_strdup_printf(
       "%s%s – Bayescope", bsc_document_is_modified(self->document) ? "• " : "", name);
   gtk_window_set_title(GTK_WINDOW(self), title);
+  bsc_action_enable(G_ACTION_MAP(self), "equations",
+                    bsc_scenario_options(bsc_document_get_scenario(self->document))->model.type ==
+                        BSC_MODEL_EQUATIONS);
   bsc_action_enable(G_ACTION_MAP(self), "undo", bsc_document_can_undo(self->document));
   bsc_action_enable(G_ACTION_MAP(self), "redo", bsc_document_can_redo(self->document));
 }
@@ -59,6 +63,15 @@ static void undo(BscWindow *self) {
 
 static void redo(BscWindow *self) {
   bsc_document_redo(self->document);
+}
+
+static void show_new(BscWindow *self) {
+  gtk_menu_button_popup(self->create);
+}
+
+static void edit_equations(BscWindow *self) {
+  bsc_form_commit(bsc_sidebar_get_form(self->sidebar));
+  bsc_equation_editor_open(GTK_WINDOW(self), self->document);
 }
 
 static void show_examples(BscWindow *self) {
@@ -86,6 +99,8 @@ static void add_actions(BscWindow *self) {
   static const BscAction actions[] = {
       {"undo", G_CALLBACK(undo)},
       {"redo", G_CALLBACK(redo)},
+      {"new", G_CALLBACK(show_new)},
+      {"equations", G_CALLBACK(edit_equations)},
       {"examples", G_CALLBACK(show_examples)},
       {"panel", G_CALLBACK(show_panel), "s"},
       {"next-style", G_CALLBACK(next_style)},
@@ -100,12 +115,7 @@ static void add_actions(BscWindow *self) {
 
 static void fill_header(BscWindow *self) {
   BscWorkspace *workspace = BSC_WORKSPACE(self->workspace);
-  g_autoptr(GMenu) examples = g_menu_new();
-  for (const char *const *name = bsc_example_names; *name; name++) {
-    g_autofree char *title = bsc_example_title(*name);
-    bsc_menu_add_item(examples, title, "win.example", *name);
-  }
-  gtk_menu_button_set_menu_model(self->examples, G_MENU_MODEL(examples));
+  gtk_menu_button_set_popover(self->examples, bsc_window_new_examples());
   adw_header_bar_pack_start(self->header, bsc_transport_new(self->playback));
   adw_header_bar_set_title_widget(self->header,
                                   bsc_window_new_switcher(bsc_workspace_get_stack(workspace)));
@@ -125,6 +135,21 @@ static void remember_layout(BscWindow *self) {
   g_settings_bind(self->settings, "sidebar-width", self->paned, "position", both);
 }
 
+/* A new scenario is first of all a model to fill in. */
+static void on_started(BscWindow *self, gboolean from_record) {
+  gtk_widget_activate_action(GTK_WIDGET(self), "win.panel", "s", "system");
+  gtk_widget_activate_action(GTK_WIDGET(self), "win.view", "s",
+                             from_record ? "unknowns" : "states");
+  if (!from_record)
+    return;
+  bsc_playback_seek(self->playback, BSC_ALL_ROWS);
+  adw_toast_overlay_add_toast(
+      self->toasts,
+      g_object_new(ADW_TYPE_TOAST, "title",
+                   _("Type the masses, then let the record propose the rest"), "button-label",
+                   _("Propose"), "action-name", "win.propose", "timeout", 0, NULL));
+}
+
 static void add_classroom_and_files(BscWindow *self) {
   self->classroom = bsc_classroom_new(&(BscClassroomParts){
       .window = GTK_WINDOW(self),
@@ -141,6 +166,7 @@ static void add_classroom_and_files(BscWindow *self) {
   self->files = bsc_files_new(GTK_WINDOW(self), self->document, bsc_sidebar_get_form(self->sidebar),
                               self->classroom, self->settings);
   g_signal_connect_swapped(self->files, "refused", G_CALLBACK(bsc_window_toast), self);
+  g_signal_connect_swapped(self->files, "started", G_CALLBACK(on_started), self);
 }
 
 BscWindow *bsc_window_new(GtkApplication *application, GSettings *settings, const char *name) {
@@ -221,6 +247,7 @@ static void bsc_window_class_init(BscWindowClass *class) {
   gtk_widget_class_bind_template_child(widget, BscWindow, header);
   gtk_widget_class_bind_template_child(widget, BscWindow, toasts);
   gtk_widget_class_bind_template_child(widget, BscWindow, paned);
+  gtk_widget_class_bind_template_child(widget, BscWindow, create);
   gtk_widget_class_bind_template_child(widget, BscWindow, examples);
   gtk_widget_class_bind_template_child(widget, BscWindow, export);
   gtk_widget_class_bind_template_child(widget, BscWindow, recent);

@@ -23,7 +23,7 @@ void bsc_tuning_sweep_clear(BscTuningSweep *sweep) {
 }
 
 static char *describe_sweep(const BscTuningTask *task, const BscKnob *swept, size_t count) {
-  g_autofree char *context = bsc_scenario_tuning_context(task->scenario);
+  g_autofree char *context = bsc_scenario_tuning_context(task->scenario, task->filter);
   g_autoptr(GArray) knobs = bsc_knobs_list(task->scenario, task->filter, TRUE);
   GString *key = g_string_new(context);
   g_string_append_printf(key, " %zu %d", task->filter, bsc_scenario_objective(task->scenario));

@@ -43,7 +43,7 @@ static gboolean describe_trial(GtkWidget *button, G_GNUC_UNUSED int x, G_GNUC_UN
   const BscTrial *trial = trial_of(self, button);
   if (!trial)
     return FALSE;
-  g_autoptr(GArray) knobs = bsc_knobs_list(trial->scenario, self->session->filter, FALSE);
+  g_autoptr(GArray) knobs = bsc_knobs_list(trial->scenario, trial->filter, FALSE);
   g_autoptr(GString) text = g_string_new(_("Restore these variances:"));
   for (guint i = 0; i < knobs->len; i++) {
     const BscKnob *knob = &g_array_index(knobs, BscKnob, i);

@@ -1,0 +1,9 @@
+/* What every dialog with a button to accept it shares. */
+#pragma once
+
+#include <gtk/gtk.h>
+
+/* Enter then presses the default widget, from a field, a list, a switch or a drop-down too. A plain
+ * button that has the focus keeps the key, and so does an open menu. The default widget has the
+ * focus at first. */
+void bsc_dialog_take_enter(GtkWindow *dialog, GtkWidget *default_widget);
