@@ -56,7 +56,7 @@ static void add_sample_size(BscChart *chart, const BscScene *scene, BscParticleC
     const BscFilterOptions *options = bsc_scenario_filter(scene->scenario, i);
     const double particles = (double)track->result->particles;
     BscStyle style = bsc_track_style(track);
-    style.width = 0.8;
+    style.width = scene->dataset->rows > 1000 ? 0.8 : 1.4;
     style.dash = BSC_DASH_SOLID;
     most = fmax(most, particles);
     bsc_chart_message(chart, _("No values yet"));

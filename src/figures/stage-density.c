@@ -79,8 +79,10 @@ static void draw_mixture(BscChart *chart, const BscStageMoment *moment, size_t e
       top = fmax(top, fmax(y[k], peak_of(part, span)));
     }
   }
-  BscStyle style = {
-      .color = bsc_moment_color(moment), .dash = BSC_DASH_SOLID, .width = 1, .opacity = .6};
+  BscStyle style = {.color = bsc_moment_color(moment),
+                    .dash = BSC_DASH_SOLID,
+                    .width = 1.2,
+                    .label = _("Components")};
   if (bsc_moment_after(moment)->count > 0 && moment->progress > 0)
     bsc_chart_bins(chart, span, bsc_moment_after(moment), entry, top,
                    BSC_STYLE(.color = style.color,
@@ -94,8 +96,9 @@ static void draw_mixture(BscChart *chart, const BscStageMoment *moment, size_t e
   }
   for (size_t k = 0; k < CURVE_POINTS; k++)
     y[k] /= top;
-  bsc_chart_line(chart, bsc_values(x, CURVE_POINTS), bsc_values(y, CURVE_POINTS),
-                 BSC_STYLE(.color = style.color, .dash = BSC_DASH_SOLID, .width = 2.2));
+  bsc_chart_line(
+      chart, bsc_values(x, CURVE_POINTS), bsc_values(y, CURVE_POINTS),
+      BSC_STYLE(.label = _("Their sum"), .color = style.color, .dash = BSC_DASH_SOLID, .width = 3));
 }
 
 static void draw_single(BscChart *chart, const BscStageMoment *moment, size_t entry, BscSpan span) {
@@ -121,6 +124,17 @@ static void draw_single(BscChart *chart, const BscStageMoment *moment, size_t en
                  BSC_STYLE(.color = color, .dash = BSC_DASH_SOLID, .width = 2.2));
 }
 
+/* A light component can be many times wider than the mixture. */
+static BscSpan mixture_span(const BscStageMoment *moment, size_t entry) {
+  const BscCloud *before = bsc_moment_before(moment), *after = bsc_moment_after(moment);
+  const double middle =
+      bsc_moment_blend(moment, bsc_cloud_mean(before, entry), bsc_cloud_mean(after, entry));
+  const double reach = 2.6 * bsc_moment_blend(moment, bsc_cloud_deviation(before, entry),
+                                              bsc_cloud_deviation(after, entry));
+  return reach > 1e-9 * fabs(middle) ? (BscSpan){middle - reach, middle + reach}
+                                     : bsc_moment_span(moment, entry);
+}
+
 static size_t choose_entry(const BscStageMoment *moment) {
   const BscStage stage = bsc_moment_stage(moment);
   const size_t input = bsc_cycle_unknown(moment->cycle, BSC_ROLE_INPUT);
@@ -137,7 +151,8 @@ void bsc_draw_stage_density(BscChart *chart, const BscStageMoment *moment) {
   const BscReading *reading = bsc_cycle_reading(moment->cycle, entry);
   const BscCloud *cloud = bsc_moment_after(moment);
   const double measured = reading ? bsc_moment_measured(moment) : 0;
-  BscSpan span = bsc_moment_span(moment, entry);
+  BscSpan span = bsc_cycle_fits_mixture(moment->cycle) && !reading ? mixture_span(moment, entry)
+                                                                   : bsc_moment_span(moment, entry);
   const double room =
       .15 * (span.high - span.low) + (reading ? measured * sqrt(reading->variance) : 0);
   span = (BscSpan){span.low - room, span.high + room};

@@ -199,6 +199,19 @@ static double read_signal(BscClaimMeasure measure, const BscResult *result, size
   }
 }
 
+static gboolean is_inside_row(BscValue quantity) {
+  const BscClaimMeasure measure = (BscClaimMeasure)bsc_value_choice(quantity, "measure");
+  return bsc_value_is_set(quantity, "stage") || bsc_value_is_set(quantity, "transform") ||
+         measure == BSC_CLAIM_HEAVIEST || measure == BSC_CLAIM_CHILDLESS;
+}
+
+gboolean bsc_quantity_is_slow(BscValue quantity) {
+  const BscClaimMeasure measure = (BscClaimMeasure)bsc_value_choice(quantity, "measure");
+  return measure == BSC_CLAIM_RANK || measure == BSC_CLAIM_TWO_PEAKS ||
+         measure == BSC_CLAIM_REMAINING || measure == BSC_CLAIM_CORRELATION ||
+         is_inside_row(quantity);
+}
+
 double bsc_quantity_read(BscValue quantity, const BscResult *result) {
   const BscClaimMeasure measure = (BscClaimMeasure)bsc_value_choice(quantity, "measure");
   const char *name = bsc_value_text(quantity, "signal");
@@ -207,8 +220,7 @@ double bsc_quantity_read(BscValue quantity, const BscResult *result) {
     return NAN;
   const size_t signal =
       name ? bsc_model_find(bsc_scenario_model(result->scenario), name) : BSC_NONE;
-  if (bsc_value_is_set(quantity, "stage") || bsc_value_is_set(quantity, "transform") ||
-      measure == BSC_CLAIM_HEAVIEST || measure == BSC_CLAIM_CHILDLESS)
+  if (is_inside_row(quantity))
     return read_inside_row(quantity, result, signal, rows.first);
   if (name)
     return signal == BSC_NONE ? NAN : read_signal(measure, result, signal, rows);
@@ -281,7 +293,11 @@ static char *format(BscValue claim, gboolean ratio, double value, int digits) {
   g_autofree char *number = digits == 0 && fabs(shown) >= 100 && fabs(shown) < 1e6
                                 ? g_strdup_printf("%.0f", shown)
                                 : g_strdup_printf("%.*g", digits ? digits : 3, shown);
-  return g_strconcat(number, ratio ? "×" : share ? "\u00a0%" : "", NULL);
+  /* The ratio of two different signals is a quantity of its own. */
+  const gboolean times =
+      !bsc_value_is_set(claim, "over.signal") || !bsc_value_is_set(claim, "signal") ||
+      g_str_equal(bsc_value_text(claim, "signal"), bsc_value_text(claim, "over.signal"));
+  return g_strconcat(number, ratio ? (times ? "×" : "") : share ? "\u00a0%" : "", NULL);
 }
 
 char *bsc_claim_format(BscValue claim, double value) {
@@ -335,4 +351,10 @@ const char *bsc_claim_unit(BscValue claim, const BscScenario *scenario) {
 gboolean bsc_claims_are_alike(BscValue a, BscValue b, const BscScenario *scenario) {
   return kind_of(a) == kind_of(b) && bsc_value_is_set(a, "over") == bsc_value_is_set(b, "over") &&
          g_strcmp0(bsc_claim_unit(a, scenario), bsc_claim_unit(b, scenario)) == 0;
+}
+
+double bsc_claim_least_scale(BscValue claim) {
+  if (bsc_value_is_set(claim, "over") || !is_share(claim))
+    return 0;
+  return kind_of(claim) == BSC_CLAIM_ERROR || kind_of(claim) == BSC_CLAIM_MISS ? .1 : 1;
 }

@@ -8,6 +8,9 @@
 /* The quantity (a claim, or its "over") in one filter's finished result. Not for a rank. */
 double bsc_quantity_read(BscValue quantity, const BscResult *result);
 
+/* Whether reading it takes another pass through the record. */
+gboolean bsc_quantity_is_slow(BscValue quantity);
+
 /* The root mean square of the deviation that a filter claims, over rows [first, end). */
 double bsc_claimed_deviation(const BscEstimate *estimate, size_t first, size_t end);
 
@@ -31,3 +34,6 @@ const char *bsc_claim_unit(BscValue claim, const BscScenario *scenario);
 
 /* Whether two claims' values can be held against each other, as two errors can. */
 gboolean bsc_claims_are_alike(BscValue a, BscValue b, const BscScenario *scenario);
+
+/* What a full bar stands for at the least, so that a small share does not look large. */
+double bsc_claim_least_scale(BscValue claim);

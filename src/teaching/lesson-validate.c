@@ -87,7 +87,7 @@ static gboolean check_quantity(BscValue step, BscValue quantity, const BscScenar
     return bsc_fail_at(error, "with", _("a goal can only look at the run on screen"));
   if (!check_moment(quantity, measure, error))
     return FALSE;
-  if (live && (measure == BSC_CLAIM_RANK || measure == BSC_CLAIM_TWO_PEAKS))
+  if (live && bsc_quantity_is_slow(quantity))
     return bsc_fail_at(error, "measure", _("“%s” cannot be a goal"),
                        bsc_value_text(quantity, "measure"));
   if (!signal && needs_signal(measure))

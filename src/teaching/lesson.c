@@ -14,8 +14,11 @@
 #define BUILTIN_PREFIX "lesson:"
 
 const char *const bsc_lesson_names[] = {
-    "cubic-spring", "predict-correct", "unscented",     "degeneracy", "impoverishment", "proposals",
-    "two-peaks",    "parameters",      "unknown-force", "held-out",   "placement",      NULL,
+    "cubic-spring", "bayes-rule",     "predict-correct", "unscented",
+    "degeneracy",   "impoverishment", "proposals",       "two-peaks",
+    "mixtures",     "parameters",     "identifiability", "unknown-force",
+    "dual-filter",  "damage",         "held-out",        "placement",
+    NULL,
 };
 
 struct BscLesson {

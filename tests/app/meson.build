@@ -38,3 +38,8 @@ subdir('views')
 subdir('tuning')
 subdir('import')
 subdir('teaching')
+
+# Two folders deep, as the window's program is, so that it finds the same schemas and catalogues.
+executable('photograph-class', 'teaching/photograph-class.c',
+  dependencies: class_dep, include_directories: test_includes, build_by_default: false,
+)

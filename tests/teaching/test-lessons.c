@@ -1,12 +1,13 @@
 #include "support/trial.h"
 #include "teaching/lesson-check.h"
 #include "teaching/lesson-claims.h"
+#include "teaching/lesson-measure.h"
 #include "teaching/placement.h"
 
 #include <math.h>
 #include <string.h>
 
-enum { SEEDS = 3 };
+enum { SEEDS = 8 };
 
 static size_t count_failures(const BscLesson *lesson, size_t seed_offset) {
   g_autoptr(GError) error = NULL;
@@ -32,6 +33,13 @@ static gboolean controls_reach_solution(const BscScenario *scenario, BscValue tr
          bsc_control_current(scenario, control) != BSC_NONE;
 }
 
+static gboolean claims_something(BscValue step) {
+  for (size_t i = 0; i < bsc_value_length(step, "numbers"); i++)
+    if (bsc_claim_has_bounds(bsc_value_item(bsc_value_at(step, "numbers"), i)))
+      return TRUE;
+  return bsc_value_length(step, "claims") > 0 || bsc_value_is_set(step, "try");
+}
+
 static void test_builtin(gconstpointer name) {
   g_autoptr(BscLesson) lesson = bsc_lesson_builtin(name);
   g_assert_nonnull(lesson);
@@ -40,7 +48,11 @@ static void test_builtin(gconstpointer name) {
     const BscValue step = bsc_lesson_step(lesson, i);
     questions += bsc_value_is_set(step, "question");
     tries += bsc_value_is_set(step, "try");
-    g_assert_true(bsc_value_length(step, "claims") > 0 || bsc_value_is_set(step, "try"));
+    g_assert_true(claims_something(step));
+    g_assert_true(g_str_has_prefix(
+        bsc_value_text(bsc_lesson_screen(lesson, i, FALSE, "reference"), ""), "Tatsis et al., §"));
+    /* The bar's score is another number than any that the words are about. */
+    g_assert_true(bsc_value_contains(bsc_lesson_screen(lesson, i, FALSE, "hide"), "", "scores"));
     if (bsc_value_is_set(step, "try.controls"))
       g_assert_true(
           controls_reach_solution(bsc_lesson_scenario(lesson, i), bsc_value_at(step, "try")));
@@ -49,6 +61,15 @@ static void test_builtin(gconstpointer name) {
   g_assert_cmpuint(tries, >, 0);
   for (size_t seed = 0; seed < SEEDS; seed++)
     g_assert_cmpuint(count_failures(lesson, seed), ==, 0);
+}
+
+static void test_released_names(void) {
+  static const char *const names[] = {"cubic-spring", "predict-correct", "unscented",
+                                      "degeneracy",   "impoverishment",  "proposals",
+                                      "two-peaks",    "parameters",      "unknown-force",
+                                      "held-out",     "placement"};
+  for (size_t i = 0; i < G_N_ELEMENTS(names); i++)
+    g_assert_true(g_strv_contains(bsc_lesson_names, names[i]));
 }
 
 static void test_version_1(void) {
@@ -72,11 +93,18 @@ static BscLesson *parse_step(const char *members, GError **error) {
 #define TRY(goal, solution)                                                                        \
   "'try': {'text': 'T', 'done': 'D', 'until': [" goal "], 'solution': {" solution "}}"
 
+#define QUESTION(before)                                                                           \
+  "'question': {'text': '', 'choices': ['a', 'b'], 'answer': 1, 'explanation': '', 'before': "     \
+  "{" before "}}"
+
 static void test_untruths(void) {
   static const char *const steps[] = {
       "'claims': [{'measure': 'error', 'above': 10}]",
       "'claims': [{'measure': 'ess', 'below': 10}]", /* a UKF has none */
       "'claims': [{'measure': 'error', 'from': 5, 'below': 10}]",
+      "'numbers': [{'label': 'L', 'measure': 'ess'}]",
+      "'numbers': [{'label': 'L', 'measure': 'nis', 'against': 1, 'below': 0.9}]",
+      "'numbers': [{'label': 'L', 'measure': 'sd', 'signal': 'u1', 'at': 0.5, 'stage': 'weighed'}]",
       TRY("{'measure': 'error', 'below': 10}", "'seed': 2"),
       TRY("{'measure': 'error', 'below': 0}", "'seed': 2"),
   };
@@ -101,6 +129,20 @@ static void test_errors(void) {
       {"'claims': [{'measure': 'rank', 'signal': 'u1', 'below': 1}]", "steps.1.claims.0.signal: "},
       {"'claims': [{'measure': 'nis', 'below': 1, 'over': {'measure': 'nis', 'with': {'x': 1}}}]",
        "steps.1.claims.0.over.with: x: "},
+      {"'stage': 'predict'", "steps.1.stage: "},
+      {"'hide': ['score']", "steps.1.hide.0: "},
+      {"'speed': 0", "steps.1.speed: "},
+      {"'numbers': [{'measure': 'nis'}]", "steps.1.numbers.0.label: "},
+      {"'numbers': [{'label': 'L', 'measure': 'nis', 'against': 2, 'below': 1}]",
+       "steps.1.numbers.0.against: "},
+      {"'numbers': [{'label': 'L', 'measure': 'nis', 'against': 1}]", "steps.1.numbers.0.below: "},
+      {"'numbers': [{'label': 'L', 'measure': 'heaviest'}]", "steps.1.numbers.0.at: is missing"},
+      {"'numbers': [{'label': 'L', 'measure': 'nis', 'at': 1, 'to': 2}]", "steps.1.numbers.0.at: "},
+      {"'numbers': [{'label': 'L', 'measure': 'nis', 'at': 1, 'stage': 'drawn'}]",
+       "steps.1.numbers.0.stage: "},
+      {QUESTION("'with': {'R.u1': -1}"), "steps.1.question.before.with: R.u1: "},
+      {QUESTION("'signals': ['u9']"), "steps.1.question.before.signals.0: "},
+      {TRY("{'measure': 'correlation', 'below': 1}", ""), "cannot be a goal"},
       {TRY("{'measure': 'nis', 'below': 1, 'with': {}}", ""), "steps.1.try.until.0.with: "},
       {TRY("{'measure': 'nis', 'below': 1}", "'seed': -1"), "steps.1.try.solution: seed: "},
   };
@@ -122,6 +164,46 @@ static void test_errors(void) {
     g_assert_null(bsc_lesson_parse(documents[i][0], NULL, &error));
     assert_contains(error->message, documents[i][1]);
   }
+}
+
+/* A random walk with P0 = 3, Q = 2 and R = 1, and its square. The first row leaves a variance of
+ * 3/4 and a mean of 3/4 of the reading, which is 4. */
+static void test_numbers(void) {
+  g_autofree char *text = g_strdup(
+      "{'lesson': 1, 'title': 'T', 'scenario': {'model': {'type': 'equations', 'states': [{'name': "
+      "'x', 'equation': '0'}], 'outputs': [{'name': 'y', 'equation': 'x^2'}]}, 'data': "
+      "{'simulate': {'dt': 1, 'duration': 3, 'x0': {'x': 4}, 'R': {'x': 0}}}, 'measured': ['x'], "
+      "'report': ['y'], 'P0': {'x': 3}, 'Q': {'x': 2}, 'R': {'x': 1}, 'filters': [{'type': "
+      "'ukf'}]}, 'steps': [{'title': 'A', 'numbers': ["
+      "{'label': '', 'measure': 'sd', 'signal': 'x', 'at': 1, 'stage': 'propagated'},"
+      "{'label': '', 'measure': 'sd', 'signal': 'x', 'at': 1, 'stage': 'predicted'},"
+      "{'label': '', 'measure': 'sd', 'signal': 'x', 'at': 1.5},"
+      "{'label': '', 'measure': 'mean', 'signal': 'y', 'at': 1, 'transform': 'linearised'},"
+      "{'label': '', 'measure': 'mean', 'signal': 'y', 'at': 1, 'transform': 'unscented'},"
+      "{'label': '', 'measure': 'true-mean', 'signal': 'y'}]}]}");
+  const double exact[] = {sqrt(.75), sqrt(2.75), sqrt(2.75 / 3.75), 9, 9.75, 16};
+  g_autoptr(GError) error = NULL;
+  g_autoptr(BscLesson) lesson = bsc_lesson_parse(g_strdelimit(text, "'", '"'), NULL, &error);
+  g_assert_no_error(error);
+  g_autoptr(BscMeasurer) measurer = bsc_measurer_new(0, NULL);
+  g_autoptr(GArray) values = bsc_measurer_read_numbers(measurer, bsc_lesson_step(lesson, 0),
+                                                       bsc_lesson_scenario(lesson, 0));
+  g_assert_cmpuint(values->len, ==, G_N_ELEMENTS(exact));
+  for (guint i = 0; i < values->len; i++)
+    g_assert_cmpfloat_with_epsilon(g_array_index(values, double, i), exact[i], 1e-5);
+}
+
+static void test_before(void) {
+  g_autoptr(BscLesson) lesson =
+      parse_step("'view': 'error', 'pause_at': 0.5, 'chart': 'error', " QUESTION(
+                     "'view': 'phase', 'with': {'seed': 7}"),
+                 NULL);
+  g_assert_cmpstr(bsc_value_text(bsc_lesson_screen(lesson, 1, TRUE, "view"), ""), ==, "phase");
+  g_assert_cmpstr(bsc_value_text(bsc_lesson_screen(lesson, 1, FALSE, "view"), ""), ==, "error");
+  g_assert_nonnull(bsc_lesson_screen(lesson, 1, TRUE, "chart").node);
+  g_assert_null(bsc_lesson_screen(lesson, 1, TRUE, "pause_at").node);
+  g_assert_cmpuint(bsc_scenario_options(bsc_lesson_opening(lesson, 1))->seed, ==, 7);
+  g_assert_cmpuint(bsc_scenario_options(bsc_lesson_scenario(lesson, 1))->seed, !=, 7);
 }
 
 /* Two constants, seen in two rows: a sensor of variance R leaves a variance of 1 / (1 + 2 / R). */
@@ -153,6 +235,9 @@ int main(int argc, char **argv) {
     g_test_add_data_func(path, *name, test_builtin);
   }
   g_test_add_func("/lessons/version-1", test_version_1);
+  g_test_add_func("/lessons/released-names", test_released_names);
+  g_test_add_func("/lessons/numbers", test_numbers);
+  g_test_add_func("/lessons/before", test_before);
   g_test_add_func("/lessons/untruths", test_untruths);
   g_test_add_func("/lessons/errors", test_errors);
   g_test_add_func("/lessons/ranking", test_ranking);

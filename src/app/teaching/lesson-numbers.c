@@ -18,6 +18,7 @@
 typedef struct {
   GtkWidget *value, *bar;
   double share;
+  double first_scale; /* kept, so that an error that is tuned away shrinks */
   BscColor color;
 } Row;
 
@@ -79,7 +80,7 @@ static void on_measured(gpointer owner, gpointer output, G_GNUC_UNUSED const GEr
     Row *row = &self->rows[i];
     const double value = g_array_index(values, double, i);
     size_t first, end;
-    double greatest = 0;
+    double greatest = fmax(row->first_scale, bsc_claim_least_scale(number_at(order->step, i)));
     find_group(order, i, &first, &end);
     for (size_t j = first; j < end; j++)
       greatest = fmax(greatest, fabs(g_array_index(values, double, j)));
@@ -87,6 +88,8 @@ static void on_measured(gpointer owner, gpointer output, G_GNUC_UNUSED const GEr
         bsc_lesson_value_label(number_at(order->step, i), order->scenario, value);
     g_autofree char *markup = bsc_label_markup(label);
     gtk_label_set_markup(GTK_LABEL(row->value), markup);
+    if (row->first_scale == 0 && !bsc_claim_unit(number_at(order->step, i), order->scenario))
+      row->first_scale = greatest;
     row->share = greatest > 0 && isfinite(value) ? fabs(value) / greatest : 0;
     row->color = color_of(number_at(order->step, i), order->scenario);
     gtk_widget_queue_draw(row->bar);

@@ -3,7 +3,7 @@
 #include <math.h>
 
 /* In per cent. */
-enum { LEAST = 80, MOST = 130, NOTCH = 5 };
+enum { LEAST = 80, MOST = 145, NOTCH = 5 };
 
 struct _BscFitBox {
   AdwBin parent_instance;

@@ -1,4 +1,4 @@
-/* Shows its one child as large as fits its height, from 0.8 to 1.3 times the child's own size. The
+/* Shows its one child as large as fits its height, from 0.8 to 1.45 times the child's own size. The
  * child must trade width for height, as wrapping text does. */
 #pragma once
 

@@ -15,15 +15,21 @@ static BscStepView *bring_up_stages(AdwViewStack *stack) {
   return self;
 }
 
+/* A lesson's words are about one stage; the others need the view's own. */
+static void walk(BscStepView *self, int stages) {
+  bsc_view_show_details(BSC_VIEW(self), TRUE);
+  bsc_step_move(self, stages);
+}
+
 static void on_next(AdwViewStack *stack) {
   const gboolean shown = BSC_IS_STEP_VIEW(adw_view_stack_get_visible_child(stack));
   BscStepView *self = bring_up_stages(stack);
   if (shown)
-    bsc_step_move(self, 1);
+    walk(self, 1);
 }
 
 static void on_back(AdwViewStack *stack) {
-  bsc_step_move(bring_up_stages(stack), -1);
+  walk(bring_up_stages(stack), -1);
 }
 
 static void on_stage(AdwViewStack *stack, GVariant *name) {

@@ -3,11 +3,6 @@ window_tests += {
   'name': 'classroom', 'sources': files('test-classroom.c') + scratch_sources, 'deps': [class_dep],
 }
 
-executable('photograph-class', 'photograph-class.c',
-  c_args: source_args + ['-DCATALOGUES="@0@"'.format(meson.project_build_root() / 'po')],
-  dependencies: class_dep, include_directories: test_includes, build_by_default: false,
-)
-
 window_tests += {
   'name': 'homework-dialogs', 'sources': files('test-homework-dialogs.c') + scratch_sources,
   'deps': [desk_dep], 'depends': [cli], 'env': {'BSC_CLI': cli.full_path()},

@@ -2,9 +2,8 @@
  * projector mode, and saves every picture in $BSC_SCREENSHOTS. */
 #include "app/desk.h"
 #include "app/teaching/class.h"
-#include "base/error.h"
+#include "run/startup.h"
 
-#include <locale.h>
 #include <time.h>
 
 static char *prefix;
@@ -43,10 +42,7 @@ static void give(const char *name) {
 }
 
 int main(int argc, char **argv) {
-  setlocale(LC_ALL, "");
-  bindtextdomain(GETTEXT_PACKAGE, CATALOGUES);
-  bind_textdomain_codeset(GETTEXT_PACKAGE, "UTF-8");
-  textdomain(GETTEXT_PACKAGE);
+  bsc_startup();
   desk_init(&argc, &argv);
   desk_open("growth");
   gtk_window_set_default_size(GTK_WINDOW(window), 1280, 720);

@@ -5,6 +5,7 @@
 #include "app/teaching/lesson-pane.h"
 #include "app/views/step.h"
 #include "base/scratch.h"
+#include "figures/event-marks.h"
 
 #include <string.h>
 
@@ -66,10 +67,14 @@ static void test_pane(void) {
   click("1. What the cubic spring does");
   DRIVE_UNTIL(label("Three masses, three springs") && !panels_shown());
   click("Next");
-  DRIVE_UNTIL(label("Much less far") && cursor() == 0);
+  DRIVE_UNTIL(label("Much less far") && cursor() == 1999);
   g_assert_false(bsc_playback_is_playing(playback()));
+  g_assert_cmpfloat(bsc_value_number(desk_value("data.simulate.parameters.kc1"), ""), ==, 0);
+  g_assert_null(label("True peak"));
   click("Further");
   DRIVE_UNTIL(label("✗ Further") && label("✓ Much less far") && cursor() > 0);
+  g_assert_cmpfloat(bsc_value_number(desk_value("data.simulate.parameters.kc1"), ""), ==, 1e12);
+  DRIVE_UNTIL(label("True peak") && label("3.82 mm"));
   click("Next");
   DRIVE_UNTIL(label("3 of 4"));
   click("Next");
@@ -100,13 +105,16 @@ static void test_question_holds_the_run(void) {
   desk_open("state");
   bsc_playback_set_speed(playback(), BSC_FLAT_OUT);
   g_signal_connect(playback(), "opened", G_CALLBACK(let_the_runner_lead), NULL);
-  bsc_window_open(window, "lesson:cubic-spring");
-  act("win.lesson-next");
+  bsc_window_open(window, "lesson:impoverishment");
   DRIVE_UNTIL(bsc_lesson_player_is_asking(class_player()) && cursor() == 0);
   /* The row that is asked for next comes with all those that were filtered before. */
   act("win.step");
   DRIVE_UNTIL(cursor() == 1);
   g_assert_cmpuint(bsc_playback_get_scene(playback())->tracks[0].rows, ==, 2);
+  /* Nor does the truth run ahead, until the answer is out. */
+  g_assert_cmpuint(bsc_feed_count(bsc_playback_get_scene(playback())->record), ==, 2);
+  act("win.lesson-advance");
+  g_assert_cmpuint(bsc_feed_count(bsc_playback_get_scene(playback())->record), ==, 750);
 }
 
 static void test_hidden_series(void) {
@@ -122,14 +130,15 @@ static void test_hidden_series(void) {
   g_assert_false(bsc_view_state_is_hidden(bsc_figure_state(bsc_plot_get_figure(plot)), key));
 }
 
-/* The words need no scrolling, and the charts have most of the width. */
+/* The words need no scrolling, and the charts have most of the screen. */
 static void assert_legible(G_GNUC_UNUSED const char *moment) {
   GtkWidget *plot = GTK_WIDGET(bsc_view_get_plot(bsc_workspace_get_view(workspace())));
-  const BscValue step = bsc_lesson_player_get_step(class_player());
   assert_fits();
   g_assert_cmpfloat(class_overflow(), ==, 0);
-  if (bsc_value_choice(step, "view") != BSC_LESSON_VIEW_TUNING)
-    g_assert_cmpint(gtk_widget_get_width(plot), >, 1280 / 2);
+  g_assert_cmpint(gtk_widget_get_width(plot), >, 1280 * 2 / 3);
+  g_assert_cmpint(gtk_widget_get_height(plot), >, 720 / 2);
+  if (bsc_lesson_player_screen(class_player(), "chart").node)
+    g_assert_nonnull(bsc_plot_get_layout(BSC_PLOT(plot))->page.only);
 }
 
 /* With the presenter's one button, from the first lesson to the end of the last. */
@@ -163,12 +172,14 @@ static void test_stages(void) {
                bsc_moment_stage(&moment) == BSC_STAGE_PROPAGATED));
   drive_frame(GTK_WIDGET(window));
   drive_screenshot(GTK_WIDGET(window), "transform");
-  DRIVE_UNTIL(says("three ways"));
+  DRIVE_UNTIL(label("Mean force of 10,000 draws") && label("10 N"));
+  g_assert_false(says("Place the sigma points"));
   DRIVE_UNTIL(bsc_step_view_get_moment(view, &moment));
-  g_assert_cmpstr(bsc_cycle_signal(moment.cycle, moment.x)->name, ==, "r1");
+  g_assert_cmpstr(bsc_cycle_signal(moment.cycle, moment.x)->name, ==, "d");
   const size_t index = moment.index;
   drive_keys("Right");
   DRIVE_UNTIL(bsc_step_view_get_moment(view, &moment) && moment.index == index + 1);
+  DRIVE_UNTIL(says("Place the sigma points"));
   g_assert_cmpuint(bsc_lesson_player_get_index(class_player()), ==, 0);
   drive_keys("Next");
   DRIVE_UNTIL(label("2 of 4"));
@@ -178,7 +189,7 @@ static void test_ranking(void) {
   open_at("lesson:placement", 1280, 720);
   bsc_lesson_player_go(class_player(), 2);
   class_finish_run();
-  DRIVE_UNTIL(says("(goal: below 120"));
+  DRIVE_UNTIL(says("(goal: below 80"));
   GtkWidget *pane = find(BSC_TYPE_LESSON_PANE);
   g_autoptr(GPtrArray) bars = desk_find_all(pane, GTK_TYPE_PROGRESS_BAR);
   DRIVE_UNTIL((g_ptr_array_unref(bars), bars = desk_find_all(pane, GTK_TYPE_PROGRESS_BAR))->len ==
@@ -235,6 +246,62 @@ static void test_projector(void) {
   drive_keys("Escape");
   DRIVE_UNTIL(panels_shown() && label("Examples") && !label("Strike a Mass"));
   DRIVE_UNTIL(bsc_plot_get_layout(plot)->em == scale);
+}
+
+/* The menu's button keeps the focus, or its popover does. */
+static void test_projector_keys(void) {
+  static const char *const picks[][2] = {{"View", "Particles"},
+                                         {"Lessons", "3. Predict, then correct"}};
+  open_at("state", 1280, 720);
+  act("win.projector");
+  bsc_playback_set_speed(playback(), .01);
+  for (size_t i = 0; i < G_N_ELEMENTS(picks); i++) {
+    click(picks[i][0]);
+    click(picks[i][1]);
+    DRIVE_UNTIL(!label(picks[i][1]) && cursor() != BSC_NONE);
+    drive_keys("Tab End");
+    DRIVE_UNTIL(cursor() + 1 == bsc_playback_get_scene(playback())->dataset->rows);
+    drive_keys("Home");
+    DRIVE_UNTIL(cursor() == 0 && !bsc_playback_is_playing(playback()));
+    drive_keys("space");
+    DRIVE_UNTIL(bsc_playback_is_playing(playback()));
+  }
+}
+
+static size_t count_marks(void) {
+  g_autoptr(GArray) marks = bsc_event_marks(bsc_playback_get_scene(playback()));
+  return marks->len;
+}
+
+static void test_damage(void) {
+  open_at("state", 1280, 720);
+  act("win.projector");
+  bsc_playback_set_speed(playback(), BSC_FLAT_OUT);
+  bsc_window_open(window, "lesson:damage");
+  DRIVE_UNTIL(cursor() != BSC_NONE);
+  g_assert_cmpfloat(bsc_playback_get_speed(playback()), ==, 1);
+  g_assert_cmpuint(count_marks(), ==, 0);
+  class_finish_run();
+  act("win.weaken");
+  DRIVE_UNTIL(label("k1 −30\u00a0%") && cursor() != BSC_NONE && cursor() > 2800);
+  g_assert_cmpfloat(bsc_value_number(desk_value("data.simulate.damage.0.start"), ""), ==, 60);
+  g_assert_true(bsc_playback_is_playing(playback()));
+  g_assert_cmpuint(cursor(), <, 5000);
+  act("win.strike");
+  act("win.break-sensor");
+  DRIVE_UNTIL(label("m2 struck") && label("ü1 offset") && count_marks() == 3);
+  assert_fits();
+  act("win.undo");
+  DRIVE_UNTIL(!label("ü1 offset") && label("m2 struck"));
+}
+
+static void test_pace(void) {
+  open_at("damage", 1280, 720);
+  DRIVE_UNTIL(cursor() != BSC_NONE);
+  g_assert_cmpfloat(bsc_playback_get_speed(playback()), >, 1);
+  act("win.projector");
+  g_assert_cmpfloat(bsc_playback_get_speed(playback()), ==, 1);
+  g_assert_cmpuint(count_marks(), ==, 3);
 }
 
 static void test_events(void) {
@@ -316,6 +383,9 @@ int main(int argc, char **argv) {
   g_test_add_func("/classroom/stages", test_stages);
   g_test_add_func("/classroom/files", test_files);
   g_test_add_func("/classroom/projector", test_projector);
+  g_test_add_func("/classroom/projector-keys", test_projector_keys);
+  g_test_add_func("/classroom/damage", test_damage);
+  g_test_add_func("/classroom/pace", test_pace);
   g_test_add_func("/classroom/events", test_events);
   g_test_add_func("/classroom/events-need-simulation", test_events_need_simulation);
   g_test_add_func("/classroom/frames", test_frames);
