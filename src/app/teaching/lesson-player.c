@@ -1,5 +1,6 @@
 #include "app/teaching/lesson-player.h"
 
+#include "teaching/events.h"
 #include "teaching/lesson-claims.h"
 
 #include <math.h>
@@ -9,6 +10,7 @@ struct _BscLessonPlayer {
   BscDocument *document;
   BscPlayback *playback;
   BscLesson *lesson, *expected;
+  BscScenario *seen; /* the document's, at its last change */
   size_t index, choice;
   gboolean asking, solved, done;
   gboolean editing;   /* the change to the document is the player's own */
@@ -256,9 +258,13 @@ static void on_loaded(BscLessonPlayer *self) {
 }
 
 static void on_changed(BscLessonPlayer *self) {
+  g_autoptr(BscScenario) earlier = self->seen;
+  self->seen = bsc_scenario_ref(bsc_document_get_scenario(self->document));
   if (!self->lesson)
     return;
-  self->user_work |= !self->editing && bsc_document_is_modified(self->document);
+  /* An event is part of the class, and nothing to ask about saving. */
+  self->user_work |= !self->editing && bsc_document_is_modified(self->document) &&
+                     !bsc_events_alone_differ(earlier, self->seen);
   forget_run(self);
   g_signal_emit(self, progressed_signal, 0);
 }
@@ -267,6 +273,7 @@ static void finalize(GObject *object) {
   BscLessonPlayer *self = BSC_LESSON_PLAYER(object);
   g_clear_pointer(&self->lesson, bsc_lesson_unref);
   g_clear_pointer(&self->expected, bsc_lesson_unref);
+  bsc_scenario_unref(self->seen);
   g_array_unref(self->readings);
   g_free(self->refusal);
   g_object_unref(self->document);
@@ -291,6 +298,7 @@ BscLessonPlayer *bsc_lesson_player_new(BscDocument *document, BscPlayback *playb
   BscLessonPlayer *self = g_object_new(BSC_TYPE_LESSON_PLAYER, NULL);
   self->document = g_object_ref(document);
   self->playback = g_object_ref(playback);
+  self->seen = bsc_scenario_ref(bsc_document_get_scenario(document));
   g_signal_connect_object(document, "loaded", G_CALLBACK(on_loaded), self, G_CONNECT_SWAPPED);
   g_signal_connect_object(document, "changed", G_CALLBACK(on_changed), self, G_CONNECT_SWAPPED);
   g_signal_connect_object(playback, "moved", G_CALLBACK(on_moved), self, G_CONNECT_SWAPPED);

@@ -112,13 +112,14 @@ static void test_question_holds_the_run(void) {
   DRIVE_UNTIL(cursor() == 1);
   g_assert_cmpuint(bsc_playback_get_scene(playback())->tracks[0].rows, ==, 2);
   /* Nor does the truth run ahead, until the answer is out. */
-  g_assert_cmpuint(bsc_feed_count(bsc_playback_get_scene(playback())->record), ==, 2);
+  g_assert_cmpuint(bsc_series_count(&bsc_playback_get_scene(playback())->time), ==, 2);
   act("win.lesson-advance");
-  g_assert_cmpuint(bsc_feed_count(bsc_playback_get_scene(playback())->record), ==, 750);
+  g_assert_cmpuint(bsc_series_count(&bsc_playback_get_scene(playback())->time), ==, 750);
 }
 
 static void test_hidden_series(void) {
   desk_open("state");
+  gtk_widget_activate_action(GTK_WIDGET(window), "win.view", "s", "states");
   BscPlot *plot = bsc_view_get_plot(bsc_workspace_get_view(workspace()));
   DRIVE_UNTIL(bsc_plot_get_figure(plot));
   g_autofree char *key =
@@ -289,10 +290,11 @@ static void test_damage(void) {
   g_assert_cmpuint(cursor(), <, 5000);
   act("win.strike");
   act("win.break-sensor");
-  DRIVE_UNTIL(label("m2 struck") && label("ü1 offset") && count_marks() == 3);
+  DRIVE_UNTIL(says("m2 struck, ü1 offset") && count_marks() == 3);
   assert_fits();
   act("win.undo");
-  DRIVE_UNTIL(!label("ü1 offset") && label("m2 struck"));
+  DRIVE_UNTIL(!says("ü1 offset") && says("m2 struck"));
+  g_assert_true(bsc_lesson_player_owns_document(class_player()));
 }
 
 static void test_pace(void) {
