@@ -17,5 +17,6 @@
     <file>two-peaks.json</file>
     <file>unknown-force.json</file>
     <file>unscented.json</file>
+    <file>virtual-sensing.json</file>
   </gresource>
 </gresources>

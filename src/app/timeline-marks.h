@@ -1,9 +1,11 @@
-/* Marks each event of a simulated record on the timeline. */
+/* The timeline's scale, which counts rows and marks each event of a simulated record. */
 #pragma once
 
 #include "app/playback.h"
 
 #include <gtk/gtk.h>
 
-/* The scale counts rows, and follows each new scene from then on. */
-void bsc_timeline_mark_events(GtkScale *scale, BscPlayback *playback);
+#define BSC_TYPE_MARKED_SCALE (bsc_marked_scale_get_type())
+G_DECLARE_FINAL_TYPE(BscMarkedScale, bsc_marked_scale, BSC, MARKED_SCALE, GtkScale)
+
+void bsc_marked_scale_follow(BscMarkedScale *self, BscPlayback *playback);

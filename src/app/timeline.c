@@ -163,6 +163,7 @@ static void bsc_timeline_bar_class_init(BscTimelineBarClass *klass) {
   GTK_WIDGET_CLASS(klass)->measure = measure;
   GTK_WIDGET_CLASS(klass)->size_allocate = allocate;
   GtkWidgetClass *widget = GTK_WIDGET_CLASS(klass);
+  g_type_ensure(BSC_TYPE_MARKED_SCALE);
   bsc_resources_set_template(widget, "timeline");
   gtk_widget_class_bind_template_child(widget, BscTimelineBar, legend);
   gtk_widget_class_bind_template_child(widget, BscTimelineBar, chip_box);
@@ -186,7 +187,7 @@ GtkWidget *bsc_timeline_bar_new(BscDocument *document, BscPlayback *playback) {
   BscTimelineBar *self = g_object_new(BSC_TYPE_TIMELINE_BAR, NULL);
   self->document = g_object_ref(document);
   self->playback = g_object_ref(playback);
-  bsc_timeline_mark_events(GTK_SCALE(self->scale), playback);
+  bsc_marked_scale_follow(BSC_MARKED_SCALE(self->scale), playback);
   BscFrameTask *task = bsc_frame_task_new(GTK_WIDGET(self), catch_up);
   bsc_frame_task_follow(task, playback, "moved");
   bsc_frame_task_follow(task, adw_style_manager_get_default(), "notify::dark");

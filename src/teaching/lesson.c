@@ -14,11 +14,12 @@
 #define BUILTIN_PREFIX "lesson:"
 
 const char *const bsc_lesson_names[] = {
-    "cubic-spring", "bayes-rule",     "predict-correct", "unscented",
-    "degeneracy",   "impoverishment", "proposals",       "two-peaks",
-    "mixtures",     "parameters",     "identifiability", "unknown-force",
-    "dual-filter",  "damage",         "held-out",        "placement",
-    NULL,
+    "cubic-spring", "bayes-rule",      "predict-correct",
+    "unscented",    "degeneracy",      "impoverishment",
+    "proposals",    "two-peaks",       "mixtures",
+    "parameters",   "identifiability", "unknown-force",
+    "dual-filter",  "damage",          "held-out",
+    "placement",    "virtual-sensing", NULL,
 };
 
 struct BscLesson {

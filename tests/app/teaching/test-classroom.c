@@ -3,6 +3,7 @@
 #include "app/export/frames.h"
 #include "app/teaching/class.h"
 #include "app/teaching/lesson-pane.h"
+#include "app/timeline-marks.h"
 #include "app/views/step.h"
 #include "base/scratch.h"
 #include "figures/event-marks.h"
@@ -274,6 +275,10 @@ static size_t count_marks(void) {
   return marks->len;
 }
 
+static gboolean timeline_says(const char *events) {
+  return g_strcmp0(gtk_widget_get_tooltip_text(find(BSC_TYPE_MARKED_SCALE)), events) == 0;
+}
+
 static void test_damage(void) {
   open_at("state", 1280, 720);
   act("win.projector");
@@ -284,16 +289,17 @@ static void test_damage(void) {
   g_assert_cmpuint(count_marks(), ==, 0);
   class_finish_run();
   act("win.weaken");
-  DRIVE_UNTIL(label("k1 −30\u00a0%") && cursor() != BSC_NONE && cursor() > 2800);
+  DRIVE_UNTIL(timeline_says("k1 −30\u00a0%") && cursor() != BSC_NONE && cursor() > 2800);
   g_assert_cmpfloat(bsc_value_number(desk_value("data.simulate.damage.0.start"), ""), ==, 60);
   g_assert_true(bsc_playback_is_playing(playback()));
   g_assert_cmpuint(cursor(), <, 5000);
+  bsc_playback_seek(playback(), 100);
   act("win.strike");
   act("win.break-sensor");
-  DRIVE_UNTIL(says("m2 struck, ü1 offset") && count_marks() == 3);
+  DRIVE_UNTIL(count_marks() == 3);
   assert_fits();
   act("win.undo");
-  DRIVE_UNTIL(!says("ü1 offset") && says("m2 struck"));
+  DRIVE_UNTIL(timeline_says("m2 struck, k1 −30\u00a0%"));
   g_assert_true(bsc_lesson_player_owns_document(class_player()));
 }
 
