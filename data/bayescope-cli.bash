@@ -9,7 +9,7 @@ _bayescope() {
     choices=$("$program" "${command[@]}" --help 2>/dev/null | grep -oE '^ +(-., )?--[a-z-]+' |
       grep -oE -- '--[a-z-]+')
   elif [[ $previous == --view ]]; then
-    choices="states error phase force-drift unknowns particles compare"
+    choices=$(LC_ALL=C "$program" plot --help | sed -n 's/^Views: //p' | tr -d ,)
   elif [[ $previous != -* && ${command[0]:-} != convert && ${command[0]:-} != schema ]]; then
     if [[ ${command[0]:-} == lesson ]]; then
       choices=$("$program" lesson 2>/dev/null | sed 's/^lesson:\([^ ]*\).*/\1/')

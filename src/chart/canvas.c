@@ -19,7 +19,7 @@ BscPen bsc_canvas_pen(const BscCanvas *canvas, const BscLayer *layer) {
 }
 
 BscPen bsc_canvas_outline_pen(const BscCanvas *canvas, const BscLayer *layer) {
-  return (BscPen){bsc_canvas_color(canvas, layer, .8), .6 * canvas->pen, BSC_DASH_SOLID};
+  return (BscPen){bsc_canvas_color(canvas, layer, .65), .6 * canvas->pen, BSC_DASH_SOLID};
 }
 
 static double snap(const BscCanvas *canvas, double position) {

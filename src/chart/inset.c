@@ -51,6 +51,27 @@ static double spread_at(const BscFigure *figure, const BscChart *chart, double t
   return fmax(extent.high - extent.low, 0);
 }
 
+static gboolean is_alone(const BscFigure *figure, const BscChart *chart) {
+  size_t curves = 0;
+  for (size_t i = 0; i < chart->layers->len; i++)
+    if (is_curve(figure, bsc_chart_layer(chart, i)) && bsc_layer_count(bsc_chart_layer(chart, i)) > 0)
+      curves++;
+  return curves < 2;
+}
+
+static BscRange find_strongest(const BscFigure *figure, const BscChart *chart, BscRange within, double length) {
+  double best = 0, start = within.high - length;
+  for (int i = 0; i <= CANDIDATES; i++) {
+    const double from = within.low + (within.high - length - within.low) * i / CANDIDATES;
+    const BscExtent extent = extent_during(figure, chart, (BscRange){from, from + length}, FALSE);
+    if (extent.high - extent.low > best) {
+      best = extent.high - extent.low;
+      start = from;
+    }
+  }
+  return (BscRange){start, start + length};
+}
+
 /* A stretch needs some rows to have a shape. */
 static double stretch_length(const BscFigure *figure, const BscChart *chart, BscRange shown) {
   enum { FEWEST_ROWS = 12 };
@@ -88,6 +109,8 @@ BscRange bsc_inset_choose(const BscFigure *figure, const BscChart *chart) {
   /* The start is left out: curves at rest or at their priors differ by all of their height. */
   const BscRange within = {shown.low + .2 * (shown.high - shown.low), shown.high};
   const double shortest = stretch_length(figure, chart, shown);
+  if (is_alone(figure, chart))
+    return find_strongest(figure, chart, within, shortest);
   BscRange stretch;
   for (int halvings = 0;; halvings++) {
     const double length = fmax(ldexp(within.high - within.low, -halvings), shortest);
@@ -137,7 +160,7 @@ void bsc_inset_add(BscFigure *figure, BscChart *chart, BscRange time) {
   const BscScale x = bsc_scale_make(shown, FALSE, 0, 1);
   const BscScale y = bsc_scale_make(bsc_autoscale_y(figure, chart, shown), log, 0, 1);
   const BscRange values =
-      bsc_range_fit(extent_during(figure, chart, time, FALSE), log, .12, (BscRange){NAN, NAN});
+      bsc_range_fit(extent_during(figure, chart, time, is_alone(figure, chart)), log, .12, (BscRange){NAN, NAN});
   const Place place =
       find_place(figure, chart, &x, &y,
                  (BscPoint){bsc_scale_map(&x, (time.low + time.high) / 2),

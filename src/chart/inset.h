@@ -7,7 +7,7 @@
 gboolean bsc_chart_takes_inset(const BscChart *chart);
 
 /* The longest stretch in which the curves lie plainly apart for the height that they need, or else
- * the short one in which they lie furthest apart. */
+ * the short one in which they lie furthest apart. Of one curve, where it moves most. */
 BscRange bsc_inset_choose(const BscFigure *figure, const BscChart *chart);
 
 /* Puts it where the chart is emptiest, and stretches the vertical axis until it hides nothing. */

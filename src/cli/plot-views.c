@@ -9,6 +9,7 @@
 #include "figures/diagnostics.h"
 #include "figures/identifiability.h"
 #include "figures/loops.h"
+#include "figures/modes.h"
 #include "figures/particles.h"
 #include "figures/signals.h"
 #include "figures/stages.h"
@@ -223,6 +224,35 @@ static BscFigure *draw_l_curve(BscPlotJob *job, GError **error) {
   return curve ? bsc_figure_l_curve(&tuning, curve) : NULL;
 }
 
+static BscModalSurvey *survey_modes(const BscPlotJob *job) {
+  const size_t filter = named_filter(job) == BSC_NONE ? 0 : named_filter(job);
+  return bsc_modal_survey_new(
+      job->scene->scenario, job->dataset,
+      filter < job->scene->n_tracks ? job->scene->tracks[filter].result : NULL, NULL, NULL);
+}
+
+static BscFigure *draw_modes(BscPlotJob *job, GError **error) {
+  g_autoptr(BscModalSurvey) survey = survey_modes(job);
+  return bsc_figure_mode_shapes(survey, error);
+}
+
+static BscFigure *draw_stabilisation(BscPlotJob *job, GError **error) {
+  g_autoptr(BscModalSurvey) survey = survey_modes(job);
+  return bsc_figure_stabilisation(survey, error);
+}
+
+static BscFigure *draw_response(BscPlotJob *job, GError **error) {
+  g_autoptr(BscModalSurvey) survey = survey_modes(job);
+  if (!survey->record || !job->options->signals)
+    return bsc_figure_response(survey, 0, error);
+  for (size_t i = 0; i < survey->record->ports.n_inputs; i++)
+    if (g_str_equal(job->scene->model->signals[survey->record->ports.inputs[i]].name,
+                    job->options->signals))
+      return bsc_figure_response(survey, i, error);
+  bsc_fail_at(error, "signals", _("must be one known input that varies"));
+  return NULL;
+}
+
 static gboolean choose_plane(const BscPlotJob *job, BscStageMoment *moment, GError **error) {
   size_t entries[2];
   bsc_cycle_suggest(moment->cycle, entries);
@@ -298,6 +328,9 @@ const BscPlotView bsc_plot_views[] = {
     {"matching", draw_matching, BSC_NEEDS_RUN},
     {"compare", draw_compare, BSC_NEEDS_RUN, BSC_TAKES_RUNS},
     {"validation", draw_validation, BSC_NEEDS_RECORD},
+    {"modes", draw_modes, BSC_NEEDS_RUN},
+    {"stabilisation", draw_stabilisation, BSC_NEEDS_RUN},
+    {"response", draw_response, BSC_NEEDS_RUN, BSC_TAKES_SIGNALS},
     {"step", draw_step, BSC_NEEDS_RECORD, BSC_TAKES_SIGNALS | BSC_TAKES_ROW | BSC_TAKES_STAGE},
     {"transforms", draw_transforms, BSC_NEEDS_RECORD, BSC_TAKES_SIGNALS | BSC_TAKES_ROW},
     {0},

@@ -1,13 +1,21 @@
 #include "report/report.h"
 #include "base/error.h"
+#include "cli/findings.h"
 #include "cli/invocation.h"
 #include "cli/terminal.h"
+#include "inference/infer.h"
 
 int bsc_cli_report(int argc, char **argv) {
+  gboolean with_posterior = FALSE;
+  const GOptionEntry options[] = {
+      {"posterior", 0, 0, G_OPTION_ARG_NONE, &with_posterior,
+       N_("Draw the posterior too, as “infer” does"), NULL},
+      {0},
+  };
   const BscCommandInfo info = {
       _("Runs a scenario and writes it up: model, data, settings, estimates, diagnostics, figures "
         "and methods."),
-      _("FILE"), _("The PDF to write")};
+      _("FILE"), _("The PDF to write"), options};
   g_auto(BscInvocation) invocation = {0};
   g_autoptr(GError) error = NULL;
   if (!bsc_invocation_parse(&invocation, &info, argc, argv, &error))
@@ -26,8 +34,11 @@ int bsc_cli_report(int argc, char **argv) {
   for (guint i = 0; i < results->len; i++)
     if (bsc_terminal_outcome(results->pdata[i]))
       status = BSC_EXIT_FILTER_FAILED;
+  const BscEffort effort = bsc_findings_effort(&invocation, _("drawing the posterior"));
+  g_autoptr(BscPosterior) posterior =
+      with_posterior ? bsc_infer(invocation.scenario, dataset, &effort, &error) : NULL;
   bsc_terminal_clear_progress();
-  if (!bsc_report_write(results, invocation.out, &error))
+  if (error || !bsc_report_write(results, posterior, invocation.out, &error))
     return bsc_terminal_refuse(error);
   return status;
 }

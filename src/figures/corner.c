@@ -226,6 +226,11 @@ BscFigure *bsc_figure_corner(const BscPosterior *drawn, BscScenario *scenario,
   shown.scenario = scenario;
   /* An exported figure must carry its own warning. */
   BscFigure *figure = bsc_figure_new(posterior->unmixed ? _("The sampler has not mixed") : NULL);
+  g_autoptr(GString) names = g_string_new(NULL);
+  for (size_t i = 0; i < count; i++)
+    g_string_append_printf(names, i ? ",%s" : "%s",
+                           posterior->prior->quantities[quantities[i]].name);
+  bsc_figure_set_subject(figure, &(BscSubject){"posterior", names->str});
   g_autofree Side *sides = g_new(Side, count);
   for (size_t row = 0; row < count; row++) {
     sides[row] = find_side(posterior, quantities[row]);

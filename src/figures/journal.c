@@ -104,12 +104,37 @@ static void hide(BscFigure *figure, const BscChart *chart, const BscFigureOption
 static void style_bands(const BscFigure *figure, BscChart *chart, BscBands bands) {
   const gboolean outlined =
       bands == BSC_BANDS_OUTLINED || (bands == BSC_BANDS_AUTO && count_bands(figure, chart) > 1);
-  for (guint i = chart->timed ? chart->layers->len : 0; i-- > 0;) {
+  for (size_t i = 0; chart->timed && i < chart->layers->len; i++) {
     BscLayer *layer = bsc_chart_layer(chart, i);
-    if (is_band(layer) && bands == BSC_BANDS_NONE)
-      g_ptr_array_remove_index(chart->layers, i);
-    else if (is_band(layer))
-      layer->style.outlined = outlined;
+    if (!is_band(layer))
+      continue;
+    layer->style.outlined = outlined;
+    /* An empty line keeps the filter's place in the legend. */
+    if (bands == BSC_BANDS_NONE) {
+      layer->kind = BSC_LAYER_LINE;
+      layer->ascending = 0;
+      bsc_series_release(&layer->x);
+    }
+  }
+}
+
+/* Dashes tell curves apart. On a curve that is alone they only break up its detail. */
+static void join_lone_curve(const BscFigure *figure) {
+  g_autoptr(GHashTable) keys = g_hash_table_new(g_str_hash, g_str_equal);
+  g_autoptr(GPtrArray) lines = g_ptr_array_new();
+  for (size_t c = 0; c < bsc_figure_count(figure); c++) {
+    const BscChart *chart = bsc_figure_chart(figure, c);
+    for (size_t i = 0; i < chart->layers->len; i++) {
+      BscLayer *layer = bsc_chart_layer(chart, i);
+      if (layer->kind != BSC_LAYER_LINE || !layer->style.key || bsc_view_state_is_hidden(figure->state, layer->style.key))
+        continue;
+      g_hash_table_add(keys, (gpointer)layer->style.key);
+      g_ptr_array_add(lines, layer);
+    }
+  }
+  for (guint i = 0; g_hash_table_size(keys) == 1 && i < lines->len; i++) {
+    BscStyle *style = &((BscLayer *)lines->pdata[i])->style;
+    style->dash = style->dash == BSC_DASH_AUTO ? BSC_DASH_SOLID : style->dash;
   }
 }
 
@@ -231,6 +256,7 @@ BscFigure *bsc_journal_dress(const BscFigure *figure, const BscFigureOptions *op
   }
   if (!add_insets(copy, options, error))
     return NULL;
+  join_lone_curve(copy);
   explain_bands(copy);
   for (size_t i = 0; i < bsc_figure_count(copy); i++)
     relabel(copy, bsc_figure_chart(copy, i), options);

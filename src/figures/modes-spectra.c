@@ -102,6 +102,12 @@ BscFigure *bsc_figure_stabilisation(const BscModalSurvey *survey, GError **error
   g_autoptr(BscArena) arena = bsc_arena_new();
   const Span span = choose_span(survey);
   BscFigure *figure = bsc_figure_new(NULL);
+  bsc_figure_set_subject(
+      figure,
+      &(BscSubject){"stabilisation", .filter = survey->result ? survey->result->name : NULL});
+  bsc_figure_set_captions(
+      figure, &(BscCaptions){.caption = _("The poles of a subspace model of the record, at each "
+                                          "order. A column of stable poles is a mode.")});
   BscChart *poles = bsc_figure_add(figure, "stabilisation/poles", 0, 0),
            *spectrum = bsc_figure_add(figure, "stabilisation/spectrum", 1, 0);
   bsc_figure_row_weight(figure, 0, 2);
@@ -245,6 +251,13 @@ BscFigure *bsc_figure_response(const BscModalSurvey *survey, size_t input, GErro
   BscFigure *figure = bsc_figure_new(
       ports->n_inputs > 0 ? NULL
                           : _("With no known input: the spectra, and the model’s frequencies"));
+  bsc_figure_set_subject(
+      figure,
+      &(BscSubject){"response",
+                    ports->n_inputs > 1
+                        ? bsc_scenario_model(survey->scenario)->signals[ports->inputs[input]].name
+                        : NULL,
+                    survey->result ? survey->result->name : NULL});
   Bode charts[MOST_SENSORS] = {0};
   for (size_t i = 0; i < sensors; i++) {
     const char *name = bsc_scenario_model(survey->scenario)->signals[ports->outputs[i]].name;

@@ -128,6 +128,8 @@ BscFigure *bsc_figure_mode_shapes(const BscModalSurvey *survey, GError **error) 
   const size_t count = MIN(match->count, BSC_SHAPES_SHOWN),
                columns = places.chain ? count : MIN(count, 3);
   BscFigure *figure = bsc_figure_new(NULL);
+  bsc_figure_set_subject(
+      figure, &(BscSubject){"modes", .filter = survey->result ? survey->result->name : NULL});
   for (size_t i = 0; i < count; i++) {
     const BscMatchedMode *mode = &match->modes[i];
     const double complex *shape = shape_at(arena, survey, &places, mode);

@@ -135,6 +135,7 @@ static void add_errors(BscErrors *errors, BscChart *chart, size_t signal) {
     g_array_append_val(errors->differences, difference);
     BscStyle style = bsc_curves_style(scene, track, FALSE);
     style.width = 1;
+    style.dash = BSC_DASH_SOLID;
     bsc_chart_band(chart, scene->time, bsc_series_strided(track->feed, &zero, 0),
                    bsc_series(track->feed, estimate->sd), 2, &style);
     bsc_chart_line(chart, scene->time, bsc_series(difference.feed, values), &style);

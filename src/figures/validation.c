@@ -64,6 +64,9 @@ static void add_signal(BscFigure *figure, const BscValidation *validation, BscFe
 
 BscFigure *bsc_figure_validation(BscValidation *validation) {
   BscFigure *figure = bsc_figure_new(NULL);
+  bsc_figure_set_subject(figure, &(BscSubject){"validation"});
+  bsc_figure_set_captions(
+      figure, &(BscCaptions){.heading = validation->verdict, .caption = validation->method});
   g_autoptr(BscFeed) feed =
       bsc_feed_new(bsc_validation_ref(validation), (GDestroyNotify)bsc_validation_unref,
                    validation->dataset->rows);

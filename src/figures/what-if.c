@@ -120,6 +120,9 @@ static void draw_plane(BscChart *chart, const BscWhatIfScene *scene, const Bell 
 
 BscFigure *bsc_what_if_figure(const BscWhatIfScene *scene) {
   BscFigure *figure = bsc_figure_new(NULL);
+  g_autofree char *caption = bsc_what_if_caption(scene);
+  bsc_figure_set_captions(figure,
+                          &(BscCaptions){.equation = bsc_what_if_equation, .caption = caption});
   Bell bells[N_LANES];
   describe_bells(scene, bells);
   draw_line(bsc_figure_add(figure, BSC_WHAT_IF_CHART, 0, 0), scene, bells);

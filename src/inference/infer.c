@@ -104,7 +104,7 @@ BscPosterior *bsc_infer_draws(BscScenario *scenario, const BscDataset *dataset, 
     bsc_fail(error, _("A likelihood needs a filter and a measured signal."));
     return NULL;
   }
-  g_autoptr(BscPosterior) posterior = g_new(BscPosterior, 1);
+  g_autoptr(BscPosterior) posterior = g_atomic_rc_box_new(BscPosterior);
   g_autoptr(BscSystem) system = bsc_likelihood_system(scenario, dataset);
   *posterior =
       (BscPosterior){bsc_scenario_ref(scenario), bsc_prior_new(scenario, system, error),

@@ -24,7 +24,12 @@ double bsc_posterior_correlation(const BscPosterior *posterior, size_t a, size_t
              : NAN;
 }
 
-void bsc_posterior_free(BscPosterior *posterior) {
+BscPosterior *bsc_posterior_ref(BscPosterior *posterior) {
+  return g_atomic_rc_box_acquire(posterior);
+}
+
+static void clear_posterior(gpointer data) {
+  BscPosterior *posterior = data;
   for (size_t i = 0; posterior->answers && i < bsc_scenario_n_filters(posterior->scenario); i++)
     g_free(posterior->answers[i].failure);
   g_clear_pointer(&posterior->prior, bsc_prior_free);
@@ -33,5 +38,8 @@ void bsc_posterior_free(BscPosterior *posterior) {
   g_free(posterior->unmixed);
   bsc_scenario_unref(posterior->scenario);
   bsc_arena_free(posterior->arena);
-  g_free(posterior);
+}
+
+void bsc_posterior_unref(BscPosterior *posterior) {
+  g_atomic_rc_box_release_full(posterior, clear_posterior);
 }

@@ -34,8 +34,9 @@ typedef struct {
   BscArena *arena;
 } BscPosterior;
 
-void bsc_posterior_free(BscPosterior *posterior);
-G_DEFINE_AUTOPTR_CLEANUP_FUNC(BscPosterior, bsc_posterior_free)
+BscPosterior *bsc_posterior_ref(BscPosterior *posterior);
+void bsc_posterior_unref(BscPosterior *posterior);
+G_DEFINE_AUTOPTR_CLEANUP_FUNC(BscPosterior, bsc_posterior_unref)
 
 /* Whether the scenario has anything to infer. */
 gboolean bsc_posterior_check(const BscScenario *scenario, GError **error);

@@ -222,7 +222,7 @@ BscRanking *bsc_ranking_run(const BscCandidates *candidates, BscDataset *dataset
 
 void bsc_ranking_free(BscRanking *ranking) {
   for (BscRanked *entry = ranking->entries; entry < ranking->entries + ranking->count; entry++) {
-    g_clear_pointer(&entry->posterior, bsc_posterior_free);
+    g_clear_pointer(&entry->posterior, bsc_posterior_unref);
     bsc_scenario_unref(entry->scenario);
     g_free(entry->name);
     g_free(entry->failure);

@@ -1,4 +1,5 @@
-/* What speaks against the results: in short on the first page, and in full among the diagnostics. */
+/* What speaks against the results: in short on the first page, and in full among the diagnostics.
+ */
 #include "figures/symbol.h"
 #include "report/section.h"
 
@@ -61,17 +62,36 @@ static guint write_warnings(const BscReport *report, Kind kind, guint most) {
   return MIN(findings->len, most);
 }
 
+/* Those that the later sections raise. */
+static GPtrArray *find_doubts(const BscReport *report) {
+  const BscValidation *validation = report->validation;
+  GPtrArray *doubts = g_ptr_array_new();
+  if (report->validation_refusal)
+    g_ptr_array_add(doubts, _("The model could not be validated."));
+  if (validation && !bsc_validation_is_sound(validation))
+    g_ptr_array_add(doubts, validation->grade != BSC_GRADE_POOR && validation->cautions->len > 0
+                                ? validation->cautions->pdata[0]
+                                : validation->verdict);
+  if (report->posterior && report->posterior->unmixed)
+    g_ptr_array_add(doubts, report->posterior->unmixed);
+  return doubts;
+}
+
 void bsc_section_cautions(const BscReport *report) {
   enum { MOST_ON_TOP = 3 };
   guint all = 0, shown = 0;
   for (Kind kind = FAILURES; kind < PASSES; kind++)
     all += count(report, kind);
-  if (all == 0) {
+  g_autoptr(GPtrArray) doubts = find_doubts(report);
+  if (all + doubts->len == 0) {
     const gboolean checked = count(report, PASSES) > 0;
     bsc_paper_text(report->paper, checked ? BSC_TEXT_ALL_WELL : BSC_TEXT_WARNING, "%s",
                    checked ? _("Every filter finished with no warning, and passed each check of "
                                "the diagnostics.")
                            : _("No check could be made, for lack of measurements."));
+    if (report->scene->dataset->notes->len > 0)
+      bsc_paper_text(report->paper, BSC_TEXT_NOTE, "%s",
+                     _("Read the notes on the record too, in Section 2."));
     return;
   }
   bsc_paper_subheading(report->paper, _("Before you rely on these results"));
@@ -79,6 +99,8 @@ void bsc_section_cautions(const BscReport *report) {
   shown += write_warnings(report, CAUSES, MOST_ON_TOP - shown);
   shown += write_warnings(report, WARNINGS, MOST_ON_TOP - shown);
   shown += shown == 0 ? write_warnings(report, SYMPTOMS, 1) : 0;
+  for (guint i = 0; i < doubts->len; i++)
+    bsc_paper_text(report->paper, BSC_TEXT_WARNING, "%s", (const char *)doubts->pdata[i]);
   if (all > shown)
     bsc_paper_text(report->paper, BSC_TEXT_NOTE,
                    ngettext("The diagnostics list %u more finding.",
@@ -109,11 +131,11 @@ static char *word_tally(const GArray *verdicts, BscCheck check) {
 
 static void write_tally(const BscReport *report) {
   g_autoptr(BscPaperTable) table = bsc_paper_table_new(
-      "lrrrrrr", BSC_HEADS(_("Filter"), _("Innovations"), _("Whiteness"), _("Spectra"), _("NIS"),
-                           _("NEES"), _("Identifiability")));
+      "lrrrrrrr", BSC_HEADS(_("Filter"), _("Innovations"), _("Whiteness"), _("Spectra"), _("NIS"),
+                            _("NEES"), _("Identifiability"), _("Modes")));
   for (size_t f = 0; f < report->scene->n_tracks; f++) {
     bsc_paper_table_add(table, bsc_filter_label(report->scenario, f));
-    for (BscCheck check = 0; check <= BSC_CHECK_IDENTIFIABILITY; check++)
+    for (BscCheck check = 0; check <= BSC_CHECK_MODES; check++)
       bsc_paper_table_take(table, word_tally(report->diagnostics[f]->verdicts, check));
   }
   bsc_paper_subheading(report->paper, _("Checks passed"));

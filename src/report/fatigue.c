@@ -48,12 +48,12 @@ void bsc_section_fatigue(const BscReport *report) {
     any_band |= write_signal(report, bsc_model_find(report->scene->model, signals->names[i]));
   if (signals->count > 0)
     bsc_word_append(
-        report->further_methods, " ",
+        report->methods, " ",
         g_strdup(_("Cycles were counted by the rainflow method of ASTM E1049, with the "
                    "residue as half cycles, and their damage was summed by Miner’s rule.")));
   if (any_band)
     bsc_word_append(
-        report->further_methods, " ",
+        report->methods, " ",
         g_strdup(_("Its band comes from whole paths, sampled backwards through the gains "
                    "of the smoother.")));
 }

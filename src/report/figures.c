@@ -1,6 +1,7 @@
 /* The report's figures. A large model's are of a selection, and their captions say so. */
 #include "figures/diagnostics.h"
 #include "figures/identifiability.h"
+#include "figures/journal.h"
 #include "figures/signals.h"
 #include "report/section.h"
 
@@ -13,17 +14,8 @@ static void add_figure(const BscReport *report, BscFigure *taken, const char *ca
     bsc_paper_figure(report->paper, figure, caption);
 }
 
-static BscFigure *draw_signals(BscScene *scene, const GArray *signals) {
-  return bsc_figure_signals(scene, signals, NULL);
-}
-
-static BscFigure *draw_errors(BscScene *scene, const GArray *signals) {
-  g_autoptr(BscErrors) errors = bsc_errors_new(scene, signals, NULL);
-  return errors ? bsc_figure_ref(bsc_errors_figure(errors)) : NULL;
-}
-
 static void add_signals(const BscReport *report, const GArray *signals, size_t most_figures,
-                        BscFigure *(*draw)(BscScene *, const GArray *), const char *caption) {
+                        const BscFigureOptions *look, const char *caption) {
   const size_t shown = MIN(signals->len, most_figures * MOST_CHARTS);
   const size_t figures = (shown + MOST_CHARTS - 1) / MOST_CHARTS;
   g_autofree char *whole =
@@ -34,7 +26,9 @@ static void add_signals(const BscReport *report, const GArray *signals, size_t m
     g_autoptr(GArray) part = g_array_new(FALSE, FALSE, sizeof(size_t));
     for (size_t i = f * shown / figures; i < (f + 1) * shown / figures; i++)
       g_array_append_val(part, g_array_index(signals, size_t, i * signals->len / shown));
-    add_figure(report, draw(report->scene, part), whole);
+    g_autoptr(BscFigure) figure = bsc_figure_signals(report->scene, part, NULL);
+    g_autoptr(BscFigure) dressed = bsc_journal_dress(figure, look, NULL, NULL);
+    bsc_paper_dressed_figure(report->paper, dressed, whole);
   }
 }
 
@@ -46,19 +40,23 @@ static GArray *list_signals(const BscReport *report, BscList list) {
 }
 
 static void add_list(const BscReport *report, BscList list, size_t most_figures,
-                     const char *caption) {
+                     const BscFigureOptions *look, const char *caption) {
   g_autoptr(GArray) signals = list_signals(report, list);
-  add_signals(report, signals, most_figures, draw_signals, caption);
+  add_signals(report, signals, most_figures, look, caption);
+}
+
+/* One filter's error is held against its band. Those of several would hide each other. */
+static BscErrorPanel panel_for(const BscReport *report) {
+  return report->scene->n_tracks > 1 ? BSC_PANEL_RMS : BSC_PANEL_DIFFERENCE;
 }
 
 static void add_states(const BscReport *report) {
   g_autoptr(GArray) states = g_array_new(FALSE, FALSE, sizeof(size_t));
   for (size_t i = 0; i < report->scene->model->n_states; i++)
     g_array_append_val(states, i);
-  add_signals(report, states, 1, draw_signals, _("The states, with each filter’s band."));
-  if (report->scene->dataset->truth[0])
-    add_signals(report, states, 1, draw_errors,
-                _("Each estimate less the truth, within the two deviations that its filter claims."));
+  const gboolean known = report->scene->dataset->truth[0] != NULL;
+  add_signals(report, states, 1, &(BscFigureOptions){.error = known ? panel_for(report) : BSC_PANEL_NONE},
+              known ? _("The states, and the errors of their estimates.") : _("The estimates of the states."));
 }
 
 static void add_diagnostics(const BscReport *report) {
@@ -76,10 +74,12 @@ static void add_diagnostics(const BscReport *report) {
 }
 
 void bsc_section_figures(const BscReport *report) {
-  add_list(report, BSC_LIST_UNKNOWN, MOST_FIGURES, _("The unknowns, as each filter learns them."));
-  add_list(report, BSC_LIST_HELD_OUT, 1, _("The held-out sensors, which no filter saw, against their estimates."));
-  add_list(report, BSC_LIST_REPORT, 1, _("The virtual sensors."));
-  add_list(report, BSC_LIST_MEASURED, 1, _("The measured signals, against their estimates."));
+  const BscFigureOptions plain = {0}, enlarged = {.inset = BSC_INSET_AUTO},
+                         scored = {.inset = BSC_INSET_AUTO, .error = panel_for(report)};
+  add_list(report, BSC_LIST_UNKNOWN, MOST_FIGURES, report->scene->n_tracks > 1 ? &enlarged : &plain, _("The unknowns, as each filter learns them."));
+  add_list(report, BSC_LIST_HELD_OUT, 1, &scored, _("The held-out sensors, which no filter saw, against their estimates."));
+  add_list(report, BSC_LIST_REPORT, 1, &plain, _("The virtual sensors."));
+  add_list(report, BSC_LIST_MEASURED, 1, &enlarged, _("The measured signals, against their estimates."));
   add_states(report);
   add_diagnostics(report);
 }

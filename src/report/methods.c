@@ -1,5 +1,6 @@
 /* The methods paragraph. Each sentence comes from what was run, and is whole for translators. */
 #include "figures/symbol.h"
+#include "models/structure/structure.h"
 #include "report/section.h"
 
 typedef struct {
@@ -18,6 +19,20 @@ static size_t cite(const Writer *self, BscWork work) {
   return bsc_cite(self->report->bibliography, work);
 }
 
+static void say_reduction(const Writer *self, const BscStructure *structure) {
+  const size_t modes = structure->n_modes, further = structure->n - modes;
+  say(self,
+      ngettext("It kept its %zu lowest mode, and its linear part was stepped exactly.",
+               "It kept its %zu lowest modes, and its linear part was stepped exactly.",
+               modes),
+      modes);
+  if (further > 0)
+    say(self,
+        ngettext("Its parts and links added %zu further shape.",
+                 "Its parts and links added %zu further shapes.", further),
+        further);
+}
+
 static void say_integration(const Writer *self) {
   const BscScene *scene = self->report->scene;
   size_t least = G_MAXSIZE, most = 0;
@@ -27,9 +42,12 @@ static void say_integration(const Writer *self) {
   }
   if (most == 0)
     return;
-  g_autofree char *steps = least < most ? g_strdup_printf("%zu–%zu", least, most) : g_strdup_printf("%zu", most);
-  say(self, ngettext("It was integrated by the fourth-order Runge–Kutta method, in %s step per sample.",
-                     "It was integrated by the fourth-order Runge–Kutta method, in %s steps per sample.", most),
+  g_autofree char *steps =
+      least < most ? g_strdup_printf("%zu–%zu", least, most) : g_strdup_printf("%zu", most);
+  say(self,
+      ngettext("It was integrated by the fourth-order Runge–Kutta method, in %s step per sample.",
+               "It was integrated by the fourth-order Runge–Kutta method, in %s steps per sample.",
+               most),
       steps);
 }
 
@@ -38,14 +56,21 @@ static void say_model(const Writer *self) {
   const BscChain *chain = bsc_scenario_chain(report->scenario);
   const size_t states = report->scene->model->n_states;
   if (chain)
-    say(self, ngettext("The system was modelled as %zu mass on a link to the ground, by the equations of Section 1.",
-                       "The system was modelled as a chain of %zu masses, by the equations of Section 1.", chain->n_masses),
+    say(self,
+        ngettext("The system was modelled as %zu mass on a link to the ground, by the equations of "
+                 "Section 1.",
+                 "The system was modelled as a chain of %zu masses, by the equations of Section 1.",
+                 chain->n_masses),
         chain->n_masses);
   else
-    say(self, ngettext("The system was described by the model of Section 1, with %zu state.",
-                       "The system was described by the model of Section 1, with %zu states.", states),
+    say(self,
+        ngettext("The system was described by the model of Section 1, with %zu state.",
+                 "The system was described by the model of Section 1, with %zu states.", states),
         states);
-  say_integration(self);
+  if (bsc_model_structure(report->scene->model))
+    say_reduction(self, bsc_model_structure(report->scene->model));
+  else
+    say_integration(self);
   const char *const holds[] = {
       [BSC_HOLD_ZERO] = _("Known inputs were held constant between samples."),
       [BSC_HOLD_LINEAR] = _("Known inputs were interpolated linearly between samples."),
@@ -63,7 +88,9 @@ static void say_record(const Writer *self) {
   g_autofree char *high = bsc_word_number(data->record.high_pass, 0, "Hz");
   g_autofree char *low = bsc_word_number(data->record.low_pass, 0, "Hz");
   if (data->simulated)
-    say(self, _("The record was simulated, and the filters were given %zu samples of it, %s apart."), rows, step);
+    say(self,
+        _("The record was simulated, and the filters were given %zu samples of it, %s apart."),
+        rows, step);
   else
     say(self, _("The filters were given %zu samples of the record, %s apart."), rows, step);
   if (data->record.high_pass > 0)
@@ -71,7 +98,8 @@ static void say_record(const Writer *self) {
   if (data->record.low_pass > 0)
     say(self, _("The signals had been low-pass filtered at %s, with no phase shift."), low);
   if (data->record.decimate > 1)
-    say(self, _("The record had been decimated by %zu, after a filter against aliasing."), data->record.decimate);
+    say(self, _("The record had been decimated by %zu, after a filter against aliasing."),
+        data->record.decimate);
 }
 
 static void say_signals(const Writer *self) {
@@ -82,8 +110,7 @@ static void say_signals(const Writer *self) {
     bsc_word_append(known, ", ", bsc_signal_symbol(scenario, sampling->inputs[i]));
   g_autofree char *measured = bsc_word_list(scenario, BSC_LIST_MEASURED);
   g_autofree char *held_out = bsc_word_list(scenario, BSC_LIST_HELD_OUT);
-  g_autofree char *parameters = bsc_word_unknowns(scenario, BSC_ROLE_PARAMETER);
-  g_autofree char *inputs = bsc_word_unknowns(scenario, BSC_ROLE_INPUT);
+  g_autofree char *unknown = bsc_word_list(scenario, BSC_LIST_UNKNOWN);
   if (*measured)
     say(self, _("They observed %s."), measured);
   else
@@ -92,11 +119,11 @@ static void say_signals(const Writer *self) {
     say(self, _("They took %s as known input."), known->str);
   if (*held_out)
     say(self, _("They never saw %s, against which the estimates were scored."), held_out);
-  if (*parameters)
-    say(self, _("The parameters to estimate with the states were %s."), parameters);
-  if (*inputs)
-    say(self, _("The inputs to estimate with the states were %s."), inputs);
-  say(self, _("Estimation was by sequential Bayesian inference [%zu], with the priors and noise variances of Section 3."),
+  if (*unknown)
+    say(self, _("Along with the states, they estimated %s."), unknown);
+  say(self,
+      _("Estimation was by sequential Bayesian inference [%zu], with the priors and noise "
+        "variances of Section 3."),
       cite(self, BSC_WORK_TUTORIAL));
 }
 
@@ -108,18 +135,20 @@ static void say_gates(const Writer *self) {
     for (size_t i = 0; i < result->n_innovations; i++)
       gated += result->innovations[i].gated;
     if (gated > 0)
-      say(self, ngettext("An outlier gate kept %zu sample from %s.", "An outlier gate kept %zu samples from %s.", gated),
+      say(self,
+          ngettext("An outlier gate kept %zu sample from %s.",
+                   "An outlier gate kept %zu samples from %s.", gated),
           gated, bsc_filter_label(scene->scenario, f));
   }
 }
 
 static const struct {
   const char *type;
-  BscWork work;
+  BscWork work; /* or BSC_N_WORKS for none */
   const char *name;
 } algorithms[] = {
     {"ukf", BSC_WORK_UNSCENTED, N_("an unscented Kalman filter")},
-    {"ekf", BSC_WORK_TUTORIAL, N_("an extended Kalman filter with Jacobians by central differences")},
+    {"ekf", BSC_N_WORKS, N_("an extended Kalman filter with Jacobians by central differences")},
     {"ckf", BSC_WORK_CUBATURE, N_("a cubature Kalman filter")},
     {"ghf", BSC_WORK_GAUSS_HERMITE, N_("a Gauss–Hermite filter")},
     {"pf", BSC_WORK_BOOTSTRAP, N_("a bootstrap particle filter")},
@@ -127,14 +156,17 @@ static const struct {
     {"sppf", BSC_WORK_SIGMA_POINT, N_("a sigma-point particle filter")},
     {"gmsppf", BSC_WORK_SIGMA_POINT, N_("a Gaussian-mixture sigma-point particle filter")},
     {"rbpf", BSC_WORK_RAO_BLACKWELL, N_("a Rao–Blackwellised particle filter")},
-    {"dkf-ukf", BSC_WORK_DUAL, N_("a dual filter, with a Kalman filter for the inputs and an unscented one for the rest")},
+    {"dkf-ukf", BSC_WORK_DUAL,
+     N_("a dual filter, with a Kalman filter for the inputs and an unscented one for the rest")},
     {"jis", BSC_WORK_JOINT_INPUT, N_("a joint input-state filter")},
 };
 
 static char *name_algorithm(const Writer *self, const BscFilterClass *class) {
   for (size_t i = 0; i < G_N_ELEMENTS(algorithms); i++)
     if (g_str_equal(algorithms[i].type, class->type))
-      return g_strdup_printf("%s [%zu]", _(algorithms[i].name), cite(self, algorithms[i].work));
+      return algorithms[i].work == BSC_N_WORKS ? g_strdup(_(algorithms[i].name))
+                                               : g_strdup_printf("%s [%zu]", _(algorithms[i].name),
+                                                                 cite(self, algorithms[i].work));
   return g_strdup(_(class->title));
 }
 
@@ -148,16 +180,20 @@ static void say_particles(const Writer *self, const BscFilterOptions *filter) {
   g_autofree char *jitter = bsc_word_number(filter->regularise, 0, NULL);
   g_autofree char *parameters = bsc_word_unknowns(self->report->scenario, BSC_ROLE_PARAMETER);
   if (!bsc_filter_class_has(filter->class, BSC_FILTER_RESAMPLING))
-    say(self, _("It had %zu particles and a mixture of %zu."), filter->particles, filter->components);
+    say(self,
+        ngettext("It fitted %zu particles with %zu Gaussian.",
+                 "It fitted %zu particles with a mixture of %zu Gaussians.", filter->components),
+        filter->particles, filter->components);
   else if (filter->resample_below == 0)
     say(self, _("It had %zu particles, and never resampled."), filter->particles);
   else
     say(self, _("It had %zu particles, with %s whenever their effective number fell below %s."),
         filter->particles, schemes[filter->resampling], below);
   if (bsc_filter_class_has(filter->class, BSC_FILTER_PROPOSALS))
-    say(self, filter->proposal == BSC_PROPOSAL_PRINTED
-                  ? _("Its proposal was the one printed in [%zu].")
-                  : _("Unlike in [%zu], each particle’s proposal was conditional on its parent."),
+    say(self,
+        filter->proposal == BSC_PROPOSAL_PRINTED
+            ? _("Its proposal was the one printed in [%zu].")
+            : _("Unlike in [%zu], each particle’s proposal was conditional on its parent."),
         cite(self, BSC_WORK_TUTORIAL));
   if (filter->resample_below == 0)
     return;
@@ -167,7 +203,8 @@ static void say_particles(const Writer *self, const BscFilterOptions *filter) {
   if (filter->regularise > 0)
     say(self, _("After resampling, it was regularised with a bandwidth of %s."), jitter);
   if (filter->moves > 0 && *parameters)
-    say(self, _("Resampling was followed by Metropolis moves of the parameters [%zu], %zu at a time."),
+    say(self,
+        _("Resampling was followed by Metropolis moves of the parameters [%zu], %zu at a time."),
         cite(self, BSC_WORK_MOVES), filter->moves);
 }
 
@@ -180,7 +217,8 @@ static void say_rule(const Writer *self, const BscFilterOptions *filter) {
     say(self, _("Its inner filter was the %s."), _(bsc_rule_choices[rule->kind].label));
   if (bsc_filter_class_has(filter->class, BSC_FILTER_UNSCENTED) && rule->kind == BSC_RULE_UNSCENTED)
     say(self, _("Its sigma points had α = %s, β = %s and κ = %s."), alpha, beta, kappa);
-  if (bsc_filter_class_has(filter->class, BSC_FILTER_GAUSS_HERMITE) && rule->kind == BSC_RULE_GAUSS_HERMITE)
+  if (bsc_filter_class_has(filter->class, BSC_FILTER_GAUSS_HERMITE) &&
+      rule->kind == BSC_RULE_GAUSS_HERMITE)
     say(self, _("Its quadrature was of order %zu."), rule->order);
 }
 
@@ -197,23 +235,27 @@ static void say_filter(const Writer *self, const BscResult *result) {
     say(self, _("It rescaled %s as it ran, by covariance matching over %zu samples."),
         filter->matching == BSC_MATCH_R ? "R" : "Q", filter->memory);
   if (filter->smoother == BSC_SMOOTH_WHOLE && !result->failure)
-    say(self, _("Its estimates were also smoothed over the whole record [%zu]."), cite(self, BSC_WORK_SMOOTHER));
+    say(self, _("Its estimates were also smoothed over the whole record [%zu]."),
+        cite(self, BSC_WORK_SMOOTHER));
   if (filter->smoother == BSC_SMOOTH_FIXED_LAG && !result->failure)
-    say(self, _("Its estimates were also smoothed [%zu], with a lag of %zu samples."), cite(self, BSC_WORK_SMOOTHER), filter->lag);
+    say(self, _("Its estimates were also smoothed [%zu], with a lag of %zu samples."),
+        cite(self, BSC_WORK_SMOOTHER), filter->lag);
   if (result->failure)
     say(self, "%s", _("It diverged before the record’s end."));
 }
 
-void bsc_section_methods(const BscReport *report) {
-  g_autoptr(GString) text = g_string_new(NULL);
-  const Writer writer = {report, text};
+void bsc_section_begin_methods(const BscReport *report) {
+  const Writer writer = {report, report->methods};
   say_model(&writer);
   say_record(&writer);
   say_signals(&writer);
   for (size_t i = 0; i < report->scene->n_tracks; i++)
     say_filter(&writer, report->scene->tracks[i].result);
   say_gates(&writer);
-  say(&writer, "%s", report->further_methods->str);
-  say(&writer, _("All was computed by Bayescope %s, with the seed %zu."), BSC_VERSION, report->options->seed);
-  bsc_paper_text(report->paper, BSC_TEXT_BODY, "%s", text->str);
+}
+
+void bsc_section_methods(const BscReport *report) {
+  say(&(Writer){report, report->methods}, _("All was computed by Bayescope %s, with the seed %zu."),
+      BSC_VERSION, report->options->seed);
+  bsc_paper_text(report->paper, BSC_TEXT_BODY, "%s", report->methods->str);
 }

@@ -207,9 +207,12 @@ void bsc_paper_item(BscPaper *paper, const char *mark, const char *text) {
   bsc_block_clear(&blocks[1]);
 }
 
-void bsc_paper_figure(BscPaper *paper, const BscFigure *plain, const char *caption) {
-  g_autoptr(BscFigure) figure =
-      bsc_journal_dress(plain, &(BscFigureOptions){.bare = TRUE}, NULL, NULL);
+void bsc_paper_figure(BscPaper *paper, const BscFigure *figure, const char *caption) {
+  g_autoptr(BscFigure) dressed = bsc_journal_dress(figure, &(BscFigureOptions){.bare = TRUE}, NULL, NULL);
+  bsc_paper_dressed_figure(paper, dressed, caption);
+}
+
+void bsc_paper_dressed_figure(BscPaper *paper, const BscFigure *figure, const char *caption) {
   const double tallest = 590, caption_room = 34, least_share = .75;
   const BscExport size = bsc_export_preset(figure, NULL, BSC_PRESET_TWO_COLUMNS, BSC_FIGURE_PDF);
   const double room = bottom - paper->y - waiting_height(paper) - caption_room;

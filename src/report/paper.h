@@ -42,3 +42,6 @@ void bsc_paper_item(BscPaper *paper, const char *mark, const char *text);
 
 /* A numbered figure, as wide as the text. */
 void bsc_paper_figure(BscPaper *paper, const BscFigure *figure, const char *caption);
+
+/* The same for one that bsc_journal_dress has made. */
+void bsc_paper_dressed_figure(BscPaper *paper, const BscFigure *figure, const char *caption);

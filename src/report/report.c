@@ -29,6 +29,7 @@ static const struct {
   const char *heading; /* NULL goes on under the last one */
   BscSection *write;
 } sections[] = {
+    {NULL, bsc_section_begin_methods},
     {NULL, write_title},
     {NULL, bsc_section_cautions},
     {N_("Model"), bsc_section_model},
@@ -36,6 +37,9 @@ static const struct {
     {N_("Settings"), bsc_section_settings},
     {N_("Estimates"), bsc_section_estimates},
     {N_("Diagnostics"), bsc_section_diagnostics},
+    {N_("Modes"), bsc_section_modes},
+    {N_("Validation"), bsc_section_validation},
+    {N_("Posterior"), bsc_section_posterior},
     {N_("Figures"), bsc_section_figures},
     {N_("Fatigue"), bsc_section_fatigue},
     {N_("Methods"), bsc_section_methods},
@@ -43,7 +47,6 @@ static const struct {
 };
 
 static void diagnose(BscReport *report, const GPtrArray *results) {
-  g_autoptr(BscIdentification) record = NULL;
   BscIdentifiability *shared[BSC_MAX_FILTERS] = {0};
   double likeliest = -INFINITY;
   for (guint i = 0; i < results->len; i++) {
@@ -53,7 +56,7 @@ static void diagnose(BscReport *report, const GPtrArray *results) {
       shared[source] = bsc_identifiability_new(results->pdata[source], NULL);
     report->diagnostics[i] = bsc_diagnostics_new(result, NULL);
     bsc_diagnostics_add_identifiability(report->diagnostics[i], shared[source]);
-    bsc_diagnostics_add_modes(report->diagnostics[i], &record, NULL);
+    bsc_diagnostics_add_modes(report->diagnostics[i], &report->record, NULL);
     bsc_result_measure(result, report->scene->tracks[i].measures);
     if (!result->failure && bsc_result_log_likelihood(result) > likeliest) {
       likeliest = bsc_result_log_likelihood(result);
@@ -64,7 +67,7 @@ static void diagnose(BscReport *report, const GPtrArray *results) {
     g_clear_pointer(&shared[i], bsc_identifiability_unref);
 }
 
-GBytes *bsc_report_make(const GPtrArray *results, GError **error) {
+GBytes *bsc_report_make(const GPtrArray *results, const BscPosterior *posterior, GError **error) {
   /* The font libraries start threads, and crash where they cannot allocate. */
   if (!bsc_memory_check_room(100e6, NULL, _("drawing this figure"), error))
     return NULL;
@@ -72,16 +75,20 @@ GBytes *bsc_report_make(const GPtrArray *results, GError **error) {
   const BscScenarioOptions *options = bsc_scenario_options(first->scenario);
   g_autoptr(BscScene) scene = bsc_scene_new(first->scenario, first->dataset, results);
   g_autoptr(BscPaper) paper = bsc_paper_new(title_of(options));
-  g_autoptr(GString) further_methods = g_string_new(NULL);
+  g_autoptr(GString) methods = g_string_new(NULL);
   BscBibliography bibliography = {0};
   BscReport report = {paper,
                       scene,
                       first->scenario,
                       options,
+                      .posterior = posterior,
                       .bibliography = &bibliography,
-                      .further_methods = further_methods};
+                      .methods = methods};
   bsc_scene_seek(scene, first->dataset->rows - 1);
   diagnose(&report, results);
+  if (bsc_scenario_wants_validation(first->scenario))
+    report.validation =
+        bsc_validation_new(first->scenario, first->dataset, NULL, &report.validation_refusal);
   for (size_t i = 0; i < G_N_ELEMENTS(sections); i++) {
     if (sections[i].heading)
       bsc_paper_heading(paper, _(sections[i].heading));
@@ -89,13 +96,17 @@ GBytes *bsc_report_make(const GPtrArray *results, GError **error) {
   }
   for (guint i = 0; i < results->len; i++)
     bsc_diagnostics_unref(report.diagnostics[i]);
+  g_clear_pointer(&report.record, bsc_identification_unref);
+  g_clear_pointer(&report.validation, bsc_validation_unref);
+  g_clear_error(&report.validation_refusal);
   GBytes *pdf = bsc_paper_finish(paper);
   if (!pdf)
     g_set_error_literal(error, BSC_ERROR, BSC_ERROR_LIMIT, _("The report could not be drawn."));
   return pdf;
 }
 
-gboolean bsc_report_write(const GPtrArray *results, const char *path, GError **error) {
-  g_autoptr(GBytes) pdf = bsc_report_make(results, error);
+gboolean bsc_report_write(const GPtrArray *results, const BscPosterior *posterior, const char *path,
+                          GError **error) {
+  g_autoptr(GBytes) pdf = bsc_report_make(results, posterior, error);
   return pdf && bsc_file_write(path, g_bytes_get_data(pdf, NULL), g_bytes_get_size(pdf), error);
 }

@@ -12,11 +12,13 @@ char *bsc_word_typeset(char *numbers) {
   GString *out = g_string_new(NULL);
   gboolean exponent = FALSE;
   for (const char *c = numbers; *c; c++) {
-    if (*c == 'e' && c > numbers) {
+    if (*c == 'e' && c > numbers && (g_ascii_isdigit(c[-1]) || c[-1] == ')')) {
       exponent = TRUE;
       g_string_append(out, SPACE "×" SPACE "10");
     } else if (*c == '-') {
       g_string_append(out, exponent ? "⁻" : "−");
+    } else if (exponent && *c == '+') {
+      continue;
     } else if (exponent && g_ascii_isdigit(*c)) {
       g_string_append(out, raised[*c - '0']);
     } else {
@@ -39,6 +41,11 @@ char *bsc_word_number(double value, int digits, const char *unit) {
     return g_strdup("–");
   bsc_number_format(digits > 0 && isnormal(value) ? bsc_round_to_digits(value, digits) : value, text);
   return with_unit(g_strdup(text), unit);
+}
+
+char *bsc_word_fixed(const char *format, double value, const char *unit) {
+  char text[G_ASCII_DTOSTR_BUF_SIZE];
+  return with_unit(g_strdup(g_ascii_formatd(text, sizeof text, format, value)), unit);
 }
 
 char *bsc_word_estimate(double mean, double sd, const char *unit) {
@@ -95,7 +102,7 @@ static char *word_value(BscValue value) {
     return g_strdup("");
   switch (setting->kind) {
   case BSC_SETTING_NUMBER:
-    return bsc_word_number(bsc_value_number(value, ""), 0, setting->unit);
+    return bsc_word_number(bsc_value_number(value, ""), 9, setting->unit);
   case BSC_SETTING_INTEGER:
     return g_strdup_printf("%zu", bsc_value_size(value, ""));
   case BSC_SETTING_BOOLEAN:
@@ -103,7 +110,9 @@ static char *word_value(BscValue value) {
   case BSC_SETTING_CHOICE:
     return g_strdup(_(setting->choices[bsc_value_choice(value, "")].label));
   default:
-    /* An object, too, may be written as a text. */
+    /* An object, too, may be written as a number or a text. */
+    if (value.node && JSON_NODE_HOLDS_VALUE(value.node) && !json_node_get_string(value.node))
+      return bsc_word_number(json_node_get_double(value.node), 9, NULL);
     return bsc_value_text(value, "") ? g_strdup(bsc_value_text(value, "")) : word_collection(value);
   }
 }

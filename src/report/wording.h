@@ -9,6 +9,9 @@ char *bsc_word_typeset(char *numbers);
 /* To so many digits, or with 0 as it would be typed. `unit` may be NULL. */
 char *bsc_word_number(double value, int digits, const char *unit);
 
+/* By a printf format, for a column of like numbers. */
+char *bsc_word_fixed(const char *format, double value, const char *unit);
+
 /* Mean ± deviation. */
 char *bsc_word_estimate(double mean, double sd, const char *unit);
 

@@ -117,7 +117,7 @@ static void test_bands(void) {
                {"{'hidden': ['bumped']}", TRUE, TRUE},
                {"{'bands': 'filled'}", TRUE, TRUE},
                {"{'bands': 'outlined', 'hidden': ['bumped']}", FALSE, TRUE},
-               {"{'bands': 'none'}", FALSE, FALSE}};
+               {"{'bands': 'none', 'error': 'rms', 'inset': 'auto'}", FALSE, FALSE}};
   for (size_t i = 0; i < G_N_ELEMENTS(cases); i++) {
     g_autofree char *svg = svg_of(cases[i].entry);
     g_assert_cmpint(strstr(svg, "<polygon") != NULL, ==, cases[i].filled);

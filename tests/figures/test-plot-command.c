@@ -48,6 +48,9 @@ static void test_views(void) {
       {"state --view matching --filter ukf --set filters.0.matching=Q" SHORT, "Factor on Q"},
       {"state --view step --filter pf --row 40 --stage weighed" SHORT, "PF, row 40, stage"},
       {"state --view transforms --row 40" SHORT, "Linearised"},
+      {"state --view modes --filter ukf" SHORT, "Mode 1"},
+      {"state --view stabilisation --filter ukf", "column of stable poles"},
+      {"state --view response --filter ukf", "Frequency"},
       {"state --set filters=[]" SHORT, "Truth"},
       {"state --set model.substeps=1 --set filters.0.x0.u1=1 --set measured=[]" SHORT, "Truth"},
   };

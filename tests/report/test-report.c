@@ -132,6 +132,32 @@ static void test_failures_come_first(void) {
   assert_contains(refused.err, "must end in .pdf");
 }
 
+/* One mass of 1 kg on 100 N/m has a frequency of 10/2π Hz. */
+static void test_modes_and_posterior(void) {
+  g_free(trial_write(
+      "mass.json",
+      "{\"model\": {\"dofs\": [{\"m\": 1, \"k\": 90, \"c\": 0.6}]}, \"inputs\": [\"f1\"],"
+      " \"data\": {\"simulate\": {\"dt\": 0.04, \"duration\": 24, \"noise\": 1, \"parameters\": "
+      "{\"k1\": 100},"
+      "  \"excitation\": [{\"input\": \"f1\", \"type\": \"white\"}]}},"
+      " \"measured\": [\"u1\"], \"unknown\": [\"k1\"], \"P0\": {\"k1\": 100}, \"Q\": {\"v\": "
+      "1e-10},"
+      " \"R\": {\"u\": 3e-8}, \"infer\": {\"draws\": 200}, \"filters\": [{\"type\": \"ukf\"}]}"));
+  g_autofree char *text = report(0, "mass.json --posterior");
+  IN_ORDER(text, "Record’s frequency", "1 1.59", "Posterior", "Log-evidence", "90 % within",
+           "Methods", "filter [2]", "subspace method [3]", "Monte Carlo [4], with 200 draws");
+  g_autofree char *without = report(0, "mass.json");
+  g_assert_null(strstr(without, "osterior"));
+}
+
+static void test_validation(void) {
+  succeed("adopt parameter --filter ukf --out adopted.json");
+  g_autofree char *good = report(0, "adopted.json");
+  IN_ORDER(good, "passed each check", "Validation", "RMS error over its deviation", "Methods");
+  g_autofree char *poor = report(0, "adopted.json --set model.dofs.0.kc=3e12");
+  IN_ORDER(poor, "Before you rely", "1 Model", "Validation");
+}
+
 static void test_long_tables_break(void) {
   enum { ROWS = 150, WORDS = 3000 };
   g_autoptr(BscPaper) paper = bsc_paper_new("");
@@ -173,6 +199,8 @@ int main(int argc, char **argv) {
   g_test_add_func("/report/of-a-record", test_report_of_a_record);
   g_test_add_func("/report/methods", test_methods_say_what_was_run);
   g_test_add_func("/report/failures-first", test_failures_come_first);
+  g_test_add_func("/report/modes-and-posterior", test_modes_and_posterior);
+  g_test_add_func("/report/validation", test_validation);
   g_test_add_func("/report/long-tables", test_long_tables_break);
   return g_test_run();
 }

@@ -4,12 +4,13 @@
 #include "app/export/dialog.h"
 #include "app/export/embedding.h"
 #include "app/export/frames.h"
-#include "app/export/table-chooser.h"
 #include "app/export/printout.h"
+#include "app/export/table-chooser.h"
 #include "app/export/tables.h"
 #include "app/resources.h"
 #include "app/toolkit/actions.h"
 #include "app/toolkit/chooser.h"
+#include "app/views/table.h"
 #include "base/error.h"
 
 struct _BscExportActions {
@@ -146,7 +147,11 @@ static void write_report(gpointer receiver, const char *const *paths,
   if (!paths[0])
     return;
   bsc_workspace_announce(self->workspace, _("Writing the report…"), FALSE);
-  bsc_table_exporter_write_report(self->tables, paths[0]);
+  const BscScene *scene = bsc_playback_get_scene(playback_of(self));
+  BscView *unknowns = BSC_VIEW(
+      adw_view_stack_get_child_by_name(bsc_workspace_get_stack(self->workspace), "unknowns"));
+  bsc_table_exporter_write_report(self->tables, paths[0],
+                                  scene ? bsc_unknowns_view_find_posterior(unknowns, scene) : NULL);
 }
 
 static void export_report(BscExportActions *self) {

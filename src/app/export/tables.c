@@ -18,6 +18,7 @@ typedef struct {
   GPtrArray *results;
   BscCloud *clouds[BSC_MAX_FILTERS];
   BscVisibleTable *visible;
+  BscPosterior *posterior;
 } Job;
 
 struct _BscTableExporter {
@@ -42,6 +43,7 @@ static void free_job(gpointer data) {
   g_clear_pointer(&job->scenario, bsc_scenario_unref);
   g_clear_pointer(&job->results, g_ptr_array_unref);
   g_clear_pointer(&job->visible, bsc_visible_table_free);
+  g_clear_pointer(&job->posterior, bsc_posterior_unref);
   g_free(job->path);
   g_free(job);
 }
@@ -52,7 +54,7 @@ static gboolean write_job(const Job *job, GError **error) {
   if (job->kind == TABLE_PARTICLES)
     return bsc_clouds_write(job->scenario, job->clouds, job->format, job->path, error);
   if (job->kind == TABLE_REPORT)
-    return bsc_report_write(job->results, job->path, error);
+    return bsc_report_write(job->results, job->posterior, job->path, error);
   g_autoptr(JsonNode) summary = bsc_summary_new(job->results);
   return bsc_summary_write(job->results, summary, job->path, job->format, error);
 }
@@ -152,8 +154,8 @@ static Job *new_job(BscTableExporter *self, Kind kind, const char *path, BscTabl
   return job;
 }
 
-static void write_at_end(BscTableExporter *self, Kind kind, const char *path,
-                         BscTableFormat format) {
+static void write_at_end(BscTableExporter *self, Kind kind, const char *path, BscTableFormat format,
+                         BscPosterior *posterior) {
   if (!may_write(self, kind, path, format))
     return;
   const BscRunnerPhase phase = bsc_playback_get_phase(self->playback);
@@ -161,17 +163,20 @@ static void write_at_end(BscTableExporter *self, Kind kind, const char *path,
     bsc_playback_restart(self->playback);
   if (phase != BSC_RUNNER_DONE)
     bsc_playback_seek(self->playback, BSC_ALL_ROWS);
-  g_ptr_array_add(self->waiting, new_job(self, kind, path, format));
+  Job *job = new_job(self, kind, path, format);
+  job->posterior = posterior ? bsc_posterior_ref(posterior) : NULL;
+  g_ptr_array_add(self->waiting, job);
   check_waiting(self);
 }
 
 void bsc_table_exporter_write_results(BscTableExporter *self, const char *folder,
                                       BscTableFormat format) {
-  write_at_end(self, TABLE_RESULTS, folder, format);
+  write_at_end(self, TABLE_RESULTS, folder, format, NULL);
 }
 
-void bsc_table_exporter_write_report(BscTableExporter *self, const char *path) {
-  write_at_end(self, TABLE_REPORT, path, BSC_TABLE_CSV);
+void bsc_table_exporter_write_report(BscTableExporter *self, const char *path,
+                                     BscPosterior *posterior) {
+  write_at_end(self, TABLE_REPORT, path, BSC_TABLE_CSV, posterior);
 }
 
 void bsc_table_exporter_write_particles(BscTableExporter *self, const char *path,

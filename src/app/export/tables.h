@@ -5,6 +5,7 @@
 #pragma once
 
 #include "app/playback.h"
+#include "inference/posterior.h"
 
 #define BSC_TYPE_TABLE_EXPORTER (bsc_table_exporter_get_type())
 G_DECLARE_FINAL_TYPE(BscTableExporter, bsc_table_exporter, BSC, TABLE_EXPORTER, GObject)
@@ -15,8 +16,9 @@ BscTableExporter *bsc_table_exporter_new(BscDocument *document, BscPlayback *pla
 void bsc_table_exporter_write_results(BscTableExporter *self, const char *folder,
                                       BscTableFormat format);
 
-/* That of `bayescope-cli report`, likewise. */
-void bsc_table_exporter_write_report(BscTableExporter *self, const char *path);
+/* That of `bayescope-cli report`, likewise. The posterior may be NULL. */
+void bsc_table_exporter_write_report(BscTableExporter *self, const char *path,
+                                     BscPosterior *posterior);
 
 /* Those of the filters that are shown. Pauses, and waits for any replay. */
 void bsc_table_exporter_write_particles(BscTableExporter *self, const char *path,

@@ -126,6 +126,15 @@ gpointer bsc_job_pane_get_outcome(BscJobPane *pane) {
   return self->on_show ? self->outcome : NULL;
 }
 
+gpointer bsc_job_pane_find_outcome(BscJobPane *pane, const BscScene *scene) {
+  const BscJobPanePrivate *self = bsc_job_pane_get_instance_private(pane);
+  const BscJobPaneClass *class = BSC_JOB_PANE_GET_CLASS(pane);
+  return self->outcome && bsc_scenario_computes_alike(self->scenario, scene->scenario) &&
+                 (!class->holds || class->holds(self->outcome, scene))
+             ? self->outcome
+             : NULL;
+}
+
 BscView *bsc_job_pane_get_view(BscJobPane *pane) {
   return ((BscJobPanePrivate *)bsc_job_pane_get_instance_private(pane))->view;
 }
@@ -137,7 +146,7 @@ BscFigure *bsc_job_pane_build(BscJobPane *pane, const BscScene *scene, BscFindin
   const gboolean possible = !class->prepare || class->prepare(pane, scene, error);
   const gboolean current = possible && !self->job && self->scenario &&
                            bsc_scenario_computes_alike(self->scenario, scene->scenario);
-  self->on_show = current && self->outcome && (!class->holds || class->holds(self->outcome, scene));
+  self->on_show = current && bsc_job_pane_find_outcome(pane, scene);
   gtk_widget_set_visible(self->save, self->on_show);
   gtk_widget_set_visible(self->button, possible);
   bsc_set_style(self->button, "suggested-action", !self->job && !self->on_show);

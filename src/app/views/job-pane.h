@@ -59,6 +59,9 @@ gboolean bsc_job_pane_is_working(BscJobPane *pane);
 /* That on show, or NULL. */
 gpointer bsc_job_pane_get_outcome(BscJobPane *pane);
 
+/* That which holds for the scene, whether it is on show or not; or NULL. */
+gpointer bsc_job_pane_find_outcome(BscJobPane *pane, const BscScene *scene);
+
 /* The panes that there are. */
 GType bsc_posterior_pane_get_type(void);
 GType bsc_ranking_pane_get_type(void);

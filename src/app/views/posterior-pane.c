@@ -92,7 +92,7 @@ static void bsc_posterior_pane_class_init(BscPosteriorPaneClass *klass) {
   klass->file_name = "draws.csv";
   klass->prepare = prepare;
   klass->work = work;
-  klass->free_outcome = (GDestroyNotify)bsc_posterior_free;
+  klass->free_outcome = (GDestroyNotify)bsc_posterior_unref;
   klass->show = show;
   klass->save = save;
   GtkWidgetClass *widget = GTK_WIDGET_CLASS(klass);

@@ -2,6 +2,7 @@
 #pragma once
 
 #include "app/views/view.h"
+#include "inference/posterior.h"
 
 typedef struct {
   const char *id;      /* of its page in the stack */
@@ -19,6 +20,9 @@ GType bsc_particles_view_get_type(void);
 GType bsc_diagnostics_view_get_type(void);
 GType bsc_tuning_view_get_type(void);
 GType bsc_compare_view_get_type(void);
+
+/* Borrowed; NULL unless it has been drawn for that scene. */
+BscPosterior *bsc_unknowns_view_find_posterior(BscView *view, const BscScene *scene);
 
 /* unknowns-mode(s), posterior and save-draws(s). */
 void bsc_unknowns_view_install_actions(BscView *view, GActionMap *map);

@@ -89,6 +89,10 @@ static void show_parts(BscUnknownsView *self) {
     bsc_findings_show(self->findings, NULL);
 }
 
+BscPosterior *bsc_unknowns_view_find_posterior(BscView *view, const BscScene *scene) {
+  return bsc_job_pane_find_outcome(((BscUnknownsView *)view)->posterior, scene);
+}
+
 void bsc_unknowns_view_install_actions(BscView *view, GActionMap *map) {
   bsc_view_add_mode_action(view, "unknowns-mode", map);
   bsc_job_pane_install(((BscUnknownsView *)view)->posterior, view, map);

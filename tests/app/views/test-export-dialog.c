@@ -147,7 +147,7 @@ static void test_report_takes_the_run_to_its_end(void) {
   g_autofree char *path = scratch_path("report.pdf"), *text = NULL;
   gboolean ended = FALSE;
   g_signal_connect_swapped(exporter, "ended", G_CALLBACK(note_end), &ended);
-  bsc_table_exporter_write_report(exporter, path);
+  bsc_table_exporter_write_report(exporter, path, NULL);
   DRIVE_UNTIL(ended);
   const char *argv[] = {"pdftotext", path, "-", NULL};
   g_assert_true(g_spawn_sync(NULL, (char **)argv, NULL, G_SPAWN_SEARCH_PATH, NULL, NULL, &text,
