@@ -124,6 +124,15 @@ static BscEstimate answer_for(const Scoring *self, size_t signal, BscArena *aren
   return answer;
 }
 
+/* A structure's states are the coordinates of modes, which differ from one student's model to the
+ * next. Its outputs mean the same in all of them. */
+static gboolean is_scored_as_state(const BscScenario *solution, size_t signal) {
+  const BscSignal *described = &bsc_scenario_model(solution)->signals[signal];
+  return bsc_scenario_options(solution)->model.type == BSC_MODEL_STRUCTURE
+             ? described->role == BSC_ROLE_OUTPUT && !described->on_demand
+             : described->role == BSC_ROLE_STATE;
+}
+
 static void score(const Scoring *self) {
   const BscScenario *solution = self->key->solution;
   const BscModel *model = bsc_scenario_model(solution);
@@ -131,7 +140,7 @@ static void score(const Scoring *self) {
   g_autoptr(BscArena) arena = bsc_arena_new();
   double *scores = self->mark->scores, covered = 0, states = 0;
   for (size_t i = 0; i < model->n_signals; i++) {
-    const gboolean is_state = model->signals[i].role == BSC_ROLE_STATE;
+    const gboolean is_state = is_scored_as_state(solution, i);
     if (!is_state && !(model->signals[i].role == BSC_ROLE_INPUT &&
                        bsc_scenario_lists(solution, BSC_LIST_UNKNOWN, i)))
       continue;

@@ -187,6 +187,36 @@ static void test_no_hand_in_stops_the_rest(void) {
   g_assert_cmpfloat(number(table, "wrapped", "state_error"), >, .5);
 }
 
+static void test_a_structure_with_files(void) {
+  g_autofree char *matrix =
+      trial_write("K.mtx", "%%MatrixMarket matrix coordinate real symmetric\n2 2 3\n"
+                           "1 1 8000\n2 1 -4000\n2 2 4000\n");
+  g_autoptr(BscScenario) scenario = trial_scenario(
+      "{'model': {'type': 'structure', 'M': [[10, 0], [0, 10]], 'K': '%s', 'damping_ratio': 0.02,"
+      "  'inputs': [{'name': 'f', 'at': 2}], 'parts': [{'name': 'base', 'K': [[4000, 0], [0, 0]]}],"
+      "  'outputs': [{'name': 'a', 'type': 'acceleration', 'at': 2},"
+      "              {'name': 'd', 'type': 'displacement', 'at': 1}]},"
+      " 'data': {'simulate': {'dt': 0.01, 'duration': 4, 'excitation': [{'input': 'f', 'rms': "
+      "10}]}},"
+      " 'inputs': ['f'], 'measured': ['a', 'd'], 'unknown': ['base'], 'R': {'a': 1e-3, 'd': 1e-8},"
+      " 'P0': {'q': 1e-10, 'dq': 1e-10, 'base': 0.01}, 'Q': {'q': 1e-12, 'dq': 1e-10},"
+      " 'filters': [{'type': 'ukf'}]}",
+      matrix);
+  g_autofree char *path = trial_path("frame.json");
+  g_assert_true(bsc_scenario_save(scenario, path, NULL));
+  succeed("homework frame.json --out frame --seed 2 --keep-noise");
+  hand_in("frame/handouts/homework.json", "frames/fair.json", "{}");
+  g_autofree char *other = trial_path("other.mtx");
+  g_assert_cmpint(g_rename(matrix, other), ==, 0);
+  g_autofree char *change = g_strdup_printf("{'model.K': '%s'}", other);
+  hand_in("frame/handouts/homework.json", "frames/foreign.json", change);
+  succeed("mark frame frames --semicolons --out frames.csv");
+  g_autofree char *table = contents("frames.csv");
+  g_assert_cmpfloat(number(table, "fair", "state_error"), <, .05);
+  g_assert_cmpfloat(number(table, "fair", "parameter_error"), <, .01);
+  assert_cell(table, "foreign", "remark", "no part of");
+}
+
 static void test_refusals(void) {
   static const char *const cases[][2] = {
       {"homework state --out taken", "already holds"},
@@ -224,6 +254,7 @@ int main(int argc, char **argv) {
   g_test_add_func("/homework/gives-nothing-away", test_gives_nothing_away);
   g_test_add_func("/homework/set-solve-and-mark", test_set_solve_and_mark);
   g_test_add_func("/homework/no-hand-in-stops-the-rest", test_no_hand_in_stops_the_rest);
+  g_test_add_func("/homework/a-structure-with-files", test_a_structure_with_files);
   g_test_add_func("/homework/refusals", test_refusals);
   g_test_add_func("/homework/owners", test_owners);
   return g_test_run();
