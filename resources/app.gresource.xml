@@ -44,6 +44,7 @@
     <file alias="score-table.ui">ui/score-table.ui</file>
     <file alias="sidebar.ui">ui/sidebar.ui</file>
     <file alias="states-view.ui">ui/states-view.ui</file>
+    <file alias="step-dialog.ui">ui/step-dialog.ui</file>
     <file alias="step-view.ui">ui/step-view.ui</file>
     <file alias="timeline.ui">ui/timeline.ui</file>
     <file alias="transport.ui">ui/transport.ui</file>

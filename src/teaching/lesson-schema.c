@@ -1,6 +1,7 @@
 #include "teaching/lesson-schema.h"
 
 #include "base/error.h"
+#include "teaching/lesson-screen.h"
 
 static const BscSetting text_item = {.kind = BSC_SETTING_TEXT};
 
@@ -78,7 +79,8 @@ static const BscSetting number_item = {.kind = BSC_SETTING_OBJECT, .members = nu
 
 static const BscChoice views[] = {
     {"states"},      {"error"},  {"phase"},  {"force-drift"}, {"unknowns"}, {"particles"},
-    {"diagnostics"}, {"tuning"}, {"stages"}, {"transform"},   {"drag"},     {0},
+    {"diagnostics"}, {"tuning"}, {"stages"}, {"transform"},   {"drag"},     {"compare"},
+    {"model"},       {0},
 };
 G_STATIC_ASSERT(G_N_ELEMENTS(views) == BSC_N_LESSON_VIEWS + 1);
 
@@ -149,6 +151,7 @@ static const BscSetting step_members[] = {
     SCREEN,
     {"speed", BSC_SETTING_NUMBER, .positive = TRUE, .least = 0, .most = 1e6},
     {"numbers", BSC_SETTING_LIST, .most = BSC_MOST_NUMBERS, .members = &number_item},
+    {"screen", BSC_SETTING_OBJECT, .members = bsc_lesson_screen_settings},
     {"drag", BSC_SETTING_OBJECT, .members = drag_members},
     {"question", BSC_SETTING_OBJECT, .members = question_members},
     {"try", BSC_SETTING_OBJECT, .members = try_members},

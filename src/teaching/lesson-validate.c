@@ -4,6 +4,7 @@
 #include "scenario/signal-check.h"
 #include "settings/validate.h"
 #include "teaching/lesson-claims.h"
+#include "teaching/lesson-screen.h"
 #include "teaching/stage-algorithm.h"
 
 static const unsigned sensors = BSC_ROLES(BSC_ROLE_STATE) | BSC_ROLES(BSC_ROLE_OUTPUT);
@@ -163,6 +164,8 @@ gboolean bsc_lesson_validate_step(BscValue step, const BscScenario *scenario, GE
   if (bsc_value_size(step, "question.answer") > choices)
     return bsc_fail_at(error, "question.answer", _("must be a choice’s number, from 1 to %zu"),
                        choices);
+  if (!bsc_lesson_screen_check(step, scenario, error))
+    return FALSE;
   if (bsc_value_is_set(step, "drag") && bsc_value_choice(step, "view") != BSC_LESSON_VIEW_DRAG)
     return bsc_fail_at(error, "drag", _("needs the view “drag”"));
   if ((bsc_value_is_set(step, "drag.from") || bsc_value_is_set(step, "drag.to")) &&

@@ -4,11 +4,13 @@ lessons_resource = gnome.compile_resources('lessons-resource',
 
 teaching_sources = files(
   'events.c',
+  'lesson-append.c',
   'lesson-changes.c',
   'lesson-check.c',
   'lesson-claims.c',
   'lesson-measure.c',
   'lesson-schema.c',
+  'lesson-screen.c',
   'lesson-validate.c',
   'lesson.c',
   'placement.c',

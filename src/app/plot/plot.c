@@ -235,6 +235,10 @@ void bsc_plot_maximize(BscPlot *plot, const char *id) {
   bsc_plot_refresh(plot);
 }
 
+BscViewState *bsc_plot_get_state(BscPlot *plot) {
+  return plot->state;
+}
+
 void bsc_plot_reset_view(BscPlot *plot) {
   bsc_view_state_reset_zoom(plot->state);
   bsc_view_state_clear_cursors(plot->state);

@@ -39,6 +39,9 @@ void bsc_plot_set_hidden(BscPlot *plot, const char *key, gboolean hidden);
 /* Lets the chart with that id fill the widget; NULL brings all of them back. */
 void bsc_plot_maximize(BscPlot *plot, const char *id);
 
+/* Valid until the widget starts afresh. */
+BscViewState *bsc_plot_get_state(BscPlot *plot);
+
 /* Forgets the zoom and the cursors. */
 void bsc_plot_reset_view(BscPlot *plot);
 /* Forgets all that the viewer has changed: for when another scenario is opened. */

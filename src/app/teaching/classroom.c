@@ -3,15 +3,20 @@
 #include "app/teaching/homework-dialog.h"
 #include "app/teaching/marking-dialog.h"
 #include "app/teaching/remote.h"
+#include "app/teaching/screen-restorer.h"
+#include "app/teaching/step-dialog.h"
 #include "app/toolkit/actions.h"
 #include "app/toolkit/chooser.h"
 #include "base/error.h"
+#include "base/file.h"
 
 struct _BscClassroom {
   GObject parent_instance;
   BscClassroomParts parts;
   BscLessonPlayer *player;
-  gboolean folded; /* a lesson or the projector wants the room of the side panels */
+  BscScreenRestorer *restorer;
+  char *lesson_path; /* the file that was last opened or added to, or NULL */
+  gboolean folded;   /* a lesson or the projector wants the room of the side panels */
   gboolean had_panels;
 };
 
@@ -21,6 +26,15 @@ static guint wants_scenario_signal;
 
 BscLessonPlayer *bsc_classroom_get_player(BscClassroom *self) {
   return self->player;
+}
+
+gboolean bsc_classroom_is_restoring(BscClassroom *self) {
+  return bsc_screen_restorer_is_busy(self->restorer);
+}
+
+static void remember_lesson(BscClassroom *self, const char *path) {
+  g_free(self->lesson_path);
+  self->lesson_path = bsc_file_absolute(path);
 }
 
 static void begin(BscClassroom *self, BscLesson *lesson) {
@@ -39,6 +53,8 @@ gboolean bsc_classroom_open(BscClassroom *self, const char *name) {
   g_autoptr(GError) error = NULL;
   g_autoptr(BscLesson) lesson = bsc_lesson_open(name, &error);
   if (lesson) {
+    if (g_file_test(name, G_FILE_TEST_IS_REGULAR))
+      remember_lesson(self, name);
     begin(self, lesson);
   } else {
     gtk_window_present(self->parts.window);
@@ -116,6 +132,7 @@ static void set_pace(BscClassroom *self) {
 
 static void show_view(BscClassroom *self) {
   bsc_lesson_show_view(self->player, self->parts.workspace);
+  bsc_screen_restorer_start(self->restorer);
 }
 
 static void enable_actions(BscClassroom *self) {
@@ -141,6 +158,12 @@ static void show_menu(BscClassroom *self) {
                                                        : self->parts.menu_button);
 }
 
+static void save_step(BscClassroom *self) {
+  GtkWindow *dialog = bsc_step_dialog_new(self->parts.workspace, self->player, self->lesson_path);
+  g_signal_connect_object(dialog, "saved", G_CALLBACK(remember_lesson), self, G_CONNECT_SWAPPED);
+  gtk_window_present(dialog);
+}
+
 static void set_homework(BscClassroom *self) {
   bsc_homework_dialog_show(self->parts.window, bsc_document_get_scenario(self->parts.document));
 }
@@ -156,13 +179,10 @@ static void add_switch(BscClassroom *self, const char *name, const char *propert
 
 static void add_actions(BscClassroom *self) {
   static const BscAction own[] = {
-      {"lesson", G_CALLBACK(on_lesson), "s"},
-      {"lessons", G_CALLBACK(show_menu)},
-      {"set-homework", G_CALLBACK(set_homework)},
-      {"mark-homework", G_CALLBACK(mark_homework)},
-      {"lesson-next", G_CALLBACK(next)},
-      {"lesson-advance", G_CALLBACK(advance)},
-      {0},
+      {"lesson", G_CALLBACK(on_lesson), "s"},       {"lessons", G_CALLBACK(show_menu)},
+      {"save-step", G_CALLBACK(save_step)},         {"set-homework", G_CALLBACK(set_homework)},
+      {"mark-homework", G_CALLBACK(mark_homework)}, {"lesson-next", G_CALLBACK(next)},
+      {"lesson-advance", G_CALLBACK(advance)},      {0},
   };
   static const BscAction of_player[] = {
       {"lesson-back", G_CALLBACK(back)},
@@ -193,6 +213,8 @@ static void finalize(GObject *object) {
   /* They hold the projector's bar, which would otherwise outlive the window's other children. */
   g_action_map_remove_action(G_ACTION_MAP(self->parts.window), "projector");
   g_action_map_remove_action(G_ACTION_MAP(self->parts.window), "event-buttons");
+  g_object_unref(self->restorer);
+  g_free(self->lesson_path);
   g_object_unref(self->player);
   G_OBJECT_CLASS(bsc_classroom_parent_class)->finalize(object);
 }
@@ -209,6 +231,7 @@ BscClassroom *bsc_classroom_new(const BscClassroomParts *parts) {
   BscClassroom *self = g_object_new(BSC_TYPE_CLASSROOM, NULL);
   self->parts = *parts;
   self->player = bsc_lesson_player_new(parts->document, parts->playback);
+  self->restorer = bsc_screen_restorer_new(parts->workspace, self->player);
   add_actions(self);
   enable_actions(self);
   list_lessons(parts->lessons);

@@ -31,3 +31,6 @@ BscClassroom *bsc_classroom_new(const BscClassroomParts *parts);
 gboolean bsc_classroom_open(BscClassroom *self, const char *name);
 
 BscLessonPlayer *bsc_classroom_get_player(BscClassroom *self);
+
+/* Whether a step's saved screen is still on its way. */
+gboolean bsc_classroom_is_restoring(BscClassroom *self);

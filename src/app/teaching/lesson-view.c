@@ -20,6 +20,8 @@ static const char *const pages[BSC_N_LESSON_VIEWS] = {
     [BSC_LESSON_VIEW_STAGES] = "step",
     [BSC_LESSON_VIEW_TRANSFORM] = "step",
     [BSC_LESSON_VIEW_DRAG] = "step",
+    [BSC_LESSON_VIEW_COMPARE] = "compare",
+    [BSC_LESSON_VIEW_MODEL] = "model",
 };
 
 /* NULL if the step does not say. */

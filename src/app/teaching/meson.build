@@ -3,3 +3,4 @@ app_sources += files(
   'lesson-try.c', 'lesson-view.c', 'projector.c', 'remote.c',
 )
 app_sources += files('class-list.c', 'homework-dialog.c', 'marking-dialog.c')
+app_sources += files('screen-controls.c', 'screen-restorer.c', 'screen.c', 'step-dialog.c')

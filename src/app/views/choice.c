@@ -9,7 +9,8 @@ struct _BscViewChoice {
   GtkBox parent_instance;
   GtkLabel *caption;
   GtkDropDown *drop_down;
-  char *chosen;
+  char *chosen, *requested;
+  size_t requested_place;
   gboolean offering; /* the selection is changing, but not by the user's hand */
 };
 
@@ -29,13 +30,23 @@ static void show_item(G_GNUC_UNUSED GtkListItemFactory *factory, GtkListItem *it
   gtk_label_set_markup(GTK_LABEL(gtk_list_item_get_child(item)), markup);
 }
 
+static size_t find_requested(const BscViewChoice *self, const char *const *items, size_t fallback) {
+  size_t count = 0;
+  for (; self->requested && items[count]; count++) {
+    g_autofree char *plain = bsc_label_plain(items[count]);
+    if (g_str_equal(plain, self->requested))
+      return count;
+  }
+  return self->requested_place < count ? self->requested_place : fallback;
+}
+
 size_t bsc_view_choice_offer(BscViewChoice *self, const char *const *items, size_t fallback) {
   static const char *const none[] = {NULL};
   items = items ? items : none; /* as an empty GPtrArray has it */
   GtkStringList *list = GTK_STRING_LIST(gtk_drop_down_get_model(self->drop_down));
   const guint had = g_list_model_get_n_items(G_LIST_MODEL(list));
   gboolean same = had == g_strv_length((char **)items);
-  size_t selected = fallback;
+  size_t selected = find_requested(self, items, fallback);
   for (guint i = 0; items[i]; i++) {
     same = same && g_str_equal(items[i], gtk_string_list_get_string(list, i));
     selected = g_strcmp0(items[i], self->chosen) == 0 ? i : selected;
@@ -62,6 +73,13 @@ size_t bsc_view_choice_offer_filters(BscViewChoice *self, const BscScene *scene)
 void bsc_view_choice_prefer(BscViewChoice *self, const char *item) {
   g_free(self->chosen);
   self->chosen = g_strdup(item);
+  g_clear_pointer(&self->requested, g_free);
+}
+
+void bsc_view_choice_request(BscViewChoice *self, const char *plain, size_t place) {
+  bsc_view_choice_prefer(self, NULL);
+  self->requested = g_strdup(plain);
+  self->requested_place = place;
 }
 
 GtkDropDown *bsc_view_choice_get_drop_down(BscViewChoice *self) {
@@ -85,6 +103,7 @@ static void set_property(GObject *object, G_GNUC_UNUSED guint id, const GValue *
 
 static void finalize(GObject *object) {
   g_free(BSC_VIEW_CHOICE(object)->chosen);
+  g_free(BSC_VIEW_CHOICE(object)->requested);
   G_OBJECT_CLASS(bsc_view_choice_parent_class)->finalize(object);
 }
 

@@ -22,4 +22,7 @@ size_t bsc_view_choice_offer_filters(BscViewChoice *self, const BscScene *scene)
 /* The next offer goes as if the user had chosen this item; NULL forgets the choice. */
 void bsc_view_choice_prefer(BscViewChoice *self, const char *item);
 
+/* The same for the item with this plain text or, as in another language, at this place from 0. */
+void bsc_view_choice_request(BscViewChoice *self, const char *plain, size_t place);
+
 GtkDropDown *bsc_view_choice_get_drop_down(BscViewChoice *self);

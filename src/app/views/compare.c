@@ -118,6 +118,12 @@ static gboolean shows_study(const BscCompareView *self, const BscScene *scene) {
          gtk_check_button_get_active(GTK_CHECK_BUTTON(self->show_study));
 }
 
+gboolean bsc_compare_view_shows_study(BscView *view) {
+  const BscCompareView *self = (BscCompareView *)view;
+  const BscScene *scene = bsc_playback_get_scene(bsc_view_get_playback(view));
+  return self->job || (scene && shows_study(self, scene));
+}
+
 /* Returns whether they differ from the last ones. */
 static gboolean take_measures(BscCompareView *self, const BscScene *scene) {
   gboolean changed = FALSE;

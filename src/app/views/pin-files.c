@@ -55,11 +55,8 @@ static gboolean run_pin(BscScenario *scenario, BscDataset **previous, BscPool *p
   return TRUE;
 }
 
-static gpointer open_pins(BscJob *job, gpointer paths, GError **error) {
-  g_autoptr(GArray) pins = bsc_pins_new();
-  for (char **path = paths; *path; path++)
-    if (!bsc_pins_read(pins, *path, error))
-      return NULL;
+static gpointer run_pins(BscJob *job, gpointer input, G_GNUC_UNUSED GError **error) {
+  GArray *pins = input;
   Opened *opened = g_new(Opened, 1);
   *opened =
       (Opened){g_array_ref(pins), g_ptr_array_new_with_free_func((GDestroyNotify)g_ptr_array_unref),
@@ -77,6 +74,14 @@ static gpointer open_pins(BscJob *job, gpointer paths, GError **error) {
     g_string_append_printf(opened->failures, "%s: %s\n", pin->name, failure->message);
   }
   return opened;
+}
+
+static gpointer open_pins(BscJob *job, gpointer paths, GError **error) {
+  g_autoptr(GArray) pins = bsc_pins_new();
+  for (char **path = paths; *path; path++)
+    if (!bsc_pins_read(pins, *path, error))
+      return NULL;
+  return run_pins(job, pins, error);
 }
 
 static void show_state(BscPinFiles *self) {
@@ -98,6 +103,18 @@ static void take_pins(gpointer owner, gpointer output, const GError *error) {
   g_clear_pointer(&opened, free_opened);
   g_clear_pointer(&self->job, bsc_job_free);
   show_state(self);
+}
+
+void bsc_pin_files_run(BscPinFiles *self, GArray *pins) {
+  static const BscJobClass class = {run_pins, take_pins, NULL, (GDestroyNotify)g_array_unref,
+                                    free_opened};
+  g_clear_pointer(&self->job, bsc_job_free);
+  self->job = pins ? bsc_job_new(&class, g_array_ref(pins), self, 0) : NULL;
+  show_state(self);
+}
+
+gboolean bsc_pin_files_is_running(BscPinFiles *self) {
+  return self->job != NULL;
 }
 
 static void open_from(gpointer data, const char *const *paths,

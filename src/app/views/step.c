@@ -86,7 +86,16 @@ static void update(BscView *view, BscScene *scene) {
 gboolean bsc_step_view_get_moment(BscStepView *self, BscStageMoment *moment) {
   *moment = self->moment;
   moment->progress = adw_animation_get_value(self->animation);
-  return self->cycle && !self->failure && self->moves_owed == 0 && bsc_step_is_current(self);
+  return self->cycle && !self->failure && self->moves_owed == 0 && bsc_step_is_current(self) &&
+         !self->requests[BSC_STEP_ACROSS] && !self->requests[BSC_STEP_UP];
+}
+
+gboolean bsc_step_view_has_failed(BscStepView *self) {
+  return self->failure != NULL;
+}
+
+gboolean bsc_step_view_compares(BscStepView *self) {
+  return self->cycle && bsc_step_is_comparing(self);
 }
 
 static void on_animated(G_GNUC_UNUSED double value, gpointer view) {

@@ -17,6 +17,12 @@ void bsc_step_install_actions(AdwViewStack *stack, GActionMap *map);
 /* What is on screen. Returns FALSE while the row at the cursor is still being worked out. */
 gboolean bsc_step_view_get_moment(BscStepView *self, BscStageMoment *moment);
 
+/* Whether the row at the cursor has no stages, as the filter diverged before it. */
+gboolean bsc_step_view_has_failed(BscStepView *self);
+
+/* Whether Compare Transforms is on show. */
+gboolean bsc_step_view_compares(BscStepView *self);
+
 /* Switches to dragging, with these values in place of the row's own where they are not NaN; or with
  * NULL, back to the stages. */
 void bsc_step_view_drag(BscStepView *self, const double given[BSC_N_WHAT_IF_VALUES],

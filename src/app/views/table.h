@@ -33,6 +33,7 @@ void bsc_compare_view_install_actions(BscView *view, GActionMap *map);
 
 /* Starts a study over seeds, or cancels the one that is going. */
 void bsc_compare_view_toggle_study(BscView *view);
+gboolean bsc_compare_view_shows_study(BscView *view); /* or is making one */
 
 /* For a lesson: the States view's mode, counted along its buttons, and the names of the signals to
  * offer first, which may be none. */

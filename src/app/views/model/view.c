@@ -177,6 +177,7 @@ static void setup(BscView *view) {
     self->toggles[i] =
         g_object_new(GTK_TYPE_TOGGLE_BUTTON, "child", label, "tooltip-text", _(modes[i]->tooltip),
                      "active", i == 0, "group", i > 0 ? self->toggles[0] : NULL, NULL);
+    gtk_widget_set_name(GTK_WIDGET(self->toggles[i]), modes[i]->id);
     g_signal_connect(self->toggles[i], "toggled", G_CALLBACK(on_toggled), self);
     gtk_box_append(self->buttons, GTK_WIDGET(self->toggles[i]));
     if (modes[i]->setup)
