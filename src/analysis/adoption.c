@@ -4,6 +4,7 @@
 #include "analysis/estimates.h"
 #include "base/error.h"
 #include "base/number.h"
+#include "scenario/parameter-place.h"
 #include "settings/json.h"
 
 #include <math.h>
@@ -39,26 +40,6 @@ size_t bsc_adoption_choose(const GPtrArray *results) {
   return best;
 }
 
-/* A parameter is the "value" of a list's item that bears its name, or the member of a numbered item
- * that bears its family's. NULL if the model has no place for it. */
-static char *find_place(const BscScenario *scenario, const BscSignal *signal) {
-  const BscValue model = bsc_value_at(bsc_scenario_root(scenario), "model");
-  g_autoptr(GList) keys = bsc_value_keys(model, "");
-  for (const GList *key = keys; key; key = key->next) {
-    const BscValue list = bsc_value_member(model, key->data);
-    for (size_t i = 0; list.setting->kind == BSC_SETTING_LIST && i < bsc_value_length(list, "");
-         i++) {
-      const BscValue item = bsc_value_item(list, i), name = bsc_value_member(item, "name");
-      const char *member = name.node ? "value" : signal->family;
-      if ((name.node ? g_str_equal(bsc_value_text(name, ""), signal->name)
-                     : signal->number == i + 1) &&
-          bsc_value_member(item, member).setting)
-        return g_strdup_printf("model.%s.%zu.%s", (const char *)key->data, i, member);
-    }
-  }
-  return NULL;
-}
-
 /* An initial mean would outrank the model's value. */
 static void drop_means(const BscScenario *scenario, JsonNode *document, const BscSignal *signal) {
   const char *const keys[] = {signal->name, signal->family};
@@ -71,8 +52,8 @@ static void drop_means(const BscScenario *scenario, JsonNode *document, const Bs
 
 static gboolean write_value(const BscScenario *scenario, JsonNode *document,
                             const BscSignal *signal, double value, GError **error) {
-  g_autofree char *place =
-      signal->bias_of ? g_strconcat("x0.", signal->name, NULL) : find_place(scenario, signal);
+  g_autofree char *place = signal->bias_of ? g_strconcat("x0.", signal->name, NULL)
+                                           : bsc_parameter_place(scenario, signal);
   if (!place)
     return bsc_fail(error, _("The model has no value of %s to replace."), signal->name);
   drop_means(scenario, document, signal);

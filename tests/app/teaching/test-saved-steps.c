@@ -188,10 +188,8 @@ static void test_replay(void) {
 /* Lesson files hold these names. */
 static void test_names_stay(void) {
   static const char *const known[][2] = {
-      {"states", "estimates error phase force-drift fatigue"},
-      {"unknowns", "posterior"},
-      {"diagnostics", "innovations whiteness spectra nis parameters"},
-      {"compare", "ranking sweep"},
+      {"states", "estimates error phase force-drift fatigue"},         {"unknowns", "posterior"},
+      {"diagnostics", "innovations whiteness spectra nis parameters"}, {"compare", "ranking sweep"},
       {"model", "modes equations stabilisation response"},
   };
   const BscChoice *views =
