@@ -46,6 +46,8 @@
     <file alias="states-view.ui">ui/states-view.ui</file>
     <file alias="step-dialog.ui">ui/step-dialog.ui</file>
     <file alias="step-view.ui">ui/step-view.ui</file>
+    <file alias="structure-dialog.ui">ui/structure-dialog.ui</file>
+    <file alias="structure-pane.ui">ui/structure-pane.ui</file>
     <file alias="timeline.ui">ui/timeline.ui</file>
     <file alias="transport.ui">ui/transport.ui</file>
     <file alias="trial-bar.ui">ui/trial-bar.ui</file>

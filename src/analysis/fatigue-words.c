@@ -29,6 +29,24 @@ static char *format_life(double seconds) {
   return years < 1000 ? g_strdup_printf(_("%.0f years"), years) : g_strdup(_("over 1000 years"));
 }
 
+/* "1.83e-4", with a further digit where the band is narrow. */
+static char *format_damage(const BscFatigue *fatigue, double damage) {
+  const BscFatigueCount *band = fatigue->band;
+  const gboolean narrow = band[BSC_BAND_HIGH].score.damage < 1.1 * band[BSC_BAND_LOW].score.damage;
+  if (damage == 0 || damage >= .01)
+    return g_strdup_printf("%.*g", narrow ? 4 : 3, damage);
+  const double power = floor(log10(damage));
+  return g_strdup_printf("%.*fe%.0f", narrow ? 3 : 2, damage / pow(10, power), power);
+}
+
+char *bsc_fatigue_name_damage(const BscFatigue *fatigue) {
+  g_autofree char *best = format_damage(fatigue, bsc_fatigue_best(fatigue)->score.damage);
+  g_autofree char *low = format_damage(fatigue, fatigue->band[BSC_BAND_LOW].score.damage);
+  g_autofree char *high = format_damage(fatigue, fatigue->band[BSC_BAND_HIGH].score.damage);
+  return fatigue->draws > 0 ? g_strdup_printf(_("Damage %s (90 %%: %s to %s)"), best, low, high)
+                            : g_strdup_printf(_("Damage %s"), best);
+}
+
 static char *describe_damage(const BscFatigue *fatigue) {
   const double damage = bsc_fatigue_best(fatigue)->score.damage;
   if (isnan(damage))
@@ -36,13 +54,9 @@ static char *describe_damage(const BscFatigue *fatigue) {
   if (damage == 0)
     return g_strdup(_("No damage: no range reaches the curve’s cut-off."));
   g_autofree char *life = format_life(fatigue->duration / damage);
-  if (fatigue->draws == 0)
-    return g_strdup_printf(_("Damage %.3g in %.3g s. At this rate the life is %s."), damage,
-                           fatigue->duration, life);
-  return g_strdup_printf(
-      _("Damage %.3g in %.3g s (90 %%: %.3g to %.3g). At this rate the life is %s."), damage,
-      fatigue->duration, fatigue->band[BSC_BAND_LOW].score.damage,
-      fatigue->band[BSC_BAND_HIGH].score.damage, life);
+  g_autofree char *name = bsc_fatigue_name_damage(fatigue);
+  return g_strdup_printf(_("%s in %.3g s. At this rate the life is %s."), name, fatigue->duration,
+                         life);
 }
 
 char *bsc_fatigue_describe_equivalent(const BscTallyRule *rule, BscFatigueScore score,
@@ -71,7 +85,7 @@ static void add_line(GPtrArray *table, const BscFatigue *fatigue, char *name,
   add_cells(table, name, g_strdup_printf("%.1f", score.cycles),
             bsc_fatigue_format_range(score.largest, fatigue->unit),
             bsc_fatigue_format_range(score.equivalent, fatigue->unit),
-            isnan(score.damage) ? NULL : g_strdup_printf("%.3g", score.damage));
+            isnan(score.damage) ? NULL : format_damage(fatigue, score.damage));
 }
 
 GPtrArray *bsc_fatigue_table(const BscFatigue *fatigue) {

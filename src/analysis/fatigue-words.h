@@ -6,6 +6,9 @@
 /* "48.2 MPa" */
 char *bsc_fatigue_format_range(double range, const char *unit);
 
+/* "Damage 1.83e-4 (90 %: 1.71e-4 to 1.96e-4)" */
+char *bsc_fatigue_name_damage(const BscFatigue *fatigue);
+
 /* The best figure's damage and life, if it has them, and its equivalent range. */
 char *bsc_fatigue_describe(const BscFatigue *fatigue);
 char *bsc_fatigue_describe_equivalent(const BscTallyRule *rule, BscFatigueScore score,

@@ -1,6 +1,7 @@
 #include "analysis/fatigue.h"
 
 #include "base/error.h"
+#include "models/structure/structure.h"
 #include "records/units.h"
 #include "run/paths.h"
 #include "scenario/stand-in.h"
@@ -22,6 +23,9 @@ double bsc_fatigue_modulus(const BscScenario *scenario, size_t signal) {
   const BscFatigueOptions options = bsc_fatigue_options(scenario, signal);
   if (options.has_modulus)
     return options.modulus;
+  const BscStructure *structure = bsc_model_structure(bsc_scenario_model(scenario));
+  if (structure && bsc_structure_modulus(structure, signal) > 0)
+    return bsc_structure_modulus(structure, signal);
   const BscUnit *unit = bsc_unit_find(bsc_scenario_model(scenario)->signals[signal].unit);
   return unit && unit->quantity == BSC_QUANTITY_PRESSURE ? unit->to_si : NAN;
 }
@@ -139,24 +143,12 @@ static void make_band(BscFatigue *fatigue, const BscTally *tallies) {
                    scratch);
 }
 
-/* A filter that needs no Q for its loads leaves a UKF with nothing to draw them from. */
-static const char *find_still_load(const BscScenario *scenario) {
-  const BscSignal *signals = bsc_scenario_model(scenario)->signals;
-  for (size_t i = 0; i < bsc_scenario_n_listed(scenario, BSC_LIST_UNKNOWN); i++) {
-    const size_t signal = bsc_scenario_listed(scenario, BSC_LIST_UNKNOWN, i);
-    if (signals[signal].role == BSC_ROLE_INPUT &&
-        bsc_scenario_variance(scenario, 0, BSC_NOISE_Q, signal) == 0)
-      return signals[signal].name;
-  }
-  return NULL;
-}
-
 static BscScenario *make_stand_in(BscFatigue *fatigue, GError **error) {
   const BscResult *result = fatigue->result;
   g_autoptr(BscScenario) scenario =
       bsc_scenario_new(bsc_stand_in_document(result->scenario, result->index),
                        bsc_scenario_folder(result->scenario), error);
-  const char *still = scenario ? find_still_load(scenario) : NULL;
+  const char *still = scenario ? bsc_stand_in_find_still_load(scenario, 0) : NULL;
   if (still)
     bsc_fail(error, _("paths are drawn by a UKF, which needs Q.%s"), still);
   if (!scenario || still)

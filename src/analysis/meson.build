@@ -13,6 +13,7 @@ analysis_dep = declare_dependency(
       'modal-survey.c',
       'modes-verdict.c',
       'open-loop.c',
+      'next-sensor.c',
       'probe.c',
       'provenance.c',
       'rainflow.c',

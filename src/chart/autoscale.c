@@ -7,7 +7,7 @@
 enum { BAND_PIECES = 32, CLOUD_PROBES = 128 };
 
 gboolean bsc_axis_can_flip(const BscChart *chart, BscAxisId axis) {
-  return axis != BSC_AXIS_COLOR && !chart->axes[axis].categories &&
+  return axis != BSC_AXIS_COLOR && !chart->to_scale && !chart->axes[axis].categories &&
          !(axis == BSC_AXIS_X && chart->timed) && !bsc_chart_find_layer(chart, BSC_LAYER_HEAT_MAP);
 }
 

@@ -39,6 +39,10 @@ void bsc_draw_dots(const BscCanvas *canvas, BscLayer *layer);
 void bsc_draw_cloud(const BscCanvas *canvas, BscLayer *layer);
 void bsc_draw_marker(const BscCanvas *canvas, const BscLayer *layer, BscPoint at);
 void bsc_draw_heat_map(const BscCanvas *canvas, BscLayer *layer);
+void bsc_draw_shaded(const BscCanvas *canvas, BscLayer *layer);
+
+/* The colour at 0 ≤ level ≤ 1 of the layer's colour bar, as 0xAARRGGBB. */
+guint32 bsc_canvas_shade(const BscCanvas *canvas, const BscLayer *layer, double level);
 
 /* A layer of any kind. */
 void bsc_draw_layer(const BscCanvas *canvas, BscLayer *layer);

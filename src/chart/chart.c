@@ -13,6 +13,8 @@ static void free_layer(gpointer data) {
   bsc_series_release(&layer->y);
   bsc_series_release(&layer->x2);
   bsc_series_release(&layer->y2);
+  bsc_series_release(&layer->shades[0]);
+  bsc_series_release(&layer->shades[1]);
   bsc_pyramid_clear(&layer->x_extents);
   bsc_pyramid_clear(&layer->y_extents);
   g_free((char *)layer->style.label);
@@ -117,6 +119,11 @@ void bsc_chart_bare(BscChart *chart, BscAxisId axis) {
   chart->axes[axis].bare = TRUE;
 }
 
+void bsc_chart_to_scale(BscChart *chart) {
+  revise(chart);
+  chart->to_scale = TRUE;
+}
+
 void bsc_chart_time_axis(BscChart *chart) {
   bsc_chart_axis(chart, BSC_AXIS_X, _("Time"), "s");
   chart->timed = TRUE;
@@ -147,6 +154,7 @@ void bsc_chart_copy(BscChart *chart, const BscChart *original) {
   bsc_chart_message(chart, original->message);
   bsc_chart_reference(chart, original->reference, original->period);
   chart->timed = original->timed;
+  chart->to_scale = original->to_scale;
   for (BscAxisId id = BSC_AXIS_X; id <= BSC_AXIS_COLOR; id++) {
     const BscAxis *axis = &original->axes[id];
     bsc_chart_axis(chart, id, axis->label, axis->unit);
@@ -159,6 +167,8 @@ void bsc_chart_copy(BscChart *chart, const BscChart *original) {
     BscLayer *layer = add_layer(chart, old->kind, old->x, old->y, &old->style);
     layer->x2 = bsc_series_hold(old->x2);
     layer->y2 = bsc_series_hold(old->y2);
+    layer->shades[0] = bsc_series_hold(old->shades[0]);
+    layer->shades[1] = bsc_series_hold(old->shades[1]);
     layer->axis = old->axis;
     layer->width = old->width;
     layer->grid = old->grid;
@@ -286,6 +296,15 @@ void bsc_chart_segments(BscChart *chart, BscSeries from_x, BscSeries from_y, Bsc
   layer->y2 = bsc_series_hold(to_y);
   layer->x_extents.second = &layer->x2;
   layer->y_extents.second = &layer->y2;
+}
+
+void bsc_chart_shaded(BscChart *chart, const BscSeries ends[4], BscSeries left, BscSeries right,
+                      const BscStyle *style) {
+  bsc_chart_segments(chart, ends[0], ends[1], ends[2], ends[3], style);
+  BscLayer *layer = bsc_chart_layer(chart, chart->layers->len - 1);
+  layer->kind = BSC_LAYER_SHADED;
+  layer->shades[0] = bsc_series_hold(left);
+  layer->shades[1] = bsc_series_hold(right);
 }
 
 void bsc_chart_text(BscChart *chart, double x, double y, const char *text, const BscStyle *style) {

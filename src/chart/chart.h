@@ -74,6 +74,9 @@ void bsc_chart_link(BscChart *chart, BscAxisId axis, const char *key);
 /* Leaves an axis' numbers and title to a neighbour, unless the chart is shown alone. */
 void bsc_chart_bare(BscChart *chart, BscAxisId axis);
 
+/* For a drawing: widens one axis until a unit is as long on both, and leaves the grid out. */
+void bsc_chart_to_scale(BscChart *chart);
+
 /* Makes x time in seconds, linked with the figure's other time axes. */
 void bsc_chart_time_axis(BscChart *chart);
 
@@ -136,6 +139,12 @@ void bsc_chart_heat_map(BscChart *chart, BscSeries values, BscGrid grid, const B
 
 void bsc_chart_segments(BscChart *chart, BscSeries from_x, BscSeries from_y, BscSeries to_x,
                         BscSeries to_y, const BscStyle *style);
+
+/* Segments, from x and y to x and y in `ends`, whose left and right halves are coloured by these.
+ * BSC_AXIS_COLOR needs a fixed range; one that starts below 0 runs from blue through grey to red.
+ */
+void bsc_chart_shaded(BscChart *chart, const BscSeries ends[4], BscSeries left, BscSeries right,
+                      const BscStyle *style);
 
 /* Text beside a point. A NAN x means the left edge, and a NAN y the top. */
 void bsc_chart_text(BscChart *chart, double x, double y, const char *text, const BscStyle *style);

@@ -19,6 +19,7 @@ typedef enum {
   BSC_LAYER_BOX,
   BSC_LAYER_HEAT_MAP,
   BSC_LAYER_SEGMENTS,
+  BSC_LAYER_SHADED,
   BSC_LAYER_TEXT,
 } BscLayerKind;
 
@@ -30,7 +31,8 @@ typedef struct {
   BscLayerKind kind;
   BscStyle style; /* owns its strings */
   BscSeries x, y;
-  BscSeries x2, y2; /* a segment's end; y2 is also a band's second series, or weights */
+  BscSeries x2, y2;    /* a segment's end; y2 is also a band's second series, or weights */
+  BscSeries shades[2]; /* left and right */
   BscAxisId axis;
   double width; /* of bars */
   BscGrid grid;
@@ -59,7 +61,7 @@ typedef struct {
 struct BscChart {
   char *id, *title, *message;
   size_t row, column, rows, columns;
-  gboolean timed;
+  gboolean timed, to_scale;
   guint revision; /* changes with the description, and is no other chart's */
   BscAxis axes[3];
   GPtrArray *layers;
@@ -104,6 +106,9 @@ gboolean bsc_chart_shows_message(const BscChart *chart);
 
 /* The chart's first layer of that kind, or NULL. */
 BscLayer *bsc_chart_find_layer(const BscChart *chart, BscLayerKind kind);
+
+/* The layer that the colour bar describes, or NULL. */
+BscLayer *bsc_chart_find_colored(const BscChart *chart);
 
 /* The rows that all of the layer's series have. */
 size_t bsc_layer_count(const BscLayer *layer);

@@ -109,10 +109,10 @@ static void draw_color_bar(const BscCanvas *canvas) {
   BscRect plot = canvas->frame->plot, cell = canvas->frame->cell;
   double em = canvas->em, right = plot.x + plot.width + round(BSC_COLOR_BAR * em);
   BscRect bar = {right - round(em), plot.y, round(em), plot.height};
-  const BscLayer *map = bsc_chart_find_layer(canvas->frame->chart, BSC_LAYER_HEAT_MAP);
+  const BscLayer *map = bsc_chart_find_colored(canvas->frame->chart);
   guint32 ramp[RAMP_STEPS];
   for (int i = 0; i < RAMP_STEPS; i++)
-    ramp[i] = bsc_color_ramp(canvas->theme, map->style.color, 1 - (i + 0.5) / RAMP_STEPS);
+    ramp[i] = bsc_canvas_shade(canvas, map, 1 - (i + 0.5) / RAMP_STEPS);
   if (canvas->painter->image)
     canvas->painter->image(canvas->painter, bar, &(BscImage){ramp, 1, RAMP_STEPS});
   draw_outline(canvas, bar);

@@ -243,6 +243,7 @@ void bsc_draw_layer(const BscCanvas *canvas, BscLayer *layer) {
       [BSC_LAYER_BOX] = draw_box,
       [BSC_LAYER_HEAT_MAP] = bsc_draw_heat_map,
       [BSC_LAYER_SEGMENTS] = draw_segments,
+      [BSC_LAYER_SHADED] = bsc_draw_shaded,
       [BSC_LAYER_TEXT] = draw_text,
   };
   draw[layer->kind](canvas, layer);

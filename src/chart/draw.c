@@ -97,7 +97,7 @@ static void draw_message(const BscCanvas *canvas) {
 
 static void draw_layers(const BscCanvas *canvas) {
   const BscChart *chart = canvas->frame->chart;
-  if (!canvas->frame->has_color_bar)
+  if (!canvas->frame->has_color_bar && !chart->to_scale)
     bsc_draw_grid(canvas);
   for (int beneath = TRUE; beneath >= FALSE; beneath--) {
     for (size_t i = 0; i < chart->layers->len; i++) {

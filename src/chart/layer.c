@@ -8,6 +8,11 @@ BscLayer *bsc_chart_find_layer(const BscChart *chart, BscLayerKind kind) {
   return NULL;
 }
 
+BscLayer *bsc_chart_find_colored(const BscChart *chart) {
+  BscLayer *map = bsc_chart_find_layer(chart, BSC_LAYER_HEAT_MAP);
+  return map ? map : bsc_chart_find_layer(chart, BSC_LAYER_SHADED);
+}
+
 size_t bsc_layer_count(const BscLayer *layer) {
   if (layer->kind == BSC_LAYER_HEAT_MAP)
     return MIN(bsc_series_count(&layer->y), layer->grid.columns * layer->grid.rows);

@@ -164,13 +164,28 @@ static gboolean place_vertically(Grid *grid, BscChartFrame *frame) {
     left = margin * em;
   if (chart->axes[BSC_AXIS_Y].link || !frame->has_y_labels)
     right = margin * em;
-  frame->has_color_bar = bsc_chart_find_layer(chart, BSC_LAYER_HEAT_MAP) != NULL;
+  frame->has_color_bar = bsc_chart_find_colored(chart) != NULL;
   if (frame->has_color_bar)
     right = (BSC_COLOR_BAR + BSC_TICK_GAP + 1.6 + margin) * em +
             scale_upwards(grid, frame, BSC_AXIS_COLOR, bsc_autoscale_color(chart));
   grid->columns[columns.from].before = fmax(grid->columns[columns.from].before, left);
   grid->columns[columns.to - 1].after = fmax(grid->columns[columns.to - 1].after, right);
   return TRUE;
+}
+
+static BscRange stretch(BscRange range, double factor) {
+  const double middle = (range.low + range.high) / 2, half = factor * (range.high - range.low) / 2;
+  return (BscRange){middle - half, middle + half};
+}
+
+static void put_to_scale(const Grid *grid, BscChartFrame *frame) {
+  const BscRange x = frame->scales[BSC_AXIS_X].range, y = frame->scales[BSC_AXIS_Y].range;
+  const double excess =
+      (x.high - x.low) / frame->plot.width * frame->plot.height / (y.high - y.low);
+  if (excess > 1)
+    scale_upwards(grid, frame, BSC_AXIS_Y, stretch(y, excess));
+  else
+    frame->scales[BSC_AXIS_X].range = stretch(x, 1 / excess);
 }
 
 static void place_horizontally(const Grid *grid, BscChartFrame *frame) {
@@ -182,6 +197,8 @@ static void place_horizontally(const Grid *grid, BscChartFrame *frame) {
   frame->cell.x = first->start - first->before;
   frame->cell.width = first->before + width + last->after;
 
+  if (frame->chart->to_scale)
+    put_to_scale(grid, frame);
   BscRange range = frame->scales[BSC_AXIS_X].range;
   gboolean log = bsc_axis_is_log(grid->layout->figure, frame->chart, BSC_AXIS_X);
   frame->scales[BSC_AXIS_X] = bsc_scale_make(range, log, first->start, first->start + width);

@@ -89,12 +89,8 @@ static guint32 tint(const BscTheme *theme, BscColor color, double level) {
   return pixel;
 }
 
-guint32 bsc_color_ramp(const BscTheme *theme, BscColor color, double level) {
-  if (color >= BSC_COLOR_SERIES)
-    return tint(theme, color, level);
-  static const double stops[][3] = {{45, 16, 82},   {56, 62, 140},  {38, 110, 152}, {28, 153, 142},
-                                    {84, 192, 108}, {176, 216, 66}, {252, 234, 92}};
-  const size_t last = G_N_ELEMENTS(stops) - 1;
+guint32 bsc_color_between(const double (*stops)[3], size_t count, double level) {
+  const size_t last = count - 1;
   double position = fmin(fmax(level, 0), 1) * (double)last;
   size_t i = MIN((size_t)position, last - 1);
   guint32 pixel = 0xff;
@@ -102,4 +98,12 @@ guint32 bsc_color_ramp(const BscTheme *theme, BscColor color, double level) {
     pixel = pixel << 8 |
             (guint32)(stops[i][c] + (stops[i + 1][c] - stops[i][c]) * (position - (double)i));
   return pixel;
+}
+
+guint32 bsc_color_ramp(const BscTheme *theme, BscColor color, double level) {
+  if (color >= BSC_COLOR_SERIES)
+    return tint(theme, color, level);
+  static const double stops[][3] = {{45, 16, 82},   {56, 62, 140},  {38, 110, 152}, {28, 153, 142},
+                                    {84, 192, 108}, {176, 216, 66}, {252, 234, 92}};
+  return bsc_color_between(stops, G_N_ELEMENTS(stops), level);
 }

@@ -66,3 +66,6 @@ size_t bsc_dash_pattern(BscDash dash, double width, double steps[BSC_DASH_STEPS]
 /* A heat map's colour at 0 ≤ level ≤ 1 as 0xAARRGGBB. It goes from the ground to a filter's colour,
  * or for any other from dark to light. Either way, lightness changes steadily with the level. */
 guint32 bsc_color_ramp(const BscTheme *theme, BscColor color, double level);
+
+/* The same between evenly spaced stops of red, green and blue from 0 to 255. */
+guint32 bsc_color_between(const double (*stops)[3], size_t count, double level);

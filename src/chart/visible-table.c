@@ -127,6 +127,9 @@ static void add_series(Builder *builder, BscLayer *layer) {
                gather(builder, layer, k > 0 ? &layer->y : &layer->y2, k));
     return;
   }
+  for (size_t side = 0; layer->kind == BSC_LAYER_SHADED && side < 2; side++)
+    add_column(builder, label, BSC_AXIS_COLOR, side ? "right" : "left",
+               gather(builder, layer, &layer->shades[side], 0));
   if (layer->y.values)
     add_column(builder, label, other, NULL, gather(builder, layer, &layer->y, 0));
   if (layer->x2.values)

@@ -25,6 +25,8 @@ int bsc_cli_sweep(int argc, char **argv);
 int bsc_cli_infer(int argc, char **argv);
 int bsc_cli_rank(int argc, char **argv);
 int bsc_cli_convert(int argc, char **argv);
+int bsc_cli_template(int argc, char **argv);
+int bsc_cli_place(int argc, char **argv);
 int bsc_cli_cycles(int argc, char **argv);
 int bsc_cli_fatigue(int argc, char **argv);
 int bsc_cli_plot(int argc, char **argv);

@@ -31,6 +31,8 @@ static const struct {
     {"infer", bsc_cli_infer, N_("Draw the parameters’ posterior from the whole record")},
     {"rank", bsc_cli_rank, N_("Rank models by evidence and by held-out error")},
     {"convert", bsc_cli_convert, N_("Print any supported record as plain CSV")},
+    {"template", bsc_cli_template, N_("Write a scenario for a beam, a frame or matrices")},
+    {"place", bsc_cli_place, N_("Rank the places on a frame for one more sensor")},
     {"cycles", bsc_cli_cycles, N_("Print the rainflow cycles of any record’s column")},
     {"fatigue", bsc_cli_fatigue, N_("Find the fatigue damage of a measured or virtual signal")},
     {"prepare", bsc_cli_prepare,

@@ -3,6 +3,7 @@
 #include "base/error.h"
 #include "cli/divergence.h"
 #include "cli/plot-signals.h"
+#include "cli/plot-structure.h"
 #include "cli/posterior.h"
 #include "cli/terminal.h"
 #include "figures/comparison.h"
@@ -313,6 +314,14 @@ const BscPlotView bsc_plot_views[] = {
     {"error", draw_error, BSC_NEEDS_RUN, BSC_TAKES_SIGNALS},
     {"phase", draw_phase, BSC_NEEDS_RUN, BSC_TAKES_SIGNALS | BSC_TAKES_ROW},
     {"force-drift", draw_force_drift, BSC_NEEDS_RUN, BSC_TAKES_ROW},
+    {"fatigue", bsc_plot_fatigue, BSC_NEEDS_RUN, BSC_TAKES_SIGNALS},
+    {"structure", bsc_plot_frame_strain, BSC_NEEDS_RUN, BSC_TAKES_ROW},
+    {"structure-uncertainty", bsc_plot_frame_doubt, BSC_NEEDS_CLOUDS, BSC_TAKES_ROW},
+    {"structure-nodes", bsc_plot_frame_nodes, BSC_NEEDS_RUN},
+    {"structure-mode", bsc_plot_frame_mode, BSC_NEEDS_RUN, BSC_TAKES_SIGNALS},
+    {"next-strain", bsc_plot_next_strain, BSC_NEEDS_RUN},
+    {"next-acceleration", bsc_plot_next_acceleration, BSC_NEEDS_RUN},
+    {"next-displacement", bsc_plot_next_displacement, BSC_NEEDS_RUN},
     {"unknowns", draw_unknowns, BSC_NEEDS_RUN, BSC_TAKES_SIGNALS},
     {"posterior", draw_posterior, BSC_NEEDS_SCENARIO, BSC_TAKES_SIGNALS},
     {"particles", draw_particles, BSC_NEEDS_CLOUDS, BSC_TAKES_SIGNALS | BSC_TAKES_ROW},

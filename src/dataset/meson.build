@@ -13,6 +13,7 @@ dataset_dep = declare_dependency(
       'join.c',
       'prepare.c',
       'row-numbers.c',
+      'structure-start.c',
       'survey.c',
     ),
     c_args: source_args, dependencies: simulation_dep),

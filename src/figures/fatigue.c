@@ -40,7 +40,7 @@ static void add_history(BscChart *chart, const Styles *styles) {
   const size_t rows = fatigue->dataset->rows;
   g_autofree char *symbol = bsc_signal_symbol(fatigue->scenario, fatigue->signal);
   g_autofree char *title =
-      fatigue->of_stress ? g_strdup_printf(_("Stress from %s"), symbol) : g_strdup(symbol);
+      fatigue->of_stress ? g_strdup_printf(_("Stress at %s"), symbol) : g_strdup(symbol);
   g_autofree double *scaled = g_new(double, rows);
   bsc_chart_title(chart, title);
   bsc_chart_time_axis(chart);
@@ -55,17 +55,25 @@ static void add_history(BscChart *chart, const Styles *styles) {
   }
 }
 
+/* A logarithmic axis takes no prefix by itself. */
+static BscSeries in_axis_unit(const BscFatigue *fatigue, const double *ranges, size_t count,
+                              double *room) {
+  for (size_t i = 0; i < count; i++)
+    room[i] = fatigue->of_stress ? ranges[i] / 1e6 : ranges[i];
+  return bsc_values(room, count);
+}
+
 static void add_curve(BscChart *chart, const BscFatigue *fatigue, double top) {
   const BscSnCurve *curve = &fatigue->rule.curve;
   const double end = curve->cut_off > 0 ? curve->cut_off : curve->strength / 2;
   const double ranges[] = {top, fmax(curve->knee, end), end, end};
-  double cycles[G_N_ELEMENTS(ranges)];
+  double cycles[G_N_ELEMENTS(ranges)], room[G_N_ELEMENTS(ranges)];
   for (size_t i = 0; i < G_N_ELEMENTS(ranges); i++)
     cycles[i] = 1 / bsc_sn_damage(curve, ranges[i]);
   cycles[3] *= 10;
   const size_t count = curve->cut_off > 0 ? 4 : 3;
   g_autofree char *label = bsc_sn_describe(&fatigue->options);
-  bsc_chart_line(chart, bsc_values(cycles, count), bsc_values(ranges, count),
+  bsc_chart_line(chart, bsc_values(cycles, count), in_axis_unit(fatigue, ranges, count, room),
                  BSC_STYLE(.label = label, .key = "/curve", .color = BSC_COLOR_WARNING,
                            .dash = BSC_DASH_DASHED));
 }
@@ -74,25 +82,29 @@ static void add_spectrum(BscChart *chart, const Styles *styles) {
   const BscFatigue *fatigue = styles->fatigue;
   const BscSeries levels = bsc_values(fatigue->levels, BSC_SPECTRUM_LEVELS);
   const double largest = bsc_fatigue_best(fatigue)->score.largest;
+  const double least = fmin(largest, fatigue->rule.curve.strength) / 30;
+  double low[BSC_SPECTRUM_LEVELS], high[BSC_SPECTRUM_LEVELS];
   bsc_chart_title(chart, _("Rainflow cycles"));
   bsc_chart_message(chart, _("The signal has no cycles"));
   bsc_chart_axis(chart, BSC_AXIS_X, _("Cycles that reach the range"), NULL);
-  bsc_chart_axis(chart, BSC_AXIS_Y, _("Range"), fatigue->unit);
+  bsc_chart_axis(chart, BSC_AXIS_Y, _("Range"), fatigue->of_stress ? "MPa" : fatigue->unit);
   bsc_chart_log(chart, BSC_AXIS_X, TRUE);
   bsc_chart_log(chart, BSC_AXIS_Y, TRUE);
   /* Smaller cycles are noise, and do no damage. */
   if (largest > 0)
-    bsc_chart_range(chart, BSC_AXIS_Y, fmin(largest, fatigue->rule.curve.strength) / 30, NAN);
+    bsc_chart_range(chart, BSC_AXIS_Y, *in_axis_unit(fatigue, &least, 1, low).values, NAN);
   if (fatigue->draws > 0)
-    bsc_chart_between(chart, levels,
-                      bsc_values(fatigue->band[BSC_BAND_LOW].spectrum, BSC_SPECTRUM_LEVELS),
-                      bsc_values(fatigue->band[BSC_BAND_HIGH].spectrum, BSC_SPECTRUM_LEVELS),
-                      &styles->draws);
+    bsc_chart_between(
+        chart, levels,
+        in_axis_unit(fatigue, fatigue->band[BSC_BAND_LOW].spectrum, BSC_SPECTRUM_LEVELS, low),
+        in_axis_unit(fatigue, fatigue->band[BSC_BAND_HIGH].spectrum, BSC_SPECTRUM_LEVELS, high),
+        &styles->draws);
   for (BscCounted counted = 0; counted < BSC_N_COUNTED; counted++)
     if (fatigue->counts[counted].values)
-      bsc_chart_line(chart, levels,
-                     bsc_values(fatigue->counts[counted].spectrum, BSC_SPECTRUM_LEVELS),
-                     &styles->counts[counted]);
+      bsc_chart_line(
+          chart, levels,
+          in_axis_unit(fatigue, fatigue->counts[counted].spectrum, BSC_SPECTRUM_LEVELS, low),
+          &styles->counts[counted]);
   if (!isnan(fatigue->rule.curve.strength))
     add_curve(chart, fatigue, 1.5 * fmax(largest, fatigue->rule.curve.strength));
 }
@@ -108,16 +120,14 @@ static void add_histogram(BscChart *chart, const double *sorted, size_t count,
     centres[bin] = low + ((double)bin + .5) * width;
   for (size_t i = 0; i < count; i++)
     shares[MIN((size_t)((sorted[i] - low) / width), BINS - 1)]++;
-  bsc_chart_bars(chart, BSC_AXIS_X, bsc_values(centres, BINS), bsc_values(shares, BINS),
-                 .9 * width, style);
+  bsc_chart_bars(chart, BSC_AXIS_X, bsc_values(centres, BINS), bsc_values(shares, BINS), .9 * width,
+                 style);
 }
 
 static char *name_outcome(const BscFatigue *fatigue, gboolean of_damage) {
   const BscFatigueCount *band = fatigue->band;
   if (of_damage)
-    return g_strdup_printf(_("Damage %.3g (90 %%: %.3g to %.3g)"),
-                           band[BSC_BAND_MEDIAN].score.damage, band[BSC_BAND_LOW].score.damage,
-                           band[BSC_BAND_HIGH].score.damage);
+    return bsc_fatigue_name_damage(fatigue);
   g_autofree char *range =
       bsc_fatigue_format_range(band[BSC_BAND_MEDIAN].score.equivalent, fatigue->unit);
   return g_strdup_printf(_("Equivalent range %s"), range);
@@ -157,6 +167,10 @@ BscFigure *bsc_figure_fatigue(const BscFatigue *fatigue, const BscTrack *track) 
        {.label = mean, .key = "/mean", .color = filter.color}},
       {.label = draws, .key = "/draws", .color = filter.color}};
   BscFigure *figure = bsc_figure_new(NULL);
+  bsc_figure_set_subject(
+      figure,
+      &(BscSubject){"fatigue", bsc_scenario_model(fatigue->scenario)->signals[fatigue->signal].name,
+                    fatigue->result ? fatigue->result->name : NULL});
   BscChart *history = bsc_figure_add(figure, "fatigue/history", 0, 0);
   add_history(history, &styles);
   add_spectrum(bsc_figure_add(figure, "fatigue/cycles", 1, 0), &styles);

@@ -2,6 +2,7 @@
 
 #include "base/error.h"
 #include "figures/curves.h"
+
 #include "figures/symbol.h"
 
 #include <math.h>
@@ -117,12 +118,29 @@ static void label_axes(BscChart *chart, const BscModalSurvey *survey, const Plac
   bsc_chart_rule(chart, across, 0, BSC_STYLE(.color = BSC_COLOR_FRAME, .dash = BSC_DASH_SOLID));
 }
 
+static BscFigure *draw_frames(const BscFrameDrawing *drawing, const BscModalSurvey *survey) {
+  const size_t count = MIN(bsc_modal_survey_best(survey)->count, BSC_SHAPES_SHOWN);
+  const size_t columns = bsc_frame_drawing_is_wide(drawing) || count == 4 ? 2 : 3;
+  BscFigure *figure = bsc_figure_new(NULL);
+  for (size_t i = 0; i < count; i++) {
+    const BscMatchedMode *mode = &bsc_modal_survey_best(survey)->modes[i];
+    g_autofree char *title = g_strdup_printf(_("Mode %zu, %#.4g Hz"), i + 1, mode->mode.frequency);
+    bsc_frame_put_shape(drawing,
+                        bsc_figure_add(figure, BSC_KEY("shape/%zu", i), i / columns, i % columns),
+                        title, mode->shape, 0);
+  }
+  return figure;
+}
+
 BscFigure *bsc_figure_mode_shapes(const BscModalSurvey *survey, GError **error) {
   const BscModeMatch *match = bsc_modal_survey_best(survey);
   if (match->count == 0)
     return bsc_figure_refuse(error, survey->too_large
                                         ? _("The model is too large to show its modes.")
                                         : _("The model has no mode that oscillates."));
+  g_autoptr(BscFrameDrawing) drawing = bsc_frame_drawing_new(survey->scenario);
+  if (drawing)
+    return draw_frames(drawing, survey);
   g_autoptr(BscArena) arena = bsc_arena_new();
   const Places places = choose_places(arena, survey);
   const size_t count = MIN(match->count, BSC_SHAPES_SHOWN),

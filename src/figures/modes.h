@@ -2,7 +2,7 @@
 #pragma once
 
 #include "analysis/modal-survey.h"
-#include "chart/figure.h"
+#include "figures/frame.h"
 
 enum { BSC_SHAPES_SHOWN = 6 };
 

@@ -16,6 +16,7 @@ report_dep = declare_dependency(
       'report.c',
       'settings.c',
       'validation.c',
+      'structure.c',
       'wording.c',
     ),
     c_args: source_args, dependencies: figures_dep),

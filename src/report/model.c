@@ -109,10 +109,16 @@ void bsc_section_model(const BscReport *report) {
     write_chain(report, chain);
     return;
   }
+  if (report->options->model.type == BSC_MODEL_STRUCTURE)
+    bsc_section_structure(report);
   if (report->options->model.type == BSC_MODEL_EQUATIONS)
     write_typed(report);
   if (report->options->model.type == BSC_MODEL_GROWTH)
-    bsc_paper_text(report->paper, BSC_TEXT_FORMULA,
-                   OF("x", "k") " = " OF("x", "k−1") "/2 + 25 " OF("x", "k−1") "/(1 + " OF("x", "k−1") "²) + 8 cos(1.2 " BSC_ITALIC("k") "),     " OF("y", "k") " = " OF("x", "k") "²/20");
+    bsc_paper_text(
+        report->paper, BSC_TEXT_FORMULA,
+        OF("x", "k") " = " OF("x", "k−1") "/2 + 25 " OF("x", "k−1") "/(1 + " OF(
+            "x", "k−1") "²) + 8 cos(1.2 " BSC_ITALIC("k") "),     " OF("y",
+                                                                       "k") " = " OF("x",
+                                                                                     "k") "²/20");
   write_parameters(report);
 }

@@ -34,5 +34,6 @@ typedef void BscSection(const BscReport *report);
 BscSection bsc_section_begin_methods;
 
 BscSection bsc_section_posterior, bsc_section_validation, bsc_section_cautions, bsc_section_model,
-    bsc_section_data, bsc_section_settings, bsc_section_estimates, bsc_section_diagnostics,
-    bsc_section_modes, bsc_section_figures, bsc_section_fatigue, bsc_section_methods;
+    bsc_section_structure, bsc_section_data, bsc_section_settings, bsc_section_estimates,
+    bsc_section_diagnostics, bsc_section_modes, bsc_section_figures, bsc_section_fatigue,
+    bsc_section_methods;

@@ -17,3 +17,14 @@ JsonNode *bsc_stand_in_document(const BscScenario *scenario, size_t filter) {
   bsc_json_set(document, "filters", filters, NULL);
   return document;
 }
+
+const char *bsc_stand_in_find_still_load(const BscScenario *scenario, size_t filter) {
+  const BscSignal *signals = bsc_scenario_model(scenario)->signals;
+  for (size_t i = 0; i < bsc_scenario_n_listed(scenario, BSC_LIST_UNKNOWN); i++) {
+    const size_t signal = bsc_scenario_listed(scenario, BSC_LIST_UNKNOWN, i);
+    if (signals[signal].role == BSC_ROLE_INPUT &&
+        bsc_scenario_variance(scenario, filter, BSC_NOISE_Q, signal) == 0)
+      return signals[signal].name;
+  }
+  return NULL;
+}

@@ -18,6 +18,7 @@ window_tests += [
   {'name': 'panels', 'sources': files('test-panels.c') + scratch_sources, 'deps': [desk_dep]},
   {'name': 'icons', 'sources': files('test-icons.c'), 'deps': [desk_dep]},
   {'name': 'reach', 'sources': files('test-reach.c'), 'deps': [desk_dep]},
+  {'name': 'structures', 'sources': files('test-structures.c') + scratch_sources, 'deps': [desk_dep]},
   {'name': 'soak', 'sources': files('test-soak.c'), 'deps': [desk_dep]},
   {
     'name': 'window', 'sources': files('test-window.c') + scratch_sources, 'deps': [desk_dep],

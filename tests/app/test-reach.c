@@ -118,9 +118,6 @@ static void explore(const Search *search) {
 static size_t count_missing(const Search *search, const BscSetting *setting, const char *parent) {
   g_autoptr(GString) place = g_string_new(parent);
   size_t missing = 0;
-  /* A structure's keys have no panel of their own. */
-  if (g_strcmp0(setting->only, "structure") == 0 || g_strcmp0(setting->key, "modes") == 0)
-    return 0;
   append_step(place, setting);
   if (setting->kind == BSC_SETTING_LIST || setting->kind == BSC_SETTING_MAP)
     return count_missing(search, setting->members, place->str);
@@ -132,6 +129,42 @@ static size_t count_missing(const Search *search, const BscSetting *setting, con
     missing++;
   }
   return missing;
+}
+
+/* Every list of a structure has an entry, and between them every form of a place is in use. */
+static void note_structures(const Search *search) {
+  static const char *const bodies[] = {
+      "'frame': {'nodes': [[0, 0], [1, 0]], 'supports': [{'node': 1, 'fixed': ['x', 'y', 'r']}],"
+      " 'members': [{'nodes': [1, 2], 'E': 1, 'A': 1, 'I': 1, 'density': 1}],"
+      " 'masses': [{'node': 2, 'm': 1}]}, 'parts': [{'name': 'p', 'members': [1]}]",
+      "'M': [[1]], 'K': [[1]], 'C': [[1]], 'parts': [{'name': 'p', 'K': [[1]]}], 'damping_ratio': "
+      "[0.1]",
+      "'M': {'file': 'm'}, 'K': {'file': 'k'}, 'C': {'file': 'c'}, 'modes': 1,"
+      " 'parts': [{'name': 'p', 'K': {'file': 'p'}}]",
+      "'shapes': [{'frequency': 1, 'shape': [1]}]"};
+  static const struct {
+    size_t body;
+    const char *place, *outputs;
+  } cases[] = {{0, "'y2'", ", {'name': 's', 'type': 'strain', 'member': 1, 'fibre': 1}"},
+               {0, "{'member': 1, 'position': 0.5, 'direction': 'y'}", ""},
+               {1, "1", ""},
+               {2, "{'1': 1}", ""},
+               {3, "1", ""}};
+  for (size_t i = 0; i < G_N_ELEMENTS(cases); i++) {
+    const char *place = cases[i].place;
+    g_autofree char *text = g_strdup_printf(
+        "{'model': {'type': 'structure', %s, 'inputs': [{'name': 'f', 'at': %s}%s],"
+        " 'outputs': [{'name': 'u', 'at': %s}%s], 'links': [{'at': %s, 'to': %s}]},"
+        " 'data': {'simulate': {}}}",
+        bodies[cases[i].body], place, i == 0 ? ", {'name': 'g', 'type': 'ground'}" : "", place,
+        cases[i].outputs, place, place);
+    g_autoptr(GError) error = NULL;
+    g_autoptr(BscScenario) scenario =
+        bsc_scenario_parse(g_strdelimit(text, "'", '"'), NULL, &error);
+    g_assert_no_error(error);
+    bsc_document_load(search->document, scenario, NULL);
+    note_controls(search);
+  }
 }
 
 static void test_every_key(void) {
@@ -147,6 +180,7 @@ static void test_every_key(void) {
   const Search search = {document, bsc_sidebar_get_form(BSC_SIDEBAR(sidebar)), reached, tried};
   note_controls(&search);
   explore(&search);
+  note_structures(&search);
   size_t missing = 0;
   for (const BscSetting *member = bsc_scenario_setting.members; member->key; member++)
     /* The export dialog sets "figures", which test-export-dialog.c tries. */

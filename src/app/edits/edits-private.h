@@ -11,6 +11,9 @@ BscValue bsc_change_at(const BscChange *change, const char *path);
 void bsc_change_put(const BscChange *change, JsonNode *value, const char *format, ...)
     G_GNUC_PRINTF(3, 4);
 
+/* Takes the item. The list need not exist yet. */
+void bsc_change_append(const BscChange *change, const char *list, JsonNode *item);
+
 void bsc_change_list(const BscChange *change, const char *list, const char *name, gboolean listed);
 
 /* Everywhere outside the model, replaces each signal's name that is a key of `names` by its value.

@@ -35,6 +35,12 @@ void bsc_change_list(const BscChange *change, const char *list, const char *name
   bsc_change_put(change, listed ? bsc_json_text(name) : NULL, "%s.%zu", list, index);
 }
 
+void bsc_change_append(const BscChange *change, const char *list, JsonNode *item) {
+  if (!bsc_change_at(change, list).node)
+    bsc_change_put(change, bsc_json_list(), "%s", list);
+  bsc_change_put(change, item, "%s.%zu", list, bsc_value_length(bsc_change_at(change, list), ""));
+}
+
 gboolean bsc_change_signal(const BscChange *change, size_t *signal, GError **error) {
   *signal = bsc_model_find(bsc_scenario_model(change->before), change->target);
   return *signal != BSC_NONE || bsc_fail(error, _("the model has no signal “%s”"), change->target);

@@ -3,6 +3,7 @@
 
 #include "app/panels/rows-masses.h"
 #include "app/panels/rows-prior.h"
+#include "app/panels/rows-structure.h"
 #include "figures/symbol.h"
 #include "models/modes.h"
 #include "scenario/equation-text.h"
@@ -189,7 +190,9 @@ gboolean bsc_panel_system(BscForm *form, const BscPanelFacts *facts) {
     modes(form, facts->modes);
     bsc_form_card(form, "model");
   }
-  bsc_rows_members(form, "model", "type dofs");
+  bsc_rows_members(form, "model",
+                   bsc_form_value(form, "model.frame").setting ? bsc_rows_structure(form)
+                                                               : "type dofs");
   if (!dofs.setting) {
     other_unknowns(form, TRUE);
     modes(form, facts->modes);

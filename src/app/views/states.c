@@ -3,18 +3,27 @@
 
 #include "app/resources.h"
 #include "app/views/fatigue-pane.h"
+#include "app/views/structure-pane.h"
 #include "base/error.h"
 #include "figures/loops.h"
 #include "figures/signals.h"
 #include "figures/symbol.h"
 
-typedef enum { MODE_ESTIMATES, MODE_ERROR, MODE_PHASE, MODE_FORCE_DRIFT, MODE_FATIGUE } Mode;
+typedef enum {
+  MODE_ESTIMATES,
+  MODE_ERROR,
+  MODE_PHASE,
+  MODE_FORCE_DRIFT,
+  MODE_FATIGUE,
+  MODE_STRUCTURE
+} Mode;
 
 typedef struct {
   BscView parent_instance;
   Mode mode;
-  BscViewChoice *signals, *counted, *filter;
-  GtkWidget *modes, *curve;
+  BscViewChoice *signals, *counted, *filter, *shown, *tool;
+  GtkWidget *modes, *curve, *estimates, *loops, *drawing;
+  BscStructurePane *structure;
   BscFatiguePane *fatigue;
   GStrv featured;
   BscErrors *errors;
@@ -64,6 +73,9 @@ static BscFigure *build(BscView *view, BscScene *scene, GError **error) {
   BscStatesView *self = (BscStatesView *)view;
   g_clear_pointer(&self->errors, bsc_errors_free);
   gtk_widget_set_visible(GTK_WIDGET(self->signals), self->mode < MODE_PHASE);
+  if (self->mode == MODE_STRUCTURE)
+    return bsc_structure_pane_build(self->structure, scene, error);
+  bsc_structure_pane_rest(self->structure);
   if (self->mode == MODE_FATIGUE)
     return bsc_fatigue_pane_build(self->fatigue, scene, self->counted, self->filter, error);
   if (self->mode >= MODE_PHASE) {
@@ -82,6 +94,8 @@ static void update(BscView *view, BscScene *scene) {
   BscStatesView *self = (BscStatesView *)view;
   if (self->mode == MODE_FATIGUE)
     bsc_fatigue_pane_update(self->fatigue, scene);
+  if (self->mode == MODE_STRUCTURE)
+    bsc_structure_pane_update(self->structure, scene);
   if (self->errors)
     bsc_errors_update(self->errors);
 }
@@ -103,8 +117,25 @@ static void on_toggled(GtkToggleButton *button, BscStatesView *self) {
   bsc_view_rebuild(BSC_VIEW(self));
 }
 
+/* Modal coordinates say little, so a structure is first shown as itself. */
+static void follow_model(BscStatesView *self) {
+  const BscScenario *scenario = bsc_document_get_scenario(bsc_view_get_document(BSC_VIEW(self)));
+  const gboolean is_structure = bsc_scenario_options(scenario)->model.type == BSC_MODEL_STRUCTURE;
+  if (is_structure == gtk_widget_get_visible(self->drawing))
+    return;
+  gtk_widget_set_visible(self->drawing, is_structure);
+  gtk_widget_set_visible(self->loops, !is_structure);
+  if (is_structure || self->mode == MODE_STRUCTURE)
+    gtk_toggle_button_set_active(GTK_TOGGLE_BUTTON(is_structure ? self->drawing : self->estimates),
+                                 TRUE);
+}
+
 static void setup(BscView *view) {
   BscStatesView *self = (BscStatesView *)view;
+  bsc_structure_pane_attach(self->structure, view, self->shown, self->tool);
+  g_signal_connect_object(bsc_view_get_document(view), "changed", G_CALLBACK(follow_model), self,
+                          G_CONNECT_SWAPPED);
+  follow_model(self);
   gtk_scrolled_window_set_child(
       GTK_SCROLLED_WINDOW(self->curve),
       bsc_fatigue_pane_attach(self->fatigue, bsc_view_get_document(view)));
@@ -136,6 +167,7 @@ static void bsc_states_view_class_init(BscStatesViewClass *klass) {
   klass->update = update;
   GtkWidgetClass *widget = GTK_WIDGET_CLASS(klass);
   g_type_ensure(BSC_TYPE_FATIGUE_PANE);
+  g_type_ensure(BSC_TYPE_STRUCTURE_PANE);
   bsc_resources_set_template(widget, "states-view");
   gtk_widget_class_bind_template_child(widget, BscStatesView, modes);
   gtk_widget_class_bind_template_child(widget, BscStatesView, signals);
@@ -143,6 +175,12 @@ static void bsc_states_view_class_init(BscStatesViewClass *klass) {
   gtk_widget_class_bind_template_child(widget, BscStatesView, filter);
   gtk_widget_class_bind_template_child(widget, BscStatesView, curve);
   gtk_widget_class_bind_template_child(widget, BscStatesView, fatigue);
+  gtk_widget_class_bind_template_child(widget, BscStatesView, estimates);
+  gtk_widget_class_bind_template_child(widget, BscStatesView, loops);
+  gtk_widget_class_bind_template_child(widget, BscStatesView, drawing);
+  gtk_widget_class_bind_template_child(widget, BscStatesView, shown);
+  gtk_widget_class_bind_template_child(widget, BscStatesView, tool);
+  gtk_widget_class_bind_template_child(widget, BscStatesView, structure);
   gtk_widget_class_bind_template_callback(widget, on_toggled);
 }
 

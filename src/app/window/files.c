@@ -6,6 +6,7 @@
 #include "app/toolkit/chooser.h"
 #include "app/toolkit/widgets.h"
 #include "app/window/recent.h"
+#include "app/window/structure-dialog.h"
 #include "base/error.h"
 #include "base/file.h"
 #include "chart/export.h"
@@ -243,6 +244,12 @@ static void start_blank(BscFiles *self) {
   start(self, blank);
 }
 
+static void start_structure(BscFiles *self) {
+  GtkWindow *dialog = bsc_structure_dialog_new(self->window);
+  g_signal_connect_object(dialog, "made", G_CALLBACK(load_unfiled), self, G_CONNECT_SWAPPED);
+  gtk_window_present(dialog);
+}
+
 static void start_from_record(BscFiles *self) {
   g_signal_connect_object(bsc_import_dialog_start(self->window), "started", G_CALLBACK(start), self,
                           G_CONNECT_SWAPPED);
@@ -314,6 +321,7 @@ BscFiles *bsc_files_new(GtkWindow *window, BscDocument *document, BscForm *form,
       {"save", G_CALLBACK(save)},
       {"save-as", G_CALLBACK(save_as)},
       {"new-blank", G_CALLBACK(start_blank)},
+      {"new-structure", G_CALLBACK(start_structure)},
       {"new-from-record", G_CALLBACK(start_from_record)},
       {0},
   };

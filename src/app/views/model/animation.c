@@ -1,5 +1,6 @@
 #include "app/views/model/animation.h"
 
+#include "app/plot/plot.h"
 #include "app/resources.h"
 #include "app/structure-drawing.h"
 #include "app/swatch.h"
@@ -13,11 +14,13 @@ enum { FRAME_MICROSECONDS = 30000 };
 struct _BscModeAnimation {
   GtkBox parent_instance;
   GtkDrawingArea *area;
+  BscPlot *plot; /* for a frame, in the area's place */
+  BscFrameDrawing *frame;
   GtkAdjustment *number;
   GtkToggleButton *pause;
   BscScenario *scenario;
   size_t n_modes, n_masses;
-  double complex *shapes; /* by mode, then by mass */
+  double complex *shapes; /* by mode, then by mass, or by a frame's coordinate */
   double *rates;          /* by mode, in radians a second on the screen */
   BscColor color;
   double phase;
@@ -54,13 +57,22 @@ static void draw(G_GNUC_UNUSED GtkDrawingArea *area, cairo_t *cr, int width,
   bsc_structure_draw_shape(&picture, cr, displacements, self->color);
 }
 
+static void redraw(BscModeAnimation *self) {
+  gtk_widget_queue_draw(GTK_WIDGET(self->area));
+  if (!self->frame || chosen(self) >= self->n_modes)
+    return;
+  bsc_frame_put_shape(self->frame, bsc_figure_chart(bsc_plot_get_figure(self->plot), 0), NULL,
+                      self->shapes + chosen(self) * self->n_masses, self->phase);
+  bsc_plot_refresh(self->plot);
+}
+
 static gboolean on_tick(GtkWidget *widget, GdkFrameClock *clock, G_GNUC_UNUSED gpointer data) {
   BscModeAnimation *self = BSC_MODE_ANIMATION(widget);
   const gint64 now = gdk_frame_clock_get_frame_time(clock), passed = now - self->drawn_at;
   if (passed >= FRAME_MICROSECONDS && chosen(self) < self->n_modes) {
     self->phase += self->rates[chosen(self)] * fmin((double)passed / G_USEC_PER_SEC, .1);
     self->drawn_at = now;
-    gtk_widget_queue_draw(GTK_WIDGET(self->area));
+    redraw(self);
   }
   return G_SOURCE_CONTINUE;
 }
@@ -74,7 +86,7 @@ static void follow_state(BscModeAnimation *self) {
     gtk_widget_remove_tick_callback(widget, self->tick);
   self->tick = moves ? gtk_widget_add_tick_callback(widget, on_tick, NULL, NULL) : 0;
   self->phase = 0;
-  gtk_widget_queue_draw(GTK_WIDGET(self->area));
+  redraw(self);
 }
 
 void bsc_mode_animation_show(BscModeAnimation *self, const BscModalSurvey *survey) {
@@ -82,8 +94,10 @@ void bsc_mode_animation_show(BscModeAnimation *self, const BscModalSurvey *surve
   const BscModeMatch *match = bsc_modal_survey_best(survey);
   g_clear_pointer(&self->scenario, bsc_scenario_unref);
   self->scenario = bsc_scenario_ref(survey->scenario);
-  self->n_modes = chain ? match->count : 0;
-  self->n_masses = chain ? chain->n_masses : 0;
+  g_clear_pointer(&self->frame, bsc_frame_drawing_free);
+  self->frame = bsc_frame_drawing_new(survey->scenario);
+  self->n_modes = chain || self->frame ? match->count : 0;
+  self->n_masses = chain ? chain->n_masses : self->frame ? bsc_frame_drawing_size(self->frame) : 0;
   self->shapes = g_renew(double complex, self->shapes, self->n_modes * self->n_masses);
   self->rates = g_renew(double, self->rates, self->n_modes);
   self->color = bsc_modal_style(survey, TRUE).color;
@@ -99,7 +113,9 @@ void bsc_mode_animation_show(BscModeAnimation *self, const BscModalSurvey *surve
   gtk_adjustment_set_upper(self->number, (double)MAX(self->n_modes, 1));
   gtk_adjustment_set_value(self->number, gtk_adjustment_get_value(self->number));
   gtk_widget_set_visible(GTK_WIDGET(self), self->n_modes > 0);
-  gtk_widget_queue_draw(GTK_WIDGET(self->area));
+  gtk_widget_set_visible(GTK_WIDGET(self->area), chain != NULL);
+  gtk_widget_set_visible(GTK_WIDGET(self->plot), self->frame != NULL);
+  redraw(self);
 }
 
 void bsc_mode_animation_choose(BscModeAnimation *self, size_t mode) {
@@ -110,6 +126,7 @@ void bsc_mode_animation_choose(BscModeAnimation *self, size_t mode) {
 static void finalize(GObject *object) {
   BscModeAnimation *self = BSC_MODE_ANIMATION(object);
   g_clear_pointer(&self->scenario, bsc_scenario_unref);
+  g_clear_pointer(&self->frame, bsc_frame_drawing_free);
   g_free(self->shapes);
   g_free(self->rates);
   G_OBJECT_CLASS(bsc_mode_animation_parent_class)->finalize(object);
@@ -118,8 +135,10 @@ static void finalize(GObject *object) {
 static void bsc_mode_animation_class_init(BscModeAnimationClass *klass) {
   G_OBJECT_CLASS(klass)->finalize = finalize;
   GtkWidgetClass *widget = GTK_WIDGET_CLASS(klass);
+  g_type_ensure(BSC_TYPE_PLOT);
   bsc_resources_set_template(widget, "mode-animation");
   gtk_widget_class_bind_template_child(widget, BscModeAnimation, area);
+  gtk_widget_class_bind_template_child(widget, BscModeAnimation, plot);
   gtk_widget_class_bind_template_child(widget, BscModeAnimation, number);
   gtk_widget_class_bind_template_child(widget, BscModeAnimation, pause);
   gtk_widget_class_bind_template_callback(widget, follow_state);
@@ -128,6 +147,9 @@ static void bsc_mode_animation_class_init(BscModeAnimationClass *klass) {
 static void bsc_mode_animation_init(BscModeAnimation *self) {
   gboolean animates = TRUE;
   gtk_widget_init_template(GTK_WIDGET(self));
+  g_autoptr(BscFigure) figure = bsc_figure_new(NULL);
+  bsc_figure_add(figure, BSC_FRAME_CHART, 0, 0);
+  bsc_plot_set_figure(self->plot, figure);
   gtk_drawing_area_set_draw_func(self->area, draw, self, NULL);
   g_object_get(gtk_widget_get_settings(GTK_WIDGET(self)), "gtk-enable-animations", &animates, NULL);
   gtk_toggle_button_set_active(self->pause, !animates);

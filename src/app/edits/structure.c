@@ -1,0 +1,171 @@
+/* The edits behind a structure's rows in the System panel. */
+#include "app/edits/structure.h"
+
+#include "app/edits/edits-private.h"
+#include "scenario/cross-sections.h"
+#include "scenario/templates.h"
+
+#include <string.h>
+
+static JsonNode *parse(const char *text) {
+  return bsc_json_parse(text, NULL);
+}
+
+static const BscStructureOptions *structure_of(const BscChange *change) {
+  return &bsc_scenario_options(change->before)->model.structure;
+}
+
+gboolean bsc_edit_structure_source(const BscChange *change, GError **error) {
+  const char *source = json_node_get_string(change->value);
+  JsonNode *model =
+      parse(g_str_equal(source, "M") ? "{\"type\": \"structure\", \"M\": [[1]], \"K\": [[1000]]}"
+                                     : "{\"type\": \"structure\", \"shapes\": [{\"frequency\": 5, "
+                                       "\"shape\": [1]}]}");
+  bsc_change_put(change, model, "model");
+  if (!g_str_equal(source, "frame"))
+    return TRUE;
+  const BscTemplateOptions options = bsc_template_defaults(bsc_templates);
+  g_autoptr(BscScenario) beam = bsc_template_scenario(&options, error);
+  if (!beam)
+    return FALSE;
+  bsc_json_set(model, "shapes", NULL, NULL);
+  bsc_json_set(model, "frame",
+               bsc_json_copy(bsc_value_at(bsc_scenario_root(beam), "model.frame").node), NULL);
+  return bsc_json_set(model, "modes", bsc_json_number(3), error);
+}
+
+gboolean bsc_edit_only_file(const BscChange *change, GError **error) {
+  g_autofree char *parent = bsc_path_parent(change->target);
+  bsc_change_put(change, bsc_json_object(), "%s", parent);
+  return bsc_edit_set(change, error);
+}
+
+/* Sets a key of the member that the target lies in, or of each if that is their list. */
+static void put_in_members(const BscChange *change, const char *key, double value) {
+  g_autofree char *parent = bsc_path_parent(change->target);
+  const BscValue owner = bsc_change_at(change, parent);
+  const gboolean all = owner.setting->kind == BSC_SETTING_LIST;
+  for (size_t i = 0; i < (all ? bsc_value_length(owner, "") : 1); i++) {
+    const BscValue member = all ? bsc_value_item(owner, i) : owner;
+    const gboolean is_bar = !bsc_value_is_set(member, "I");
+    if (!is_bar || !(g_str_equal(key, "I") || g_str_equal(key, "depth")))
+      bsc_json_set(member.node, key, bsc_json_number(value), NULL);
+  }
+}
+
+gboolean bsc_edit_section(const BscChange *change, GError **error) {
+  BscCrossSection section;
+  if (!bsc_cross_section_parse(json_node_get_string(change->value), &section, error))
+    return FALSE;
+  put_in_members(change, "A", section.area);
+  put_in_members(change, "I", section.inertia);
+  put_in_members(change, "depth", section.depth);
+  return TRUE;
+}
+
+gboolean bsc_edit_material(const BscChange *change, GError **error) {
+  const BscMaterial *material = bsc_material_find(json_node_get_string(change->value), error);
+  if (!material)
+    return FALSE;
+  put_in_members(change, "E", material->modulus);
+  put_in_members(change, "density", material->density);
+  return TRUE;
+}
+
+gboolean bsc_edit_support(const BscChange *change, G_GNUC_UNUSED GError **error) {
+  g_autofree char *list = bsc_path_parent(change->target);
+  const char *letters = json_node_get_string(change->value);
+  bsc_change_put(change, bsc_json_list(), "%s", list);
+  for (size_t i = 0; letters[i]; i++)
+    bsc_change_put(change, bsc_json_text((const char[]){letters[i], '\0'}), "%s.%zu", list, i);
+  return TRUE;
+}
+
+/* The middle of the first member, or the first degree of freedom. */
+static JsonNode *first_place(const BscStructureOptions *structure) {
+  if (!structure->has_frame)
+    return bsc_json_number(1);
+  const gboolean bends = structure->frame.members.items[0].inertia > 0;
+  return bsc_spot_json(&structure->frame, bsc_spot_across(&structure->frame, 0, bends ? .5 : 1));
+}
+
+gboolean bsc_edit_place_form(const BscChange *change, G_GNUC_UNUSED GError **error) {
+  g_autofree char *path = bsc_path_parent(change->target);
+  const char *form = json_node_get_string(change->value);
+  const BscStructureOptions *structure = structure_of(change);
+  g_autofree char *dof =
+      structure->has_frame ? g_strdup_printf("y%zu", structure->frame.nodes.count) : g_strdup("1");
+  JsonNode *place = *form ? bsc_json_object() : NULL;
+  if (g_str_equal(form, "member")) {
+    bsc_json_set(place, "member", bsc_json_number(1), NULL);
+    bsc_json_set(place, "position", bsc_json_number(.5), NULL);
+    bsc_json_set(place, "direction", bsc_json_text("y"), NULL);
+  } else if (g_str_equal(form, "weights")) {
+    bsc_json_set(place, BSC_KEY("weights.%s", dof), bsc_json_number(1), NULL);
+  } else if (place) {
+    bsc_json_set(place, form, g_str_equal(form, "dof") ? bsc_json_text(dof) : bsc_json_number(1),
+                 NULL);
+  }
+  bsc_change_put(change, place, "%s", path);
+  return TRUE;
+}
+
+/* Like the last one. */
+static void add_member(const BscChange *change, size_t start, size_t end) {
+  const BscValue members = bsc_change_at(change, "model.frame.members");
+  JsonNode *member = bsc_json_copy(bsc_value_item(members, bsc_value_length(members, "") - 1).node);
+  bsc_json_set(member, "nodes", parse(BSC_KEY("[%zu, %zu]", start, end)), NULL);
+  bsc_change_append(change, "model.frame.members", member);
+}
+
+/* In line with the last two, and joined to the last, since a loose node is refused. */
+static void add_node(const BscChange *change) {
+  const BscValue nodes = bsc_change_at(change, "model.frame.nodes");
+  const size_t count = bsc_value_length(nodes, "");
+  JsonNode *node = bsc_json_list();
+  for (const char *const *axis = (const char *const[]){"0", "1", NULL}; *axis; axis++)
+    bsc_json_set(node, *axis,
+                 bsc_json_number(2 * bsc_value_number(bsc_value_item(nodes, count - 1), *axis) -
+                                 bsc_value_number(bsc_value_item(nodes, count - 2), *axis)),
+                 NULL);
+  bsc_change_append(change, "model.frame.nodes", node);
+  add_member(change, count, count + 1);
+}
+
+static JsonNode *named(const BscChange *change, const char *stem) {
+  g_autofree char *name = bsc_edit_free_name(change->before, stem);
+  JsonNode *item = bsc_json_object();
+  bsc_json_set(item, "name", bsc_json_text(name), NULL);
+  return item;
+}
+
+static JsonNode *first_entry(const BscChange *change, const char *key) {
+  const BscStructureOptions *structure = structure_of(change);
+  const size_t last_node = structure->frame.nodes.count;
+  if (g_str_equal(key, "supports"))
+    return parse(BSC_KEY("{\"node\": %zu, \"fixed\": [\"y\"]}", last_node));
+  if (g_str_equal(key, "masses"))
+    return parse(BSC_KEY("{\"node\": %zu, \"m\": 1}", last_node));
+  if (g_str_equal(key, "parts")) {
+    JsonNode *part = named(change, "part");
+    if (structure->has_frame)
+      bsc_json_set(part, "members", parse("[1]"), NULL);
+    return part;
+  }
+  JsonNode *item = g_str_equal(key, "links")
+                       ? bsc_json_object()
+                       : named(change, g_str_equal(key, "inputs") ? "force" : "sensor");
+  bsc_json_set(item, "at", first_place(structure), NULL);
+  return item;
+}
+
+gboolean bsc_edit_add_to_structure(const BscChange *change, G_GNUC_UNUSED GError **error) {
+  const char *key = strrchr(change->target, '.') + 1;
+  if (g_str_equal(key, "nodes"))
+    add_node(change);
+  else if (g_str_equal(key, "members"))
+    add_member(change, 1, bsc_value_length(bsc_change_at(change, "model.frame.nodes"), ""));
+  else
+    bsc_change_append(change, change->target, first_entry(change, key));
+  return TRUE;
+}

@@ -1,0 +1,34 @@
+/* Sections and materials by name, for a frame's members. */
+#pragma once
+
+#include <glib.h>
+
+typedef struct {
+  double area, inertia, depth; /* SI, for bending in the plane */
+} BscCrossSection;
+
+/* Labels are marked with N_(). Both tables end with an entry that has no id. */
+typedef struct {
+  const char *id, *label;
+  const char *sizes;   /* what its numbers are */
+  const char *example; /* such numbers */
+} BscCrossShape;
+
+typedef struct {
+  const char *id, *label;
+  double modulus, density;
+} BscMaterial;
+
+extern const BscCrossShape bsc_cross_shapes[];
+extern const BscMaterial bsc_materials[];
+
+/* Sections that a list may offer; ends with NULL. */
+extern const char *const bsc_common_cross_sections[];
+
+/* A shape's id and its sizes in millimetres: "rectangle 50x20", "tube 100 × 5", "IPE 200". */
+gboolean bsc_cross_section_parse(const char *text, BscCrossSection *section, GError **error);
+
+/* Such a text as people read it. */
+char *bsc_cross_section_label(const char *text);
+
+const BscMaterial *bsc_material_find(const char *id, GError **error);
