@@ -45,10 +45,11 @@ static double captions_height(const BscFigure *figure, double width) {
 BscExport bsc_export_preset(const BscFigure *figure, const char *chart, BscPreset preset,
                             BscFigureFormat format) {
   size_t rows = 1, columns = 1;
-  gboolean panelled = FALSE;
+  gboolean panelled = FALSE, paired = FALSE;
   for (size_t i = 0; !chart && i < bsc_figure_count(figure); i++) {
     const BscChart *each = bsc_figure_chart(figure, i);
     panelled |= each->subordinate;
+    paired |= each->axes[BSC_AXIS_Y].link != NULL;
     rows = MAX(rows, each->row + each->rows);
     columns = MAX(columns, each->column + each->columns);
   }
@@ -63,8 +64,10 @@ BscExport bsc_export_preset(const BscFigure *figure, const char *chart, BscPrese
   } else {
     options.width = preset == BSC_PRESET_ONE_COLUMN ? 90 : 190;
     double row = options.width / (double)columns * (rows > 1 ? 0.33 : 0.55);
-    options.height = round(18 + captions_height(figure, options.width) +
-                           height * CLAMP(row, least_row, rows > 1 ? 40 : 80));
+    /* Where rows and columns are of the same quantities, the charts are nearly square. */
+    row = paired ? fmin(.8 * options.width / (double)columns, 60)
+                 : CLAMP(row, least_row, rows > 1 ? 40 : 80);
+    options.height = round(18 + captions_height(figure, options.width) + height * row);
   }
   options.height = fmin(options.height, greatest_size);
   return options;

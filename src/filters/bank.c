@@ -146,7 +146,7 @@ static void centre(BscBank *bank, size_t source, BscTile *mean, BscTile *deviati
 }
 
 /* A pair is handled at its first member. */
-static void move_by_lane(BscBank *bank) {
+void bsc_bank_move_by_lane(const BscBank *bank, BscBatch points) {
   const BscComponent *components = bank->set->filter.system->components;
   const BscTile *keep = bank->lane_noise->keep, *cross = bank->lane_noise->cross;
   for (size_t i = 0; i < bank->size; i++) {
@@ -156,9 +156,9 @@ static void move_by_lane(BscBank *bank) {
     size_t k = i;
     while (bank->components[k] != component->partner)
       k++;
-    double *first = bsc_batch_row(bank->points, bank->components[i]),
-           *second = bsc_batch_row(bank->points, component->partner);
-    for (size_t at = 0; at < bank->points.lanes; at += BSC_TILE)
+    double *first = bsc_batch_row(points, bank->components[i]),
+           *second = bsc_batch_row(points, component->partner);
+    for (size_t at = 0; at < points.lanes; at += BSC_TILE)
       for (size_t j = 0; j < BSC_TILE; j++) {
         const double a = first[at + j], b = second[at + j];
         second[at + j] = keep[k].lane[j] * b + cross[k].lane[j] * a;
@@ -171,7 +171,7 @@ static void predict_drawn(BscBank *bank) {
   const BscStep *step = &bank->set->filter.step;
   bsc_evaluator_advance(bank->block->evaluator, step, bank->points);
   if (bank->lane_noise)
-    move_by_lane(bank);
+    bsc_bank_move_by_lane(bank, bank->points);
   for (size_t i = 0, next = 0; i < bank->set->filter.system->size; i++)
     if (is_outside(bank, i, &next))
       *particle_row(bank, i) = *bsc_batch_tile(bank->points, i, 0);

@@ -94,6 +94,9 @@ void bsc_bank_draw(BscBank *bank);
  * that they have picked. It also moves the particles' other components, without their noise. */
 void bsc_bank_predict(BscBank *bank, BscBlock *block);
 
+/* Applies the motions of `lane_noise` to tiles of points that have been through G. */
+void bsc_bank_move_by_lane(const BscBank *bank, BscBatch points);
+
 /* From here on, the Gaussian is that of e in x = mean + L e: the standard normal. */
 void bsc_bank_standardise(BscBank *bank);
 

@@ -69,6 +69,25 @@ static gboolean has_gate(const BscSystem *system) {
   return FALSE;
 }
 
+/* Whether the covariances depend on nothing but the parameters and the rows' pattern. Typed
+ * equations might change with the time, however linear they are. */
+static gboolean is_linear(const BscScenario *scenario, const BscSystem *system) {
+  const BscModelType type = bsc_scenario_options(scenario)->model.type;
+  gboolean linear =
+      (type == BSC_MODEL_CHAIN || type == BSC_MODEL_STRUCTURE) && !system->signal_periods;
+  for (size_t i = 0; i < system->model->n_signals; i++) {
+    const BscSignal *signal = &system->model->signals[i];
+    if (signal->role == BSC_ROLE_PARAMETER && bsc_words_contain("kc kh fc kg", signal->family))
+      linear &= signal->value == 0 && !g_str_equal(signal->family, "kh") &&
+                !bsc_scenario_lists(scenario, BSC_LIST_UNKNOWN, i);
+  }
+  for (size_t i = 0; i < system->size; i++)
+    linear &= !system->components[i].bounded || system->components[i].group == BSC_GROUP_PARAMETERS;
+  for (size_t i = 0; i < system->n_measured; i++)
+    linear &= !system->sensors[i].own_deviation;
+  return linear;
+}
+
 static gboolean take_row(const BscLikelihood *self, Worker *worker, BscFilter *filter, size_t row) {
   const BscDataset *dataset = self->dataset;
   if (row % ROWS_BETWEEN_CHECKS == 0 && g_cancellable_is_cancelled(self->cancellable))
@@ -198,7 +217,8 @@ static gboolean init_worker(BscLikelihood *self, Worker *worker, BscLikelihoodOp
     return TRUE;
   self->target.batch = BSC_TILE;
   worker->shared = held_system(self, options);
-  worker->lanes = bsc_lanes_new(given->rule, self->prior, worker->shared, worker->system, error);
+  worker->lanes = bsc_lanes_new(given->rule, is_linear(self->scenario, worker->shared), self->prior,
+                                worker->shared, worker->system, error);
   return worker->lanes != NULL;
 }
 

@@ -161,17 +161,19 @@ static void weigh_draws(BscScenario *scenario, gboolean one_by_one, double logs[
                   : weighing.log_likelihoods[j];
 }
 
-/* A stiffness, Q, R, and a latent force's variance and length, with a gap and an uneven step. */
+/* A stiffness, Q, R, and a latent force's variance and length, with a gap and an uneven step,
+ * each after the covariances have had time to settle. */
 static void test_noise_against_kalman(void) {
   for (int variant = 0; variant < 4; variant++) {
-    Problem problem = problem_default(20);
+    Problem problem = problem_default(EXACT_MAX_ROWS);
     problem.force_model = variant % 2 ? FORCE_MATERN32 : FORCE_MATERN12;
-    problem.time[19] += .3 * problem.dt;
+    problem.time[EXACT_MAX_ROWS - 1] += .3 * problem.dt;
     problem_simulate(&problem, 1);
-    problem.y[0][7] = NAN;
+    problem.y[0][120] = NAN;
     g_autoptr(BscScenario) scenario = trial_problem(&problem, "ukf");
-    trial_set(&scenario, "{'unknown': ['f2', 'k2'], 'P0.k2': 25, 'infer': {'Q': {'v': 1, 'f2': 1},"
-                         " 'R': {'a2': 1}, 'length': {'f2': 0.5}}}");
+    trial_set(&scenario,
+              "{'unknown': ['f2', 'k2'], 'P0.k2': 25, 'infer': {'Q': {'v': 0.3, 'f2': 0.3},"
+              " 'R': {'a2': 0.3}, 'length': {'f2': 0.5}}}");
     double logs[POINTS], values[POINTS][MOST_SIZE];
     weigh_draws(scenario, variant >= 2, logs, values);
     for (size_t j = 0; j < POINTS; j++) {
@@ -181,7 +183,7 @@ static void test_noise_against_kalman(void) {
       problem.r[1] = values[j][3];
       problem.force_length = values[j][4];
       g_autofree ExactRow *exact = problem_solve(&problem);
-      g_assert_cmpfloat_with_epsilon(logs[j], exact[19].log_likelihood, 1e-5);
+      g_assert_cmpfloat_with_epsilon(logs[j], exact[EXACT_MAX_ROWS - 1].log_likelihood, 1e-4);
     }
   }
 }
@@ -200,6 +202,31 @@ static void test_held_is_known(void) {
     trial_set(&scenario, "{'unknown': [], 'model.dofs.0.k': %.17g}", values[3][0]);
     g_autoptr(BscResult) result = trial_run(scenario);
     g_assert_cmpfloat_with_epsilon(logs[3], bsc_result_log_likelihood(result), 1e-5);
+  }
+}
+
+/* Covariances that settle at rest must not be kept when a nonlinear spring starts to move. */
+static void test_quiet_start(void) {
+  static const char *const models[] = {
+      "{'model.dofs.0.kc': 1e5}", "{'model.dofs.0.kg': 300, 'model.dofs.0.gap': 0.005}",
+      "{'model': {'type': 'structure', 'M': [[1]], 'K': [[100]], 'C': [[1]],"
+      "  'parts': [{'name': 'k1', 'K': [[100]]}], 'inputs': [{'name': 'f1', 'at': 1}],"
+      "  'outputs': [{'name': 'a1', 'type': 'acceleration', 'at': 1}]}, 'P0': {'k1': 0.01},"
+      " 'Q': {'dq': 1e-4}, 'R': {'a1': 0.01}}"};
+  GString *record = g_string_new("t,f1,a1\n");
+  for (int row = 0; row < 300; row++)
+    g_string_append_printf(record, "%g,%g,%g\n", row / 32., row < 250 ? 0 : 3 * sin(row),
+                           row < 250 ? 0 : cos(row));
+  g_autofree char *text = g_string_free(record, FALSE), *path = trial_write("quiet.csv", text);
+  for (size_t i = 0; i < G_N_ELEMENTS(models); i++) {
+    g_autoptr(BscScenario) scenario = spring_scenario(16);
+    trial_set(&scenario, "{'data': {'file': 'quiet.csv'}, 'model.substeps': 4, 'Q.v': 1e-4}");
+    trial_set(&scenario, "%s", models[i]);
+    double together[POINTS], alone[POINTS], values[POINTS][MOST_SIZE];
+    weigh_draws(scenario, FALSE, together, values);
+    weigh_draws(scenario, TRUE, alone, values);
+    for (size_t j = 0; j < POINTS; j++)
+      g_assert_cmpfloat_with_epsilon(together[j] / alone[j], 1, 1e-6);
   }
 }
 
@@ -330,6 +357,7 @@ int main(int argc, char **argv) {
   g_test_add_func("/posterior/priors", test_priors);
   g_test_add_func("/posterior/noise-against-kalman", test_noise_against_kalman);
   g_test_add_func("/posterior/held-is-known", test_held_is_known);
+  g_test_add_func("/posterior/quiet-start", test_quiet_start);
   g_test_add_func("/posterior/particle-mcmc", test_particle_mcmc);
   g_test_add_func("/posterior/unmixed", test_unmixed);
   g_test_add_func("/posterior/coverage", test_coverage);
