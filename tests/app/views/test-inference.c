@@ -114,7 +114,7 @@ static void test_pins_and_ranking(void) {
 static void test_sweep(void) {
   g_autoptr(Stage) stage = stage_open(spring, 1280, 720);
   stage_act(stage, "view::compare");
-  click(stage, "Sweep");
+  click(stage, "Sweeps");
   click(stage, "Run the Sweep");
   DRIVE_UNTIL(has_chart(stage, "sweep/R.a/0") && label(stage, "0.0001"));
   assert_saved(stage, "save-sweep", "R.a,filter,");
