@@ -2,16 +2,21 @@
 
 #include <math.h>
 
-enum { SHORTEST_HORIZON = 5, LONGEST_HORIZON = 40, PAST_VALUES = 200, FEWEST_ROWS = 60 };
-/* Rows for each value of the past, and the products that a band may take. */
-static const double rows_a_value = 4, most_products = 2e8, most_rows = 1e5;
+enum { SHORTEST_HORIZON = 5, LONGEST_HORIZON = 40 };
+enum { USEFUL_PAST = 36, PAST_VALUES = 200, FEWEST_ROWS = 60 };
+/* Rows for each value of the past: the fewest, and enough that little of the fit is chance. */
+enum { FEWEST_A_VALUE = 3, AMPLE_A_VALUE = 8 };
+/* The products and the rows that a band may take. */
+static const double most_products = 2e8, most_rows = 1e5;
 
 size_t bsc_band_fewest_rows(size_t channels) {
-  return MAX(FEWEST_ROWS, (size_t)(SHORTEST_HORIZON * (rows_a_value * (double)channels + 2)));
+  return MAX(FEWEST_ROWS, SHORTEST_HORIZON * (FEWEST_A_VALUE * channels + 2));
 }
 
 size_t bsc_band_horizon(size_t rows, size_t channels) {
-  const size_t borne = (size_t)((double)rows / (rows_a_value * (double)channels + 2));
+  const size_t borne = MAX(
+      rows / (AMPLE_A_VALUE * channels + 2),
+      MIN(rows / (FEWEST_A_VALUE * channels + 2), MAX(USEFUL_PAST / channels, SHORTEST_HORIZON)));
   return rows < bsc_band_fewest_rows(channels)
              ? 0
              : MIN(borne, CLAMP(PAST_VALUES / channels, SHORTEST_HORIZON, LONGEST_HORIZON));
@@ -124,11 +129,15 @@ BscBand bsc_band_new(BscArena *arena, const BscRate *rate) {
     const size_t shortest = i + 1 < G_N_ELEMENTS(tolerances) ? longest / 3 : 0;
     for (band.horizon = longest; band.horizon >= MAX(shortest, SHORTEST_HORIZON); band.horizon--) {
       const size_t rows = cut(&band, missing, part, tolerances[i]);
-      if (3 * band.windows >= rows &&
-          (double)band.windows >= rows_a_value * (double)(band.horizon * channels))
+      if (3 * band.windows >= rows && band.windows >= FEWEST_A_VALUE * band.horizon * channels)
         return band;
     }
   }
   band.horizon = 0;
   return band;
+}
+
+double bsc_band_doubt(const BscBand *band, BscMode mode) {
+  const double cycles = mode.frequency * band->dt * (double)(band->windows + 2 * band->horizon);
+  return fmax(2 * sqrt(fabs(mode.damping) / (2 * M_PI * cycles)), .2 / cycles);
 }

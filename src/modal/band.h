@@ -2,6 +2,7 @@
 #pragma once
 
 #include "modal/rate.h"
+#include "models/modes.h"
 
 typedef struct {
   double dt;
@@ -24,3 +25,8 @@ size_t bsc_band_horizon(size_t rows, size_t channels);
 
 /* The fewest rows that give a horizon. */
 size_t bsc_band_fewest_rows(size_t channels);
+
+/* The share by which a mode's frequency may be off, and its damping ratio by as much: two
+ * deviations of an estimate from so many cycles of a random response, and more for very few cycles.
+ */
+double bsc_band_doubt(const BscBand *band, BscMode mode);

@@ -6,7 +6,8 @@
 #include <math.h>
 #include <string.h>
 
-enum { RATE_STEP = 4, USEFUL_HORIZON = 8 };
+/* A lower rate must leave rows enough for a future of so many values, which bounds the order. */
+enum { RATE_STEP = 4, USEFUL_FUTURE = 14 };
 /* In cycles a row: the highest frequency of a band at the record's rate, and at a lowered one. */
 static const double own_top = .45, lowered_top = .3;
 /* Bands overlap by this factor, so that a mode on their border is whole in one of them. */
@@ -62,18 +63,11 @@ static gboolean is_harmonic(const BscRecordMode *mode, const BscRecordMode *of) 
          ratio < 12.5 && fabs(ratio / round(ratio) - 1) < .01;
 }
 
-/* Two deviations of a frequency that is found from so many cycles of a random response, and more
- * where the record is shorter than the mode's memory. */
-static double doubt_of(BscMode mode, double duration) {
-  const double cycles = mode.frequency * duration;
-  return fmax(2 * sqrt(mode.damping / (2 * M_PI * cycles)), .2 / cycles);
-}
-
 static void add_mode(Search *search, const BscBand *band, const BscPole *pole) {
   const BscIdentification *found = search->found;
-  const BscRecordMode mode = {
-      pole->mode, BSC_NEW(found->arena, double complex, found->ports.n_outputs), pole->share,
-      pole->driven > .6, doubt_of(pole->mode, (double)band->windows * band->dt)};
+  const BscRecordMode mode = {pole->mode,
+                              BSC_NEW(found->arena, double complex, found->ports.n_outputs),
+                              pole->share, pole->driven > .6, pole->doubt};
   for (size_t i = 0; i < found->ports.n_outputs; i++)
     mode.shape[i] = NAN;
   for (size_t i = 0; i < band->n_sensors; i++)
@@ -130,8 +124,9 @@ static void examine(Search *search, BscBand *band, double low, double high) {
 /* The next rate that still has rows enough, or NULL. */
 static BscRate *next_rate(const BscRate *rate, BscArena *arena, BscBand *band) {
   for (size_t factor = RATE_STEP; factor > 1; factor /= 2) {
-    if (bsc_band_horizon(bsc_rate_lower_rows(rate, factor), rate->n_inputs + rate->n_sensors) <
-        USEFUL_HORIZON - (rate->n_sensors > 2 ? 3 : 0))
+    if (rate->n_sensors *
+            bsc_band_horizon(bsc_rate_lower_rows(rate, factor), rate->n_inputs + rate->n_sensors) <
+        USEFUL_FUTURE)
       continue;
     g_autoptr(BscRate) lower = bsc_rate_lower(rate, factor);
     *band = bsc_band_new(arena, lower);

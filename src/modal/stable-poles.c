@@ -6,9 +6,9 @@
 static const double least_damping = -.005, most_damping = .7;
 static const double least_share = 1e-6, least_prominence = 3, least_agreement = .9;
 
-/* A broad resonance has a less certain frequency. */
+/* A broad resonance, or one seen for few cycles, has a less certain frequency. */
 static double tolerance(const BscPole *pole) {
-  return .01 + fabs(pole->mode.damping) / 10;
+  return fmax(.01 + fabs(pole->mode.damping) / 10, pole->doubt / 2);
 }
 
 static double distance(const BscPole *a, const BscPole *b) {
@@ -16,13 +16,14 @@ static double distance(const BscPole *a, const BscPole *b) {
 }
 
 static gboolean is_plausible(const BscPole *pole) {
-  return pole->significant && pole->share > least_share && pole->mode.damping > least_damping &&
-         pole->mode.damping < most_damping;
+  return pole->significant && pole->share > least_share &&
+         pole->mode.damping > least_damping - pole->doubt / 2 && pole->mode.damping < most_damping;
 }
 
 static gboolean repeats(const BscPole *pole, const BscPole *other, size_t sensors) {
   return distance(pole, other) < tolerance(pole) &&
-         fabs(pole->mode.damping - other->mode.damping) < .005 + .25 * fabs(pole->mode.damping) &&
+         fabs(pole->mode.damping - other->mode.damping) <
+             fmax(.005, pole->doubt / 2) + .25 * fabs(pole->mode.damping) &&
          bsc_shape_agreement(pole->shape, other->shape, sensors) > least_agreement;
 }
 
@@ -72,16 +73,20 @@ static BscPole median_of(const BscPole *poles, const size_t *column, size_t leng
     if (off < nearest) {
       nearest = off;
       median.shape = poles[column[i]].shape;
+      median.doubt = poles[column[i]].doubt;
     }
   }
   return median;
 }
 
+/* Of the mean power in windows of so many lines that lie between two lines. */
 static double extreme(const BscBandSpectra *spectra, size_t sensor, double from, double to,
-                      double (*pick)(double, double)) {
+                      size_t width, double (*pick)(double, double)) {
   double found = NAN;
-  for (size_t k = (size_t)fmax(round(from), 1); k < spectra->lines && (double)k <= round(to); k++)
-    found = pick(found, spectra->power[k * spectra->n_sensors + sensor]);
+  const size_t end = MIN((size_t)round(to) + 1, spectra->lines);
+  for (size_t k = (size_t)fmax(round(from), 1); k + width <= end; k++)
+    found = pick(found, gsl_stats_mean(spectra->power + k * spectra->n_sensors + sensor,
+                                       spectra->n_sensors, width));
   return found;
 }
 
@@ -92,12 +97,28 @@ static gboolean makes_a_peak(const BscPole *mode, const BscBandSpectra *spectra)
                far = fmax(4, fmin(.1 + 6 * mode->mode.damping, .8) * line);
   if (spectra->lines == 0 || line < 4)
     return mode->mode.damping < .2;
+  const size_t top = (size_t)near, flank = (size_t)(far / 3);
   for (size_t i = 0; i < spectra->n_sensors; i++)
-    if (extreme(spectra, i, line - near, line + near, fmax) >
-        least_prominence * fmax(extreme(spectra, i, line - far, line, fmin),
-                                extreme(spectra, i, line, line + far, fmin)))
+    if (extreme(spectra, i, line - near, line + near, top, fmax) >
+        least_prominence * fmax(extreme(spectra, i, line - far, line, flank, fmin),
+                                extreme(spectra, i, line, line + far, flank, fmin)))
       return TRUE;
   return FALSE;
+}
+
+static gboolean is_coherent(const BscPole *mode, const BscBandSpectra *spectra) {
+  const size_t line =
+      spectra->lines > 0 ? (size_t)round(mode->mode.frequency / spectra->resolution) : 0;
+  return line < spectra->lines &&
+         gsl_stats_max(spectra->coherence + line * spectra->n_sensors, 1, spectra->n_sensors) > .9;
+}
+
+/* A column that is both faint and short is chance. The rest must show in the spectra, or else
+ * plainly follow the inputs. */
+static gboolean is_a_mode(const BscPole *mode, size_t n_orders, const BscBandSpectra *spectra) {
+  const gboolean tall = 5 * mode->order >= 3 * n_orders;
+  return (tall || mode->share >= BSC_FAINT_SHARE) &&
+         (mode->driven > .8 || makes_a_peak(mode, spectra) || (tall && is_coherent(mode, spectra)));
 }
 
 GArray *bsc_find_stable_modes(const BscSubspace *subspace, const BscBand *band,
@@ -123,9 +144,7 @@ GArray *bsc_find_stable_modes(const BscSubspace *subspace, const BscBand *band,
         median_of(poles, column, gather(poles, count, free, best, sensors, column));
     for (size_t i = 0; i < longest; i++)
       free[column[i]] = FALSE;
-    if (mode.share < BSC_FAINT_SHARE && 5 * longest < 3 * subspace->n_orders)
-      continue;
-    if (mode.driven > .8 || makes_a_peak(&mode, spectra))
+    if (is_a_mode(&mode, subspace->n_orders, spectra))
       g_array_append_val(modes, mode);
   }
 }

@@ -5,7 +5,7 @@
 #include <gsl/gsl_linalg.h>
 #include <math.h>
 
-enum { USUAL_ORDER = 40, HIGHEST_ORDER = 60 };
+enum { WINDOWS_AN_ORDER = 12, LOWEST_TOP = 14, USUAL_ORDER = 40, HIGHEST_ORDER = 60 };
 
 typedef struct {
   const BscBand *band;
@@ -135,11 +135,6 @@ static double variance_along(const gsl_matrix *covariance, const double complex 
   return sum;
 }
 
-/* Overlapping windows spread chance wider than the law for independent ones does. */
-static gboolean beats_chance(const Problem *self, double explained, double unexplained) {
-  return explained > 3 * self->chance * unexplained;
-}
-
 /* `right` and `left` are its eigenvectors, with a product of 1. */
 static BscPole describe(const Problem *self, BscArena *arena, const double complex *right,
                         const double complex *left, size_t order) {
@@ -147,8 +142,8 @@ static BscPole describe(const Problem *self, BscArena *arena, const double compl
   BscPole pole = {.order = order,
                   .shape = BSC_NEW(arena, double complex, self->l),
                   .driven = variance_along(&self->driven, left, order) / explained,
-                  .significant = beats_chance(self, explained,
-                                              variance_along(&self->unexplained, left, order))};
+                  .significant =
+                      explained > self->chance * variance_along(&self->unexplained, left, order)};
   for (size_t i = 0; i < self->l; i++) {
     for (size_t j = 0; j < order; j++)
       pole.shape[i] += gsl_matrix_get(&self->basis, i, j) * right[j];
@@ -185,6 +180,7 @@ static void add_poles(const Problem *self, const gsl_matrix *transition, BscAren
       continue;
     BscPole pole = describe(self, arena, found.vectors + i * order, left + i * order, order);
     pole.mode = mode;
+    pole.doubt = bsc_band_doubt(self->band, mode);
     g_array_append_val(poles, pole);
   }
 }
@@ -224,15 +220,17 @@ BscSubspace bsc_subspace_solve(BscArena *arena, const BscBand *band, GCancellabl
                   band->n_inputs,
                   l,
                   band->horizon,
-                  MIN(l * (band->horizon - 1), l > 4 ? HIGHEST_ORDER : USUAL_ORDER),
+                  MIN(l * (band->horizon - 1), CLAMP(band->windows / WINDOWS_AN_ORDER, LOWEST_TOP,
+                                                     l > 4 ? HIGHEST_ORDER : USUAL_ORDER)),
                   BSC_NEW(scratch, double, band->n_inputs + l)};
   BscSubspace found = {g_array_new(FALSE, FALSE, sizeof(BscPole))};
   find_scales(&self);
   if (!project(&self))
     return found;
+  /* Overlapping windows spread chance wider than the law for independent ones does. */
   for (size_t i = 0; i < self.order; i++)
-    found.predictable |= beats_chance(&self, gsl_matrix_get(&self.explained, i, i),
-                                      gsl_matrix_get(&self.unexplained, i, i));
+    found.predictable |= gsl_matrix_get(&self.explained, i, i) >
+                         3 * self.chance * gsl_matrix_get(&self.unexplained, i, i);
   found.n_orders = solve_orders(&self, arena, found.poles, cancellable);
   return found;
 }

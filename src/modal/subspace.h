@@ -11,6 +11,7 @@ typedef struct {
   double complex *shape; /* at the band's sensors, each in units of its own deviation */
   double share;          /* of a sensor's variance, where that is largest */
   double driven;         /* the part of that which the past inputs explain */
+  double doubt;          /* see bsc_band_doubt */
   gboolean significant;  /* the past predicts its motion better than chance would */
   gboolean stable;       /* for bsc_find_stable_modes to set */
 } BscPole;
