@@ -1,11 +1,9 @@
 #include "analysis/modal-survey.h"
 
 #include "base/error.h"
+#include "modal/along-run.h"
 
 #include <math.h>
-#include <string.h>
-
-enum { RUN_SAMPLES = 200, RUN_ENTRIES = 1000000 };
 
 double *bsc_starting_values(BscArena *arena, const BscScenario *scenario, size_t filter) {
   const BscModel *model = bsc_scenario_model(scenario);
@@ -34,37 +32,12 @@ static size_t take_row(const BscResult *result, size_t row, BscRole role, double
   return count;
 }
 
-static void blend(double *mean, const double *sample, size_t count, size_t taken) {
-  for (size_t i = 0; i < count; i++)
-    mean[i] += (sample[i] - mean[i]) / (double)taken;
-}
-
-/* The mean Jacobian is the linear model nearest to a nonlinear one in Gaussian motion. */
-static BscLinearModel average_along_run(const BscModalSurvey *self) {
+static BscVisits visit_run(const BscModalSurvey *self, BscArena *arena) {
   const BscModel *model = bsc_scenario_model(self->scenario);
-  const BscPorts ports = self->record ? self->record->ports : (BscPorts){0};
-  const BscLinearModel mean = bsc_model_linearise(self->arena, model, self->values, ports);
-  const size_t n = mean.n_states, samples = CLAMP(RUN_ENTRIES / (n * n), 4, RUN_SAMPLES);
-  g_autofree double *values = g_memdup2(self->values, model->n_signals * sizeof(double));
-  for (size_t k = 1; k <= samples; k++) {
-    g_autoptr(BscArena) arena = bsc_arena_new();
-    /* Golden steps do not fall in with any period. */
-    const double place = fmod((double)k * (sqrt(5) - 1) / 2, 1);
-    take_row(self->result, (size_t)(place * (double)self->result->rows), BSC_ROLE_STATE, values);
-    const BscLinearModel sample = bsc_model_linearise(arena, model, values, ports);
-    blend(mean.a, sample.a, n * n, k);
-    blend(mean.b, sample.b, n * mean.n_inputs, k);
-    blend(mean.c, sample.c, mean.n_outputs * n, k);
-    blend(mean.d, sample.d, mean.n_outputs * mean.n_inputs, k);
-  }
-  return mean;
-}
-
-static gboolean entries_differ(const BscLinearModel *a, const BscLinearModel *b) {
-  for (size_t i = 0; i < a->n_states * a->n_states; i++)
-    if (fabs(a->a[i] - b->a[i]) > 1e-3 * fabs(b->a[i]))
-      return TRUE;
-  return FALSE;
+  const BscVisits visits = bsc_visits_new(arena, model, self->result->rows);
+  for (size_t k = 0; k < visits.count; k++)
+    take_row(self->result, visits.rows[k], BSC_ROLE_STATE, visits.states + k * model->n_states);
+  return visits;
 }
 
 static gboolean drifts(const BscModalSurvey *self, double dt) {
@@ -90,13 +63,10 @@ static void add_estimate(BscModalSurvey *self, BscResult *result, double dt) {
                                           bsc_scenario_model(self->scenario), self->values, dt)
                         : self->start;
   self->drifting = unknowns > 0 && drifts(self, dt);
-  const BscLinearModel mean = average_along_run(self);
-  if (entries_differ(&mean, &self->estimated.linear)) {
-    const BscModeMatch moving = bsc_match_linear(self->arena, self->record, &mean, self->dt);
-    self->nonlinear =
-        bsc_match_frequencies_differ(&moving, &self->estimated, BSC_FREQUENCY_TOLERANCE / 2);
-    self->estimated = self->nonlinear ? moving : self->estimated;
-  }
+  g_autoptr(BscArena) scratch = bsc_arena_new();
+  const BscVisits visits = visit_run(self, scratch);
+  self->nonlinear = bsc_match_along(self->arena, self->record, bsc_scenario_model(self->scenario),
+                                    self->values, &visits, dt, &self->estimated);
   if (unknowns == 0 && !self->nonlinear)
     g_clear_pointer(&self->result, bsc_result_unref);
 }

@@ -2,7 +2,7 @@
 #include "base/error.h"
 #include "cli/invocation.h"
 #include "cli/terminal.h"
-#include "modal/identify.h"
+#include "modal/match.h"
 #include "records/table.h"
 
 #include <stdio.h>
@@ -86,10 +86,32 @@ int bsc_cli_modes(int argc, char **argv) {
       .model_only = TRUE};
   g_auto(BscInvocation) invocation = {0};
   g_autoptr(GError) error = NULL;
-  if (!bsc_invocation_parse(&invocation, &info, argc, argv, &error))
+  if (!bsc_invocation_parse(&invocation, &info, argc, argv, &error) || !bsc_model_prepare(bsc_scenario_model(invocation.scenario), &error))
     return bsc_terminal_refuse(error);
   print_model_modes(invocation.scenario, with_shapes);
   return BSC_EXIT_DONE;
+}
+
+/* Takes the text. */
+static void note(char *text) {
+  bsc_terminal_note(_("note"), text);
+  g_free(text);
+}
+
+static void note_limits(const BscScenario *scenario, const BscIdentification *found) {
+  const size_t measured = bsc_scenario_n_listed(scenario, BSC_LIST_MEASURED);
+  if (found->ports.n_outputs < measured)
+    note(g_strdup_printf(_("%zu of the %zu measured signals were used; the others are constant, or too many"),
+                         found->ports.n_outputs, measured));
+  g_autoptr(GString) tones = g_string_new(NULL);
+  for (const BscRecordMode *mode = found->modes; mode < found->modes + found->n_modes; mode++)
+    if (mode->doubt > BSC_FREQUENCY_TOLERANCE)
+      note(g_strdup_printf(_("the record holds few cycles of the mode at %#.3g Hz, which may be %.0f %% off"),
+                           mode->mode.frequency, 100 * mode->doubt));
+    else if (mode->mode.damping < 1e-3 && !mode->driven)
+      g_string_append_printf(tones, "%s%#.4g", tones->len > 0 ? "; " : "", mode->mode.frequency);
+  if (tones->len > 0)
+    note(g_strdup_printf(_("with almost no damping, these may be tones of a machine or of the mains: %s Hz"), tones->str));
 }
 
 static gboolean print_record_modes(const BscInvocation *invocation, gboolean with_shapes,
@@ -101,6 +123,7 @@ static gboolean print_record_modes(const BscInvocation *invocation, gboolean wit
     return FALSE;
   if (found->n_modes == 0)
     return bsc_fail(error, "%s", bsc_identification_no_modes_text());
+  note_limits(invocation->scenario, found);
   g_autoptr(BscArena) arena = bsc_arena_new();
   const Printer printer =
       start_table(arena, bsc_scenario_model(invocation->scenario), found->ports.outputs,

@@ -244,14 +244,7 @@ static BscFigure *draw_stabilisation(BscPlotJob *job, GError **error) {
 
 static BscFigure *draw_response(BscPlotJob *job, GError **error) {
   g_autoptr(BscModalSurvey) survey = survey_modes(job);
-  if (!survey->record || !job->options->signals)
-    return bsc_figure_response(survey, 0, error);
-  for (size_t i = 0; i < survey->record->ports.n_inputs; i++)
-    if (g_str_equal(job->scene->model->signals[survey->record->ports.inputs[i]].name,
-                    job->options->signals))
-      return bsc_figure_response(survey, i, error);
-  bsc_fail_at(error, "signals", _("must be one known input that varies"));
-  return NULL;
+  return bsc_figure_response(survey, job->options->signals, error);
 }
 
 static gboolean choose_plane(const BscPlotJob *job, BscStageMoment *moment, GError **error) {

@@ -102,12 +102,6 @@ BscFigure *bsc_figure_stabilisation(const BscModalSurvey *survey, GError **error
   g_autoptr(BscArena) arena = bsc_arena_new();
   const Span span = choose_span(survey);
   BscFigure *figure = bsc_figure_new(NULL);
-  bsc_figure_set_subject(
-      figure,
-      &(BscSubject){"stabilisation", .filter = survey->result ? survey->result->name : NULL});
-  bsc_figure_set_captions(
-      figure, &(BscCaptions){.caption = _("The poles of a subspace model of the record, at each "
-                                          "order. A column of stable poles is a mode.")});
   BscChart *poles = bsc_figure_add(figure, "stabilisation/poles", 0, 0),
            *spectrum = bsc_figure_add(figure, "stabilisation/spectrum", 1, 0);
   bsc_figure_row_weight(figure, 0, 2);
@@ -131,6 +125,12 @@ BscFigure *bsc_figure_stabilisation(const BscModalSurvey *survey, GError **error
   mark_record_modes(spectrum, record, record->n_modes <= 8);
   bsc_chart_line(spectrum, frequencies, bsc_values(power, frequencies.count),
                  BSC_STYLE(.label = _("Mean spectrum"), .color = BSC_COLOR_INK));
+  bsc_figure_set_subject(figure, &(BscSubject){"stabilisation"});
+  bsc_figure_set_captions(
+      figure,
+      &(BscCaptions){.caption =
+                         _("The poles of subspace models of rising order. A mode of the structure "
+                           "is a column of stable poles that also shows in the spectrum.")});
   return figure;
 }
 
@@ -238,51 +238,73 @@ static void draw_power(BscChart *chart, const BscModalSurvey *survey, BscSeries 
     bsc_chart_rule(chart, BSC_AXIS_X, match->modes[i].mode.frequency, &style);
 }
 
-BscFigure *bsc_figure_response(const BscModalSurvey *survey, size_t input, GError **error) {
+static Bode add_bode(BscFigure *figure, const BscModalSurvey *survey, size_t sensor, size_t sensors,
+                     Span span) {
+  const BscPorts *ports = &survey->record->ports;
+  const char *name = bsc_scenario_model(survey->scenario)->signals[ports->outputs[sensor]].name;
+  const size_t columns = sensors <= MOST_WITH_PHASE ? sensors : (sensors + 1) / 2;
+  Bode bode = {
+      bsc_figure_add(figure, BSC_KEY("gain/%s", name), sensor / columns, sensor % columns)};
+  frequency_axis(bode.gain, span);
+  bsc_chart_log(bode.gain, BSC_AXIS_Y, TRUE);
+  if (ports->n_inputs == 0 || sensors > MOST_WITH_PHASE)
+    return bode;
+  bode.phase = bsc_figure_add(figure, BSC_KEY("phase/%s", name), 1, sensor);
+  bsc_figure_row_weight(figure, 0, 2.2);
+  frequency_axis(bode.phase, span);
+  bsc_chart_axis(bode.gain, BSC_AXIS_X, NULL, NULL);
+  bsc_chart_axis(bode.phase, BSC_AXIS_Y, _("Phase (°)"), NULL);
+  bsc_chart_range(bode.phase, BSC_AXIS_Y, -280, 100);
+  return bode;
+}
+
+static gboolean find_input(const BscModalSurvey *survey, const char *name, size_t *input,
+                           GError **error) {
+  const BscPorts *ports = &survey->record->ports;
+  const BscSignal *signals = bsc_scenario_model(survey->scenario)->signals;
+  for (*input = 0; name && *input < ports->n_inputs; ++*input)
+    if (g_str_equal(signals[ports->inputs[*input]].name, name))
+      return TRUE;
+  return !name || bsc_fail_at(error, "signals", _("“%s” is no known input that varies"), name);
+}
+
+BscFigure *bsc_figure_response(const BscModalSurvey *survey, const char *input_name,
+                               GError **error) {
   const BscIdentification *record = survey->record;
+  size_t input = 0;
   if (!record)
     return refuse(survey, error);
+  if (!find_input(survey, input_name, &input, error))
+    return NULL;
   g_autoptr(BscArena) arena = bsc_arena_new();
   const BscPorts *ports = &record->ports;
   const size_t sensors = MIN(ports->n_outputs, MOST_SENSORS);
-  const size_t columns = sensors <= MOST_WITH_PHASE ? sensors : (sensors + 1) / 2;
+  const gboolean driven = ports->n_inputs > 0;
   const Span span = choose_span(survey);
   const BscSeries frequencies = line_frequencies(arena, record, span);
   BscFigure *figure = bsc_figure_new(
-      ports->n_inputs > 0 ? NULL
-                          : _("With no known input: the spectra, and the model’s frequencies"));
-  bsc_figure_set_subject(
-      figure,
-      &(BscSubject){"response",
-                    ports->n_inputs > 1
-                        ? bsc_scenario_model(survey->scenario)->signals[ports->inputs[input]].name
-                        : NULL,
-                    survey->result ? survey->result->name : NULL});
+      driven ? NULL : _("With no known input: the spectra, and the model’s frequencies"));
   Bode charts[MOST_SENSORS] = {0};
   for (size_t i = 0; i < sensors; i++) {
-    const char *name = bsc_scenario_model(survey->scenario)->signals[ports->outputs[i]].name;
-    charts[i].gain = bsc_figure_add(figure, BSC_KEY("gain/%s", name), i / columns, i % columns);
-    frequency_axis(charts[i].gain, span);
-    bsc_chart_log(charts[i].gain, BSC_AXIS_Y, TRUE);
-    if (ports->n_inputs == 0) {
+    charts[i] = add_bode(figure, survey, i, sensors, span);
+    if (!driven) {
       draw_power(charts[i].gain, survey, frequencies, i);
       continue;
     }
     g_autofree char *label = gain_label(survey->scenario, ports->outputs[i], ports->inputs[input]);
     bsc_chart_axis(charts[i].gain, BSC_AXIS_Y, label, NULL);
-    if (sensors <= MOST_WITH_PHASE) {
-      charts[i].phase = bsc_figure_add(figure, BSC_KEY("phase/%s", name), 1, i);
-      bsc_figure_row_weight(figure, 0, 2.2);
-      frequency_axis(charts[i].phase, span);
-      bsc_chart_axis(charts[i].gain, BSC_AXIS_X, NULL, NULL);
-      bsc_chart_axis(charts[i].phase, BSC_AXIS_Y, _("Phase (°)"), NULL);
-      bsc_chart_range(charts[i].phase, BSC_AXIS_Y, -280, 100);
-    }
     draw_measured(charts[i], record, frequencies, i * ports->n_inputs + input);
   }
-  for (int estimated = 0;
-       ports->n_inputs > 0 && !survey->too_large && estimated <= (survey->result != NULL);
-       estimated++)
-    draw_model(charts, sensors, survey, estimated, input, span);
+  if (driven && !survey->too_large)
+    draw_model(charts, sensors, survey, FALSE, input, span);
+  if (driven && survey->result)
+    draw_model(charts, sensors, survey, TRUE, input, span);
+  bsc_figure_set_subject(
+      figure, &(BscSubject){"response", input_name, survey->result ? survey->result->name : NULL});
+  bsc_figure_set_captions(
+      figure,
+      &(BscCaptions){.caption = driven ? _("The linearised model’s frequency response over the "
+                                           "measured one, whose averaging blunts sharp peaks.")
+                                       : NULL});
   return figure;
 }

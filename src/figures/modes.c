@@ -146,8 +146,6 @@ BscFigure *bsc_figure_mode_shapes(const BscModalSurvey *survey, GError **error) 
   const size_t count = MIN(match->count, BSC_SHAPES_SHOWN),
                columns = places.chain ? count : MIN(count, 3);
   BscFigure *figure = bsc_figure_new(NULL);
-  bsc_figure_set_subject(
-      figure, &(BscSubject){"modes", .filter = survey->result ? survey->result->name : NULL});
   for (size_t i = 0; i < count; i++) {
     const BscMatchedMode *mode = &match->modes[i];
     const double complex *shape = shape_at(arena, survey, &places, mode);
@@ -162,5 +160,10 @@ BscFigure *bsc_figure_mode_shapes(const BscModalSurvey *survey, GError **error) 
     if (mode->partner && !isnan(mode->agreement))
       draw_record(chart, &places, survey->record, mode, shape);
   }
+  bsc_figure_set_subject(
+      figure, &(BscSubject){"modes", .filter = survey->result ? survey->result->name : NULL});
+  bsc_figure_set_captions(
+      figure, &(BscCaptions){.caption = _("The real part of each mode’s shape, with its largest "
+                                          "entry 1. Rings are the record’s, scaled to fit.")});
   return figure;
 }

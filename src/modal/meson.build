@@ -1,6 +1,7 @@
 modal_dep = declare_dependency(
   link_with: static_library('modal',
     files(
+      'along-run.c',
       'band.c',
       'fit.c',
       'identify.c',

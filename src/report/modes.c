@@ -63,7 +63,7 @@ void bsc_section_modes(const BscReport *report) {
                    bsc_filter_label(report->scenario, report->leader));
   if (!survey->record || survey->record->n_modes == 0)
     return;
-  g_autoptr(BscFigure) response = bsc_figure_response(survey, 0, NULL);
+  g_autoptr(BscFigure) response = bsc_figure_response(survey, NULL, NULL);
   if (response)
     bsc_paper_figure(report->paper, response, _("The model against the record, over frequency."));
   bsc_word_append(

@@ -3,7 +3,6 @@
 #include "modal/match.h"
 
 #include <math.h>
-#include <string.h>
 
 enum { RUNS_FOR_NOISE = 16 };
 
@@ -17,13 +16,11 @@ static double *copy_start(const BscNoiseDraft *draft) {
                    bsc_scenario_model(draft->bench->scenario)->n_signals * sizeof(double));
 }
 
-gboolean bsc_noise_draft_is_nonlinear(const BscNoiseDraft *draft) {
+static gboolean is_nonlinear(const BscNoiseDraft *draft) {
   g_autoptr(BscArena) arena = bsc_arena_new();
-  g_autofree double *point = copy_start(draft);
-  const BscModeMatch rest = match_at(draft, arena, point);
-  memcpy(point, draft->bench->sizes, rest.linear.n_states * sizeof(double));
-  const BscModeMatch moved = match_at(draft, arena, point);
-  return bsc_match_frequencies_differ(&rest, &moved, BSC_FREQUENCY_TOLERANCE / 2);
+  BscModeMatch match = match_at(draft, arena, draft->settings.values);
+  return bsc_match_along(arena, draft->record, bsc_scenario_model(draft->bench->scenario),
+                         draft->settings.values, &draft->bench->visits, draft->record->dt, &match);
 }
 
 /* The largest error of a frequency that the record tells well; infinite if a mode is lost. */
@@ -79,19 +76,30 @@ static void narrow(BscNoiseDraft *draft, const GArray *anchors, double share) {
   }
 }
 
+/* Or the dampers would take up the misfit instead, and turn negative. */
+static void restrain_others(BscNoiseDraft *draft) {
+  double *variances = draft->settings.variances[BSC_NOISE_P0];
+  for (size_t i = 0; i < bsc_scenario_model(draft->bench->scenario)->n_signals; i++)
+    if (draft->why[BSC_NOISE_P0][i] == BSC_WHY_MODAL_FIT) {
+      variances[i] = fmin(variances[i], bsc_round_variance(pow(draft->settings.values[i] / 10, 2)));
+      draft->why[BSC_NOISE_P0][i] = BSC_WHY_ANCHORED;
+    }
+}
+
 double bsc_noise_draft_anchor(BscNoiseDraft *draft) {
   static const double shares[] = {3e-3, 1e-3, 3e-4, 1e-4};
   BscBench *bench = draft->bench;
   const double drift = final_error(draft);
   if (drift <= BSC_FREQUENCY_TOLERANCE ||
       worst_error(draft, draft->settings.values) > BSC_FREQUENCY_TOLERANCE / 2 ||
-      bsc_noise_draft_is_nonlinear(draft))
+      is_nonlinear(draft))
     return 0;
   g_autoptr(GArray) anchors = list_anchors(draft);
   if (anchors->len == 0)
     return 0;
   /* Held still, the model needs more noise, and with that it pulls less. */
   narrow(draft, anchors, shares[1]);
+  restrain_others(draft);
   draft->log_likelihood = bsc_bench_run(bench, &draft->settings);
   bench->most_runs = bench->runs + RUNS_FOR_NOISE;
   bsc_noise_draft_search(draft, 2);

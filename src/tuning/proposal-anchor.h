@@ -10,6 +10,3 @@
  * the parameters that set them until it does not. Returns how far the worst one had gone, as a
  * share, or 0 if nothing was done. The bench's last run must be the draft's. */
 double bsc_noise_draft_anchor(BscNoiseDraft *draft);
-
-/* Whether the bench's last run went where the model's frequencies are not those at rest. */
-gboolean bsc_noise_draft_is_nonlinear(const BscNoiseDraft *draft);

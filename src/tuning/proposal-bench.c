@@ -70,6 +70,8 @@ BscBench *bsc_bench_new(const BscTuningTask *task, size_t substeps, GError **err
   bench->most_runs = (size_t)CLAMP(2 * usual_effort / run_effort, FEWEST_RUNS, 3 * USUAL_RUNS);
   bench->sizes = BSC_NEW(bench->arena, double, bsc_scenario_model(scenario)->n_signals);
   bench->finals = BSC_NEW(bench->arena, double, bsc_scenario_model(scenario)->n_signals);
+  bench->visits = bsc_visits_new(bench->arena, bsc_scenario_model(scenario),
+                                 bench->rows.end - bench->rows.first);
   return bench;
 }
 
@@ -119,7 +121,8 @@ static double filter_rows(BscBench *bench, const BscTimeline *timeline, BscStepp
   const BscFilter *filter = stepper->filter;
   g_autofree double *squares = g_new0(double, system->n_reported);
   double log_likelihood = 0;
-  while (stepper->rows < timeline->rows) {
+  const size_t n = system->model->n_states;
+  for (size_t visit = 0; stepper->rows < timeline->rows;) {
     read_row(bench, timeline, stepper);
     if (g_cancellable_is_cancelled(bench->task->cancellable) || !bsc_stepper_step(stepper, NULL))
       return -INFINITY;
@@ -127,6 +130,8 @@ static double filter_rows(BscBench *bench, const BscTimeline *timeline, BscStepp
                       (filter->measurement.count > 0 ? filter->moments.log_likelihood : 0);
     for (size_t i = 0; i < system->n_reported; i++)
       squares[i] += pow(filter->moments.mean[system->reported[i].source], 2);
+    if (visit < bench->visits.count && bench->visits.rows[visit] + 1 == stepper->rows)
+      memcpy(bench->visits.states + n * visit++, filter->moments.mean, n * sizeof(double));
   }
   for (size_t i = 0; i < system->n_reported; i++) {
     bench->sizes[system->reported[i].signal] = sqrt(squares[i] / (double)timeline->rows);

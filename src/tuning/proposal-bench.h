@@ -2,6 +2,7 @@
  * signals of one stretch of the record, and nothing else. */
 #pragma once
 
+#include "modal/along-run.h"
 #include "tuning/trial.h"
 
 /* The arrays go by the model's signals. */
@@ -19,6 +20,7 @@ typedef struct {
   size_t runs, most_runs;
   /* By signal, of the last run that got through: root mean squares, and final means. */
   double *sizes, *finals;
+  BscVisits visits; /* of the last run */
   BscArena *arena;
 } BscBench;
 

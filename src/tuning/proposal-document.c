@@ -56,7 +56,7 @@ static char *word_reason(const Writer *self, BscNoise noise, size_t index) {
     return g_strdup_printf(_("± %.0f %%, wider than the modes leave it"),
                            100 * sqrt(variance) / fabs(draft->settings.values[index]));
   case BSC_WHY_ANCHORED:
-    return g_strdup_printf(_("± %.2g %%, narrow enough to hold the record’s frequencies"),
+    return g_strdup_printf(_("± %.2g %%, narrow enough to hold the record’s modes"),
                            100 * sqrt(variance) / fabs(draft->settings.values[index]));
   case BSC_WHY_TELLING:
     return g_strdup_printf(_("± %s, enough to change the motion markedly"), sd);

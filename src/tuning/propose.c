@@ -57,12 +57,10 @@ static void tell_modes(const Work *work) {
   for (size_t i = 0; i < record->n_modes; i++)
     g_string_append_printf(list, "%s%#.4g Hz (ζ %.2g %%)", i > 0 ? "; " : "",
                            record->modes[i].mode.frequency, 100 * record->modes[i].mode.damping);
-  if (record->n_modes > 0)
-    g_ptr_array_add(work->proposal->findings,
-                    g_strdup_printf(_("The record’s modes: %s"), list->str));
-  else
-    doubt(work, g_strdup_printf(_("The starting values are the scenario’s own, since %s"),
-                                bsc_identification_no_modes_text()));
+  g_ptr_array_add(work->proposal->findings,
+                  record->n_modes > 0 ? g_strdup_printf(_("The record’s modes: %s"), list->str)
+                                      : g_strdup_printf(_("The record shows no modes: %s"),
+                                                        bsc_identification_no_modes_text()));
 }
 
 /* One with a uniform prior has no starting value to propose. */
@@ -78,12 +76,17 @@ static void fit_parameters(Work *work) {
   const size_t unknowns = bsc_scenario_n_listed(scenario, BSC_LIST_UNKNOWN);
   BscFitParameter *parameters = BSC_NEW(work->arena, BscFitParameter, unknowns);
   size_t count = 0;
-  for (size_t i = 0; work->record->n_modes > 0 && i < unknowns; i++) {
+  for (size_t i = 0; i < unknowns; i++) {
     const size_t signal = bsc_scenario_listed(scenario, BSC_LIST_UNKNOWN, i);
     const BscEstimateOptions options = bsc_scenario_estimate(scenario, signal);
     if (can_be_fitted(work, signal))
       parameters[count++] = (BscFitParameter){signal, options.has_min ? options.min : -INFINITY,
                                               options.has_max ? options.max : INFINITY};
+  }
+  if (count > 0 && work->record->n_modes == 0) {
+    doubt(work, g_strdup(_("The starting values are the scenario’s own, since the record shows no "
+                           "modes to fit them to")));
+    return;
   }
   if (count > 0 && work->model->n_states > BSC_MOST_STATES_TO_FIT) {
     doubt(work, g_strdup_printf(_("The starting values are the scenario’s own, since a model of "
@@ -119,26 +122,26 @@ static BscNoiseDraft choose_start(Work *work, BscBench *bench) {
   return own;
 }
 
+/* The bench's last run tells where the model moves. */
 static void judge_modes(const Work *work, const BscNoiseDraft *draft) {
-  if (work->record->n_modes == 0)
+  const BscIdentification *record = work->record;
+  if (record->n_modes == 0)
     return;
-  const BscModeMatch match = bsc_match_model(work->arena, work->record, work->model,
-                                             draft->settings.values, work->record->dt);
-  const BscMatchVerdict verdict = bsc_match_judge(&match, work->record, FALSE);
+  const double *values = draft->settings.values;
+  BscModeMatch match = bsc_match_model(work->arena, record, work->model, values, record->dt);
+  const gboolean nonlinear = bsc_match_along(work->arena, record, work->model, values,
+                                             &draft->bench->visits, record->dt, &match);
+  const BscMatchVerdict verdict = bsc_match_judge(&match, record, FALSE);
   g_autofree char *message = verdict.message;
-  if (verdict.ok)
-    g_ptr_array_add(work->proposal->findings, g_steal_pointer(&message));
-  else if (bsc_noise_draft_is_nonlinear(draft))
-    doubt(work, g_strdup_printf(_("%s. That is at rest; the model is nonlinear at this record’s "
-                                  "amplitudes, which may explain it"),
-                                message));
-  else if (work->n_fitted == 0)
-    doubt(work,
-          g_strdup_printf(_("%s. No unknown moves the modes; make a stiffness unknown"), message));
-  else
-    doubt(work, g_strdup_printf(_("%s. These unknowns cannot do better; check the masses and the "
-                                  "order of the sensors, or make more parameters unknown"),
-                                message));
+  const char *remark =
+      nonlinear ? _("It is nonlinear at this record’s amplitudes, so that is only a rough average")
+      : verdict.ok ? NULL
+      : work->n_fitted == 0
+          ? _("No unknown moves the modes; make a stiffness unknown")
+          : _("These unknowns cannot do better; check the masses and the order of the "
+              "sensors, or make more parameters unknown");
+  g_ptr_array_add(verdict.ok ? work->proposal->findings : work->proposal->doubts,
+                  g_strjoin(". ", message, remark, NULL));
 }
 
 static void refine(const Work *work, BscNoiseDraft *draft) {

@@ -13,7 +13,7 @@ typedef struct {
 typedef struct {
   BscScenario *scenario;
   GArray *values;      /* BscProposedValue */
-  GPtrArray *findings; /* translated sentences: what the record showed */
+  GPtrArray *findings; /* translated sentences: what the record showed; at least one */
   GPtrArray *doubts;   /* likewise: why the proposal may not serve */
 } BscProposed;
 

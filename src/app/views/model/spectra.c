@@ -26,11 +26,13 @@ static BscFigure *build_response(const BscModeContext *context, GError **error) 
   g_auto(GStrv) symbols = g_new0(char *, count + 1);
   for (size_t i = 0; i < count; i++)
     symbols[i] = bsc_signal_symbol(survey->scenario, survey->record->ports.inputs[i]);
-  const size_t input = count > 1 ? bsc_view_choice_offer(BSC_VIEW_CHOICE(context->widgets.control),
-                                                         (const char *const *)symbols, 0)
-                                 : 0;
   gtk_widget_set_visible(context->widgets.control, count > 1);
-  return bsc_figure_response(survey, input, error);
+  if (count < 2)
+    return bsc_figure_response(survey, NULL, error);
+  const size_t chosen = bsc_view_choice_offer(BSC_VIEW_CHOICE(context->widgets.control),
+                                              (const char *const *)symbols, 0);
+  const BscSignal *signals = bsc_scenario_model(survey->scenario)->signals;
+  return bsc_figure_response(survey, signals[survey->record->ports.inputs[chosen]].name, error);
 }
 
 const BscModelMode bsc_mode_response = {"response",
