@@ -1,6 +1,7 @@
 #include "modal/identify.h"
 
 #include "base/error.h"
+#include "modal/polish.h"
 #include "modal/stable-poles.h"
 
 #include <math.h>
@@ -106,6 +107,7 @@ static void examine(Search *search, BscBand *band, double low, double high) {
   const BscSubspace subspace = bsc_subspace_solve(arena, band, search->cancellable);
   g_autoptr(GArray) poles = subspace.poles,
                     modes = bsc_find_stable_modes(&subspace, band, &spectra);
+  bsc_polish_modes(band, (BscPole *)modes->data, modes->len);
   search->examined = TRUE;
   search->predictable |= subspace.predictable;
   for (guint i = 0; i < modes->len; i++)
@@ -245,8 +247,8 @@ static gboolean search_record(Search *search, const BscScenario *scenario,
   if (!search->examined)
     return refuse_short(dataset, channels, error);
   return search->predictable ||
-         bsc_fail(error, _("the measured signals look like noise alone: nothing in their past "
-                           "predicts them; check the columns, or record a stronger motion"));
+         bsc_fail(error, _("the measured signals look like noise alone: no linear model predicts "
+                           "them from their past; check the columns, or record a stronger motion"));
 }
 
 BscIdentification *bsc_identify(const BscScenario *scenario, const BscDataset *dataset,

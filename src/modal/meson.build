@@ -6,6 +6,7 @@ modal_dep = declare_dependency(
       'fit.c',
       'identify.c',
       'match.c',
+      'polish.c',
       'rate.c',
       'spectra.c',
       'stable-poles.c',

@@ -76,13 +76,28 @@ static void narrow(BscNoiseDraft *draft, const GArray *anchors, double share) {
   }
 }
 
-/* Or the dampers would take up the misfit instead, and turn negative. */
-static void restrain_others(BscNoiseDraft *draft) {
+/* A damper may take up a model's misfit, and turn negative. */
+static gboolean turns_over(const BscNoiseDraft *draft, size_t signal) {
+  return draft->why[BSC_NOISE_P0][signal] == BSC_WHY_MODAL_FIT &&
+         draft->bench->finals[signal] * draft->settings.values[signal] < 0;
+}
+
+/* Holds every fitted parameter to a tenth of its value. */
+static void restrain(BscNoiseDraft *draft) {
   double *variances = draft->settings.variances[BSC_NOISE_P0];
   for (size_t i = 0; i < bsc_scenario_model(draft->bench->scenario)->n_signals; i++)
-    if (draft->why[BSC_NOISE_P0][i] == BSC_WHY_MODAL_FIT) {
+    if (draft->why[BSC_NOISE_P0][i] == BSC_WHY_MODAL_FIT)
       variances[i] = fmin(variances[i], bsc_round_variance(pow(draft->settings.values[i] / 10, 2)));
-      draft->why[BSC_NOISE_P0][i] = BSC_WHY_ANCHORED;
+}
+
+/* Beyond chance: a damper that is truly near 0 may end a little below it. */
+static void keep_signs(BscNoiseDraft *draft) {
+  for (size_t i = 0; i < bsc_scenario_model(draft->bench->scenario)->n_signals; i++)
+    if (turns_over(draft, i) &&
+        fabs(draft->bench->finals[i]) > fabs(draft->settings.values[i]) / 4) {
+      restrain(draft);
+      bsc_bench_run(draft->bench, &draft->settings);
+      return;
     }
 }
 
@@ -90,6 +105,7 @@ double bsc_noise_draft_anchor(BscNoiseDraft *draft) {
   static const double shares[] = {3e-3, 1e-3, 3e-4, 1e-4};
   BscBench *bench = draft->bench;
   const double drift = final_error(draft);
+  keep_signs(draft);
   if (drift <= BSC_FREQUENCY_TOLERANCE ||
       worst_error(draft, draft->settings.values) > BSC_FREQUENCY_TOLERANCE / 2 ||
       is_nonlinear(draft))
@@ -99,7 +115,7 @@ double bsc_noise_draft_anchor(BscNoiseDraft *draft) {
     return 0;
   /* Held still, the model needs more noise, and with that it pulls less. */
   narrow(draft, anchors, shares[1]);
-  restrain_others(draft);
+  restrain(draft);
   draft->log_likelihood = bsc_bench_run(bench, &draft->settings);
   bench->most_runs = bench->runs + RUNS_FOR_NOISE;
   bsc_noise_draft_search(draft, 2);

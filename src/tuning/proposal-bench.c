@@ -88,6 +88,8 @@ static BscTimeline *timeline_of(const BscBench *bench, const BscSettings *settin
   BscTimeline *timeline = bsc_timeline_new(bench->rows.end - first, dataset->time + first,
                                            settings->hold, settings->substeps);
   timeline->sampling.dt = sampling->dt;
+  /* As in a run, a filter raises those that nobody has set if it needs more. */
+  timeline->sampling.automatic = sampling->automatic && settings->substeps == sampling->substeps;
   for (size_t i = 0; i < sampling->n_inputs; i++)
     bsc_timeline_add_input(timeline, sampling->inputs[i],
                            dataset->recorded[sampling->inputs[i]] + first);

@@ -53,10 +53,10 @@ static char *word_reason(const Writer *self, BscNoise noise, size_t index) {
   case BSC_WHY_OPENING:
     return g_strdup_printf(_("± %s, the size of the motion as the record opens"), sd);
   case BSC_WHY_MODAL_FIT:
-    return g_strdup_printf(_("± %.0f %%, wider than the modes leave it"),
+    return g_strdup_printf(_("± %.0f %%, room for the filter to refine the fit"),
                            100 * sqrt(variance) / fabs(draft->settings.values[index]));
   case BSC_WHY_ANCHORED:
-    return g_strdup_printf(_("± %.2g %%, narrow enough to hold the record’s modes"),
+    return g_strdup_printf(_("± %.2g %%, narrow enough to hold the record’s frequencies"),
                            100 * sqrt(variance) / fabs(draft->settings.values[index]));
   case BSC_WHY_TELLING:
     return g_strdup_printf(_("± %s, enough to change the motion markedly"), sd);
@@ -137,10 +137,8 @@ static void write_hold(const Writer *self) {
            : g_strdup(_("the record hardly tells the shapes apart; this one suits a smooth load")));
 }
 
-/* A simulation's truth takes the same steps, so those stay. */
 static void write_substeps(const Writer *self) {
-  if (self->model->discrete || !takes(self, "model.substeps") ||
-      bsc_scenario_options(self->scenario)->data.simulated)
+  if (!bsc_proposal_sets_substeps(self->scenario))
     return;
   const double dt = self->draft->record->dt;
   g_autoptr(GArray) modes = bsc_model_modes_at(self->model, self->draft->settings.values),

@@ -20,8 +20,18 @@ static const BscModel *model_of(const BscNoiseDraft *draft) {
   return bsc_scenario_model(scenario_of(draft));
 }
 
-size_t bsc_proposal_substeps(const BscModel *model, const double *values, const double *sizes,
-                             double dt) {
+gboolean bsc_proposal_sets_substeps(const BscScenario *scenario) {
+  const BscModel *model = bsc_scenario_model(scenario);
+  return !model->discrete && !model->kernels->leap &&
+         !bsc_scenario_options(scenario)->data.simulated;
+}
+
+size_t bsc_proposal_substeps(const BscTuningTask *task, const double *values, const double *sizes) {
+  const BscModel *model = bsc_scenario_model(task->scenario);
+  const BscSampling *sampling = &task->dataset->timeline->sampling;
+  const double dt = sampling->dt;
+  if (!bsc_proposal_sets_substeps(task->scenario))
+    return sampling->substeps;
   g_autofree double *point = g_memdup2(values, model->n_signals * sizeof(double));
   g_autoptr(GArray) at_rest = bsc_model_modes_at(model, point);
   for (size_t i = 0; sizes && i < model->n_states; i++)
@@ -90,7 +100,8 @@ static void put_parameter_prior(BscNoiseDraft *draft, size_t signal) {
 /* For a filter that starts at that row. */
 static void put_opening_priors(BscNoiseDraft *draft, size_t first) {
   const BscModel *model = model_of(draft);
-  const double opening = bsc_opening_share(draft->bench->task->dataset, draft->record, first);
+  const double opening =
+      bsc_opening_share(draft->bench->task->dataset, draft->record, draft->sensor_noise, first);
   for (size_t i = 0; i < model->n_signals; i++)
     if (model->signals[i].role == BSC_ROLE_STATE)
       put(draft, BSC_NOISE_P0, i, opening * pow(family_size(draft, i), 2), BSC_WHY_OPENING);
@@ -118,9 +129,19 @@ static void follow_rates(BscNoiseDraft *draft) {
           BSC_WHY_KINEMATIC);
 }
 
+static gboolean has_unknown_load(const BscNoiseDraft *draft) {
+  for (size_t i = 0; i < model_of(draft)->n_signals; i++)
+    if (model_of(draft)->signals[i].role == BSC_ROLE_INPUT &&
+        bsc_scenario_lists(scenario_of(draft), BSC_LIST_UNKNOWN, i))
+      return TRUE;
+  return FALSE;
+}
+
+/* The states' noise starts faint beside an unknown load, or it would explain the motion instead. */
 static void put_process_noise(BscNoiseDraft *draft) {
   const BscScenario *scenario = scenario_of(draft);
   const BscModel *model = model_of(draft);
+  const double share = has_unknown_load(draft) ? 1e-14 : 1e-4;
   gboolean named = FALSE;
   for (size_t i = 0; i < model->n_signals; i++)
     named |= model->signals[i].role == BSC_ROLE_NOISE;
@@ -134,7 +155,7 @@ static void put_process_noise(BscNoiseDraft *draft) {
       put(draft, BSC_NOISE_Q, i, bsc_scenario_variance(scenario, BSC_NONE, BSC_NOISE_Q, i),
           BSC_WHY_KEPT);
     else if (role == BSC_ROLE_STATE)
-      put(draft, BSC_NOISE_Q, i, named ? 0 : 1e-4 * pow(family_size(draft, i), 2),
+      put(draft, BSC_NOISE_Q, i, named ? 0 : share * pow(family_size(draft, i), 2),
           BSC_WHY_LIKELIEST);
     else
       put(draft, BSC_NOISE_Q, i, (walks ? 1e-2 : 1) * pow(telling_change(draft, i), 2),
@@ -294,11 +315,11 @@ BscNoiseDraft bsc_noise_draft(BscArena *arena, BscBench *bench, const BscIdentif
   }
   draft.settings.hold =
       may_choose_hold(&draft) ? BSC_HOLD_CUBIC : bsc_scenario_options(scenario)->model.hold;
-  draft.settings.substeps = bsc_proposal_substeps(model, values, draft.sizes, record->dt);
+  draft.settings.substeps = bsc_proposal_substeps(bench->task, values, draft.sizes);
   find_rates(&draft);
+  put_sensor_noise(&draft);
   put_priors(&draft);
   put_process_noise(&draft);
-  put_sensor_noise(&draft);
   find_footing(&draft);
   if (!isfinite(draft.log_likelihood))
     return draft;
@@ -338,8 +359,7 @@ static void resize(BscNoiseDraft *draft) {
   bsc_bench_run(draft->bench, &draft->settings);
   for (size_t i = 0; i < model->n_states; i++)
     draft->sizes[i] = draft->bench->sizes[i] > 0 ? draft->bench->sizes[i] : draft->sizes[i];
-  draft->settings.substeps =
-      bsc_proposal_substeps(model, before.values, draft->sizes, draft->record->dt);
+  draft->settings.substeps = bsc_proposal_substeps(draft->bench->task, before.values, draft->sizes);
   put_priors(draft);
   const double found = bsc_bench_run(draft->bench, &draft->settings);
   if (isfinite(found))

@@ -54,7 +54,10 @@ void bsc_noise_draft_search(BscNoiseDraft *draft, double factor);
  */
 void bsc_noise_draft_open(BscNoiseDraft *draft);
 
-/* Enough for RK4's own error to stay out of the estimates, at rest and in a motion of those sizes,
- * which may be NULL. */
-size_t bsc_proposal_substeps(const BscModel *model, const double *values, const double *sizes,
-                             double dt);
+/* Not for a structure, which has a rule of its own, nor for a simulation, whose truth takes the
+ * same steps. */
+gboolean bsc_proposal_sets_substeps(const BscScenario *scenario);
+
+/* If it does: enough for RK4's own error to stay out of the estimates, at rest and in a motion of
+ * those sizes, which may be NULL. Otherwise the dataset's. */
+size_t bsc_proposal_substeps(const BscTuningTask *task, const double *values, const double *sizes);

@@ -109,7 +109,7 @@ static void fit_parameters(Work *work) {
 static BscNoiseDraft choose_start(Work *work, BscBench *bench) {
   const BscNoiseDraft fitted =
       bsc_noise_draft(work->arena, bench, work->record, work->fitted, work->spreads);
-  const size_t substeps = bsc_proposal_substeps(work->model, work->own, NULL, work->record->dt);
+  const size_t substeps = bsc_proposal_substeps(work->task, work->own, NULL);
   if (work->n_fitted == 0 || substeps > 4 * fitted.settings.substeps)
     return fitted;
   const BscNoiseDraft own = bsc_noise_draft(work->arena, bench, work->record, work->own,
@@ -168,8 +168,8 @@ static gboolean carry_out(Work *work, GError **error) {
   work->spreads = BSC_NEW(work->arena, double, work->model->n_signals);
   tell_modes(work);
   fit_parameters(work);
-  g_autoptr(BscBench) bench = bsc_bench_new(
-      task, bsc_proposal_substeps(work->model, work->fitted, NULL, work->record->dt), error);
+  g_autoptr(BscBench) bench =
+      bsc_bench_new(task, bsc_proposal_substeps(task, work->fitted, NULL), error);
   if (!bench)
     return FALSE;
   BscNoiseDraft draft = choose_start(work, bench);
