@@ -2,6 +2,7 @@
 
 #include "analysis/diagnostics.h"
 #include "analysis/estimates.h"
+#include "analysis/modes-verdict.h"
 #include "base/error.h"
 #include "base/number.h"
 #include "scenario/parameter-place.h"
@@ -50,8 +51,8 @@ static void drop_means(const BscScenario *scenario, JsonNode *document, const Bs
   }
 }
 
-static gboolean write_value(const BscScenario *scenario, JsonNode *document,
-                            const BscSignal *signal, double value, GError **error) {
+gboolean bsc_parameter_write(const BscScenario *scenario, JsonNode *document,
+                             const BscSignal *signal, double value, GError **error) {
   g_autofree char *place = signal->bias_of ? g_strconcat("x0.", signal->name, NULL)
                                            : bsc_parameter_place(scenario, signal);
   if (!place)
@@ -104,6 +105,8 @@ static gboolean list_doubts(GPtrArray *doubts, BscResult *result, GCancellable *
   if (g_cancellable_set_error_if_cancelled(cancellable, error))
     return FALSE;
   bsc_diagnostics_add_identifiability(diagnostics, identifiability);
+  g_autoptr(BscIdentification) record = NULL;
+  bsc_diagnostics_add_modes(diagnostics, &record, cancellable);
   for (guint i = 0; i < diagnostics->verdicts->len; i++) {
     const BscVerdict *verdict = &g_array_index(diagnostics->verdicts, BscVerdict, i);
     if (bsc_verdict_is_cause(verdict))
@@ -123,8 +126,8 @@ static BscScenario *adopt(const BscScenario *scenario, const BscResult *result, 
     const BscEstimate *estimate =
         bsc_result_find(result, bsc_scenario_listed(scenario, BSC_LIST_UNKNOWN, i));
     if (unknown_at(scenario, i)->role == BSC_ROLE_PARAMETER &&
-        !write_value(scenario, document, unknown_at(scenario, i), estimate->mean[result->rows - 1],
-                     error))
+        !bsc_parameter_write(scenario, document, unknown_at(scenario, i),
+                             estimate->mean[result->rows - 1], error))
       return NULL;
   }
   write_origin(scenario, document, result);

@@ -14,6 +14,10 @@ gboolean bsc_adoption_applies(const BscScenario *scenario);
 /* The likeliest of the results (BscResult) that have finished, or BSC_NONE. */
 size_t bsc_adoption_choose(const GPtrArray *results);
 
+/* Puts a parameter's value into a copy of the scenario's document, in place of any initial mean. */
+gboolean bsc_parameter_write(const BscScenario *scenario, JsonNode *document,
+                             const BscSignal *signal, double value, GError **error);
+
 /* The parameters stay unknown, and start from the adopted values; a simulation keeps its truth.
  * `scenario` is the result's own, or one that has the same model. The doubts filter the record
  * again, so this takes as long as a few runs. */

@@ -76,12 +76,6 @@ static void narrow(BscNoiseDraft *draft, const GArray *anchors, double share) {
   }
 }
 
-/* A damper may take up a model's misfit, and turn negative. */
-static gboolean turns_over(const BscNoiseDraft *draft, size_t signal) {
-  return draft->why[BSC_NOISE_P0][signal] == BSC_WHY_MODAL_FIT &&
-         draft->bench->finals[signal] * draft->settings.values[signal] < 0;
-}
-
 /* Holds every fitted parameter to a tenth of its value. */
 static void restrain(BscNoiseDraft *draft) {
   double *variances = draft->settings.variances[BSC_NOISE_P0];
@@ -90,22 +84,29 @@ static void restrain(BscNoiseDraft *draft) {
       variances[i] = fmin(variances[i], bsc_round_variance(pow(draft->settings.values[i] / 10, 2)));
 }
 
-/* Beyond chance: a damper that is truly near 0 may end a little below it. */
-static void keep_signs(BscNoiseDraft *draft) {
-  for (size_t i = 0; i < bsc_scenario_model(draft->bench->scenario)->n_signals; i++)
-    if (turns_over(draft, i) &&
-        fabs(draft->bench->finals[i]) > fabs(draft->settings.values[i]) / 4) {
-      restrain(draft);
-      bsc_bench_run(draft->bench, &draft->settings);
-      return;
+/* A damper may take up a model's misfit, and turn negative. One that is truly near 0 may end a
+ * little below it. Returns whether any prior was narrowed for that. */
+static gboolean keep_signs(BscNoiseDraft *draft) {
+  double *variances = draft->settings.variances[BSC_NOISE_P0];
+  gboolean narrowed = FALSE;
+  for (size_t i = 0; i < bsc_scenario_model(draft->bench->scenario)->n_signals; i++) {
+    BscWhy *why = &draft->why[BSC_NOISE_P0][i];
+    if ((*why == BSC_WHY_MODAL_FIT || *why == BSC_WHY_SIGN) &&
+        draft->bench->finals[i] / draft->settings.values[i] < -.25) {
+      variances[i] = bsc_round_variance(variances[i] / 30);
+      *why = BSC_WHY_SIGN;
+      narrowed = TRUE;
     }
+  }
+  return narrowed;
 }
 
 double bsc_noise_draft_anchor(BscNoiseDraft *draft) {
   static const double shares[] = {3e-3, 1e-3, 3e-4, 1e-4};
   BscBench *bench = draft->bench;
+  for (int round = 0; round < 3 && keep_signs(draft); round++)
+    bsc_bench_run(bench, &draft->settings);
   const double drift = final_error(draft);
-  keep_signs(draft);
   if (drift <= BSC_FREQUENCY_TOLERANCE ||
       worst_error(draft, draft->settings.values) > BSC_FREQUENCY_TOLERANCE / 2 ||
       is_nonlinear(draft))

@@ -8,5 +8,6 @@
 
 /* If the draft starts on the record's frequencies and its run leaves them, narrows the priors of
  * the parameters that set them until it does not. Returns how far the worst one had gone, as a
- * share, or 0 if nothing was done. The bench's last run must be the draft's. */
+ * share, or 0 if nothing was done. It also keeps fitted parameters from turning their sign. The
+ * bench's last run must be the draft's. */
 double bsc_noise_draft_anchor(BscNoiseDraft *draft);

@@ -1,5 +1,6 @@
 #include "tuning/proposal-document.h"
 
+#include "analysis/adoption.h"
 #include "base/error.h"
 #include "base/number.h"
 #include "models/substeps.h"
@@ -31,7 +32,9 @@ static void write_start(const Writer *self, size_t index) {
   if (signal->role != BSC_ROLE_PARAMETER || signal->bias_of)
     return;
   const gboolean fitted = self->draft->spreads[index] > 0;
-  if (fitted)
+  /* A simulation's truth follows the model, so there only the filters' start is set. */
+  if (fitted && (bsc_scenario_options(self->scenario)->data.simulated ||
+                 !bsc_parameter_write(self->scenario, self->document, signal, value, NULL)))
     bsc_json_set(self->document, BSC_KEY("x0.%s", signal->name), bsc_json_number(value), NULL);
   tell(self, signal->name, quantity(value, 5, signal->unit),
        g_strdup(!fitted ? _("kept: the record’s modes did not set it")
@@ -44,6 +47,7 @@ static char *word_reason(const Writer *self, BscNoise noise, size_t index) {
   const BscNoiseDraft *draft = self->draft;
   const BscSignal *signal = &self->model->signals[index];
   const double variance = draft->settings.variances[noise][index];
+  const double percent = 100 * sqrt(variance) / fabs(draft->settings.values[index]);
   g_autofree char *sd = quantity(sqrt(variance), 2, signal->unit);
   switch (draft->why[noise][index]) {
   case BSC_WHY_LOCKED:
@@ -53,11 +57,12 @@ static char *word_reason(const Writer *self, BscNoise noise, size_t index) {
   case BSC_WHY_OPENING:
     return g_strdup_printf(_("± %s, the size of the motion as the record opens"), sd);
   case BSC_WHY_MODAL_FIT:
-    return g_strdup_printf(_("± %.0f %%, room for the filter to refine the fit"),
-                           100 * sqrt(variance) / fabs(draft->settings.values[index]));
+    return g_strdup_printf(_("± %.2g %%, room for the filter to refine the fit"), percent);
   case BSC_WHY_ANCHORED:
-    return g_strdup_printf(_("± %.2g %%, narrow enough to hold the record’s frequencies"),
-                           100 * sqrt(variance) / fabs(draft->settings.values[index]));
+    return g_strdup_printf(_("± %.2g %%, narrow enough to hold the record’s frequencies"), percent);
+  case BSC_WHY_SIGN:
+    return g_strdup_printf(_("± %.2g %%, since with more room the model’s misfit turns its sign"),
+                           percent);
   case BSC_WHY_TELLING:
     return g_strdup_printf(_("± %s, enough to change the motion markedly"), sd);
   case BSC_WHY_BIAS:
@@ -141,9 +146,8 @@ static void write_substeps(const Writer *self) {
   if (!bsc_proposal_sets_substeps(self->scenario))
     return;
   const double dt = self->draft->record->dt;
-  g_autoptr(GArray) modes = bsc_model_modes_at(self->model, self->draft->settings.values),
-                    written = bsc_model_modes(self->model);
-  const size_t substeps = MAX(self->draft->settings.substeps, bsc_substeps_stable(written, dt));
+  g_autoptr(GArray) modes = bsc_model_modes_at(self->model, self->draft->settings.values);
+  const size_t substeps = self->draft->settings.substeps;
   const BscStepError error = bsc_step_error(modes, dt, substeps);
   bsc_json_set(self->document, "model.substeps", bsc_json_number((double)substeps), NULL);
   tell(self, "model.substeps", g_strdup_printf("%zu", substeps),
@@ -153,7 +157,7 @@ static void write_substeps(const Writer *self) {
 }
 
 static gboolean has_own_noise(const BscFilterOptions *filter) {
-  gboolean found = filter->noise.x0.keys.count > 0;
+  gboolean found = FALSE;
   for (BscNoise noise = 0; noise < BSC_N_NOISES; noise++)
     found |= filter->noise.variances[noise].keys.count > 0;
   return found;

@@ -129,7 +129,7 @@ static void follow_rates(BscNoiseDraft *draft) {
           BSC_WHY_KINEMATIC);
 }
 
-static gboolean has_unknown_load(const BscNoiseDraft *draft) {
+gboolean bsc_noise_draft_has_unknown_load(const BscNoiseDraft *draft) {
   for (size_t i = 0; i < model_of(draft)->n_signals; i++)
     if (model_of(draft)->signals[i].role == BSC_ROLE_INPUT &&
         bsc_scenario_lists(scenario_of(draft), BSC_LIST_UNKNOWN, i))
@@ -141,7 +141,7 @@ static gboolean has_unknown_load(const BscNoiseDraft *draft) {
 static void put_process_noise(BscNoiseDraft *draft) {
   const BscScenario *scenario = scenario_of(draft);
   const BscModel *model = model_of(draft);
-  const double share = has_unknown_load(draft) ? 1e-14 : 1e-4;
+  const double share = bsc_noise_draft_has_unknown_load(draft) ? 1e-14 : 1e-4;
   gboolean named = FALSE;
   for (size_t i = 0; i < model->n_signals; i++)
     named |= model->signals[i].role == BSC_ROLE_NOISE;
@@ -206,7 +206,7 @@ static gboolean belongs(const BscNoiseDraft *draft, Group group, size_t signal) 
          (!group.family || g_str_equal(group.family, model_of(draft)->signals[signal].family));
 }
 
-/* R never goes below a sensor's noise, unless that was itself in doubt. Returns whether anything
+/* R stays near or above a sensor's noise, unless that was itself in doubt. Returns whether anything
  * changed. */
 static gboolean scale_group(BscNoiseDraft *draft, Group group, double factor) {
   gboolean changed = FALSE;
@@ -218,8 +218,10 @@ static gboolean scale_group(BscNoiseDraft *draft, Group group, double factor) {
     if (group.noise == BSC_NOISE_Q || noise.source >= BSC_PROPOSED_ROUGH)
       put(draft, group.noise, i, wanted, BSC_WHY_LIKELIEST);
     else if (noise.source != BSC_PROPOSED_NONE)
-      put(draft, group.noise, i, fmax(wanted, fmin(noise.variance, before)),
-          wanted > 1.1 * noise.variance ? BSC_WHY_ABOVE_NOISE : BSC_WHY_SENSOR_NOISE);
+      put(draft, group.noise, i, fmax(wanted, fmin(noise.variance / 4, before)),
+          wanted > 1.1 * noise.variance   ? BSC_WHY_ABOVE_NOISE
+          : wanted > noise.variance / 1.1 ? BSC_WHY_SENSOR_NOISE
+                                          : BSC_WHY_LIKELIEST);
     changed |= draft->settings.variances[group.noise][i] != before;
   }
   follow_rates(draft);

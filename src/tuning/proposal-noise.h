@@ -13,6 +13,7 @@ typedef enum {
   BSC_WHY_OPENING,
   BSC_WHY_MODAL_FIT,
   BSC_WHY_ANCHORED,
+  BSC_WHY_SIGN,
   BSC_WHY_TELLING,
   BSC_WHY_BIAS,
   BSC_WHY_INPUT_SIZE,
@@ -53,6 +54,8 @@ void bsc_noise_draft_search(BscNoiseDraft *draft, double factor);
 /* The last step: the priors of the states and inputs for the record's first row, not the bench's.
  */
 void bsc_noise_draft_open(BscNoiseDraft *draft);
+
+gboolean bsc_noise_draft_has_unknown_load(const BscNoiseDraft *draft);
 
 /* Not for a structure, which has a rule of its own, nor for a simulation, whose truth takes the
  * same steps. */

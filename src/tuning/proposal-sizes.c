@@ -82,20 +82,22 @@ double bsc_telling_change(const BscModel *model, BscPorts ports, const double *v
   return isfinite(least) ? least : 0;
 }
 
-/* Over a quarter of a period, since a mode that is passing through zero would look at rest. */
+/* The slope counts too, since a mode that is passing through zero would look at rest. */
 double bsc_opening_share(const BscDataset *dataset, const BscIdentification *record,
                          const BscNoiseProposal *noise, size_t first) {
   const double period =
       record->n_modes > 0 ? 1 / (record->modes[0].mode.frequency * record->dt) : 0;
-  const size_t rows = MIN((size_t)fmax(period / 4, 10), dataset->rows - first);
+  const size_t rows = MIN((size_t)fmax(period / 16, 10), dataset->rows - first);
   double share = 0;
   for (size_t i = 0; i < record->ports.n_outputs; i++) {
     const size_t signal = record->ports.outputs[i];
     const BscTraceMoments opening = bsc_trace_moments(
         (BscTrace){rows, dataset->time + first, dataset->recorded[signal] + first});
     const double offset = opening.mean - moments_of(dataset, signal).mean;
+    const double swing = opening.slope * fmin(period, 16 * (double)rows) * record->dt / (2 * M_PI);
     const double floor = noise[signal].source < BSC_PROPOSED_ROUGH ? noise[signal].variance : 0;
-    const double power = fmax(opening.variance + offset * offset - floor, floor / (double)rows);
+    const double power =
+        fmax(opening.variance + offset * offset + swing * swing - floor, floor / (double)rows);
     share = opening.count < 2 ? 1 : fmax(share, power / pow(record->deviations[i], 2));
   }
   return CLAMP(share, 1e-6, 1);

@@ -148,6 +148,11 @@ static void refine(const Work *work, BscNoiseDraft *draft) {
   bsc_noise_draft_refine(draft);
   const double drift = bsc_noise_draft_anchor(draft);
   bsc_noise_draft_open(draft);
+  if (bsc_noise_draft_has_unknown_load(draft))
+    doubt(work,
+          g_strdup(_(
+              "With an unknown load, the likeliest Q and R follow the measured signals but may not "
+              "serve the others; check against a held-out signal, and tune on it")));
   if (drift > 0)
     doubt(work,
           g_strdup_printf(

@@ -24,3 +24,4 @@ window_tests += {
   'name': 'inference-views', 'sources': files('stage.c', 'test-inference.c') + scratch_sources,
   'deps': workspace_deps,
 }
+window_tests += {'name': 'model-view', 'sources': files('stage.c', 'test-model.c'), 'deps': workspace_deps}
