@@ -16,7 +16,7 @@ static double *copy_start(const BscNoiseDraft *draft) {
                    bsc_scenario_model(draft->bench->scenario)->n_signals * sizeof(double));
 }
 
-static gboolean is_nonlinear(const BscNoiseDraft *draft) {
+gboolean bsc_noise_draft_is_nonlinear(const BscNoiseDraft *draft) {
   g_autoptr(BscArena) arena = bsc_arena_new();
   BscModeMatch match = match_at(draft, arena, draft->settings.values);
   return bsc_match_along(arena, draft->record, bsc_scenario_model(draft->bench->scenario),
@@ -109,7 +109,7 @@ double bsc_noise_draft_anchor(BscNoiseDraft *draft) {
   const double drift = final_error(draft);
   if (drift <= BSC_FREQUENCY_TOLERANCE ||
       worst_error(draft, draft->settings.values) > BSC_FREQUENCY_TOLERANCE / 2 ||
-      is_nonlinear(draft))
+      bsc_noise_draft_is_nonlinear(draft))
     return 0;
   g_autoptr(GArray) anchors = list_anchors(draft);
   if (anchors->len == 0)

@@ -11,3 +11,6 @@
  * share, or 0 if nothing was done. It also keeps fitted parameters from turning their sign. The
  * bench's last run must be the draft's. */
 double bsc_noise_draft_anchor(BscNoiseDraft *draft);
+
+/* Whether the bench's last run went where the model's frequencies are not those at rest. */
+gboolean bsc_noise_draft_is_nonlinear(const BscNoiseDraft *draft);

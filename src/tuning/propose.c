@@ -10,7 +10,7 @@
 #include <math.h>
 #include <string.h>
 
-/* The scenario's own values are kept only if the record prefers them by this much. */
+/* In log-likelihood, between the scenario's own starting values and the fitted ones. */
 static const double decisive = 10;
 
 typedef struct {
@@ -105,19 +105,21 @@ static void fit_parameters(Work *work) {
   work->n_fitted = count;
 }
 
-/* Where a nonlinearity shifts the record's modes, fitting the model at rest to them misleads. */
+/* Where a nonlinearity shifts the record's modes, fitting the model at rest to them misleads. So
+ * there the scenario's own values get the benefit of the doubt. */
 static BscNoiseDraft choose_start(Work *work, BscBench *bench) {
   const BscNoiseDraft fitted =
       bsc_noise_draft(work->arena, bench, work->record, work->fitted, work->spreads);
   const size_t substeps = bsc_proposal_substeps(work->task, work->own, NULL);
   if (work->n_fitted == 0 || substeps > 4 * fitted.settings.substeps)
     return fitted;
+  const double margin = bsc_noise_draft_is_nonlinear(&fitted) ? -decisive : decisive;
   const BscNoiseDraft own = bsc_noise_draft(work->arena, bench, work->record, work->own,
                                             BSC_NEW(work->arena, double, work->model->n_signals));
-  if (!(own.log_likelihood > fitted.log_likelihood + decisive))
+  if (!(own.log_likelihood > fitted.log_likelihood + margin))
     return fitted;
   g_ptr_array_add(work->proposal->findings,
-                  g_strdup(_("The scenario’s own starting values explain the record better than "
+                  g_strdup(_("The scenario’s own starting values explain the record as well as "
                              "those fitted to its modes, so they stay")));
   return own;
 }

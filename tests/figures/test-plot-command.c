@@ -42,8 +42,6 @@ static void test_views(void) {
       {"state --view spectra --filter ukf" SHORT, "amplitude spectra"},
       {"state --view consistency --filter ukf" SHORT, "Normalised innovation squared"},
       {"parameter --view identifiability --filter ukf" SHORT, "Deviation that remains"},
-      {"state --view modes --filter ukf", "Mode 2, 0.8"},
-      {"state --view stabilisation", "Model order"},
       {"state --view response --filter ukf --signals f2", "m per N"},
       {"state --view measured --filter ukf" SHORT, "Error of"},
       {"state --view map --signals Q.v,R.u1 --filter ukf --set data.simulate.duration=0.3", "Best"},

@@ -167,7 +167,7 @@ static void test_holds_the_frequencies(void) {
         survey->estimated.modes[i].mode.frequency / uniform_frequency(frame, i), 1, .015);
 }
 
-/* The cubic spring raises the record's frequencies, and a fit at rest would blame k₁. */
+/* The cubic spring raises the record's frequencies, and a fit at rest would blame k₂. */
 static void test_keeps_a_better_start(void) {
   g_autoptr(BscScenario) scenario = trial_example("state", 10);
   trial_set(&scenario, "{'unknown': ['k2'], 'filters': [{'type': 'ukf'}], 'tuning.locked': "
