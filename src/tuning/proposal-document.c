@@ -32,9 +32,11 @@ static void write_start(const Writer *self, size_t index) {
   if (signal->role != BSC_ROLE_PARAMETER || signal->bias_of)
     return;
   const gboolean fitted = self->draft->spreads[index] > 0;
-  /* A simulation's truth follows the model, so there only the filters' start is set. */
-  if (fitted && (bsc_scenario_options(self->scenario)->data.simulated ||
-                 !bsc_parameter_write(self->scenario, self->document, signal, value, NULL)))
+  /* A simulation's truth follows the model, and a structure's basis and damping follow its own
+   * values. There, only the filters' start is set. */
+  if (fitted &&
+      (bsc_scenario_options(self->scenario)->data.simulated || self->model->kernels->leap ||
+       !bsc_parameter_write(self->scenario, self->document, signal, value, NULL)))
     bsc_json_set(self->document, BSC_KEY("x0.%s", signal->name), bsc_json_number(value), NULL);
   tell(self, signal->name, quantity(value, 5, signal->unit),
        g_strdup(!fitted ? _("kept: the record’s modes did not set it")

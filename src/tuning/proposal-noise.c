@@ -206,7 +206,7 @@ static gboolean belongs(const BscNoiseDraft *draft, Group group, size_t signal) 
          (!group.family || g_str_equal(group.family, model_of(draft)->signals[signal].family));
 }
 
-/* R stays near or above a sensor's noise, unless that was itself in doubt. Returns whether anything
+/* R never goes below a sensor's noise, unless that was itself in doubt. Returns whether anything
  * changed. */
 static gboolean scale_group(BscNoiseDraft *draft, Group group, double factor) {
   gboolean changed = FALSE;
@@ -218,10 +218,8 @@ static gboolean scale_group(BscNoiseDraft *draft, Group group, double factor) {
     if (group.noise == BSC_NOISE_Q || noise.source >= BSC_PROPOSED_ROUGH)
       put(draft, group.noise, i, wanted, BSC_WHY_LIKELIEST);
     else if (noise.source != BSC_PROPOSED_NONE)
-      put(draft, group.noise, i, fmax(wanted, fmin(noise.variance / 4, before)),
-          wanted > 1.1 * noise.variance   ? BSC_WHY_ABOVE_NOISE
-          : wanted > noise.variance / 1.1 ? BSC_WHY_SENSOR_NOISE
-                                          : BSC_WHY_LIKELIEST);
+      put(draft, group.noise, i, fmax(wanted, fmin(noise.variance, before)),
+          wanted > 1.1 * noise.variance ? BSC_WHY_ABOVE_NOISE : BSC_WHY_SENSOR_NOISE);
     changed |= draft->settings.variances[group.noise][i] != before;
   }
   follow_rates(draft);
