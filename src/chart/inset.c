@@ -54,12 +54,14 @@ static double spread_at(const BscFigure *figure, const BscChart *chart, double t
 static gboolean is_alone(const BscFigure *figure, const BscChart *chart) {
   size_t curves = 0;
   for (size_t i = 0; i < chart->layers->len; i++)
-    if (is_curve(figure, bsc_chart_layer(chart, i)) && bsc_layer_count(bsc_chart_layer(chart, i)) > 0)
+    if (is_curve(figure, bsc_chart_layer(chart, i)) &&
+        bsc_layer_count(bsc_chart_layer(chart, i)) > 0)
       curves++;
   return curves < 2;
 }
 
-static BscRange find_strongest(const BscFigure *figure, const BscChart *chart, BscRange within, double length) {
+static BscRange find_strongest(const BscFigure *figure, const BscChart *chart, BscRange within,
+                               double length) {
   double best = 0, start = within.high - length;
   for (int i = 0; i <= CANDIDATES; i++) {
     const double from = within.low + (within.high - length - within.low) * i / CANDIDATES;
@@ -154,13 +156,20 @@ static Place find_place(const BscFigure *figure, const BscChart *chart, const Bs
   return best;
 }
 
+gboolean bsc_inset_enlarges(const BscFigure *figure, const BscChart *chart, BscRange time) {
+  const BscRange shown = bsc_autoscale_x(figure, chart), y = bsc_autoscale_y(figure, chart, shown);
+  const BscExtent extent = extent_during(figure, chart, time, FALSE);
+  return time.high - time.low < width / 3 * (shown.high - shown.low) ||
+         extent.high - extent.low < height / 3 * (y.high - y.low);
+}
+
 void bsc_inset_add(BscFigure *figure, BscChart *chart, BscRange time) {
   const BscRange shown = bsc_autoscale_x(figure, chart);
   const gboolean log = bsc_axis_is_log(figure, chart, BSC_AXIS_Y);
   const BscScale x = bsc_scale_make(shown, FALSE, 0, 1);
   const BscScale y = bsc_scale_make(bsc_autoscale_y(figure, chart, shown), log, 0, 1);
-  const BscRange values =
-      bsc_range_fit(extent_during(figure, chart, time, is_alone(figure, chart)), log, .12, (BscRange){NAN, NAN});
+  const BscRange values = bsc_range_fit(extent_during(figure, chart, time, is_alone(figure, chart)),
+                                        log, .12, (BscRange){NAN, NAN});
   const Place place =
       find_place(figure, chart, &x, &y,
                  (BscPoint){bsc_scale_map(&x, (time.low + time.high) / 2),

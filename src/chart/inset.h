@@ -10,5 +10,8 @@ gboolean bsc_chart_takes_inset(const BscChart *chart);
  * the short one in which they lie furthest apart. Of one curve, where it moves most. */
 BscRange bsc_inset_choose(const BscFigure *figure, const BscChart *chart);
 
+/* Whether an inset would show that stretch much larger than the chart does, along either axis. */
+gboolean bsc_inset_enlarges(const BscFigure *figure, const BscChart *chart, BscRange time);
+
 /* Puts it where the chart is emptiest, and stretches the vertical axis until it hides nothing. */
 void bsc_inset_add(BscFigure *figure, BscChart *chart, BscRange time);

@@ -134,7 +134,9 @@ char *bsc_typeset_fit(BscTypesetter *typesetter, const char *label, BscFont font
 
 GPtrArray *bsc_typeset_wrap(BscTypesetter *typesetter, const char *label, BscFont font,
                             double width) {
-  g_auto(GStrv) words = g_strsplit_set(label, " \n", -1);
+  g_autoptr(GString) text = g_string_new(label);
+  g_string_replace(text, " %", "\u00a0%", 0);
+  g_auto(GStrv) words = g_strsplit_set(text->str, " \n", -1);
   GPtrArray *lines = g_ptr_array_new_with_free_func(g_free);
   for (char **word = words; *word; word++) {
     g_autofree char *longer =

@@ -277,13 +277,24 @@ static gboolean choose_stage(const char *name, BscStageMoment *moment, GError **
   return bsc_fail_at(error, "stage", _("this row has the stages %s"), names->str);
 }
 
+/* For a stage that follows resampling: the first row that resamples, from the one that is named. */
+static BscCycle *find_cycle(const BscPlotJob *job, BscCycleFinder *finder, GError **error) {
+  BscStage stage = BSC_STAGE_PRIOR;
+  if (job->options->stage && bsc_stage_from_name(job->options->stage, &stage) && stage > BSC_STAGE_SELECTED) {
+    BscCycle *cycle = bsc_cycle_finder_find_resampling(finder, job->options->has_row ? job->row : 0, NULL, NULL);
+    if (cycle)
+      return cycle;
+  }
+  return bsc_cycle_finder_find(finder, job->row, NULL, error);
+}
+
 static BscFigure *draw_stage(const BscPlotJob *job, gboolean transforms, GError **error) {
   size_t filter = 0;
   if (!choose_filter(job, &filter, error))
     return NULL;
   g_autoptr(BscCycleFinder) finder =
       bsc_cycle_finder_new(job->invocation->scenario, job->dataset, filter);
-  g_autoptr(BscCycle) cycle = bsc_cycle_finder_find(finder, job->row, NULL, error);
+  g_autoptr(BscCycle) cycle = find_cycle(job, finder, error);
   BscStageMoment moment = {cycle, .progress = 1};
   if (cycle && transforms && !cycle->transforms[0])
     bsc_fail(error, _("Transforms are compared for a Gaussian filter, in any row but the first."));

@@ -126,7 +126,8 @@ static void join_lone_curve(const BscFigure *figure) {
     const BscChart *chart = bsc_figure_chart(figure, c);
     for (size_t i = 0; i < chart->layers->len; i++) {
       BscLayer *layer = bsc_chart_layer(chart, i);
-      if (layer->kind != BSC_LAYER_LINE || !layer->style.key || bsc_view_state_is_hidden(figure->state, layer->style.key))
+      if (layer->kind != BSC_LAYER_LINE || !layer->style.key ||
+          bsc_view_state_is_hidden(figure->state, layer->style.key))
         continue;
       g_hash_table_add(keys, (gpointer)layer->style.key);
       g_ptr_array_add(lines, layer);
@@ -188,8 +189,11 @@ static gboolean add_insets(BscFigure *figure, const BscFigureOptions *options, G
       return bsc_fail_at(error, "inset",
                          _("must start before it ends, within the figure’s %g s to %g s"),
                          shown.low, shown.high);
-    bsc_inset_add(figure, chart,
-                  options->inset == BSC_INSET_AUTO ? bsc_inset_choose(figure, chart) : chosen);
+    const BscRange time =
+        options->inset == BSC_INSET_AUTO ? bsc_inset_choose(figure, chart) : chosen;
+    if (options->inset == BSC_INSET_AUTO && !bsc_inset_enlarges(figure, chart, time))
+      continue;
+    bsc_inset_add(figure, chart, time);
     if (figure->row_weights->len <= chart->row ||
         g_array_index(figure->row_weights, double, chart->row) == 0) {
       bsc_figure_row_weight(figure, chart->row, inset_weight);

@@ -312,7 +312,7 @@ void bsc_particles_describe(const BscFilterOptions *options, BscStageLine *lines
                      "w^j_k ∝ w^j_{k−1} p(y_k | x^j_k)" BSC_GAP "x̂_k = ∑_j w^j_k x^j_k"};
   lines[BSC_STAGE_SELECTED] = (BscStageLine){N_("If the ESS is low, choose parents"),
                                              "\"ESS\" = 1 / ∑_j (w^j)^2" BSC_GAP
-                                             "a^j = \"min\" { i : w^1 + … + w^i > u^j }"};
+                                             "a^j = \"min\" \\{i : w^1 + … + w^i > u^j\\}"};
   lines[BSC_STAGE_COPIED] = (BscStageLine){N_("Copy the parents, and level the weights"),
                                            "i = a^j" BSC_GAP "x^j_k ← x^i_k" BSC_GAP "w^j_k = 1/N"};
   if (options->regularise > 0)

@@ -17,7 +17,8 @@ static void add_files(BscPaperTable *table, const BscReport *report) {
   for (guint i = 0; i < files->len; i++) {
     const BscSourceFile *file = &g_array_index(files, BscSourceFile, i);
     g_autofree char *name = g_path_get_basename(file->path), *size = g_format_size(file->bytes);
-    add_row(table, _("File"), file->sha256 ? g_strdup_printf("%s (%s)", name, size) : g_strdup(name));
+    add_row(table, _("File"),
+            file->sha256 ? g_strdup_printf("%s (%s)", name, size) : g_strdup(name));
     add_row(table, "SHA-256",
             g_strdup(file->sha256 ? file->sha256
                                   : _("None: it is a pipe, or has changed since it was read")));
@@ -27,13 +28,15 @@ static void add_files(BscPaperTable *table, const BscReport *report) {
 static void add_simulation(BscPaperTable *table, BscValue simulate) {
   const char *const lists[] = {"excitation", "damage", "faults"};
   g_autofree char *noise = bsc_word_number(bsc_value_number(simulate, "noise"), 0, "%");
-  add_row(table, _("Sensor noise"), g_strdup_printf(_("%s of each signal’s deviation, unless its variance is given"), noise));
+  add_row(table, _("Sensor noise"),
+          g_strdup_printf(_("%s of each signal’s deviation, unless its variance is given"), noise));
   add_row(table, _("Simulation"),
           bsc_word_settings(simulate, FALSE, "dt duration noise excitation damage faults"));
   for (size_t l = 0; l < G_N_ELEMENTS(lists); l++) {
     const BscValue list = bsc_value_member(simulate, lists[l]);
     for (size_t i = 0; i < bsc_value_length(list, ""); i++)
-      add_row(table, _(list.setting->label), bsc_word_settings(bsc_value_item(list, i), TRUE, NULL));
+      add_row(table, _(list.setting->label),
+              bsc_word_settings(bsc_value_item(list, i), TRUE, NULL));
   }
 }
 
@@ -46,7 +49,8 @@ static void write_origin(const BscReport *report) {
   g_autoptr(BscPaperTable) table = bsc_paper_table_new("ll", NULL);
   add_row(table, report->options->data.simulated ? _("Simulated record") : _("Record"),
           g_strdup_printf(_("Rows: %zu, from %s to %s, with a sample time of %s"),
-                          bsc_rows_present(&dataset->numbers, NULL, dataset->rows, NULL), from, to, step));
+                          bsc_rows_present(&dataset->numbers, NULL, dataset->rows, NULL), from, to,
+                          step));
   add_files(table, report);
   if (report->options->data.simulated)
     add_simulation(table, bsc_value_member(data, "simulate"));
@@ -84,15 +88,18 @@ static char *word_treatment(const BscReport *report, const BscSignal *signal) {
   bsc_word_append(text, "; ", bsc_word_settings(column, FALSE, "file"));
   const BscValue sensors = bsc_value_at(root, "sensors");
   if (signal->role != BSC_ROLE_INPUT && !g_str_equal(signal->family, signal->name))
-    bsc_word_append(text, "; ", bsc_word_settings(bsc_value_member(sensors, signal->family), FALSE, NULL));
-  bsc_word_append(text, "; ", bsc_word_settings(bsc_value_member(sensors, signal->name), FALSE, NULL));
+    bsc_word_append(text, "; ",
+                    bsc_word_settings(bsc_value_member(sensors, signal->family), FALSE, NULL));
+  bsc_word_append(text, "; ",
+                  bsc_word_settings(bsc_value_member(sensors, signal->name), FALSE, NULL));
   return g_string_free(text, FALSE);
 }
 
 static void write_signals(const BscReport *report) {
   const BscModel *model = report->scene->model;
-  g_autoptr(BscPaperTable) table = bsc_paper_table_new(
-      "lllrrl", BSC_HEADS(_("Signal"), _("Name"), _("Use"), _("Samples"), _("RMS"), _("Source and treatment")));
+  g_autoptr(BscPaperTable) table =
+      bsc_paper_table_new("lllrrl", BSC_HEADS(_("Signal"), _("Name"), _("Role"), _("Samples"),
+                                              _("RMS"), _("Source and treatment")));
   for (size_t i = 0; i < model->n_signals; i++) {
     if (!report->scene->dataset->recorded[i])
       continue;

@@ -23,8 +23,7 @@ static void say_reduction(const Writer *self, const BscStructure *structure) {
   const size_t modes = structure->n_modes, further = structure->n - modes;
   say(self,
       ngettext("It kept its %zu lowest mode, and its linear part was stepped exactly.",
-               "It kept its %zu lowest modes, and its linear part was stepped exactly.",
-               modes),
+               "It kept its %zu lowest modes, and its linear part was stepped exactly.", modes),
       modes);
   if (further > 0)
     say(self,
@@ -214,7 +213,7 @@ static void say_rule(const Writer *self, const BscFilterOptions *filter) {
   g_autofree char *beta = bsc_word_number(rule->beta, 0, NULL);
   g_autofree char *kappa = bsc_word_number(rule->kappa, 0, NULL);
   if (bsc_filter_class_has(filter->class, BSC_FILTER_INNER) && rule->kind != BSC_RULE_UNSCENTED)
-    say(self, _("Its inner filter was the %s."), _(bsc_rule_choices[rule->kind].label));
+    say(self, _("Its inner filter was of the kind “%s”."), _(bsc_rule_choices[rule->kind].label));
   if (bsc_filter_class_has(filter->class, BSC_FILTER_UNSCENTED) && rule->kind == BSC_RULE_UNSCENTED)
     say(self, _("Its sigma points had α = %s, β = %s and κ = %s."), alpha, beta, kappa);
   if (bsc_filter_class_has(filter->class, BSC_FILTER_GAUSS_HERMITE) &&

@@ -40,6 +40,7 @@ void bsc_paper_table_add(BscPaperTable *table, const char *label) {
 typedef struct {
   size_t index;
   double x, width;
+  double least; /* that of its longest word, within reason */
 } Column;
 
 typedef struct {
@@ -57,43 +58,55 @@ static BscTextStyle style_of(const Setting *self, size_t row) {
   return row == 0 && self->table->headed ? BSC_TEXT_COLUMN_HEAD : BSC_TEXT_CELL;
 }
 
-/* 0 if nothing stands under its head. */
-static double natural_width(const Setting *self, size_t column) {
-  double widest = 0;
+static double width_of(const BscBlock *block) {
+  int width = 0;
+  pango_layout_get_size(block->layout, &width, NULL);
+  return pango_units_to_double(width) + .5;
+}
+
+/* Returns whether anything stands under its head. */
+static gboolean measure(const Setting *self, Column *column) {
+  const double longest_word = 75;
   gboolean filled = FALSE;
   for (size_t row = 0; row < self->rows; row++) {
-    g_auto(BscBlock) block =
-        bsc_block_new(self->paper, style_of(self, row), cell(self, row, column), 0, -1);
-    int width = 0;
-    pango_layout_get_size(block.layout, &width, NULL);
-    widest = fmax(widest, pango_units_to_double(width) + .5);
-    filled |= style_of(self, row) == BSC_TEXT_CELL && *cell(self, row, column);
+    const char *text = cell(self, row, column->index);
+    g_auto(BscBlock) block = bsc_block_new(self->paper, style_of(self, row), text, 0, -1);
+    column->width = fmax(column->width, width_of(&block));
+    pango_layout_set_wrap(block.layout, PANGO_WRAP_WORD);
+    pango_layout_set_width(block.layout, 1);
+    column->least = fmax(column->least, fmin(width_of(&block), longest_word));
+    filled |= style_of(self, row) == BSC_TEXT_CELL && *text;
   }
-  return filled ? widest : 0;
+  return filled;
+}
+
+static double limited(const Column *column, double limit) {
+  return fmax(fmin(column->width, limit), column->least);
 }
 
 static double width_within(const Setting *self, double limit) {
   double sum = gutter * (double)(self->count - 1);
   for (size_t i = 0; i < self->count; i++)
-    sum += fmin(self->columns[i].width, limit);
+    sum += limited(&self->columns[i], limit);
   return sum;
 }
 
 /* The widest columns give way first. Room to spare goes between the columns, within reason. */
 static void place_columns(Setting *self) {
   for (size_t i = 0; i < self->table->columns; i++) {
-    const double width = natural_width(self, i);
-    if (width > 0)
-      self->columns[self->count++] = (Column){i, 0, width};
+    self->columns[self->count] = (Column){i};
+    if (measure(self, &self->columns[self->count]))
+      self->count++;
   }
   double limit = BSC_PAPER_WIDTH, x = BSC_PAPER_LEFT;
   while (self->count > 0 && limit > 1 && width_within(self, limit) > BSC_PAPER_WIDTH)
     limit--;
-  const double spare = (BSC_PAPER_WIDTH - width_within(self, limit)) / fmax((double)self->count - 1, 1);
+  const double width = width_within(self, limit), squeeze = fmin(BSC_PAPER_WIDTH / width, 1);
+  const double spare = fmax(BSC_PAPER_WIDTH - width, 0) / fmax((double)self->count - 1, 1);
   for (size_t i = 0; i < self->count; i++) {
     self->columns[i].x = x;
-    self->columns[i].width = fmin(self->columns[i].width, limit);
-    x += self->columns[i].width + gutter + fmin(spare, self->count > 2 ? 70 : 24);
+    self->columns[i].width = squeeze * limited(&self->columns[i], limit);
+    x += self->columns[i].width + squeeze * gutter + fmin(spare, self->count > 2 ? 70 : 24);
   }
 }
 
@@ -115,7 +128,8 @@ static GArray *set_row(const Setting *self, size_t row, double *height) {
 
 static gboolean pour_row(const Setting *self, GArray *blocks) {
   self->paper->y += padding;
-  const gboolean more = bsc_paper_pour(self->paper, &g_array_index(blocks, BscBlock, 0), blocks->len);
+  const gboolean more =
+      bsc_paper_pour(self->paper, &g_array_index(blocks, BscBlock, 0), blocks->len);
   self->paper->y += padding;
   return more;
 }

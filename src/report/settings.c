@@ -27,7 +27,8 @@ static gboolean is_filtered(const BscReport *report, size_t signal) {
 static char *word_entries(const BscReport *report, size_t filter, size_t signal) {
   const BscScenario *scenario = report->scenario;
   const gboolean filtered = is_filtered(report, signal);
-  const gboolean normal = filtered && bsc_scenario_estimate(scenario, signal).prior == BSC_PRIOR_NORMAL;
+  const gboolean normal =
+      filtered && bsc_scenario_estimate(scenario, signal).prior == BSC_PRIOR_NORMAL;
   const gboolean applies[N_ENTRIES] = {
       normal, normal, filtered || report->scene->model->signals[signal].role == BSC_ROLE_NOISE,
       bsc_scenario_lists(scenario, BSC_LIST_MEASURED, signal) &&
@@ -42,12 +43,33 @@ static char *word_entries(const BscReport *report, size_t filter, size_t signal)
   return g_strjoinv("\t", cells);
 }
 
-/* A row for each group of filters that agree on the signal. */
-static void add_noise_rows(BscPaperTable *table, const BscReport *report, size_t signal) {
+static BscValue estimate_of(const BscReport *report, size_t signal) {
+  return bsc_signal_entry(bsc_value_at(bsc_scenario_root(report->scenario), "estimate"),
+                          &report->scene->model->signals[signal]);
+}
+
+static gboolean follows_alike(const BscReport *report, size_t signal, size_t next) {
+  const BscSignal *signals = report->scene->model->signals;
+  gboolean alike = g_str_equal(signals[signal].family, signals[next].family) &&
+                   signals[signal].number + 1 == signals[next].number &&
+                   g_strcmp0(signals[signal].unit, signals[next].unit) == 0 &&
+                   estimate_of(report, signal).node == estimate_of(report, next).node;
+  for (size_t f = 0; alike && f < report->scene->n_tracks; f++) {
+    g_autofree char *first = word_entries(report, f, signal),
+                    *second = word_entries(report, f, next);
+    alike = g_str_equal(first, second);
+  }
+  return alike;
+}
+
+/* For the signals from `signal` to `last`, a row for each group of filters that agree on them. */
+static void add_noise_rows(BscPaperTable *table, const BscReport *report, size_t signal,
+                           size_t last) {
+  g_autofree char *from = bsc_signal_symbol(report->scenario, signal),
+                  *to = bsc_signal_symbol(report->scenario, last);
   const size_t count = report->scene->n_tracks;
   const BscSignal *described = &report->scene->model->signals[signal];
-  const BscValue estimate =
-      bsc_signal_entry(bsc_value_at(bsc_scenario_root(report->scenario), "estimate"), described);
+  const BscValue estimate = estimate_of(report, signal);
   g_auto(GStrv) entries = g_new0(char *, count + 1);
   for (size_t f = 0; f < count; f++)
     entries[f] = word_entries(report, f, signal);
@@ -64,7 +86,8 @@ static void add_noise_rows(BscPaperTable *table, const BscReport *report, size_t
         bsc_word_append(filters, ", ", g_strdup(bsc_filter_label(report->scenario, other)));
       }
     g_auto(GStrv) cells = g_strsplit(entries[f], "\t", N_ENTRIES);
-    bsc_paper_table_take(table, bsc_signal_symbol(report->scenario, signal));
+    bsc_paper_table_take(table,
+                         last > signal ? g_strconcat(from, " … ", to, NULL) : g_strdup(from));
     bsc_paper_table_add(table, described->unit);
     for (size_t i = 0; i < N_ENTRIES; i++)
       bsc_paper_table_add(table, cells[i]);
@@ -77,11 +100,15 @@ static void add_noise_rows(BscPaperTable *table, const BscReport *report, size_t
 
 static void write_noise(const BscReport *report) {
   g_autoptr(BscPaperTable) table = bsc_paper_table_new(
-      "llrrrrll", BSC_HEADS(_("Signal"), _("Unit"), BSC_ITALIC("x") BSC_SUB("0"),
-                            BSC_ITALIC("P") BSC_SUB("0"), BSC_ITALIC("Q"), BSC_ITALIC("R"),
-                            _("Only for"), _("Options")));
-  for (size_t i = 0; i < report->scene->model->n_signals; i++)
-    add_noise_rows(table, report, i);
+      "llrrrrll",
+      BSC_HEADS(_("Signal"), _("Unit"), BSC_ITALIC("x") BSC_SUB("0"), BSC_ITALIC("P") BSC_SUB("0"),
+                BSC_ITALIC("Q"), BSC_ITALIC("R"), _("Only for"), _("Options")));
+  const size_t count = report->scene->model->n_signals;
+  for (size_t first = 0, last = 0; first < count; first = ++last) {
+    while (last + 1 < count && follows_alike(report, last, last + 1))
+      last++;
+    add_noise_rows(table, report, first, last);
+  }
   bsc_paper_subheading(report->paper, _("Prior and noise"));
   bsc_paper_table(report->paper, table);
   bsc_paper_text(report->paper, BSC_TEXT_NOTE, "%s",

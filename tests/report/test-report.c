@@ -158,6 +158,18 @@ static void test_validation(void) {
   IN_ORDER(poor, "Before you rely", "1 Model", "Validation");
 }
 
+static void test_python_of_the_manual(void) {
+  g_auto(Output) output =
+      call_shell(0,
+                 "sed -n '/^```python/,/^```$/{/```/!p}' \"$G_TEST_SRCDIR/../docs/report.md\" | "
+                 "PATH=\"$(dirname \"$BSC_CLI\"):$PATH\" python3 -",
+                 NULL);
+  assert_contains(output.out, "kc1 = ");
+  /* The misfit is the sensor's noise, whose variance is the example's R. */
+  const char *misfit = strstr(output.out, "misfit of u1: ") + strlen("misfit of u1: ");
+  g_assert_cmpfloat_with_epsilon(g_ascii_strtod(misfit, NULL), 7.3e-6, 1e-6);
+}
+
 static void test_long_tables_break(void) {
   enum { ROWS = 150, WORDS = 3000 };
   g_autoptr(BscPaper) paper = bsc_paper_new("");
@@ -201,6 +213,7 @@ int main(int argc, char **argv) {
   g_test_add_func("/report/failures-first", test_failures_come_first);
   g_test_add_func("/report/modes-and-posterior", test_modes_and_posterior);
   g_test_add_func("/report/validation", test_validation);
+  g_test_add_func("/report/python", test_python_of_the_manual);
   g_test_add_func("/report/long-tables", test_long_tables_break);
   return g_test_run();
 }
