@@ -132,9 +132,9 @@ static void draw_squares(const Drawing *self, BscCheck check, const char *label,
 
 static void annotate(BscFigure *figure, const BscDiagnostics *diagnostics, BscCheck check) {
   static const char *const pages[][2] = {
-      [BSC_CHECK_INNOVATIONS] = {"innovations",
-                                 N_("An innovation is a measurement less its prediction. About 95 "
-                                    "% should lie within the limits that the filter predicts.")},
+      [BSC_CHECK_INNOVATIONS] =
+          {"innovations", N_("An innovation is a measurement less its prediction. About 19 in 20 "
+                             "should lie within the limits that the filter predicts.")},
       [BSC_CHECK_WHITENESS] = {"whiteness",
                                N_("The autocorrelation of the innovations. Bars beyond the limits "
                                   "are a pattern that the filter misses.")},
@@ -142,7 +142,7 @@ static void annotate(BscFigure *figure, const BscDiagnostics *diagnostics, BscCh
           {"spectra", N_("The amplitude spectra of each recorded signal and of its estimate.")},
       [BSC_CHECK_NIS] = {"consistency",
                          N_("Squared errors in units of the variance that the filter predicts. "
-                            "About 95 % should lie within the limits.")},
+                            "About 19 in 20 should lie within the limits.")},
   };
   bsc_figure_set_subject(figure,
                          &(BscSubject){pages[check][0], .filter = diagnostics->result->name});

@@ -55,8 +55,10 @@ static void add_states(const BscReport *report) {
   for (size_t i = 0; i < report->scene->model->n_states; i++)
     g_array_append_val(states, i);
   const gboolean known = report->scene->dataset->truth[0] != NULL;
-  add_signals(report, states, 1, &(BscFigureOptions){.error = known ? panel_for(report) : BSC_PANEL_NONE},
-              known ? _("The states, and the errors of their estimates.") : _("The estimates of the states."));
+  add_signals(report, states, 1,
+              &(BscFigureOptions){.error = known ? panel_for(report) : BSC_PANEL_NONE},
+              known ? _("The states, and the errors of their estimates.")
+                    : _("The estimates of the states."));
 }
 
 static void add_diagnostics(const BscReport *report) {
@@ -65,8 +67,8 @@ static void add_diagnostics(const BscReport *report) {
   add_figure(report,
              bsc_figure_diagnostics(report->scene, diagnostics,
                                     few ? BSC_CHECK_INNOVATIONS : BSC_CHECK_NIS, NULL),
-             _("The innovations, against the limits that the filter predicts. About 95 % should "
-               "lie within them."));
+             _("The innovations, against the limits that the filter predicts. About 19 in 20 "
+               "should lie within them."));
   if (diagnostics->identifiability && diagnostics->identifiability->count > 1)
     add_figure(report, bsc_figure_identifiability(report->scene, diagnostics, NULL),
                _("What the data can tell: how much of each parameter’s prior deviation remains, "
@@ -76,10 +78,13 @@ static void add_diagnostics(const BscReport *report) {
 void bsc_section_figures(const BscReport *report) {
   const BscFigureOptions plain = {0}, enlarged = {.inset = BSC_INSET_AUTO},
                          scored = {.inset = BSC_INSET_AUTO, .error = panel_for(report)};
-  add_list(report, BSC_LIST_UNKNOWN, MOST_FIGURES, report->scene->n_tracks > 1 ? &enlarged : &plain, _("The unknowns, as each filter learns them."));
-  add_list(report, BSC_LIST_HELD_OUT, 1, &scored, _("The held-out sensors, which no filter saw, against their estimates."));
+  add_list(report, BSC_LIST_UNKNOWN, MOST_FIGURES, report->scene->n_tracks > 1 ? &enlarged : &plain,
+           _("The unknowns, as each filter learns them."));
+  add_list(report, BSC_LIST_HELD_OUT, 1, &scored,
+           _("The held-out sensors, which no filter saw, against their estimates."));
   add_list(report, BSC_LIST_REPORT, 1, &plain, _("The virtual sensors."));
-  add_list(report, BSC_LIST_MEASURED, 1, &enlarged, _("The measured signals, against their estimates."));
+  add_list(report, BSC_LIST_MEASURED, 1, &enlarged,
+           _("The measured signals, against their estimates."));
   add_states(report);
   add_diagnostics(report);
 }
