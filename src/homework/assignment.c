@@ -5,8 +5,8 @@
 #include "base/number.h"
 #include "homework/documents.h"
 #include "homework/key.h"
+#include "homework/mark.h"
 #include "homework/start.h"
-#include "run/pass.h"
 #include "settings/json.h"
 #include "simulation/simulation-file.h"
 #include "simulation/simulation.h"
@@ -182,24 +182,6 @@ static gboolean write_record(const Writer *self, const char *student, GError **e
                               claim(self, "key/" BSC_KEY_TRUTH, stem, ".csv"), error);
 }
 
-/* As its student would, from the files. */
-static gboolean try_handout(const Writer *self, const char *student, GError **error) {
-  g_autofree char *stem = bsc_homework_stem(student);
-  g_autofree char *folder = g_build_filename(self->folder, "handouts", student ? stem : NULL, NULL);
-  g_autoptr(BscScenario) start = bsc_scenario_new(bsc_json_copy(self->start), folder, error);
-  g_autoptr(BscDataset) dataset = start ? bsc_dataset_new(start, NULL, error) : NULL;
-  g_autoptr(BscResult) result =
-      dataset ? bsc_run_filter(start, dataset, bsc_homework_marked_filter(start), BSC_OUTPUTS_NAMED,
-                               NULL, self->options->cancellable, error)
-              : NULL;
-  if (!result)
-    g_prefix_error(error, "%s ", _("The students’ scenario would not run:"));
-  else if (result->failure)
-    g_ptr_array_add(self->notes,
-                    g_strdup(_("The students’ first filter diverges until they tune it.")));
-  return result != NULL;
-}
-
 static const char *title_of(const BscAssignment *options) {
   return options->title && *options->title ? options->title : _("Homework");
 }
@@ -242,6 +224,39 @@ static gboolean write_key(const Writer *self, GError **error) {
          bsc_homework_write(key, claim(self, "key", BSC_KEY_FILE, ""), error);
 }
 
+/* A start that scores as well as the solution leaves nothing to learn. */
+static gboolean compare_start(const Writer *self, GError **error) {
+  const char *student = self->options->students ? self->options->students[0] : NULL;
+  g_autofree char *stem = bsc_homework_stem(student), *name = g_strconcat(stem, ".json", NULL);
+  g_autofree char *folder = g_build_filename(self->folder, "handouts", student ? stem : NULL, NULL);
+  g_autofree char *path = g_build_filename(folder, name, NULL);
+  g_autoptr(BscHomeworkKey) key = bsc_homework_key_open(self->folder, error);
+  if (!key)
+    return FALSE;
+  g_autoptr(BscMark) start = bsc_mark_file(key, 0, path, self->options->cancellable);
+  g_autoptr(BscMark) own = bsc_mark_file(key, 0, NULL, self->options->cancellable);
+  if (g_cancellable_set_error_if_cancelled(self->options->cancellable, error))
+    return FALSE;
+  if (start->status > BSC_MARK_DIVERGED)
+    return bsc_fail(error, "%s %s", _("The students’ scenario would not run:"), start->remark->str);
+  if (start->status == BSC_MARK_DIVERGED)
+    g_ptr_array_add(self->notes,
+                    g_strdup(_("The students’ first filter diverges until they tune it.")));
+  if (own->status != BSC_MARK_DONE)
+    g_ptr_array_add(self->notes,
+                    g_strdup_printf(_("Your own scenario gets no score: %s"), own->remark->str));
+  for (BscMeasure score = 0; score < (BscMeasure)BSC_MARK_SCORES; score++) {
+    g_autofree char *untouched = bsc_measure_format(score, start->scores[score]);
+    g_autofree char *solved = bsc_measure_format(score, own->scores[score]);
+    if (!isnan(start->scores[score]))
+      g_ptr_array_add(
+          self->notes,
+          g_strdup_printf(_("%s: %s for the untouched start, and %s for your scenario."),
+                          _(bsc_measures[score].label), untouched, solved));
+  }
+  return TRUE;
+}
+
 static gboolean write_all(const Writer *self, GError **error) {
   const BscAssignment *options = self->options;
   const size_t count = options->students ? g_strv_length((GStrv)options->students) : 1;
@@ -250,12 +265,12 @@ static gboolean write_all(const Writer *self, GError **error) {
   list_answers(self, NULL, NULL);
   for (size_t i = 0; i < count; i++) {
     const char *student = options->students ? options->students[i] : NULL;
-    if (!write_record(self, student, error) || (i == 0 && !try_handout(self, student, error)))
+    if (!write_record(self, student, error))
       return FALSE;
     if (options->progress)
       options->progress((double)(i + 1) / (double)count, options->progress_data);
   }
-  return write_key(self, error);
+  return write_key(self, error) && compare_start(self, error);
 }
 
 GPtrArray *bsc_assignment_write(const BscAssignment *assignment, const BscScenario *scenario,

@@ -58,6 +58,7 @@ static gboolean read_list(BscHomeworkKey *key, const char *path, GError **error)
   if (!bsc_value_validate(root, error))
     return FALSE;
   key->title = g_strdup(bsc_value_text(root, "title"));
+  g_free((gpointer)key->students);
   key->students = g_new0(char *, bsc_value_length(root, "students") + 1);
   for (size_t i = 0; i < bsc_value_length(root, "students"); i++)
     key->students[i] = g_strdup(bsc_value_text(root, BSC_KEY("students.%zu", i)));
@@ -83,6 +84,7 @@ BscHomeworkKey *bsc_homework_key_open(const char *path, GError **error) {
   g_autofree char *solution = g_build_filename(folder, BSC_KEY_SOLUTION, NULL);
   key->file = bsc_file_absolute(file);
   key->folder = bsc_file_absolute(folder);
+  key->students = g_new0(char *, 1);
   key->parameters = g_array_new(FALSE, FALSE, sizeof(size_t));
   if (!read_list(key, file, error) || !check_records(key, error)) {
     if (error && !g_str_has_prefix((*error)->message, shown))

@@ -37,7 +37,7 @@ gboolean bsc_mark_serve(const char *key_path, size_t record, const char *path, B
     return FALSE;
   if (record >= bsc_homework_key_n_records(key))
     return bsc_fail(error, _("the key has no such record"));
-  g_autoptr(BscMark) mark = bsc_mark_file(key, record, path);
+  g_autoptr(BscMark) mark = bsc_mark_file(key, record, path, NULL);
   g_autoptr(JsonNode) node = bsc_json_list();
   JsonArray *list = json_node_get_array(node);
   json_array_add_int_element(list, mark->status);

@@ -172,7 +172,7 @@ static BscDataset *load_truth(const BscHomeworkKey *key, size_t record, GError *
 }
 
 static gboolean run(const BscHomeworkKey *key, size_t record, BscScenario *scenario, BscMark *mark,
-                    GError **error) {
+                    GCancellable *cancellable, GError **error) {
   if (bsc_scenario_n_filters(scenario) == 0)
     return bsc_fail(error, _("has no filter"));
   const size_t filter = bsc_homework_marked_filter(scenario);
@@ -186,7 +186,7 @@ static gboolean run(const BscHomeworkKey *key, size_t record, BscScenario *scena
   if (dataset->rows != truth->rows || dataset->time[0] != truth->time[0])
     return bsc_fail(error, _("its preparation of the record loses rows"));
   g_autoptr(BscResult) result =
-      bsc_run_filter(scenario, dataset, filter, BSC_OUTPUTS_NAMED, NULL, NULL, error);
+      bsc_run_filter(scenario, dataset, filter, BSC_OUTPUTS_NAMED, NULL, cancellable, error);
   if (result && result->failure) {
     mark->status = BSC_MARK_DIVERGED;
     bsc_mark_remark(mark, "%s", result->failure);
@@ -205,18 +205,19 @@ static JsonNode *read_hand_in(const BscHomeworkKey *key, const char *path, GErro
   return document;
 }
 
-BscMark *bsc_mark_file(const BscHomeworkKey *key, size_t record, const char *path) {
+BscMark *bsc_mark_file(const BscHomeworkKey *key, size_t record, const char *path,
+                       GCancellable *cancellable) {
   BscMark *mark = bsc_mark_new(key, BSC_MARK_DONE);
   g_autoptr(GError) error = NULL;
   g_autoptr(JsonNode) document = read_hand_in(key, path, &error);
   g_autoptr(BscScenario) scenario =
       document ? bsc_mark_confine(key, record, document, mark, &error) : NULL;
-  if (scenario && run(key, record, scenario, mark, &error))
+  if (scenario && run(key, record, scenario, mark, cancellable, &error))
     return mark;
   mark->status =
       g_error_matches(error, BSC_ERROR, BSC_ERROR_LIMIT) ? BSC_MARK_TOO_LARGE : BSC_MARK_REFUSED;
   /* The row names the file, and where the lecturer keeps it is of no use to a student. */
-  g_autoptr(GString) message = g_string_new(error->message);
+  g_autoptr(GString) message = g_string_new(error ? error->message : "");
   g_autofree char *shown = g_filename_display_name(path ? path : ""),
                   *prefix = g_strconcat(shown, ": ", NULL);
   if (g_str_has_prefix(message->str, prefix))

@@ -50,4 +50,5 @@ BscScenario *bsc_mark_confine(const BscHomeworkKey *key, size_t record, JsonNode
                               BscMark *mark, GError **error);
 
 /* In this process, for as long as it takes; see mark-apart.h. A NULL path is the key's solution. */
-BscMark *bsc_mark_file(const BscHomeworkKey *key, size_t record, const char *path);
+BscMark *bsc_mark_file(const BscHomeworkKey *key, size_t record, const char *path,
+                       GCancellable *cancellable);

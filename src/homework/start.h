@@ -15,7 +15,7 @@ typedef struct {
 } BscDisguise;
 
 /* It lacks data.file, and a title. */
-JsonNode *bsc_homework_start(const BscDisguise *disguise);
+JsonNode *bsc_homework_start(const BscDisguise *self);
 
 /* A parameter's value before any damage, or a state's in the first row. */
 double bsc_homework_true_value(const BscScenario *scenario, const BscSignal *signal);

@@ -84,7 +84,9 @@ static void test_gives_nothing_away(void) {
   g_assert_cmpfloat(fabs(guess / 4321 - 1), >, .1);
   /* Nor can whoever has the lecturer's scenario make the record again, unless it was given a seed.
    */
-  set_homework("--out other");
+  g_auto(Output) said = call(0, "homework lecturer.json --out other");
+  assert_contains(said.err, "k1 started at its true value");
+  assert_contains(said.err, "% for the untouched start");
   set_homework("--out seeded --seed 5 --keep-noise");
   set_homework("--out again --seed 5");
   g_assert_false(same_files("secret/handouts/homework.csv", "other/handouts/homework.csv"));
