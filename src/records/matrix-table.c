@@ -49,13 +49,13 @@ static gboolean read_square(const BscGrid *grid, size_t first, BscMatrixShelf *s
   g_autoptr(GArray) triplets = bsc_triplets_new();
   for (size_t i = 0; i < n; i++)
     for (size_t j = 0; j < n; j++) {
-      /* An empty cell is its mirror image, or else 0; the diagonal must be there. */
+      /* An empty cell is its mirror image. */
       const double given = bsc_grid_at(grid, first + i, j);
       const double value = isnan(given) ? bsc_grid_at(grid, first + j, i) : given;
-      if (isnan(value) && i == j)
+      if (isnan(value))
         return bsc_fail(error, _("line %zu lacks number %zu of the %zu that other lines have"),
                         bsc_grid_line(grid, first + i), j + 1, n);
-      if (!isnan(value) && value != 0)
+      if (value != 0)
         bsc_triplets_add(triplets, i, j, value);
     }
   return bsc_shelf_add(shelf, "", n, triplets, BSC_STORED_WHOLE) != NULL;

@@ -46,6 +46,8 @@ static gboolean find_roles(Table *table, BscModesDraft *draft, GError **error) {
     const Role role = role_of(name);
     if (role < NUMBER && table->places[role] == G_MAXSIZE)
       table->places[role] = i;
+    if (!*name && i > 0)
+      return bsc_fail(error, _("column or row %zu of the numbers has no name"), i + 1);
     if (role != SHAPE)
       continue;
     if (!g_hash_table_add(seen, name))

@@ -5,6 +5,8 @@ foreach name, dep : {
   'homework': homework_dep,
   'lesson': teaching_dep,
   'mat': analysis_dep,
+  'matrix': analysis_dep,
+  'modes': analysis_dep,
   'record': analysis_dep,
   'scenario': analysis_dep,
   'stream': analysis_dep,

@@ -2,7 +2,7 @@ sample_zip_dep = declare_dependency(sources: files('sample-zip.c'), dependencies
 
 foreach name, deps : {'delimited': [], 'formats': [matio_dep], 'record': []} + {
   'foreign': [], 'instruments': [], 'strong-motion': [], 'tdms': [], 'wav': [],
-  'xlsx': [sample_zip_dep],
+  'xlsx': [sample_zip_dep], 'matrices': [],
 }
   unit_tests += {
     'name': name,
