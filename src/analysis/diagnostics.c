@@ -132,6 +132,8 @@ static void examine_nis(BscDiagnostics *self) {
   for (size_t i = 0; i < result->n_innovations; i++)
     for (size_t row = 0; row < self->rows; row++)
       freedoms[row] += result->innovations[i].sd[row] > 0;
+  for (size_t row = 0; result->freedoms && row < self->rows; row++)
+    freedoms[row] = (size_t)result->freedoms[row];
   self->nis = examine_squares(self, BSC_CHECK_NIS, result->nis, freedoms, FALSE);
 }
 

@@ -153,7 +153,7 @@ static void take_row(BscProbe *self, const BscFilter *filter, BscProbeScore *sco
     const double z = moments->innovation[i] / sqrt(moments->innovation_variance[i]);
     if (innovations)
       innovations[sensor] = (float)z;
-    if (score) {
+    if (score && !isnan(z)) {
       self->mean_squares[sensor] += z * z;
       self->counts[sensor]++;
     }
@@ -161,7 +161,7 @@ static void take_row(BscProbe *self, const BscFilter *filter, BscProbeScore *sco
   if (score && filter->measurement.count > 0) {
     score->log_likelihood += moments->log_likelihood;
     score->nis += moments->nis;
-    score->count += (double)filter->measurement.count;
+    score->count += (double)bsc_filter_freedoms(filter);
   }
 }
 

@@ -36,8 +36,9 @@ static guint collect(const BscNotices *self, GPtrArray *lines) {
   const guint errors = lines->len;
   for (size_t i = 0; scene && i < scene->n_tracks; i++) {
     const BscTrack *track = &scene->tracks[i];
-    for (guint j = 0; track->ended && !track->hidden && j < track->result->warnings->len; j++)
-      add_about(lines, track, track->result->warnings->pdata[j]);
+    const GPtrArray *said = track->ended ? track->result->warnings : track->result->forewarnings;
+    for (guint j = 0; !track->hidden && j < said->len; j++)
+      add_about(lines, track, said->pdata[j]);
   }
   for (guint i = 0; scene && i < scene->dataset->notes->len; i++)
     g_ptr_array_add(lines, g_strdup(scene->dataset->notes->pdata[i]));

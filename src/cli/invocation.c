@@ -264,6 +264,8 @@ GPtrArray *bsc_invocation_run(const BscInvocation *invocation, BscDataset *datas
       return NULL;
     g_ptr_array_add(passes, pass);
   }
+  for (size_t i = 0; i < count; i++)
+    bsc_terminal_forewarn(bsc_pass_result(passes->pdata[i]));
 
   GPtrArray *results = g_ptr_array_new_with_free_func((GDestroyNotify)bsc_result_unref);
   for (size_t i = 0; i < count; i++) {

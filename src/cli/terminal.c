@@ -56,8 +56,14 @@ void bsc_terminal_line(const char *subject, const char *message) {
   g_print("%s\n", safe);
 }
 
+void bsc_terminal_forewarn(BscResult *result) {
+  bsc_terminal_notes(result->name, result->forewarnings);
+  result->n_told = result->forewarnings->len;
+}
+
 gboolean bsc_terminal_outcome(const BscResult *result) {
-  bsc_terminal_notes(result->name, result->warnings);
+  for (size_t i = result->n_told; i < result->warnings->len; i++)
+    bsc_terminal_note(result->name, result->warnings->pdata[i]);
   if (result->failure)
     bsc_terminal_note(result->name, result->failure);
   return result->failure != NULL;

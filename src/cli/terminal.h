@@ -20,6 +20,9 @@ void bsc_terminal_line(const char *subject, const char *message);
 /* Notes a finished filter's warnings, and its failure. Returns whether it failed. */
 gboolean bsc_terminal_outcome(const BscResult *result);
 
+/* Tells those that are known before the first row, which the outcome then leaves out. */
+void bsc_terminal_forewarn(BscResult *result);
+
 /* A bar on standard error, if that is a terminal. `label` is a string. Any other output clears it.
  */
 void bsc_terminal_progress(double fraction, gpointer label);

@@ -3,6 +3,7 @@
 #include "base/error.h"
 #include "chart/ticks.h"
 #include "figures/stage-density.h"
+#include "scenario/scenario-system.h"
 
 #include <math.h>
 
@@ -158,6 +159,9 @@ static void predicted(Caption *c) {
   }
   /* The noise may enter only one of the two signals. */
   c->entry = widening(c, c->moment->y) > widening(c, c->moment->x) ? c->moment->y : c->moment->x;
+  if (bsc_scenario_frees_input(c->cycle->scenario, c->cycle->filter,
+                               c->after->channels[c->entry].signal))
+    c->entry = c->entry == c->moment->x ? c->moment->y : c->moment->x;
   if (bsc_cycle_linearises(c->cycle)) {
     say(c, _("The process noise takes the deviation of %s from %s to %s."), symbol(c),
         deviation(c, c->before), deviation(c, c->after));
@@ -173,6 +177,12 @@ static void input_updated(Caption *c) {
   c->entry = bsc_cycle_unknown(c->cycle, BSC_ROLE_INPUT);
   if (c->entry == BSC_NONE) {
     say(c, "%s", _("No input is unknown in this scenario, so there is none to update."));
+    return;
+  }
+  if (c->cycle->lines[BSC_STAGE_INPUT_UPDATED].remark) {
+    say_remark(c, BSC_STAGE_INPUT_UPDATED);
+    say(c, _("That puts %s at %s, with a deviation of %s."), symbol(c), mean(c, c->after),
+        amount(c, bsc_cloud_deviation(c->after, c->entry)));
     return;
   }
   say(c, "%s", _("The input is corrected first, as if the predicted state were exact."));
@@ -200,6 +210,19 @@ static void corrected(Caption *c) {
   say_remark(c, BSC_STAGE_CORRECTED);
   if (!c->after->is_particles)
     c->entry = c->moment->x;
+  say_change(c);
+}
+
+static void smoothed(Caption *c) {
+  const BscCycle *cycle = c->cycle;
+  const size_t input = bsc_cycle_unknown(cycle, BSC_ROLE_INPUT);
+  const size_t later = MIN(bsc_scenario_filter(cycle->scenario, cycle->filter)->lag,
+                           cycle->dataset->rows - 1 - cycle->row);
+  c->entry = input != BSC_NONE ? input : c->entry;
+  say(c,
+      _("The smoother waits for later rows (here %zu), and carries what they tell back to this "
+        "one. The filter itself goes on from its own estimate."),
+      later);
   say_change(c);
 }
 
@@ -374,7 +397,7 @@ char *bsc_stage_caption(const BscStageMoment *moment) {
   static void (*const writers[])(Caption *) = {
       started,  started,     drawn,    propagated, predicted, input_updated,
       observed, corrected,   sampled,  weighed,    refitted,  selected,
-      copied,   regularised, replaced, mutated,    moved,
+      copied,   regularised, replaced, mutated,    moved,     smoothed,
   };
   G_STATIC_ASSERT(G_N_ELEMENTS(writers) == BSC_N_STAGES);
   const BscStage stage = bsc_moment_stage(moment);

@@ -108,7 +108,7 @@ static void draw_single(BscChart *chart, const BscStageMoment *moment, size_t en
   const BscReading *reading = bsc_cycle_reading(moment->cycle, entry);
   const BscColor color = bsc_moment_color(moment);
   if (stage == BSC_STAGE_INPUT_UPDATED || stage == BSC_STAGE_CORRECTED ||
-      stage == BSC_STAGE_PREDICTED)
+      stage == BSC_STAGE_PREDICTED || stage == BSC_STAGE_SMOOTHED)
     bsc_chart_bell(chart, span, before.x, before.variance_x, 1,
                    BSC_STYLE(.label = _("Before"), .color = BSC_COLOR_MUTED, .width = 1.2,
                              .dash = BSC_DASH_DOTTED));
@@ -143,7 +143,7 @@ static size_t choose_entry(const BscStageMoment *moment) {
   if (bsc_cycle_has(moment->cycle, BSC_STAGE_INPUT_UPDATED) && input != BSC_NONE &&
       stage < BSC_STAGE_OBSERVED)
     return input;
-  return bsc_moment_sensor(moment);
+  return stage == BSC_STAGE_SMOOTHED && input != BSC_NONE ? input : bsc_moment_sensor(moment);
 }
 
 void bsc_draw_stage_density(BscChart *chart, const BscStageMoment *moment) {

@@ -144,8 +144,9 @@ static void draw_particles(BscChart *chart, const BscStageMoment *moment, const 
 static void draw_rule_points(BscChart *chart, const BscStageMoment *moment, const Points *points) {
   const BscStage stage = bsc_moment_stage(moment);
   const size_t count = points->count, all = bsc_moment_after(moment)->count;
-  const double opacity =
-      stage == BSC_STAGE_CORRECTED ? 1 - moment->progress : stage >= BSC_STAGE_DRAWN;
+  const double opacity = stage == BSC_STAGE_CORRECTED
+                             ? 1 - moment->progress
+                             : stage >= BSC_STAGE_DRAWN && stage != BSC_STAGE_SMOOTHED;
   g_autofree char *label = count < all ? g_strdup_printf(_("%zu of %zu sigma points"), count, all)
                                        : g_strdup(_("Sigma points"));
   if (opacity > 0)

@@ -37,6 +37,8 @@ typedef struct {
   double *mean, *variance;                  /* posterior, of each source */
   double *innovation, *innovation_variance; /* of each entry of the measurement */
   double nis;
+  size_t spent;          /* of the NIS's degrees of freedom, on inputs with no prior */
+  gboolean steady;       /* every covariance is that of the row before */
   double log_likelihood; /* log p(y[k] | earlier rows) */
   double ess;            /* before resampling */
   size_t distinct;       /* particles, after resampling */
@@ -45,6 +47,12 @@ typedef struct {
   /* Under covariance matching, the factors for the next row: one on Q, or one on each sensor's R */
   const double *matched;
 } BscMoments;
+
+/* The rows whose sensors did not determine an input with no prior, and the first of them. */
+typedef struct {
+  size_t count, row;
+  double time;
+} BscGuesses;
 
 /* Carries a filter's state into bytes or back out of them; with neither, it only counts them. */
 typedef struct {
@@ -75,6 +83,8 @@ typedef enum {
   BSC_FILTER_MATCHING = 1 << 10,
   BSC_FILTER_REGULARISE = 1 << 11,
   BSC_FILTER_MOVES = 1 << 12,
+  BSC_FILTER_FREE_INPUTS = 1 << 13,  /* assumes nothing of an unknown input */
+  BSC_FILTER_INPUTS_APART = 1 << 14, /* corrects them with the state held */
   BSC_FILTER_ANY_RULE = BSC_FILTER_INNER | BSC_FILTER_UNSCENTED | BSC_FILTER_GAUSS_HERMITE,
 } BscFilterFeature;
 
@@ -104,6 +114,8 @@ struct BscFilterClass {
   /* For BSC_FILTER_RESAMPLING, after a correction: fills in the particles' weights, which sum to 1,
    * in whole tiles, and returns the particles, with a row for each component. */
   BscBatch (*weighted_particles)(const BscFilter *filter, double *weights);
+  /* For BSC_FILTER_FREE_INPUTS. */
+  BscGuesses (*guesses)(const BscFilter *filter);
 };
 
 static inline gboolean bsc_filter_class_has(const BscFilterClass *class, BscFilterFeature feature) {
@@ -143,6 +155,11 @@ gboolean bsc_filter_correct(BscFilter *filter, const double *y, const double *sd
 
 static inline const BscMoments *bsc_filter_moments(const BscFilter *filter) {
   return &filter->moments;
+}
+
+/* The degrees of freedom of the last correction's NIS. */
+static inline size_t bsc_filter_freedoms(const BscFilter *filter) {
+  return filter->measurement.count - filter->moments.spent;
 }
 
 /* Both apply after a correction, and neither changes what follows. */

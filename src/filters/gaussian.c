@@ -10,7 +10,7 @@ static size_t root_bytes(size_t size) {
 }
 
 BscGaussian bsc_gaussian_new(BscArena *arena, size_t size) {
-  return (BscGaussian){size, BSC_NEW(arena, double, size),
+  return (BscGaussian){size, BSC_NEW(arena, double, bsc_pitch(size)),
                        bsc_arena_alloc(arena, 1, root_bytes(size))};
 }
 

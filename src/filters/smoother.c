@@ -13,6 +13,8 @@
 #include "filters/smoother.h"
 
 #include "base/error.h"
+#include "filters/kalman.h"
+#include "models/affine.h"
 
 #include <math.h>
 #include <string.h>
@@ -44,6 +46,11 @@ struct BscSmoother {
   BscBatch deviations;
   double *joint, *scratch, *product, *difference;
   BscGaussian smoothed, confined, at_middle;
+  /* For a linear system, whose kernel stays the same while the filter's covariance does: */
+  BscAffine *affine;
+  Kernel steady;
+  double *steady_root; /* of the filtered Gaussian that it was found from */
+  gboolean has_steady;
   /* For the process noise: */
   BscStep step;
   BscGaussian predicted;
@@ -112,6 +119,11 @@ BscSmoother *bsc_smoother_new(BscFilter *filter, size_t rows, size_t lag, GError
   smoother->at_middle = bsc_gaussian_new(arena, n);
   smoother->predicted = bsc_gaussian_new(arena, n);
   smoother->loading = BSC_NEW(arena, double, n);
+  if (bsc_kalman_applies(filter->system)) {
+    smoother->affine = bsc_affine_new(arena, smoother->sigma.evaluator);
+    smoother->steady = kernel_in(BSC_NEW(arena, double, kernel_size(n)), n);
+    smoother->steady_root = BSC_NEW(arena, double, (n * bsc_pitch(n)));
+  }
   return smoother;
 }
 
@@ -122,9 +134,9 @@ static gboolean is_constant(const BscSystem *system, size_t component) {
          system->components[component].q == 0;
 }
 
-/* As in the Kalman update, one factor holds it all: [L⁻ 0; U Lr] for the pair (x[k], x[k-1]), with
- * the gain U (L⁻)⁻¹ and the residual covariance Lr Lr'. */
-static void find_kernel(BscSmoother *smoother, const BscStep *step, Link link) {
+/* Factors the covariance of the pair (x[k], x[k-1]) into `joint`. Returns whether Cholesky's method
+ * served, in which case the constants of the earlier row were left out. */
+static gboolean factor_on_points(BscSmoother *smoother, const BscStep *step, Link link) {
   BscSigma *sigma = &smoother->sigma;
   const size_t n = smoother->n, pitch = bsc_pitch(2 * n);
   const size_t bytes = n * smoother->deviations.stride * sizeof(double);
@@ -137,7 +149,6 @@ static void find_kernel(BscSmoother *smoother, const BscStep *step, Link link) {
   bsc_sigma_propagate(sigma, step);
   memcpy(smoother->deviations.values, sigma->deviations.values, bytes);
   memcpy(link.kernel.predicted, sigma->mean, n * sizeof(double));
-  memcpy(link.kernel.given.mean, link.filtered.mean, n * sizeof(double));
   sigma->matrix->gram(smoother->deviations, 2 * n, sigma->rule.covariance_weights,
                       sigma->rule.count, smoother->scratch, joint);
   const double scale = smoother->filter->process_scale;
@@ -148,6 +159,40 @@ static void find_kernel(BscSmoother *smoother, const BscStep *step, Link link) {
   const gboolean precise = sigma->matrix->try_cholesky(joint, 2 * n);
   if (!precise)
     bsc_square_root_factor(&sigma->square_root, &transition, joint);
+  return precise;
+}
+
+/* The same for a linear step, whose prediction is in place. */
+static gboolean factor_by_matrix(BscSmoother *smoother, const BscStep *step, Link link,
+                                 const BscPacked *transition) {
+  const BscMatrixKernels *matrix = smoother->sigma.matrix;
+  const size_t n = smoother->n, pitch = bsc_pitch(2 * n);
+  const double scale = smoother->filter->process_scale;
+  double *columns = smoother->scratch, *joint = smoother->joint;
+  smoother->affine->kernels->apply_to_root(transition, link.filtered.root, smoother->product);
+  for (size_t k = 0; k < n; k++) {
+    memcpy(columns + k * pitch, smoother->product + k * bsc_pitch(n), n * sizeof *columns);
+    for (size_t i = 0; i < n; i++)
+      columns[k * pitch + n + i] =
+          is_constant(smoother->sigma.system, i) ? 0 : link.filtered.root[k * bsc_pitch(n) + i];
+  }
+  matrix->squares(columns, n, 2 * n, joint);
+  bsc_covariance_add(&step->noise, NULL, n, scale * scale, joint, pitch);
+  if (matrix->try_cholesky(joint, 2 * n))
+    return TRUE;
+  for (size_t k = 0; k < n; k++)
+    memcpy(columns + k * pitch + n, link.filtered.root + k * bsc_pitch(n), n * sizeof *columns);
+  bsc_root_of_columns(columns, n, 2 * n, &step->noise, scale, joint);
+  bsc_root_raise_pivots(joint, 2 * n, n, link.kernel.predicted, columns);
+  return FALSE;
+}
+
+/* As in the Kalman update, one factor holds it all: [L⁻ 0; U Lr], with the gain U (L⁻)⁻¹ and the
+ * residual covariance Lr Lr'. */
+static void read_kernel(BscSmoother *smoother, gboolean precise, Link link) {
+  const BscSigma *sigma = &smoother->sigma;
+  const size_t n = smoother->n, pitch = bsc_pitch(2 * n);
+  const double *joint = smoother->joint;
   for (size_t j = n; j-- > 0;) {
     const double *column = joint + j * pitch, inverse = column[j] == 0 ? 0 : 1 / column[j];
     double *gain = link.kernel.gain + j * bsc_pitch(n), *later = smoother->difference;
@@ -159,6 +204,35 @@ static void find_kernel(BscSmoother *smoother, const BscStep *step, Link link) {
   }
   for (size_t i = 0; precise && i < n; i++)
     link.kernel.gain[i * bsc_pitch(n) + i] += is_constant(sigma->system, i);
+}
+
+static void find_kernel(BscSmoother *smoother, const BscStep *step, Link link) {
+  const size_t n = smoother->n, bytes = n * bsc_pitch(n) * sizeof(double);
+  memcpy(link.kernel.given.mean, link.filtered.mean, n * sizeof(double));
+  if (!smoother->affine) {
+    read_kernel(smoother, factor_on_points(smoother, step, link), link);
+    return;
+  }
+  /* A link's vectors have no room to spare at their ends. */
+  memcpy(smoother->confined.mean, link.filtered.mean, n * sizeof(double));
+  const BscPacked *transition =
+      bsc_affine_advance(smoother->affine, step, smoother->confined.mean, smoother->difference);
+  memcpy(link.kernel.predicted, smoother->difference, n * sizeof(double));
+  const gboolean steady = smoother->filter->moments.steady;
+  /* The gain follows the root. */
+  if (steady && smoother->has_steady &&
+      memcmp(smoother->steady_root, link.filtered.root, bytes) == 0) {
+    memcpy(link.kernel.given.root, smoother->steady.given.root, 2 * bytes);
+    return;
+  }
+  const gboolean precise = factor_by_matrix(smoother, step, link, transition);
+  read_kernel(smoother, precise, link);
+  /* Rotations' pivots may depend on the mean. */
+  smoother->has_steady = steady && precise;
+  if (smoother->has_steady) {
+    memcpy(smoother->steady_root, link.filtered.root, bytes);
+    memcpy(smoother->steady.given.root, link.kernel.given.root, 2 * bytes);
+  }
 }
 
 static double dot(const double *a, const double *b, size_t n) {
@@ -319,10 +393,23 @@ void bsc_smoother_process_noise(BscSmoother *smoother, double *mean_squares) {
 }
 
 /* Bounds act on a copy, so that a lag and a whole sweep go back alike. */
-void bsc_smoother_report(BscSmoother *smoother, double *mean, double *variance) {
-  const Link link = link_at(smoother, smoother->row);
+static void draw_confined(BscSmoother *smoother) {
   bsc_gaussian_copy(&smoother->confined, &smoother->smoothed);
   bsc_sigma_confine(&smoother->sigma, &smoother->confined);
   bsc_sigma_draw(&smoother->sigma, &smoother->confined);
+}
+
+void bsc_smoother_report(BscSmoother *smoother, double *mean, double *variance) {
+  const Link link = link_at(smoother, smoother->row);
+  draw_confined(smoother);
   bsc_sigma_report(&smoother->sigma, &link.at, &smoother->confined, mean, variance);
+}
+
+void bsc_smoother_show(BscSmoother *smoother, BscCloud *cloud) {
+  const Link link = link_at(smoother, smoother->row);
+  bsc_cloud_clear(cloud, &link.at, FALSE);
+  draw_confined(smoother);
+  bsc_sigma_show_points(&smoother->sigma, cloud);
+  bsc_sigma_show_gaussian(&smoother->sigma, 1, cloud);
+  cloud->at = NULL;
 }

@@ -36,6 +36,9 @@ void bsc_smoother_step_back(BscSmoother *smoother);
 /* The moments of each source under the smoothed Gaussian. */
 void bsc_smoother_report(BscSmoother *smoother, double *mean, double *variance);
 
+/* That Gaussian and its points. */
+void bsc_smoother_show(BscSmoother *smoother, BscCloud *cloud);
+
 /* For each component, the mean square of the process noise in the step that ends at that Gaussian's
  * row, over the variance that Q gives it. The row must not be the first, nor Q matched online,
  * and there must be no lag. */

@@ -13,6 +13,8 @@
 /* The least pivot of a prediction, against its deviation and its mean. Below these a direction is
  * rounding noise, which a smoother would amplify on its way back through a decay. */
 static const double least_of_deviation = 1e-11, least_of_mean = 1e-13;
+/* A decay about a mean of 0 stops here, well before its square underflows. */
+static const double least_of_all = 1e-130;
 
 BscSquareRoot bsc_square_root_new(BscArena *arena, const BscRule *rule, size_t size) {
   return (BscSquareRoot){
@@ -51,16 +53,29 @@ static size_t factor_noise(BscSquareRoot *work, const BscTransition *transition)
   return rule->covariance_weights[0] < 0 ? repairs : 0;
 }
 
-static void raise_pivots(BscSquareRoot *work, const BscTransition *transition, size_t size,
-                         double *root) {
-  for (size_t j = 0; j < transition->size; j++) {
+static double least_pivot(double mean) {
+  return least_of_mean * fabs(mean) + least_of_all;
+}
+
+gboolean bsc_root_nears_rounding(const double *root, size_t size, const double *mean) {
+  gboolean nears = FALSE;
+  for (size_t j = 0; j < size; j++) {
+    const double pivot = root[j * bsc_pitch(size) + j];
+    nears |= pivot > 0 && pivot < least_pivot(mean[j]);
+  }
+  return nears;
+}
+
+void bsc_root_raise_pivots(double *root, size_t size, size_t count, const double *mean,
+                           double *scratch) {
+  for (size_t j = 0; j < count; j++) {
     const double deviation = sqrt(bsc_root_covariance(root, size, j, j));
-    const double least = least_of_deviation * deviation + least_of_mean * fabs(transition->mean[j]);
+    const double least = least_of_deviation * deviation + least_pivot(mean[j]);
     if (deviation == 0 || root[j * bsc_pitch(size) + j] >= least)
       continue;
-    bsc_fill(work->column, size, 0);
-    work->column[j] = least;
-    bsc_root_update(root, size, work->column);
+    bsc_fill(scratch, size, 0);
+    scratch[j] = least;
+    bsc_root_update(root, size, scratch);
   }
 }
 
@@ -79,6 +94,17 @@ size_t bsc_square_root_factor(BscSquareRoot *work, const BscTransition *transiti
     bsc_root_update(out, size, work->column);
   }
   if (transition->mean)
-    raise_pivots(work, transition, size, out);
+    bsc_root_raise_pivots(out, size, m, transition->mean, work->column);
   return repairs;
+}
+
+void bsc_root_of_columns(double *columns, size_t count, size_t size, const BscCovariance *noise,
+                         double scale, double *root) {
+  const size_t pitch = bsc_pitch(size);
+  bsc_fill(root, size * pitch, 0);
+  for (size_t i = 0; i < noise->size; i++)
+    for (size_t j = bsc_covariance_first(noise, i); j <= i; j++)
+      root[j * pitch + i] = scale * bsc_covariance_root_at(noise, i, j);
+  for (size_t k = 0; k < count; k++)
+    bsc_root_update(root, size, columns + k * pitch);
 }

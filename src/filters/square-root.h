@@ -30,3 +30,15 @@ BscSquareRoot bsc_square_root_new(BscArena *arena, const BscRule *rule, size_t s
 
 /* The root of the covariance of y, or of (y, x). Returns the number of repairs. */
 size_t bsc_square_root_factor(BscSquareRoot *work, const BscTransition *transition, double *out);
+
+/* Whether a predicted root has a pivot that the rounding of its mean outweighs. */
+gboolean bsc_root_nears_rounding(const double *root, size_t size, const double *mean);
+
+/* Adds variance where one of the first `count` pivots is mere rounding. `scratch` is a vector. */
+void bsc_root_raise_pivots(double *root, size_t size, size_t count, const double *mean,
+                           double *scratch);
+
+/* The same form for a linear step: the root of the squares of `count` columns, which it spoils,
+ * plus a noise on the first entries, whose deviations are multiplied by `scale`. */
+void bsc_root_of_columns(double *columns, size_t count, size_t size, const BscCovariance *noise,
+                         double scale, double *root);

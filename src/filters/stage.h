@@ -11,7 +11,7 @@ typedef enum {
   BSC_STAGE_DRAWN,         /* the points of a rule */
   BSC_STAGE_PROPAGATED,    /* those points through G */
   BSC_STAGE_PREDICTED,     /* the outcome of the time update */
-  BSC_STAGE_INPUT_UPDATED, /* DKF-UKF */
+  BSC_STAGE_INPUT_UPDATED, /* DKF-UKF and JIS */
   BSC_STAGE_OBSERVED,      /* the points through H */
   BSC_STAGE_CORRECTED,     /* each Gaussian after its Kalman update */
   BSC_STAGE_SAMPLED,       /* particles drawn from a proposal that has seen y */
@@ -23,6 +23,7 @@ typedef enum {
   BSC_STAGE_REPLACED,
   BSC_STAGE_MUTATED,
   BSC_STAGE_MOVED, /* by Metropolis */
+  BSC_STAGE_SMOOTHED, /* by later rows; no filter reports it, but a fixed-lag smoother's cycle has it */
   BSC_N_STAGES,
 } BscStage;
 

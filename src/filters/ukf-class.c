@@ -1,6 +1,8 @@
 /* The UKF, EKF, CKF and GHF as filters: the steps of ukf.c, with covariance matching, an observer
- * and checkpoints around them. */
+ * and checkpoints around them. On a linear system all four are the Kalman filter of kalman.c, and
+ * points are placed only to be shown. */
 #include "base/error.h"
+#include "filters/kalman.h"
 #include "filters/matching.h"
 #include "filters/stage.h"
 #include "filters/ukf.h"
@@ -9,6 +11,7 @@ typedef struct {
   BscFilter filter;
   BscUkf ukf;
   BscMatching matching;
+  BscKalman *kalman; /* or NULL */
 } GaussianFilter;
 
 static gboolean init(BscFilter *filter, GError **error) {
@@ -16,27 +19,46 @@ static gboolean init(BscFilter *filter, GError **error) {
   self->ukf.estimate = bsc_gaussian_new(filter->arena, filter->system->size);
   bsc_matching_init(&self->matching, filter);
   filter->moments.matched = self->matching.factors;
-  return bsc_sigma_init(&self->ukf.sigma, filter, filter->options.rule, BSC_GROUP_ALL, error);
+  if (!bsc_sigma_init(&self->ukf.sigma, filter, filter->options.rule, BSC_GROUP_ALL, error))
+    return FALSE;
+  self->kalman = bsc_kalman_new(filter, &self->ukf.sigma, &self->ukf.estimate, NULL);
+  return TRUE;
+}
+
+static void show_points(BscUkf *ukf, BscCloud *cloud) {
+  bsc_sigma_show_points(&ukf->sigma, cloud);
+  bsc_sigma_show_gaussian(&ukf->sigma, 1, cloud);
 }
 
 static void snapshot(BscFilter *filter, BscCloud *cloud) {
   BscUkf *ukf = &((GaussianFilter *)filter)->ukf;
-  bsc_sigma_show_points(&ukf->sigma, cloud);
-  bsc_sigma_show_gaussian(&ukf->sigma, 1, cloud);
+  bsc_sigma_draw(&ukf->sigma, &ukf->estimate);
+  show_points(ukf, cloud);
+}
+
+static void show_predicted(BscFilter *filter, BscCloud *cloud) {
+  GaussianFilter *self = (GaussianFilter *)filter;
+  if (self->kalman)
+    bsc_sigma_draw(&self->ukf.sigma, bsc_kalman_prior(self->kalman));
+  show_points(&self->ukf, cloud);
 }
 
 /* The time update's first half, which is then undone. */
 static void show_propagated(BscFilter *filter, BscCloud *cloud) {
   BscUkf *ukf = &((GaussianFilter *)filter)->ukf;
+  bsc_sigma_draw(&ukf->sigma, &ukf->estimate);
   bsc_sigma_propagate(&ukf->sigma, &filter->step);
-  snapshot(filter, cloud);
+  show_points(ukf, cloud);
   bsc_sigma_draw(&ukf->sigma, &ukf->estimate);
 }
 
 static void reset(BscFilter *filter) {
   GaussianFilter *self = (GaussianFilter *)filter;
   bsc_matching_reset(&self->matching);
-  bsc_ukf_start(&self->ukf);
+  if (self->kalman)
+    bsc_kalman_reset(self->kalman);
+  else
+    bsc_ukf_start(&self->ukf);
   bsc_stage(filter, BSC_STAGE_PRIOR, snapshot);
 }
 
@@ -47,13 +69,20 @@ static void predict(BscFilter *filter, const BscStep *step) {
   bsc_stage(filter, BSC_STAGE_STARTED, snapshot);
   bsc_stage(filter, BSC_STAGE_DRAWN, snapshot);
   bsc_stage(filter, BSC_STAGE_PROPAGATED, show_propagated);
-  bsc_ukf_time_update(&self->ukf, step, noise);
-  bsc_stage(filter, BSC_STAGE_PREDICTED, snapshot);
+  if (self->kalman)
+    bsc_kalman_predict(self->kalman, step, noise.scale);
+  else
+    bsc_ukf_time_update(&self->ukf, step, noise);
+  bsc_stage(filter, BSC_STAGE_PREDICTED, show_predicted);
 }
 
 static void forecast(BscFilter *filter, const BscMeasurement *measurement) {
   GaussianFilter *self = (GaussianFilter *)filter;
   bsc_matching_apply(&self->matching, &filter->measurement);
+  if (self->kalman) {
+    bsc_kalman_forecast(self->kalman, measurement);
+    return;
+  }
   bsc_sigma_observe(&self->ukf.sigma, measurement);
   bsc_sigma_forecast(&self->ukf.sigma, measurement, &filter->moments);
 }
@@ -61,8 +90,11 @@ static void forecast(BscFilter *filter, const BscMeasurement *measurement) {
 static void correct(BscFilter *filter, const BscMeasurement *measurement) {
   GaussianFilter *self = (GaussianFilter *)filter;
   bsc_matching_apply(&self->matching, &filter->measurement);
-  bsc_stage(filter, BSC_STAGE_OBSERVED, snapshot);
-  bsc_ukf_measurement_update(&self->ukf, measurement, &filter->moments);
+  bsc_stage(filter, BSC_STAGE_OBSERVED, show_predicted);
+  if (self->kalman)
+    bsc_kalman_correct(self->kalman, measurement);
+  else
+    bsc_ukf_measurement_update(&self->ukf, measurement, &filter->moments);
   bsc_matching_update(&self->matching, measurement, &filter->moments);
   bsc_stage(filter, BSC_STAGE_CORRECTED, snapshot);
 }
@@ -71,6 +103,9 @@ static void archive(BscFilter *filter, BscArchive *store) {
   GaussianFilter *self = (GaussianFilter *)filter;
   bsc_matching_archive(&self->matching, store);
   bsc_gaussian_archive(&self->ukf.estimate, store);
+  if (self->kalman)
+    bsc_kalman_archive(self->kalman, store);
+  else
   bsc_sigma_draw(&self->ukf.sigma, &self->ukf.estimate);
 }
 

@@ -134,7 +134,7 @@ static BscPointScore filter_point(const BscLikelihood *self, Worker *worker, con
       continue;
     score.log_likelihood += filter->moments.log_likelihood;
     score.nis += filter->moments.nis;
-    count += (double)filter->measurement.count;
+    count += (double)bsc_filter_freedoms(filter);
   }
   score.nis /= count;
   return score;

@@ -10,6 +10,7 @@ endforeach
 models_dep = declare_dependency(
   link_with: static_library('models',
     files(
+      'affine.c',
       'chain.c',
       'correlation.c',
       'declaration.c',
@@ -22,6 +23,7 @@ models_dep = declare_dependency(
       'equations.c',
       'evaluator.c',
       'growth.c',
+      'inversion.c',
       'linear.c',
       'link.c',
       'mixture.c',

@@ -3,6 +3,18 @@
 
 static const double precise_pivot = 1e-10;
 
+/* Some vectors of column j, less the earlier columns' shares. Several sums keep the adders busy. */
+BSC_INLINE void eliminate(double *matrix, size_t pitch, size_t j, size_t first, size_t vectors) {
+  BscVec sums[4];
+  for (size_t v = 0; v < vectors; v++)
+    sums[v] = BSC_AT(matrix + j * pitch + first + v * BSC_WIDTH);
+  for (size_t k = 0; k < j; k++)
+    for (size_t v = 0; v < vectors; v++)
+      sums[v] -= matrix[k * pitch + j] * BSC_AT(matrix + k * pitch + first + v * BSC_WIDTH);
+  for (size_t v = 0; v < vectors; v++)
+    BSC_AT(matrix + j * pitch + first + v * BSC_WIDTH) = sums[v];
+}
+
 BSC_INLINE size_t factor(double *matrix, size_t size, gboolean *precise) {
   const size_t pitch = bsc_pitch(size);
   size_t repairs = 0;
@@ -10,9 +22,16 @@ BSC_INLINE size_t factor(double *matrix, size_t size, gboolean *precise) {
     double *column = matrix + j * pitch;
     const size_t start = j - j % BSC_WIDTH;
     const double diagonal = column[j];
-    double pivot = diagonal;
-    for (size_t k = 0; k < j; k++)
-      pivot -= matrix[k * pitch + j] * matrix[k * pitch + j];
+    size_t first = start;
+    for (; first + 3 * BSC_WIDTH < size; first += 4 * BSC_WIDTH)
+      eliminate(matrix, pitch, j, first, 4);
+    if (first + 2 * BSC_WIDTH < size)
+      eliminate(matrix, pitch, j, first, 3);
+    else if (first + BSC_WIDTH < size)
+      eliminate(matrix, pitch, j, first, 2);
+    else if (first < size)
+      eliminate(matrix, pitch, j, first, 1);
+    const double pivot = column[j];
     repairs += pivot < 0;
     *precise &= !(pivot < precise_pivot * fabs(diagonal));
     /* A NaN pivot passes on, for the caller to see. */
@@ -20,9 +39,7 @@ BSC_INLINE size_t factor(double *matrix, size_t size, gboolean *precise) {
     for (size_t i = 0; i < start; i += BSC_WIDTH)
       BSC_AT(column + i) = vec_all(0);
     for (size_t i = start; i < size; i += BSC_WIDTH) {
-      BscVec sum = BSC_AT(column + i);
-      for (size_t k = 0; k < j; k++)
-        sum -= matrix[k * pitch + j] * BSC_AT(matrix + k * pitch + i);
+      const BscVec sum = BSC_AT(column + i);
       const BscVec index = vec_ramp() + (double)(int64_t)i;
       const BscMask inside = (index >= (double)(int64_t)j) & (index < (double)(int64_t)size);
       BSC_AT(column + i) = vec_select(inside, sum * scale, vec_all(0));
@@ -138,6 +155,13 @@ static void multiply(const double *a, size_t row_step, size_t depth_step, size_t
   const Product product = {a, row_step, depth_step, rows, {(double *)b, pitch, 0}, {out, pitch, 0}};
   for (size_t row = 0; row < rows; row += ROWS_AT_ONCE)
     multiply_rows(&product, row, 0, size, depth);
+}
+
+static void squares(const double *vectors, size_t count, size_t size, double *out) {
+  const size_t pitch = bsc_pitch(size);
+  const Product product = {vectors, 1, pitch, size, {(double *)vectors, pitch, 0}, {out, pitch, 0}};
+  for (size_t row = 0; row < size; row += ROWS_AT_ONCE)
+    multiply_rows(&product, row, row - row % BSC_WIDTH, size, count);
 }
 
 static void variances(const double *root, size_t size, double *out) {
@@ -304,5 +328,5 @@ static void shift(const double *values, double offset, size_t lanes, double *out
 
 const BscMatrixKernels BSC_KERNEL_TABLE(bsc_matrix_kernels) = {
     cholesky, try_cholesky, multiply,   variances, apply_root, solve_root,
-    centre,   centre_rows,  shift_rows, gram,      comoment,   shift,
+    centre,   centre_rows,  shift_rows, gram,      comoment,   shift, squares,
 };

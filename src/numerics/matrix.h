@@ -47,6 +47,8 @@ typedef struct {
                      double b_centre, size_t lanes);
   /* out = values + offset */
   void (*shift)(const double *values, double offset, size_t lanes, double *out);
+  /* out = the sum of v v' over `count` vectors, which have the pitch of `size`. */
+  void (*squares)(const double *vectors, size_t count, size_t size, double *out);
 } BscMatrixKernels;
 
 BSC_DECLARE_KERNELS(BscMatrixKernels, bsc_matrix_kernels);

@@ -21,6 +21,8 @@ foreach level, flags : simd_levels
       c_args: source_args + flags, dependencies: numerics_deps),
     static_library('matrix-' + level, 'matrix-kernels.c',
       c_args: source_args + flags, dependencies: numerics_deps),
+    static_library('packed-' + level, 'packed-kernels.c',
+      c_args: source_args + flags, dependencies: numerics_deps),
     static_library('random-' + level, 'random-kernels.c',
       c_args: source_args + flags + ['-ffp-contract=off'], dependencies: numerics_deps),
   ]
@@ -56,8 +58,8 @@ numerics_dep = declare_dependency(
       'angle.c',
       'arena.c', 'butterworth.c', 'covariance.c', 'eigenvectors.c', 'elementary.c', 'lag.c',
       'matrix.c',
-      'noise-floor.c', 'pool.c', 'simd.c', 'spectrum.c', 'trace.c',
       'phi-functions.c', 'symmetric-eigen.c',
+      'noise-floor.c', 'packed.c', 'pool.c', 'simd.c', 'spectrum.c', 'trace.c',
     ),
     c_args: source_args, dependencies: numerics_deps, link_whole: numerics_kernels + sparse_lib),
   dependencies: numerics_deps,

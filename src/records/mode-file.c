@@ -20,8 +20,8 @@ static void clear_draft(BscModesDraft *draft) {
 }
 G_DEFINE_AUTO_CLEANUP_CLEAR_FUNC(BscModesDraft, clear_draft)
 
-static char *decode(GBytes *bytes, GError **error) {
-  BscSource source = {.options = &(BscReadOptions){0}};
+static char *decode(const char *path, GBytes *bytes, GError **error) {
+  BscSource source = {.path = path, .options = &(BscReadOptions){0}};
   source.bytes = g_bytes_get_data(bytes, &source.size);
   if (!bsc_memory_check_room(4 * (double)source.size, NULL, _("the modes"), error))
     return NULL;
@@ -77,7 +77,7 @@ BscModeSet *bsc_mode_file_read(const char *path, GError **error) {
   g_auto(BscModesDraft) draft = {.modes = g_array_new(FALSE, FALSE, sizeof(BscModeDraft)),
                                  .notes = g_ptr_array_new_with_free_func(g_free)};
   g_array_set_clear_func(draft.modes, clear_mode);
-  g_autofree char *text = decode(bytes, error);
+  g_autofree char *text = decode(path, bytes, error);
   const gboolean read =
       text && (bsc_modes_are_universal(text) ? bsc_modes_read_universal(text, &draft, error)
                                              : bsc_modes_read_table(text, &draft, error));

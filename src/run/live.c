@@ -2,6 +2,7 @@
 
 #include "base/error.h"
 #include "dataset/columns.h"
+#include "filters/foresight.h"
 #include "records/feed.h"
 #include "run/causality.h"
 #include "run/recorder.h"
@@ -105,6 +106,7 @@ BscLive *bsc_live_new(BscScenario *scenario, size_t index, BscTableFormat format
   bsc_watch_init(&live->watch, stepper, (BscRowNumbers){bsc_data_crop(live->data).first, 1});
   bsc_recorder_init(&live->recorder, stepper, live->result);
   add_channels(live);
+  bsc_filter_foresee(stepper->filter, live->notes);
   bsc_scenario_cautions(scenario, index, live->notes);
   const BscSampling *sampling = &stepper->system->sampling;
   if (sampling->automatic && sampling->substeps > 1)

@@ -1,6 +1,7 @@
 #include "run/pass.h"
 
 #include "base/error.h"
+#include "filters/foresight.h"
 #include "run/input-gaps.h"
 #include "run/missing-modes.h"
 #include "run/recorder.h"
@@ -65,6 +66,9 @@ BscPass *bsc_pass_new(BscScenario *scenario, BscDataset *dataset, size_t index, 
     bsc_error_nest(error, BSC_KEY("filters.%zu", index));
     return NULL;
   }
+  bsc_filter_foresee(stepper->filter, pass->result->forewarnings);
+  for (guint i = 0; i < pass->result->forewarnings->len; i++)
+    g_ptr_array_add(pass->result->warnings, g_strdup(pass->result->forewarnings->pdata[i]));
   bsc_watch_init(&pass->watch, stepper, dataset->numbers);
   bsc_recorder_init(&pass->recorder, stepper, pass->result);
   pass->result->seconds = 1e-6 * (double)(g_get_monotonic_time() - start);

@@ -63,7 +63,7 @@ static gboolean filter_block(Drawing *drawing, size_t first, size_t end, GError 
     bsc_smoother_record(drawing->smoother);
     if (stepper->rows <= end && stepper->filter->measurement.count > 0) {
       drawing->nis += stepper->filter->moments.nis;
-      drawing->samples += (double)stepper->filter->measurement.count;
+      drawing->samples += (double)bsc_filter_freedoms(stepper->filter);
     }
   }
   return TRUE;

@@ -61,7 +61,9 @@ static void take(BscSink *sink, BscFilter *filter) {
     innovation->sd[row] = sqrt(moments->innovation_variance[i]);
   }
   const gboolean measured = filter->measurement.count > 0;
-  result->nis[row] = measured ? moments->nis : NAN;
+  result->nis[row] = bsc_filter_freedoms(filter) > 0 ? moments->nis : NAN;
+  if (result->freedoms)
+    result->freedoms[row] = (double)bsc_filter_freedoms(filter);
   recorder->log_likelihood += measured ? moments->log_likelihood : 0;
   result->log_likelihood[row] = recorder->log_likelihood;
   if (result->ess) {

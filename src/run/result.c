@@ -55,6 +55,7 @@ BscResult *bsc_result_new(BscScenario *scenario, BscDataset *dataset, size_t ind
   result->substeps = system->model->discrete ? 0 : system->sampling.substeps;
   result->particles = options->particles;
   result->warnings = g_ptr_array_new_with_free_func(g_free);
+  result->forewarnings = g_ptr_array_new_with_free_func(g_free);
   result->arena = bsc_arena_new();
   result->n_named = system->n_named;
   result->n_estimates = system->n_reported;
@@ -80,6 +81,8 @@ BscResult *bsc_result_new(BscScenario *scenario, BscDataset *dataset, size_t ind
                         new_column(result, TRUE), new_column(result, matched == BSC_MATCH_R)};
   result->q_factor = new_column(result, matched == BSC_MATCH_Q);
   result->nis = new_column(result, TRUE);
+  result->freedoms =
+      new_column(result, bsc_filter_class_has(result->class, BSC_FILTER_FREE_INPUTS));
   result->log_likelihood = new_column(result, TRUE);
   result->ess = new_column(result, bsc_filter_class_has(result->class, BSC_FILTER_PARTICLES));
   result->distinct = new_column(result, bsc_filter_class_has(result->class, BSC_FILTER_PARTICLES));
@@ -97,6 +100,7 @@ static void clear(gpointer data) {
   g_clear_pointer(&result->dataset, bsc_dataset_unref);
   bsc_arena_free(result->arena);
   g_ptr_array_unref(result->warnings);
+  g_ptr_array_unref(result->forewarnings);
   g_free(result->failure);
 }
 

@@ -41,8 +41,9 @@ typedef struct {
   size_t n_estimates, n_named; /* the first n_named are those that the scenario asks for */
   BscInnovation *innovations;
   size_t n_innovations;
-  double *nis;                        /* NaN in a row with no measurement */
-  double *log_likelihood;             /* summed up to each row */
+  double *nis;            /* NaN in a row with no measurement */
+  double *freedoms;       /* of the NIS, where that is not one for each sample; or NULL */
+  double *log_likelihood; /* summed up to each row */
   double *ess, *distinct, *resampled; /* NULL for a Gaussian filter; resampled is 0 or 1 */
   double *q_factor;                   /* what covariance matching multiplies Q by, or NULL */
   atomic_size_t rows;
@@ -50,6 +51,10 @@ typedef struct {
   _Atomic BscResultStatus status;
   char *failure;       /* names the row, the cause and what to try */
   GPtrArray *warnings; /* strings */
+  /* Those that are known before the first row, and so may be read at any time. They are also the
+   * first of the others, of which `n_told` have been shown on a terminal. */
+  GPtrArray *forewarnings;
+  size_t n_told;
   size_t repairs;
   BscArena *arena;
 } BscResult;

@@ -50,6 +50,19 @@ static char *place_of(const BscWatch *watch, const BscIncident *incident) {
   return bsc_row_describe(&watch->numbers, incident->row, incident->time);
 }
 
+static void warn_of_guesses(const BscWatch *watch, GPtrArray *warnings) {
+  const BscFilter *filter = watch->filter;
+  const BscGuesses guesses =
+      filter->class->guesses ? filter->class->guesses(filter) : (BscGuesses){0};
+  if (guesses.count == 0)
+    return;
+  g_autofree char *first = bsc_row_describe(&watch->numbers, guesses.row, guesses.time);
+  g_ptr_array_add(warnings,
+                  g_strdup_printf(_("the samples at %s do not determine the unknown inputs (rows: "
+                                    "%zu), so their mean and spread until then served as a prior"),
+                                  first, guesses.count));
+}
+
 void bsc_watch_warn(const BscWatch *watch, GPtrArray *warnings) {
   const gboolean proposes_blindly =
       bsc_filter_class_has(watch->filter->class, BSC_FILTER_BOOTSTRAP);
@@ -65,6 +78,7 @@ void bsc_watch_warn(const BscWatch *watch, GPtrArray *warnings) {
                                     "may have spoilt the deviations; narrow P0, or raise R"),
                                   cancellation, watch->cancellations.size));
 
+  warn_of_guesses(watch, warnings);
   bsc_sensor_watch_warn(&watch->sensors, &watch->numbers, warnings);
   if (watch->outliers.count > 0)
     g_ptr_array_add(

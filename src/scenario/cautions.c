@@ -3,11 +3,13 @@
 #include "base/error.h"
 #include "scenario/families.h"
 #include "scenario/structure-cautions.h"
+#include "scenario/scenario-system.h"
 
 static void check_unknown(const BscScenario *scenario, size_t filter, size_t signal,
                           GPtrArray *warnings) {
   const char *name = bsc_scenario_model(scenario)->signals[signal].name;
-  if (bsc_scenario_estimate(scenario, signal).prior == BSC_PRIOR_NORMAL &&
+  if (!bsc_scenario_frees_input(scenario, filter, signal) &&
+      bsc_scenario_estimate(scenario, signal).prior == BSC_PRIOR_NORMAL &&
       bsc_scenario_variance(scenario, filter, BSC_NOISE_P0, signal) == 0 &&
       bsc_scenario_variance(scenario, filter, BSC_NOISE_Q, signal) == 0)
     g_ptr_array_add(

@@ -76,6 +76,12 @@ static void raise_substeps(BscSystem *system) {
   sampling->substeps = MAX(sampling->substeps, MIN(wanted, BSC_MOST_CHOSEN_SUBSTEPS));
 }
 
+gboolean bsc_scenario_frees_input(const BscScenario *scenario, size_t filter, size_t signal) {
+  return bsc_scenario_model(scenario)->signals[signal].role == BSC_ROLE_INPUT &&
+         filter < bsc_scenario_n_filters(scenario) &&
+         bsc_filter_class_has(bsc_scenario_filter(scenario, filter)->class, BSC_FILTER_FREE_INPUTS);
+}
+
 static void add_component(BscSystem *system, const BscScenario *scenario, size_t filter,
                           size_t signal) {
   const BscEstimateOptions options = bsc_scenario_estimate(scenario, signal);
@@ -83,6 +89,12 @@ static void add_component(BscSystem *system, const BscScenario *scenario, size_t
   const gboolean with_states = system->model->signals[signal].bias_of && !uniform &&
                                filter < bsc_scenario_n_filters(scenario) &&
                                bsc_scenario_filter(scenario, filter)->class->biases_with_states;
+  if (bsc_scenario_frees_input(scenario, filter, signal)) {
+    bsc_system_add_component(system, (BscComponent){.signal = signal,
+                                                    .process = BSC_PROCESS_WHITE,
+                                                    .bounded = options.has_min || options.has_max});
+    return;
+  }
   bsc_system_add_component(
       system, (BscComponent){
                   .signal = signal,

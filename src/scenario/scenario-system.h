@@ -19,3 +19,7 @@ typedef enum {
 /* With one filter's x0, P0, Q and R. Chosen substeps are raised if its x0 needs more. */
 BscSystem *bsc_scenario_system(const BscScenario *scenario, size_t filter,
                                const BscSampling *sampling, BscOutputs outputs);
+
+/* Whether the signal is an input of which that filter assumes nothing, so that its x0, P0, Q and
+ * process have no effect. */
+gboolean bsc_scenario_frees_input(const BscScenario *scenario, size_t filter, size_t signal);

@@ -1,13 +1,17 @@
 #include "scenario/stand-in.h"
 
+#include "filters/filter.h"
 #include "settings/json.h"
 
 JsonNode *bsc_stand_in_document(const BscScenario *scenario, size_t filter) {
   static const char *const kept[] = {"x0", "P0", "Q", "R", "correlation"};
   JsonNode *document = bsc_scenario_copy_document(scenario);
   JsonNode *own = bsc_scenario_filter_value(scenario, filter).node;
+  /* No UKF can stand in for a filter that has no prior for its inputs. */
+  const BscFilterClass *class = bsc_scenario_filter(scenario, filter)->class;
+  const gboolean is_free = bsc_filter_class_has(class, BSC_FILTER_FREE_INPUTS);
   JsonNode *ukf = bsc_json_object(), *filters = bsc_json_list();
-  bsc_json_set(ukf, "type", bsc_json_text("ukf"), NULL);
+  bsc_json_set(ukf, "type", bsc_json_text(is_free ? class->type : "ukf"), NULL);
   for (size_t i = 0; own && i < G_N_ELEMENTS(kept); i++) {
     JsonNode *member = json_object_get_member(json_node_get_object(own), kept[i]);
     if (member)

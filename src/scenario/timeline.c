@@ -3,6 +3,7 @@
 #include "base/number.h"
 #include "numerics/trace.h"
 
+#include <float.h>
 #include <gsl/gsl_interp.h>
 #include <math.h>
 
@@ -28,8 +29,8 @@ void bsc_timeline_free(BscTimeline *timeline) {
 double bsc_timeline_step(const BscTimeline *timeline, size_t row) {
   /* Steps that differ only by the rounding of their times are the same step. */
   const double dt = timeline->time[row] - timeline->time[row - 1];
-  return fabs(dt - timeline->sampling.dt) < 1e-9 * timeline->sampling.dt ? timeline->sampling.dt
-                                                                         : dt;
+  const double usual = timeline->sampling.dt, rounding = 2 * DBL_EPSILON * fabs(timeline->time[row]);
+  return fabs(dt - usual) < 1e-9 * usual + fmin(rounding, 1e-6 * usual) ? usual : dt;
 }
 
 static size_t bridge_gaps(const BscTimeline *timeline, const double *values, double *out) {

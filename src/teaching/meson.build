@@ -18,6 +18,7 @@ teaching_sources = files(
   'stage-cycle.c',
   'stage-finder.c',
   'stage-gain.c',
+  'stage-smoothing.c',
   'stage-transform.c',
   'what-if.c',
 )

@@ -17,7 +17,7 @@ size_t bsc_algorithm_lines(const BscCycle *cycle, BscAlgorithmLine lines[BSC_N_S
 static const char *const names[] = {
     "prior",    "started",     "drawn",    "propagated", "predicted", "input-updated",
     "observed", "corrected",   "sampled",  "weighed",    "refitted",  "selected",
-    "copied",   "regularised", "replaced", "mutated",    "moved",
+    "copied",   "regularised", "replaced", "mutated",    "moved",     "smoothed",
 };
 G_STATIC_ASSERT(G_N_ELEMENTS(names) == BSC_N_STAGES);
 

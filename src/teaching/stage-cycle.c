@@ -1,5 +1,7 @@
 #include "teaching/stage-cycle.h"
 
+#include "teaching/stage-smoothing.h"
+
 #include <math.h>
 
 BscCycle *bsc_cycle_new(BscScenario *scenario, BscDataset *dataset, size_t filter, size_t row) {
@@ -13,6 +15,8 @@ BscCycle *bsc_cycle_new(BscScenario *scenario, BscDataset *dataset, size_t filte
       .sensor_noise = bsc_mixture_of(options->measurement_mixture),
   };
   options->class->describe(options, cycle->lines);
+  if (options->smoother == BSC_SMOOTH_FIXED_LAG)
+    cycle->lines[BSC_STAGE_SMOOTHED] = bsc_smoothing_line;
   return cycle;
 }
 

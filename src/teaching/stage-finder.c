@@ -3,6 +3,7 @@
 #include "base/error.h"
 #include "numerics/angle.h"
 #include "run/cursor.h"
+#include "teaching/stage-smoothing.h"
 #include "teaching/stage-transform.h"
 
 enum { CHECKPOINT_BYTES = 64 << 20, CHECKPOINT_ROWS = 16 };
@@ -17,6 +18,7 @@ struct BscCycleFinder {
   size_t filter, interval;
   BscCursor *cursor;
   BscTransformer *transformer; /* for a filter with one Gaussian */
+  BscLookAhead *ahead;         /* for one with a fixed-lag smoother */
   GPtrArray *checkpoints;      /* number i was taken after (i + 1) * interval rows */
   BscCycle *cycle;             /* being filled */
 };
@@ -160,6 +162,20 @@ static void watch_copies(BscCursor *cursor) {
   bsc_filter_restore(filter, state);
 }
 
+static gboolean add_smoothed(BscCycleFinder *finder, BscCycle *cycle, GCancellable *cancellable,
+                             GError **error) {
+  if (!bsc_cycle_has(cycle, BSC_STAGE_SMOOTHED))
+    return TRUE;
+  if (!finder->ahead)
+    finder->ahead = bsc_look_ahead_new(finder->cursor, error);
+  BscCloud *cloud = finder->ahead ? bsc_look_ahead_run(finder->ahead, cancellable, error) : NULL;
+  if (cloud)
+    cycle->shots[cycle->count++] = (BscShot){BSC_STAGE_SMOOTHED, cloud};
+  /* Going on from here would pass over the rows at which checkpoints are taken. */
+  finder->cursor->stepper.rows = 0;
+  return cloud != NULL;
+}
+
 BscCycle *bsc_cycle_finder_find(BscCycleFinder *finder, size_t row, GCancellable *cancellable,
                                 GError **error) {
   g_return_val_if_fail(row < finder->dataset->rows, NULL);
@@ -181,7 +197,7 @@ BscCycle *bsc_cycle_finder_find(BscCycleFinder *finder, size_t row, GCancellable
   if (sound && cycle->parents && row + 1 < finder->dataset->rows)
     watch_copies(finder->cursor);
   filter->observer = NULL;
-  return sound ? g_steal_pointer(&cycle) : NULL;
+  return sound && add_smoothed(finder, cycle, cancellable, error) ? g_steal_pointer(&cycle) : NULL;
 }
 
 BscCycle *bsc_cycle_finder_find_resampling(BscCycleFinder *finder, size_t row,

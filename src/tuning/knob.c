@@ -1,6 +1,7 @@
 #include "tuning/knob.h"
 
 #include "base/error.h"
+#include "scenario/scenario-system.h"
 #include "settings/json.h"
 
 gboolean bsc_noise_applies(const BscScenario *scenario, BscNoise noise, size_t signal) {
@@ -29,6 +30,7 @@ GArray *bsc_knobs_list(const BscScenario *scenario, size_t filter, gboolean unli
     for (size_t signal = 0; signal < bsc_scenario_model(scenario)->n_signals; signal++) {
       BscKnob knob;
       if (bsc_noise_applies(scenario, noise, signal) &&
+          (noise == BSC_NOISE_R || !bsc_scenario_frees_input(scenario, filter, signal)) &&
           (bsc_knob_in_force(scenario, filter, noise, signal, &knob) || unlisted) &&
           bsc_knobs_find(knobs, scenario, &knob) == BSC_NONE)
         g_array_append_val(knobs, knob);

@@ -133,6 +133,11 @@ BscLCurve *bsc_l_curve_new(const BscTuningTask *task, const char *input, GError 
       bsc_fail(error, _("the L-curve needs an unknown input, and there is none"));
     return NULL;
   }
+  if (bsc_scenario_frees_input(task->scenario, task->filter, sweep.input)) {
+    bsc_fail(error, _("the L-curve chooses an input’s Q, which “%s” does not use"),
+             bsc_scenario_filter_name(task->scenario, task->filter));
+    return NULL;
+  }
   if (!bsc_task_check(task, FALSE, error))
     return NULL;
   if (!bsc_knob_in_force(task->scenario, task->filter, BSC_NOISE_Q, sweep.input, &curve->knob))

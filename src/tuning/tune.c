@@ -81,7 +81,7 @@ static void list_free_knobs(const BscTuningTask *task, const BscTuneOptions *opt
 }
 
 static gboolean check_estimator(const BscTuningTask *task, GError **error) {
-  if (!bsc_task_needs_gaussian(task, BSC_FILTER_ONE_GAUSSIAN, error))
+  if (!bsc_task_needs_gaussian(task, BSC_FILTER_MATCHING, error))
     return FALSE;
   return bsc_scenario_filter(task->scenario, task->filter)->matching == BSC_MATCH_NONE ||
          bsc_fail_at(error, BSC_KEY("filters.%zu.matching", task->filter),

@@ -1,4 +1,5 @@
 /* Every registered filter goes through each of these cases. */
+#include "filters/kalman.h"
 #include "filters/pairing.h"
 #include "filters/registry.h"
 #include "run/scores.h"
@@ -28,6 +29,12 @@ static void assert_exact(const BscFilterClass *class, const Problem *problem, co
   g_autoptr(BscResult) result = trial_run(scenario);
   g_assert_cmpfloat(trial_error(result, problem), <,
                     bsc_filter_class_has(class, BSC_FILTER_PARTICLES) ? .08 : 1e-6);
+  if (!bsc_filter_class_has(class, BSC_FILTER_ONE_GAUSSIAN))
+    return;
+  bsc_kalman_allow(FALSE);
+  g_autoptr(BscResult) on_points = trial_run(scenario);
+  bsc_kalman_allow(TRUE);
+  g_assert_cmpfloat(trial_error(on_points, problem), <, 1e-6);
 }
 
 /* Quick, for cases that need no accuracy. */
@@ -105,11 +112,13 @@ static void test_tiny_alpha(const BscFilterClass *class) {
   const Problem problem = simulated(ROWS);
   g_autoptr(BscScenario) scenario = small(class, &problem);
   g_autoptr(BscResult) usual = trial_run(scenario);
+  bsc_kalman_allow(FALSE);
   for (int digits = 3; digits <= 4; digits++) {
     trial_set(&scenario, "{'filters.0.alpha': 1e-%d}", digits);
     g_autoptr(BscResult) result = trial_run(scenario);
     g_assert_cmpfloat(trial_distance(usual, result), <, 1e-4);
   }
+  bsc_kalman_allow(TRUE);
 }
 
 static void test_inner_filters(const BscFilterClass *class) {
@@ -555,10 +564,10 @@ int main(int argc, char **argv) {
     g_autoptr(JsonNode) filter = trial_json("{'type': '%s'}", (*class)->type);
     for (size_t i = 0; i < G_N_ELEMENTS(cases); i++) {
       /* The dual filter is an approximation even on a linear model; test-closed-forms.c has its
-       * case. */
+       * case. The JIS takes no process for a force, and has test-jis.c. */
       if ((cases[i].needs &&
            !bsc_value_at((BscValue){&bsc_filter_setting, filter}, cases[i].needs).setting) ||
-          (cases[i].run == test_unknown_force && is(*class, "dkf-ukf")))
+          (cases[i].run == test_unknown_force && (is(*class, "dkf-ukf") || is(*class, "jis"))))
         continue;
       add_pairing("conformance", cases[i].name, (Pairing){cases[i].run, *class});
     }

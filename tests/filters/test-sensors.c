@@ -278,6 +278,11 @@ static void test_white_force(const BscFilterClass *class) {
   g_autoptr(BscScenario) scenario = pose(class, &problem);
   trial_set(&scenario, "{%s}", white);
   g_autoptr(BscResult) result = trial_run(scenario);
+  /* With no prior, the force in the first row is y less the x of the prior. */
+  if (is(class, "jis")) {
+    g_assert_cmpfloat_with_epsilon(trial_estimate(result, "w")->sd[0], sqrt(1 + .25), 1e-6);
+    return;
+  }
   /* The dual filter updates the force as if the state were known, so from Q and R alone. */
   if (is(class, "dkf-ukf"))
     g_assert_cmpfloat_with_epsilon(trial_estimate(result, "w")->sd[ROWS - 1],

@@ -1,0 +1,37 @@
+/* A slow approach changes little from row to row, though it has far to go. So values are compared
+ * across an eighth of all the rows so far: what has shrunk to the tolerance by then has a few times
+ * that left at most. Two rows on end must agree, so that no oscillation is caught at its period. */
+#include "filters/settling.h"
+
+#include <math.h>
+
+static const double tolerance = 1e-11;
+
+enum { SHORTEST_SPAN = 8, SHARE = 8 };
+
+BscSettling bsc_settling_new(BscArena *arena, size_t capacity) {
+  return (BscSettling){capacity, BSC_NEW(arena, double, capacity)};
+}
+
+void bsc_settling_archive(BscSettling *self, BscArchive *archive) {
+  bsc_archive_visit(archive, &self->run, sizeof self->run);
+  bsc_archive_visit(archive, self->mark, self->capacity * sizeof *self->mark);
+}
+
+gboolean bsc_settling_is_due(BscSettling *self) {
+  return ++self->run.rows >= self->run.marked + MAX(self->run.marked / SHARE, SHORTEST_SPAN);
+}
+
+gboolean bsc_settling_show(BscSettling *self, const double *values, const double *scales,
+                           size_t count) {
+  gboolean agrees = self->run.marked > 0;
+  for (size_t i = 0; agrees && i < count; i++)
+    agrees = fabs(values[i] - self->mark[i]) <= tolerance * scales[i];
+  const gboolean settled = agrees && self->run.agreed;
+  self->run.agreed = agrees;
+  if (!agrees) {
+    memcpy(self->mark, values, count * sizeof *values);
+    self->run.marked = self->run.rows;
+  }
+  return settled;
+}
