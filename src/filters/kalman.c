@@ -26,6 +26,8 @@ struct BscKalman {
     size_t count; /* of the channels that `joint` is for */
   } state;
   size_t *channels;
+  double *noises;    /* the variances of Q and R that the rows since the start have had */
+  gboolean restored; /* since the last prediction */
   gboolean factored; /* whether `joint` belongs to the prior's root and those channels */
   double *joint, *innovation_variance;
   BscSettling settling;
@@ -65,6 +67,7 @@ BscKalman *bsc_kalman_new(BscFilter *filter, BscSigma *sigma, BscGaussian *estim
                       .n = n,
                       .may_settle = filter->options.matching == BSC_MATCH_NONE,
                       .channels = BSC_NEW(arena, size_t, m),
+                      .noises = BSC_NEW(arena, double, n + m),
                       .joint = matrix_new(arena, m + n, m + n),
                       .innovation_variance = BSC_NEW(arena, double, m),
                       .settling = bsc_settling_new(arena, (m + 1) * (m + n)),
@@ -86,6 +89,19 @@ const BscGaussian *bsc_kalman_prior(const BscKalman *self) {
 static void unsettle(BscKalman *self) {
   self->state.steady = self->factored = FALSE;
   bsc_settling_restart(&self->settling);
+}
+
+/* Tuning goes on from a checkpoint with other variances. */
+static void follow_noises(BscKalman *self) {
+  const BscSystem *system = self->filter->system;
+  for (size_t i = 0; i < self->n + system->n_measured; i++) {
+    const double variance =
+        i < self->n ? system->components[i].q : bsc_covariance_variance(&system->r, i - self->n);
+    if (variance != self->noises[i])
+      unsettle(self);
+    self->noises[i] = variance;
+  }
+  self->restored = FALSE;
 }
 
 static void find_outputs(BscKalman *self) {
@@ -114,6 +130,7 @@ void bsc_kalman_reset(BscKalman *self) {
   start_afresh(self);
   bsc_sigma_prior(self->sigma, &self->prior);
   bsc_gaussian_copy(self->estimate, &self->prior);
+  follow_noises(self);
   unsettle(self);
 }
 
@@ -133,6 +150,8 @@ static gboolean factor(const BscKalman *self, size_t size, const BscCovariance *
 void bsc_kalman_predict(BscKalman *self, const BscStep *step, double scale) {
   const BscPacked *transition =
       bsc_affine_advance(self->affine, step, self->estimate->mean, self->prior.mean);
+  if (self->restored)
+    follow_noises(self);
   if (step->dt != self->filter->system->sampling.dt)
     unsettle(self);
   if (self->state.steady)
@@ -288,6 +307,9 @@ void bsc_kalman_archive(BscKalman *self, BscArchive *archive) {
   bsc_gaussian_archive(&self->prior, archive);
   bsc_archive_visit(archive, &self->state, sizeof self->state);
   bsc_archive_visit(archive, self->channels, self->filter->system->n_measured * sizeof(size_t));
+  bsc_archive_visit(archive, self->noises,
+                    (self->n + self->filter->system->n_measured) * sizeof(double));
+  self->restored = self->restored || archive->loading;
   bsc_settling_archive(&self->settling, archive);
   if (archive->loading)
     start_afresh(self);

@@ -113,6 +113,21 @@ static void test_settles_and_leaves(gconstpointer type) {
   g_assert_true(moments->steady);
 }
 
+static void test_resumes_with_other_noise(void) {
+  g_autoptr(BscScenario) scenario = chain("ukf", "{}");
+  g_autoptr(BscCursor) cursor = cursor_of(scenario);
+  BscStepper *stepper = &cursor->stepper;
+  while (!stepper->filter->moments.steady)
+    g_assert_true(bsc_cursor_step(cursor, NULL));
+  const double before = stepper->filter->moments.variance[0];
+  g_autoptr(GBytes) state = bsc_filter_save(stepper->filter);
+  bsc_filter_restore(stepper->filter, state);
+  bsc_system_set_variance(stepper->system, BSC_NOISE_R, 0, 1e-8);
+  bsc_system_update(stepper->system);
+  g_assert_true(bsc_cursor_step(cursor, NULL));
+  g_assert_cmpfloat(stepper->filter->moments.variance[0], <, fmin(1e-8, before / 100));
+}
+
 static BscScenario *typed(const char *first, const char *second, const char *changes) {
   BscScenario *scenario = trial_scenario(
       "{'model': {'type': 'equations', 'discrete': true, 'parameters': [{'name': 'p', 'value': 2}],"
@@ -188,6 +203,7 @@ int main(int argc, char **argv) {
   g_test_add_func("/kalman/equal", test_equal);
   g_test_add_data_func("/kalman/settles-and-leaves/ukf", "ukf", test_settles_and_leaves);
   g_test_add_data_func("/kalman/settles-and-leaves/jis", "jis", test_settles_and_leaves);
+  g_test_add_func("/kalman/resumes-with-other-noise", test_resumes_with_other_noise);
   g_test_add_func("/kalman/never-settles", test_never_settles);
   g_test_add_func("/kalman/typed", test_typed);
   g_test_add_func("/kalman/structure", test_structure);

@@ -156,9 +156,15 @@ static guint64 from_environment(const char *name, guint64 fallback) {
   return g_getenv(name) ? g_ascii_strtoull(g_getenv(name), NULL, 10) : fallback;
 }
 
+/* The JIS is the last, and with no unknown input it is the UKF. */
+static size_t count_classes(void) {
+  const size_t count = g_strv_length((char **)bsc_filter_classes) - 1;
+  g_assert_cmpstr(bsc_filter_classes[count]->type, ==, "jis");
+  return count;
+}
+
 static void test_sweep(void) {
-  const size_t runs = from_environment("BSC_SWEEP_RUNS", RUNS),
-               n_classes = g_strv_length((char **)bsc_filter_classes);
+  const size_t runs = from_environment("BSC_SWEEP_RUNS", RUNS), n_classes = count_classes();
   size_t wrong = 0, silent = 0, well_posed = 0, alarms = 0;
   gsl_rng *random = gsl_rng_alloc(gsl_rng_mt19937);
   gsl_rng_set(random, from_environment("BSC_SWEEP_SEED", 1));
