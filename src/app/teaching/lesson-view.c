@@ -79,6 +79,8 @@ static void make_choices(BscView *view, BscLessonPlayer *player, BscLessonView w
   const BscValue page = bsc_lesson_player_screen(player, "page");
   if (filter != BSC_NONE)
     bsc_view_prefer(view, bsc_filter_label(scenario, filter));
+  if (wanted == BSC_LESSON_VIEW_UNKNOWNS)
+    gtk_widget_activate_action(GTK_WIDGET(view), "win.unknowns-mode", "s", "");
   if (wanted == BSC_LESSON_VIEW_DIAGNOSTICS && page.node)
     bsc_diagnostics_view_show(view, bsc_value_choice(page, ""));
   if (wanted != BSC_LESSON_VIEW_PARTICLES || !signals[0])

@@ -2,6 +2,7 @@
  * projector mode, and saves every picture in $BSC_SCREENSHOTS. */
 #include "app/desk.h"
 #include "app/teaching/class.h"
+#include "base/system.h"
 #include "run/startup.h"
 
 #include <time.h>
@@ -42,6 +43,7 @@ static void give(const char *name) {
 }
 
 int main(int argc, char **argv) {
+  bsc_program_locate(argv[0]);
   bsc_startup();
   desk_init(&argc, &argv);
   desk_open("growth");
