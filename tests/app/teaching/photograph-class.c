@@ -25,7 +25,10 @@ static void photograph(const char *moment) {
       g_strdup_printf("%s-%zu%s", prefix, bsc_lesson_player_get_index(class_player()) + 1, moment);
   settle();
   drive_screenshot(GTK_WIDGET(window), name);
-  g_print("%s%s\n", name, class_overflow() > 0 ? ": its words do not fit the pane" : "");
+  int width = 0;
+  gtk_widget_measure(GTK_WIDGET(window), GTK_ORIENTATION_HORIZONTAL, -1, &width, NULL, NULL, NULL);
+  g_print("%s%s%s\n", name, class_overflow() > 0 ? ": its words do not fit the pane" : "",
+          width > 1280 ? ": the window is too wide" : "");
 }
 
 static void give(const char *name) {
