@@ -4,9 +4,11 @@
     <file alias="flat.css">resources/flat.css</file>
     <file alias="style.css">resources/style.css</file>
     <file alias="icons/scalable/apps/org.bayescope.Bayescope.svg">resources/icons/org.bayescope.Bayescope.svg</file>
+    <file alias="adopt-prompt.ui">ui/adopt-prompt.ui</file>
     <file alias="chart-menu.ui">ui/chart-menu.ui</file>
     <file alias="compare-view.ui">ui/compare-view.ui</file>
     <file alias="findings.ui">ui/findings.ui</file>
+    <file alias="help-window.ui">ui/help-window.ui</file>
     <file alias="job-pane.ui">ui/job-pane.ui</file>
     <file alias="pin-list.ui">ui/pin-list.ui</file>
     <file alias="pin-row.ui">ui/pin-row.ui</file>
@@ -54,6 +56,7 @@
     <file alias="tune-button.ui">ui/tune-button.ui</file>
     <file alias="tuning-view.ui">ui/tuning-view.ui</file>
     <file alias="unknowns-view.ui">ui/unknowns-view.ui</file>
+    <file alias="validation-pane.ui">ui/validation-pane.ui</file>
     <file alias="view-choice.ui">ui/view-choice.ui</file>
     <file alias="view.ui">ui/view.ui</file>
     <file alias="window.ui">ui/window.ui</file>
@@ -63,6 +66,7 @@
   <gresource prefix="/org/bayescope/Bayescope/icons/scalable/actions">
     <file alias="changes-allow-symbolic.svg">resources/icons/symbolic/changes-allow-symbolic.svg</file>
     <file alias="changes-prevent-symbolic.svg">resources/icons/symbolic/changes-prevent-symbolic.svg</file>
+    <file alias="dialog-information-symbolic.svg">resources/icons/symbolic/dialog-information-symbolic.svg</file>
     <file alias="dialog-warning-symbolic.svg">resources/icons/symbolic/dialog-warning-symbolic.svg</file>
     <file alias="document-open-symbolic.svg">resources/icons/symbolic/document-open-symbolic.svg</file>
     <file alias="document-save-symbolic.svg">resources/icons/symbolic/document-save-symbolic.svg</file>

@@ -138,11 +138,30 @@ static size_t choose_lead_in(const BscModel *model, const BscDataset *dataset) {
   return (size_t)fmin(fmax(wanted, 4 * (double)model->n_states), rows / 5);
 }
 
+/* Alternating signs stretch every link of a chain at least as far as the replay did. */
+static gboolean stays_linear(const Replay *self, BscArena *arena) {
+  static const double tolerance = .005;
+  const BscModel *model = self->system->model;
+  if (model->n_states > MOST_FITTED_STATES)
+    return FALSE;
+  double *signals = BSC_NEW(arena, double, model->n_signals);
+  for (size_t i = 0; i < model->n_signals; i++)
+    signals[i] = i >= model->n_states ? model->signals[i].value
+                                      : (i % 2 ? -1 : 1) * fmin(self->reach[i], runaway);
+  g_autoptr(GArray) rest = bsc_model_modes(model), moving = bsc_model_modes_at(model, signals);
+  gboolean alike = rest->len == moving->len;
+  for (guint i = 0; alike && i < rest->len; i++) {
+    const double frequency = g_array_index(rest, BscMode, i).frequency;
+    alike = fabs(g_array_index(moving, BscMode, i).frequency - frequency) <= tolerance * frequency;
+  }
+  return alike;
+}
+
 gboolean bsc_open_loop_run(const BscScenario *scenario, const BscDataset *dataset,
                            const size_t *signals, double *const *values, size_t count,
                            BscOpenLoop *out, GCancellable *cancellable, GError **error) {
   g_autoptr(BscScenario) known = bsc_scenario_with(scenario, "unknown", NULL, error);
-  if (!known)
+  if (!known || !bsc_model_prepare(bsc_scenario_model(known), error))
     return FALSE;
   g_autoptr(BscSystem) system =
       bsc_scenario_system(known, BSC_NONE, &dataset->timeline->sampling, BSC_OUTPUTS_RECORDED);
@@ -169,5 +188,6 @@ gboolean bsc_open_loop_run(const BscScenario *scenario, const BscDataset *datase
   if (self.lead_in > 0)
     fit_start(&self, arena);
   *out = (BscOpenLoop){self.lead_in, replay(&self, dataset->rows)};
+  out->is_linear = stays_linear(&self, arena);
   return !g_cancellable_set_error_if_cancelled(cancellable, error);
 }

@@ -1,5 +1,6 @@
 #include "analysis/validation.h"
 
+#include "analysis/modal-survey.h"
 #include "analysis/summary.h"
 #include "analysis/validation-record.h"
 #include "base/error.h"
@@ -176,6 +177,24 @@ static void list_cautions(BscValidation *self, const BscScenario *scenario,
                                     100 * motion));
 }
 
+/* The largest mode decides the score, which may therefore hide a miss of the others. */
+static void check_frequencies(BscValidation *self, const BscScenario *scenario,
+                              const BscDataset *fitted, GCancellable *cancellable) {
+  g_autoptr(BscScenario) own_values = bsc_scenario_with(scenario, "x0", NULL, NULL);
+  g_autoptr(BscModalSurvey) survey =
+      self->run.is_linear && own_values
+          ? bsc_modal_survey_new(own_values, fitted, NULL, NULL, cancellable)
+          : NULL;
+  if (!survey)
+    return;
+  const BscMatchVerdict verdict = bsc_modal_survey_judge(survey);
+  g_autofree char *message = verdict.message;
+  if (!verdict.ok)
+    g_ptr_array_add(self->cautions, g_strconcat(message, ".", NULL));
+  else if (!isnan(verdict.worst))
+    self->agreement = g_strconcat(message, ".", NULL);
+}
+
 BscValidation *bsc_validation_new(const BscScenario *scenario, BscDataset *fitted,
                                   GCancellable *cancellable, GError **error) {
   g_autoptr(BscValidation) self = g_atomic_rc_box_new0(BscValidation);
@@ -188,7 +207,8 @@ BscValidation *bsc_validation_new(const BscScenario *scenario, BscDataset *fitte
   self->verdict = word_verdict(self);
   self->method = word_method(self);
   list_cautions(self, scenario, fitted);
-  return g_steal_pointer(&self);
+  check_frequencies(self, scenario, fitted, cancellable);
+  return g_cancellable_set_error_if_cancelled(cancellable, error) ? NULL : g_steal_pointer(&self);
 }
 
 BscValidation *bsc_validation_ref(BscValidation *validation) {
@@ -201,6 +221,7 @@ static void clear(gpointer data) {
   g_clear_pointer(&self->dataset, bsc_dataset_unref);
   g_free(self->verdict);
   g_free(self->method);
+  g_free(self->agreement);
   g_ptr_array_unref(self->cautions);
   bsc_arena_free(self->arena);
 }

@@ -27,6 +27,7 @@ typedef struct {
   /* Translated sentences: the score, what was replayed, and each reason to doubt the score. */
   char *verdict, *method;
   GPtrArray *cautions;
+  char *agreement; /* that the model has the record's frequencies, or NULL; a miss is a caution */
   BscArena *arena;
 } BscValidation;
 

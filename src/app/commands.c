@@ -16,6 +16,8 @@ const BscCommand bsc_commands[] = {
     {"win.save", N_("Save"), N_("Scenario"), "<Control>s"},
     {"win.save-as", N_("Save under another name"), N_("Scenario"), "<Control><Shift>s"},
     {"win.propose", N_("Propose starting values and noise"), N_("Scenario"), "<Alt>p"},
+    {"win.adopt", N_("Adopt the estimates"), N_("Scenario"), "<Alt>a"},
+    {"win.model-mode::validate", N_("Validate the model"), N_("Scenario"), "<Alt>v"},
     {"win.equations", N_("Edit the equations"), N_("Scenario"), "F4"},
     {"win.undo", N_("Undo"), N_("Scenario"), "<Control>z"},
     {"win.redo", N_("Redo"), N_("Scenario"), "<Control><Shift>z <Control>y"},
@@ -84,6 +86,7 @@ const BscCommand bsc_commands[] = {
     {"win.strike", N_("Strike a mass"), N_("Teaching"), "<Alt>k"},
     {"win.break-sensor", N_("Break a sensor"), N_("Teaching"), "<Alt>b"},
 
+    {"win.help", N_("Open the manual"), N_("General"), "F1"},
     {"win.show-help-overlay", N_("Keyboard shortcuts"), N_("General"), "<Control>question"},
     {"win.next-style", N_("Switch between light and dark"), N_("General"), "<Control><Shift>l"},
     {"win.about", N_("About Bayescope"), N_("General"), "<Shift>F1"},

@@ -14,12 +14,13 @@ app_sources = files(
 app_sources += files('paragraph.c', 'proposal-bar.c', 'timeline-marks.c')
 subdir('edits')
 subdir('export')
+subdir('help')
 subdir('import')
 subdir('panels')
 subdir('teaching')
 subdir('views')
 subdir('window')
-app_deps = [teaching_dep, homework_dep, report_dep, plot_dep]
+app_deps = [teaching_dep, homework_dep, report_dep, plot_dep, dependency('md4c', include_type: 'system')]
 
 app_resource = gnome.compile_resources('app-resource',
   meson.project_source_root() / 'resources' / 'app.gresource.xml',

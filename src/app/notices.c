@@ -2,6 +2,7 @@
 
 #include "app/resources.h"
 #include "app/toolkit/frame-task.h"
+#include "app/toolkit/widgets.h"
 #include "base/error.h"
 
 #include <adwaita.h>
@@ -40,9 +41,13 @@ static guint collect(const BscNotices *self, GPtrArray *lines) {
     for (guint j = 0; !track->hidden && j < said->len; j++)
       add_about(lines, track, said->pdata[j]);
   }
-  for (guint i = 0; scene && i < scene->dataset->notes->len; i++)
-    g_ptr_array_add(lines, g_strdup(scene->dataset->notes->pdata[i]));
   return errors;
+}
+
+/* They say how the record was read, and are no warnings. */
+static void add_notes(const BscScene *scene, GPtrArray *lines) {
+  for (guint i = 0; scene && i < scene->dataset->notes->len; i++)
+    g_ptr_array_add(lines, g_strdup_printf(_("Note: %s"), (char *)scene->dataset->notes->pdata[i]));
 }
 
 static void catch_up(GtkWidget *widget) {
@@ -55,7 +60,8 @@ static void catch_up(GtkWidget *widget) {
   if (loading && scene)
     return;
   g_autoptr(GPtrArray) lines = g_ptr_array_new_null_terminated(1, g_free, TRUE);
-  const guint errors = collect(self, lines);
+  const guint errors = collect(self, lines), warnings = lines->len;
+  add_notes(scene, lines);
   g_autofree char *text = g_strjoinv("\n\n", (char **)lines->pdata);
   if (g_strcmp0(text, self->shown) == 0)
     return;
@@ -63,12 +69,17 @@ static void catch_up(GtkWidget *widget) {
   gtk_widget_set_visible(self->button, lines->len > 0);
   if (lines->len > 0) {
     const gboolean empty = errors == 1 && !self->reported && scene && scene->n_tracks == 0;
-    g_autofree char *count = g_strdup_printf("%u", lines->len);
+    g_autofree char *count = warnings > 0 ? g_strdup_printf("%u", warnings) : g_strdup("");
     gtk_info_bar_set_message_type(GTK_INFO_BAR(self->bar),
                                   empty ? GTK_MESSAGE_INFO : GTK_MESSAGE_ERROR);
     gtk_label_set_text(GTK_LABEL(self->first), lines->pdata[0]);
     gtk_label_set_text(GTK_LABEL(self->all), text);
     adw_button_content_set_label(ADW_BUTTON_CONTENT(self->count), count);
+    adw_button_content_set_icon_name(ADW_BUTTON_CONTENT(self->count),
+                                     warnings > 0 ? "dialog-warning-symbolic"
+                                                  : "dialog-information-symbolic");
+    bsc_set_style(self->count, "warning", warnings > 0);
+    bsc_set_style(self->count, "dim-label", warnings == 0);
     gtk_widget_set_tooltip_text(self->button, lines->pdata[0]);
   }
   g_free(self->shown);

@@ -12,6 +12,7 @@
 #include "figures/loops.h"
 #include "figures/modes.h"
 #include "figures/particles.h"
+#include "figures/profile.h"
 #include "figures/signals.h"
 #include "figures/stages.h"
 #include "figures/tuning.h"
@@ -61,6 +62,11 @@ static BscFigure *draw_phase(BscPlotJob *job, GError **error) {
 static BscFigure *draw_force_drift(BscPlotJob *job, GError **error) {
   g_autoptr(GArray) pairs = bsc_pairs_force_drift(job->scene, error);
   return pairs ? bsc_figure_loops(job->scene, pairs) : NULL;
+}
+
+static BscFigure *draw_profile(BscPlotJob *job, GError **error) {
+  g_autoptr(BscProfile) profile = bsc_profile_new(job->scene, error);
+  return profile ? bsc_figure_ref(bsc_profile_figure(profile)) : NULL;
 }
 
 static BscFigure *draw_unknowns(BscPlotJob *job, GError **error) {
@@ -326,6 +332,7 @@ const BscPlotView bsc_plot_views[] = {
     {"next-strain", bsc_plot_next_strain, BSC_NEEDS_RUN},
     {"next-acceleration", bsc_plot_next_acceleration, BSC_NEEDS_RUN},
     {"next-displacement", bsc_plot_next_displacement, BSC_NEEDS_RUN},
+    {"profile", draw_profile, BSC_NEEDS_RUN, BSC_TAKES_ROW},
     {"unknowns", draw_unknowns, BSC_NEEDS_RUN, BSC_TAKES_SIGNALS},
     {"posterior", draw_posterior, BSC_NEEDS_SCENARIO, BSC_TAKES_SIGNALS},
     {"particles", draw_particles, BSC_NEEDS_CLOUDS, BSC_TAKES_SIGNALS | BSC_TAKES_ROW},

@@ -51,6 +51,8 @@ static void report(const BscValidation *validation) {
     bsc_terminal_line(signals[validation->signals[i].signal].name, error);
   }
   bsc_terminal_line(_("verdict"), validation->verdict);
+  if (validation->agreement)
+    bsc_terminal_line(_("verdict"), validation->agreement);
   bsc_terminal_notes(_("caution"), validation->cautions);
 }
 

@@ -70,6 +70,11 @@ BscFigure *bsc_figure_validation(BscValidation *validation) {
   g_autoptr(BscFeed) feed =
       bsc_feed_new(bsc_validation_ref(validation), (GDestroyNotify)bsc_validation_unref,
                    validation->dataset->rows);
+  g_autofree char *caption =
+      g_strjoin(" ", validation->verdict, validation->method,
+                validation->cautions->len ? validation->cautions->pdata[0] : NULL, NULL);
+  bsc_figure_set_subject(figure, &(BscSubject){"validation"});
+  bsc_figure_set_captions(figure, &(BscCaptions){.caption = caption});
   bsc_figure_column_weight(figure, 0, 1.8);
   for (size_t i = 0, row = 0; i < validation->n_signals && row < MOST_ROWS; i++) {
     size_t worse = 0;

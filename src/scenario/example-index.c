@@ -23,6 +23,9 @@ static const struct {
     {"tune-force", BSC_EXAMPLES_TUNING, N_("Raise Q until the held-out error is least")},
     {"tune-stiffness", BSC_EXAMPLES_TUNING, N_("Q makes up for a model that is too stiff")},
     {"tune-input", BSC_EXAMPLES_TUNING, N_("The L-curve finds the force’s Q")},
+    {"cantilever", BSC_EXAMPLES_STRUCTURES, N_("The strain at a root that has no gauge")},
+    {"portal", BSC_EXAMPLES_STRUCTURES, N_("Which part lost its stiffness?")},
+    {"tower", BSC_EXAMPLES_STRUCTURES, N_("A flange slips in an earthquake")},
     {"growth", BSC_EXAMPLES_OTHER_MODELS, N_("A posterior that no Gaussian can show")},
     {"pendulum", BSC_EXAMPLES_OTHER_MODELS, N_("A wide swing, of unknown length")},
     {"van-der-pol", BSC_EXAMPLES_OTHER_MODELS, N_("A limit cycle, from a noisy position")},
@@ -30,8 +33,9 @@ static const struct {
 
 const char *bsc_example_group_title(BscExampleGroup group) {
   static const char *const titles[BSC_N_EXAMPLE_GROUPS] = {
-      N_("The paper’s system"), N_("With the published tuning"), N_("Harder problems"),
-      N_("Tuning"), N_("Other models")};
+      N_("The paper’s system"), N_("With the published tuning"),
+      N_("Harder problems"),    N_("Tuning"),
+      N_("Beams and frames"),   N_("Other models")};
   return _(titles[group]);
 }
 

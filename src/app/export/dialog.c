@@ -6,6 +6,7 @@
 #include "app/export/printout.h"
 #include "app/resources.h"
 #include "app/toolkit/chooser.h"
+#include "app/toolkit/dialog.h"
 #include "base/error.h"
 #include "base/output.h"
 #include "scenario/scenario-file.h"
@@ -280,6 +281,7 @@ static void bsc_export_dialog_init(BscExportDialog *self) {
   self->embeds = TRUE;
   self->quiet = TRUE;
   gtk_widget_init_template(GTK_WIDGET(self));
+  bsc_dialog_take_enter(GTK_WINDOW(self), NULL);
 }
 
 /* A size that was kept for the whole view is none for one chart of it, nor the other way. */

@@ -2,6 +2,7 @@
 
 #include "app/resources.h"
 #include "app/toolkit/chooser.h"
+#include "app/toolkit/dialog.h"
 #include "app/toolkit/job.h"
 #include "app/toolkit/widgets.h"
 #include "base/error.h"
@@ -209,6 +210,7 @@ static void bsc_homework_dialog_class_init(BscHomeworkDialogClass *klass) {
 
 static void bsc_homework_dialog_init(BscHomeworkDialog *self) {
   gtk_widget_init_template(GTK_WIDGET(self));
+  bsc_dialog_take_enter(GTK_WINDOW(self), NULL);
 }
 
 void bsc_homework_dialog_show(GtkWindow *parent, BscScenario *scenario) {

@@ -4,6 +4,7 @@
 #include "app/resources.h"
 #include "app/teaching/class-list.h"
 #include "app/toolkit/chooser.h"
+#include "app/toolkit/dialog.h"
 #include "app/toolkit/job.h"
 #include "app/toolkit/widgets.h"
 #include "base/error.h"
@@ -192,6 +193,7 @@ static void bsc_marking_dialog_class_init(BscMarkingDialogClass *klass) {
 
 static void bsc_marking_dialog_init(BscMarkingDialog *self) {
   gtk_widget_init_template(GTK_WIDGET(self));
+  bsc_dialog_take_enter(GTK_WINDOW(self), NULL);
 }
 
 void bsc_marking_dialog_show(GtkWindow *parent) {

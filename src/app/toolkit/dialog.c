@@ -20,7 +20,16 @@ static gboolean on_enter(GtkWidget *dialog, G_GNUC_UNUSED GVariant *arguments,
   return TRUE;
 }
 
+static GtkWidget *find_suggested(GtkWidget *widget) {
+  GtkWidget *found = gtk_widget_has_css_class(widget, "suggested-action") ? widget : NULL;
+  for (GtkWidget *child = gtk_widget_get_first_child(widget); child && !found;
+       child = gtk_widget_get_next_sibling(child))
+    found = find_suggested(child);
+  return found;
+}
+
 void bsc_dialog_take_enter(GtkWindow *dialog, GtkWidget *default_widget) {
+  default_widget = default_widget ? default_widget : find_suggested(GTK_WIDGET(dialog));
   GtkEventController *keys = gtk_shortcut_controller_new();
   gtk_event_controller_set_propagation_phase(keys, GTK_PHASE_CAPTURE);
   gtk_shortcut_controller_add_shortcut(

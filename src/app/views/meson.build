@@ -1,4 +1,5 @@
 app_sources += files(
+  'adopt-button.c',
   'choice.c', 'compare.c', 'diagnostics.c', 'fatigue-pane.c', 'particles.c', 'score-table.c', 'states.c',
   'number-strip.c', 'step-actions.c', 'step-drag.c', 'step-text.c', 'step-walk.c', 'step.c', 'structure-pane.c', 'structure-table.c', 'table.c', 'unknowns.c', 'view.c',
 )

@@ -6,6 +6,7 @@
 #include "app/views/structure-pane.h"
 #include "base/error.h"
 #include "figures/loops.h"
+#include "figures/profile.h"
 #include "figures/signals.h"
 #include "figures/symbol.h"
 
@@ -27,12 +28,14 @@ typedef struct {
   BscFatiguePane *fatigue;
   GStrv featured;
   BscErrors *errors;
+  BscProfile *profile;
 } BscStatesView;
 typedef BscViewClass BscStatesViewClass;
 
 G_DEFINE_FINAL_TYPE(BscStatesView, bsc_states_view, BSC_TYPE_VIEW)
 
-/* Offers everything, the sensors, and each family that has something to show. */
+/* Offers everything, the sensors, and each family that has something to show. NULL stands for
+ * the profile over the height. */
 static GArray *choose_signals(BscStatesView *self, const BscScene *scene) {
   g_autoptr(GPtrArray) items = g_ptr_array_new_null_terminated(0, g_free, TRUE);
   g_autoptr(GPtrArray) families = g_ptr_array_new();
@@ -43,7 +46,13 @@ static GArray *choose_signals(BscStatesView *self, const BscScene *scene) {
     g_autoptr(GArray) named = bsc_signals_named(scene, *name);
     g_array_append_vals(featured, named->data, named->len);
   }
-  const size_t first_choice = featured->len > 0 ? items->len : 0;
+  const gboolean has_profile = self->mode == MODE_ESTIMATES && bsc_profile_applies(scene);
+  const size_t profile = has_profile ? items->len : BSC_NONE;
+  if (has_profile)
+    g_ptr_array_add(items, g_strdup(_("Over the height")));
+  const size_t first_choice = featured->len > 0                                ? items->len
+                              : has_profile && bsc_profile_is_preferred(scene) ? profile
+                                                                               : 0;
   if (featured->len > 0)
     g_ptr_array_add(items, g_strdup(_("The lesson’s")));
   const size_t first_family = items->len;
@@ -62,6 +71,8 @@ static GArray *choose_signals(BscStatesView *self, const BscScene *scene) {
   }
   const size_t chosen =
       bsc_view_choice_offer(self->signals, (const char *const *)items->pdata, first_choice);
+  if (chosen == profile)
+    return NULL;
   if (featured->len > 0 && chosen == first_choice)
     return g_steal_pointer(&featured);
   if (chosen >= first_family)
@@ -72,6 +83,7 @@ static GArray *choose_signals(BscStatesView *self, const BscScene *scene) {
 static BscFigure *build(BscView *view, BscScene *scene, GError **error) {
   BscStatesView *self = (BscStatesView *)view;
   g_clear_pointer(&self->errors, bsc_errors_free);
+  g_clear_pointer(&self->profile, bsc_profile_free);
   gtk_widget_set_visible(GTK_WIDGET(self->signals), self->mode < MODE_PHASE);
   if (self->mode == MODE_STRUCTURE)
     return bsc_structure_pane_build(self->structure, scene, error);
@@ -84,6 +96,10 @@ static BscFigure *build(BscView *view, BscScene *scene, GError **error) {
     return pairs ? bsc_figure_loops(scene, pairs) : NULL;
   }
   g_autoptr(GArray) signals = choose_signals(self, scene);
+  if (!signals) {
+    self->profile = bsc_profile_new(scene, error);
+    return bsc_figure_ref(bsc_profile_figure(self->profile));
+  }
   if (self->mode == MODE_ESTIMATES)
     return bsc_figure_signals(scene, signals, error);
   self->errors = bsc_errors_new(scene, signals, error);
@@ -96,6 +112,8 @@ static void update(BscView *view, BscScene *scene) {
     bsc_fatigue_pane_update(self->fatigue, scene);
   if (self->mode == MODE_STRUCTURE)
     bsc_structure_pane_update(self->structure, scene);
+  if (self->profile)
+    bsc_profile_update(self->profile);
   if (self->errors)
     bsc_errors_update(self->errors);
 }
@@ -157,6 +175,7 @@ void bsc_states_view_show(BscView *view, unsigned mode, const char *const *signa
 static void finalize(GObject *object) {
   g_strfreev(((BscStatesView *)object)->featured);
   g_clear_pointer(&((BscStatesView *)object)->errors, bsc_errors_free);
+  g_clear_pointer(&((BscStatesView *)object)->profile, bsc_profile_free);
   G_OBJECT_CLASS(bsc_states_view_parent_class)->finalize(object);
 }
 

@@ -2,6 +2,8 @@
  * posterior. */
 #include "analysis/estimates.h"
 #include "app/resources.h"
+#include "app/swatch.h"
+#include "app/views/adopt-button.h"
 #include "app/views/job-pane.h"
 #include "app/views/table.h"
 #include "figures/signals.h"
@@ -10,6 +12,7 @@
 typedef struct {
   BscView parent_instance;
   GtkLabel *estimates;
+  BscAdoptButton *adopt;
   GtkWidget *numbers;
   BscJobPane *posterior;
   BscFindings *findings;
@@ -28,7 +31,8 @@ static BscFigure *build(BscView *view, BscScene *scene, GError **error) {
 static char *name_track(const BscTrack *track) {
   g_autofree char *name = bsc_label_markup(track->diverged_label ? track->diverged_label
                                                                  : bsc_track_style(track).label);
-  return g_strdup_printf("<b>%s</b>", name);
+  g_autofree char *dot = bsc_swatch_markup(bsc_track_style(track).color, "");
+  return g_strdup_printf("%s<b>%s</b>", dot, name);
 }
 
 static char *name_signal(const BscScene *scene, size_t signal) {
@@ -94,6 +98,8 @@ BscPosterior *bsc_unknowns_view_find_posterior(BscView *view, const BscScene *sc
 }
 
 void bsc_unknowns_view_install_actions(BscView *view, GActionMap *map) {
+  bsc_adopt_button_install(((BscUnknownsView *)view)->adopt, bsc_view_get_document(view),
+                           bsc_view_get_playback(view), map);
   bsc_view_add_mode_action(view, "unknowns-mode", map);
   bsc_job_pane_install(((BscUnknownsView *)view)->posterior, view, map);
 }
@@ -101,10 +107,12 @@ void bsc_unknowns_view_install_actions(BscView *view, GActionMap *map) {
 static void bsc_unknowns_view_class_init(BscUnknownsViewClass *klass) {
   klass->build = build;
   klass->update = update;
+  g_type_ensure(BSC_TYPE_ADOPT_BUTTON);
   g_type_ensure(BSC_TYPE_FINDINGS);
   g_type_ensure(bsc_posterior_pane_get_type());
   bsc_resources_set_template(GTK_WIDGET_CLASS(klass), "unknowns-view");
   gtk_widget_class_bind_template_child(GTK_WIDGET_CLASS(klass), BscUnknownsView, estimates);
+  gtk_widget_class_bind_template_child(GTK_WIDGET_CLASS(klass), BscUnknownsView, adopt);
   gtk_widget_class_bind_template_child(GTK_WIDGET_CLASS(klass), BscUnknownsView, numbers);
   gtk_widget_class_bind_template_child(GTK_WIDGET_CLASS(klass), BscUnknownsView, posterior);
   gtk_widget_class_bind_template_child(GTK_WIDGET_CLASS(klass), BscUnknownsView, findings);

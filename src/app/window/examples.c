@@ -31,7 +31,7 @@ static GtkWidget *new_item(const char *name, GtkWidget *popover) {
 
 GtkWidget *bsc_window_new_examples(void) {
   static const BscExampleGroup column_starts[] = {BSC_EXAMPLES_PAPER, BSC_EXAMPLES_HARDER,
-                                                  BSC_EXAMPLES_OTHER_MODELS};
+                                                  BSC_EXAMPLES_STRUCTURES};
   GtkWidget *popover = gtk_popover_new(), *column = NULL;
   GtkWidget *columns = gtk_box_new(GTK_ORIENTATION_HORIZONTAL, 6);
   size_t started = 0;

@@ -13,6 +13,7 @@ struct _BscWindow {
   AdwApplicationWindow parent;
   AdwHeaderBar *header;
   AdwToastOverlay *toasts;
+  AdwToast *hint; /* on what to do next; weak */
   GtkPaned *paned;
   GtkMenuButton *create, *examples, *export, *teaching;
   GMenu *recent, *lessons;

@@ -2,6 +2,7 @@
 
 #include "app/commands.h"
 #include "app/equation-editor.h"
+#include "app/help/window.h"
 #include "app/resources.h"
 #include "app/transport.h"
 #include "app/window/recent.h"
@@ -105,6 +106,7 @@ static void add_actions(BscWindow *self) {
       {"panel", G_CALLBACK(show_panel), "s"},
       {"next-style", G_CALLBACK(next_style)},
       {"show-help-overlay", G_CALLBACK(show_shortcuts)},
+      {"help", G_CALLBACK(bsc_help_show)},
       {"about", G_CALLBACK(bsc_window_show_about)},
       {0},
   };
@@ -133,6 +135,29 @@ static void remember_layout(BscWindow *self) {
   g_settings_bind(self->settings, "maximized", self, "maximized", both);
   g_settings_bind(self->settings, "sidebar", self->sidebar, "visible", both);
   g_settings_bind(self->settings, "sidebar-width", self->paned, "position", both);
+}
+
+static void forget_hint(BscWindow *self) {
+  g_clear_weak_pointer(&self->hint);
+}
+
+static void dismiss_hint(BscWindow *self) {
+  if (self->hint)
+    adw_toast_dismiss(self->hint);
+}
+
+static gboolean dismiss_hint_once(BscWindow *self) {
+  dismiss_hint(self);
+  return G_SOURCE_REMOVE;
+}
+
+/* Its own button dismisses it after the action. */
+static void dismiss_hint_soon(BscWindow *self) {
+  GSource *later = g_idle_source_new();
+  g_source_set_priority(later, G_PRIORITY_DEFAULT);
+  g_source_set_closure(later, g_cclosure_new_object(G_CALLBACK(dismiss_hint_once), G_OBJECT(self)));
+  g_source_attach(later, NULL);
+  g_source_unref(later);
 }
 
 /* A new scenario is first of all a model to fill in. */
@@ -167,6 +192,9 @@ static void add_classroom_and_files(BscWindow *self) {
                               self->classroom, self->settings);
   g_signal_connect_swapped(self->files, "refused", G_CALLBACK(bsc_window_toast), self);
   g_signal_connect_swapped(self->files, "started", G_CALLBACK(on_started), self);
+  g_signal_connect_swapped(self->document, "loaded", G_CALLBACK(dismiss_hint), self);
+  g_signal_connect_object(g_action_map_lookup_action(G_ACTION_MAP(self), "propose"), "activate",
+                          G_CALLBACK(dismiss_hint_soon), self, G_CONNECT_SWAPPED);
 }
 
 BscWindow *bsc_window_new(GtkApplication *application, GSettings *settings, const char *name) {
@@ -227,6 +255,7 @@ static void dispose(GObject *object) {
     /* It holds the sidebar, which would otherwise outlive the window's other children. */
     g_action_map_remove_action(G_ACTION_MAP(self), "sidebar");
   }
+  forget_hint(self);
   g_clear_object(&self->files);
   g_clear_object(&self->classroom);
   g_clear_pointer(&self->recovery, bsc_recovery_free);

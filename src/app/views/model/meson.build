@@ -1,1 +1,1 @@
-app_sources += files('animation.c', 'equations.c', 'modes.c', 'spectra.c', 'view.c')
+app_sources += files('animation.c', 'equations.c', 'modes.c', 'spectra.c', 'validate.c', 'view.c')

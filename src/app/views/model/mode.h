@@ -24,6 +24,7 @@ typedef struct {
   const char *title, *tooltip; /* marked with N_() */
   gboolean needs_survey;       /* `build` waits until there is one */
   gboolean has_no_plot;        /* its `below` takes all the room */
+  gboolean has_no_filter;      /* the choice of one is hidden */
   /* Optional. Called once, when the view has its document and playback. */
   BscModeWidgets (*setup)(BscView *view);
   /* As a view's `build`; bsc_view_rebuild calls for it again. */
@@ -33,4 +34,4 @@ typedef struct {
 } BscModelMode;
 
 extern const BscModelMode bsc_mode_modes, bsc_mode_equations, bsc_mode_stabilisation,
-    bsc_mode_response;
+    bsc_mode_response, bsc_mode_validate;

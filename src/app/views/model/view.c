@@ -7,10 +7,8 @@
 #include "figures/curves.h"
 
 static const BscModelMode *const modes[] = {
-    &bsc_mode_modes,
-    &bsc_mode_equations,
-    &bsc_mode_stabilisation,
-    &bsc_mode_response,
+    &bsc_mode_modes,    &bsc_mode_equations, &bsc_mode_stabilisation,
+    &bsc_mode_response, &bsc_mode_validate,
 };
 enum { N_MODES = G_N_ELEMENTS(modes), SETTLE_MILLISECONDS = 60 };
 
@@ -121,6 +119,8 @@ static BscFigure *build(BscView *view, BscScene *scene, GError **error) {
   BscModelView *self = BSC_MODEL_VIEW(view);
   self->filter = bsc_view_choice_offer_filters(self->filter_choice, scene);
   self->filter = self->filter < scene->n_tracks ? self->filter : BSC_NONE;
+  if (modes[self->mode]->has_no_filter)
+    gtk_widget_hide(GTK_WIDGET(self->filter_choice));
   show_widgets(self, is_ready(self));
   const BscModeContext context = context_of(self, scene);
   return is_ready(self) ? modes[self->mode]->build(&context, error)

@@ -1,0 +1,1 @@
+app_sources += files('manual.c', 'page.c', 'window.c')
