@@ -168,11 +168,12 @@ static void on_started(BscWindow *self, gboolean from_record) {
   if (!from_record)
     return;
   bsc_playback_seek(self->playback, BSC_ALL_ROWS);
-  adw_toast_overlay_add_toast(
-      self->toasts,
-      g_object_new(ADW_TYPE_TOAST, "title",
-                   _("Type the masses, then let the record propose the rest"), "button-label",
-                   _("Propose"), "action-name", "win.propose", "timeout", 0, NULL));
+  AdwToast *hint = g_object_new(
+      ADW_TYPE_TOAST, "title", _("Type the masses, then let the record propose the rest"),
+      "button-label", _("Propose"), "action-name", "win.propose", "timeout", 0, NULL);
+  g_set_weak_pointer(&self->hint, hint);
+  g_signal_connect_object(hint, "dismissed", G_CALLBACK(forget_hint), self, G_CONNECT_SWAPPED);
+  adw_toast_overlay_add_toast(self->toasts, hint);
 }
 
 static void add_classroom_and_files(BscWindow *self) {
