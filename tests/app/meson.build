@@ -16,6 +16,10 @@ unit_tests += {'name': 'edits', 'sources': files('test-edits.c') + scratch_sourc
 unit_tests += {'name': 'job', 'sources': files('test-job.c'), 'deps': [toolkit_dep]}
 window_tests += [
   {'name': 'panels', 'sources': files('test-panels.c') + scratch_sources, 'deps': [desk_dep]},
+  {
+    'name': 'first-minute', 'sources': files('test-first-minute.c') + scratch_sources,
+    'deps': [desk_dep],
+  },
   {'name': 'icons', 'sources': files('test-icons.c'), 'deps': [desk_dep]},
   {'name': 'reach', 'sources': files('test-reach.c'), 'deps': [desk_dep]},
   {'name': 'structures', 'sources': files('test-structures.c') + scratch_sources, 'deps': [desk_dep]},
