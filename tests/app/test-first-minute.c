@@ -87,8 +87,7 @@ static void test_walk(void) {
   bsc_document_undo(desk_document());
   g_assert_cmpfloat(number("model.dofs.1.k"), ==, proposed);
   bsc_document_redo(desk_document());
-  click("Model");
-  click("Validate");
+  drive_keys("alt+v");
   DRIVE_UNTIL(shown("Good: the open-loop error"));
   g_assert_null(shown("have seen"));
   drive_screenshot(GTK_WIDGET(window), "validated");

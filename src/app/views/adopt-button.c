@@ -21,6 +21,7 @@ struct _BscAdoptButton {
   char *wanted;        /* while the run is awaited: a filter's name, or "" for the likeliest */
   BscJob *job;
   BscAdoption *adoption; /* while the user is asked */
+  AdwToast *toast;       /* weak */
   char *source;          /* its filter's label */
 };
 
@@ -66,6 +67,16 @@ static void on_changed(BscAdoptButton *self) {
   show_state(self);
 }
 
+static void forget_toast(BscAdoptButton *self) {
+  g_clear_weak_pointer(&self->toast);
+}
+
+/* In another view it would cover what it points to. */
+static void dismiss_toast(BscAdoptButton *self) {
+  if (self->toast)
+    adw_toast_dismiss(self->toast);
+}
+
 static void take(BscAdoptButton *self) {
   g_autoptr(BscAdoption) adoption = g_steal_pointer(&self->adoption);
   g_autofree char *title =
@@ -75,6 +86,9 @@ static void take(BscAdoptButton *self) {
   AdwToast *toast = g_object_new(ADW_TYPE_TOAST, "title", title, "button-label", _("Validate"),
                                  "timeout", 8, NULL);
   adw_toast_set_detailed_action_name(toast, "win.model-mode::validate");
+  dismiss_toast(self);
+  g_set_weak_pointer(&self->toast, toast);
+  g_signal_connect_object(toast, "dismissed", G_CALLBACK(forget_toast), self, G_CONNECT_SWAPPED);
   adw_toast_overlay_add_toast(ADW_TOAST_OVERLAY(overlay), toast);
 }
 
@@ -202,6 +216,7 @@ static void dispose(GObject *object) {
     g_signal_handlers_disconnect_by_data(self->document, self);
     g_signal_handlers_disconnect_by_data(self->playback, self);
   }
+  forget_toast(self);
   g_clear_weak_pointer(&self->actions);
   g_clear_pointer(&self->source, g_free);
   g_clear_object(&self->filters);
@@ -215,6 +230,7 @@ static void bsc_adopt_button_class_init(BscAdoptButtonClass *klass) {
 }
 
 static void bsc_adopt_button_init(BscAdoptButton *self) {
+  g_signal_connect(self, "unmap", G_CALLBACK(dismiss_toast), NULL);
   self->filters = g_menu_new();
   self->button = g_object_new(ADW_TYPE_SPLIT_BUTTON, "label", _("Adopt"), "action-name",
                               "win.adopt", "menu-model", self->filters, "tooltip-text",

@@ -94,7 +94,7 @@ static void show(const BscValidationPane *self) {
 }
 
 static BscFigure *build(const BscModeContext *context, GError **error) {
-  BscValidationPane *self = (BscValidationPane *)context->widgets.above;
+  BscValidationPane *self = (BscValidationPane *)context->widgets.below;
   keep_current(self, context->scene);
   show(self);
   return self->validation
@@ -163,7 +163,7 @@ static BscModeWidgets setup(BscView *view) {
   self->view = view;
   g_signal_connect_object(bsc_view_get_playback(view), "renewed", G_CALLBACK(on_renewed), self,
                           G_CONNECT_SWAPPED);
-  return (BscModeWidgets){.above = GTK_WIDGET(self)};
+  return (BscModeWidgets){.below = GTK_WIDGET(self)};
 }
 
 const BscModelMode bsc_mode_validate = {
