@@ -230,6 +230,13 @@ static void doubt_the_series(BscFatigue *fatigue) {
          _("Peaks fall between the samples, and may add %.0f %% or more to the damage. Sample "
            "faster."),
          100 * (factor - 1));
+}
+
+static void doubt_the_curve(BscFatigue *fatigue) {
+  char *idle = bsc_fatigue_find_idle(bsc_value_member(
+      bsc_value_at(bsc_scenario_root(fatigue->scenario), "fatigue"), name_of(fatigue)));
+  if (idle)
+    g_ptr_array_add(fatigue->notes, idle);
   if (!isnan(fatigue->rule.curve.strength))
     return;
   if (fatigue->options.curve == BSC_CURVE_BASQUIN)
@@ -285,6 +292,7 @@ BscFatigue *bsc_fatigue_new(const BscFatigueRequest *request, GError **error) {
     NOTE(fatigue, _("There is no band, and the mean alone understates the damage: %s."),
          failure->message);
   doubt_the_series(fatigue);
+  doubt_the_curve(fatigue);
   return g_steal_pointer(&fatigue);
 }
 

@@ -33,6 +33,9 @@ static gboolean parse_options(GStrv sets, BscFatigueOptions *options, GError **e
       return FALSE;
   if (!bsc_value_validate(value, error))
     return FALSE;
+  g_autofree char *idle = bsc_fatigue_find_idle(value);
+  if (idle)
+    return bsc_fail(error, "%s", idle);
   if (bsc_value_is_set(value, "draws"))
     return bsc_fail_at(error, "draws", _("a record has no paths to draw; use the command fatigue"));
   g_autoptr(BscDecoding) decoding = bsc_decoding_new();

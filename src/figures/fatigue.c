@@ -87,7 +87,7 @@ static void add_spectrum(BscChart *chart, const Styles *styles) {
   bsc_chart_title(chart, _("Rainflow cycles"));
   bsc_chart_message(chart, _("The signal has no cycles"));
   bsc_chart_axis(chart, BSC_AXIS_X, _("Cycles that reach the range"), NULL);
-  bsc_chart_axis(chart, BSC_AXIS_Y, _("Range"), fatigue->of_stress ? "MPa" : fatigue->unit);
+  bsc_chart_axis(chart, BSC_AXIS_Y, _("Cycle’s range"), fatigue->of_stress ? "MPa" : fatigue->unit);
   bsc_chart_log(chart, BSC_AXIS_X, TRUE);
   bsc_chart_log(chart, BSC_AXIS_Y, TRUE);
   /* Smaller cycles are noise, and do no damage. */

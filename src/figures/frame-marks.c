@@ -73,7 +73,6 @@ static void mark(BscChart *chart, const BscFramePose *pose, BscSpot spot, const 
 
 void bsc_frame_mark_supports(BscChart *chart, const BscFramePose *pose) {
   const BscFrameOptions *frame = pose->pieces->frame;
-  const BscStructureOptions *options = &pose->pieces->structure->source.options;
   g_autoptr(GArray) ends = g_array_new(FALSE, FALSE, sizeof(double));
   for (size_t i = 0; i < frame->supports.count; i++)
     draw_support(pose, &frame->supports.items[i], ends);
@@ -82,6 +81,11 @@ void bsc_frame_mark_supports(BscChart *chart, const BscFramePose *pose) {
     series[i] = (BscSeries){&g_array_index(ends, double, i), 4, ends->len / 4};
   if (ends->len > 0)
     bsc_chart_segments(chart, series[0], series[1], series[2], series[3], BSC_STYLE(.width = 1.2));
+}
+
+void bsc_frame_mark_attachments(BscChart *chart, const BscFramePose *pose) {
+  const BscFrameOptions *frame = pose->pieces->frame;
+  const BscStructureOptions *options = &pose->pieces->structure->source.options;
   for (size_t i = 0; i < frame->masses.count; i++)
     mark(chart, pose, bsc_spot_of_node(frame, frame->masses.items[i].node, BSC_ALONG_X),
          BSC_STYLE(.label = _("Point mass"), .key = "/mass", .color = BSC_COLOR_MUTED, .width = 8,

@@ -14,7 +14,7 @@ typedef struct {
   const double *loads; /* for each input, from -1 to 1; NULL draws them all in full */
 } BscFramePose;
 
-/* With its masses and links. */
 void bsc_frame_mark_supports(BscChart *chart, const BscFramePose *pose);
+void bsc_frame_mark_attachments(BscChart *chart, const BscFramePose *pose); /* masses and links */
 void bsc_frame_mark_sensors(BscChart *chart, const BscFramePose *pose);
 void bsc_frame_mark_loads(BscChart *chart, const BscFramePose *pose);

@@ -96,13 +96,14 @@ static void put_shaded(const BscFrameDrawing *drawing, BscChart *chart, const ch
 
 static void put_marks(BscChart *chart, const BscFramePose *pose) {
   bsc_frame_mark_supports(chart, pose);
+  bsc_frame_mark_attachments(chart, pose);
   bsc_frame_mark_loads(chart, pose);
   bsc_frame_mark_sensors(chart, pose);
 }
 
 void bsc_frame_put_rest(const BscFrameDrawing *drawing, BscChart *chart) {
   const BscFrameOptions *frame = drawing->pieces->frame;
-  const double aside = .045 * drawing->pieces->size;
+  const double aside = (bsc_frame_drawing_is_wide(drawing) ? .05 : .075) * drawing->pieces->size;
   begin(drawing, chart, NULL);
   put_outline(drawing, chart, drawing->pieces->rest,
               BSC_STYLE(.color = BSC_COLOR_MUTED, .width = 3));
@@ -130,7 +131,6 @@ static void put_swung(const BscFrameDrawing *drawing, BscChart *chart, const cha
   put_outline(drawing, chart, drawing->parts,
               BSC_STYLE(.color = BSC_COLOR_ACCENT, .dash = BSC_DASH_SOLID, .width = 3));
   bsc_frame_mark_supports(chart, &pose);
-  bsc_frame_mark_sensors(chart, &pose);
 }
 
 void bsc_frame_put_shape(const BscFrameDrawing *drawing, BscChart *chart, const char *title,

@@ -51,3 +51,11 @@ BscFatigueOptions bsc_fatigue_defaults(void) {
   bsc_decode(decoding, (BscValue){&bsc_fatigue_setting, NULL}, &options);
   return options;
 }
+
+char *bsc_fatigue_find_idle(BscValue entry) {
+  for (const BscSetting *member = members; member->key; member++)
+    if (bsc_value_is_set(entry, member->key) && !bsc_value_matters(entry, member->key))
+      return g_strdup_printf(_("“%s” has no effect with the curve “%s”."), member->key,
+                             bsc_value_text(entry, "curve"));
+  return NULL;
+}

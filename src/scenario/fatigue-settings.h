@@ -1,7 +1,7 @@
 /* The scenario's "fatigue": how a signal becomes a stress, and a stress damage. */
 #pragma once
 
-#include "settings/setting.h"
+#include "settings/value.h"
 
 typedef enum { BSC_CURVE_EUROCODE, BSC_CURVE_EUROCODE_SHEAR, BSC_CURVE_BASQUIN } BscCurveKind;
 
@@ -20,3 +20,6 @@ extern const BscSetting bsc_fatigue_setting;
 
 /* Those of a signal that has no entry. */
 BscFatigueOptions bsc_fatigue_defaults(void);
+
+/* A sentence on a key of a signal's entry that its curve does not take, or NULL. */
+char *bsc_fatigue_find_idle(BscValue entry);

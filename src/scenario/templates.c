@@ -244,7 +244,7 @@ const BscTemplate bsc_templates[] = {
      {{N_("Width"), 6}, {N_("Height of a storey"), 3.5}, {N_("Storeys"), 2},
       {N_("Mass at each joint"), 3000}}, draw_portal},
     {"truss", N_("Truss"), "box 150x150x8",
-     {{N_("Span"), 24}, {N_("Height"), 3}, {N_("Panels"), 6},
+     {{N_("Span"), 24}, {N_("Height"), 3}, {N_("Truss panels"), 6},
       {N_("Mass at each lower joint"), 2000}}, draw_truss},
     {0},
 };

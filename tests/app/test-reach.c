@@ -144,12 +144,13 @@ static void note_structures(const Search *search) {
       "'shapes': [{'frequency': 1, 'shape': [1]}]"};
   static const struct {
     size_t body;
-    const char *place, *outputs;
-  } cases[] = {{0, "'y2'", ", {'name': 's', 'type': 'strain', 'member': 1, 'fibre': 1}"},
-               {0, "{'member': 1, 'position': 0.5, 'direction': 'y'}", ""},
-               {1, "1", ""},
-               {2, "{'1': 1}", ""},
-               {3, "1", ""}};
+    const char *place, *other, *outputs;
+  } cases[] = {{0, "'y2'", "'x2'", ", {'name': 's', 'type': 'strain', 'member': 1, 'fibre': 1}"},
+               {0, "{'member': 1, 'position': 0.5, 'direction': 'y'}",
+                "{'member': 1, 'position': 0.2, 'direction': 'y'}", ""},
+               {2, "1", "2", ""},
+               {1, "{'1': 1}", "{'1': 2}", ""},
+               {3, "1", "{'1': 2}", ""}};
   for (size_t i = 0; i < G_N_ELEMENTS(cases); i++) {
     const char *place = cases[i].place;
     g_autofree char *text = g_strdup_printf(
@@ -157,7 +158,7 @@ static void note_structures(const Search *search) {
         " 'outputs': [{'name': 'u', 'at': %s}%s], 'links': [{'at': %s, 'to': %s}]},"
         " 'data': {'simulate': {}}}",
         bodies[cases[i].body], place, i == 0 ? ", {'name': 'g', 'type': 'ground'}" : "", place,
-        cases[i].outputs, place, place);
+        cases[i].outputs, place, cases[i].other);
     g_autoptr(GError) error = NULL;
     g_autoptr(BscScenario) scenario =
         bsc_scenario_parse(g_strdelimit(text, "'", '"'), NULL, &error);

@@ -167,7 +167,7 @@ static void test_renumbering(void) {
   g_autoptr(BscScenario) before = portal();
   g_autoptr(BscScenario) after = bsc_scenario_ref(before);
   edit(&after, bsc_edit_set, "model.parts",
-       "[{\"name\": \"left\", \"members\": [1]}, {\"name\": \"both\", \"members\": [1, 2]}]");
+       "[{\"name\": \"left\", \"members\": [1]}, {\"name\": \"right\", \"members\": [2]}]");
   edit(&after, bsc_edit_set, "model.links", "[{\"at\": {\"x4\": 1, \"x6\": -1}, \"k\": 1}]");
   edit(&after, bsc_edit_remove_node, "model.frame.nodes.0", "true");
   assert_stays(before, after, "acc1");
@@ -180,7 +180,7 @@ static void test_renumbering(void) {
   g_assert_cmpuint(structure->frame.supports.count, ==, 1);
   g_assert_cmpuint(structure->frame.supports.items[0].node, ==, 1);
   g_assert_cmpuint(structure->parts.count, ==, 1);
-  g_assert_cmpuint(structure->parts.items[0].members.count, ==, 1);
+  g_assert_cmpuint(structure->parts.items[0].members.items[0], ==, 1);
   g_assert_cmpstr(structure->links.items[0].at.weights.keys.names[1], ==, "x5");
 }
 

@@ -212,6 +212,8 @@ static void test_cycles_command(void) {
   assert_contains(summed.err, "Damage 0.0002.");         /* 50 · 2³ / 2e6 */
   assert_contains(summed.err, "132 MPa, for 25 cycles"); /* 105 · ∛2 */
   assert_contains(summed.out, "count,damage\n");
+  g_auto(Output) idle = call(2, "cycles sine.csv --column gauge --set slope=5");
+  assert_contains(idle.err, "no effect");
   g_auto(Output) misnamed = call(2, "cycles sine.csv --column gage");
   assert_contains(misnamed.err, "no column “gage”");
   g_auto(Output) refused = call(2, "cycles sine.csv --column gauge --set category=-1");

@@ -137,7 +137,7 @@ static void member_rows(BscForm *form, const char *path, size_t index) {
 
 /* The ids list what is fixed. */
 static const BscChoice supports[] = {
-    {"xyr", N_("Clamp")},        {"xy", N_("Pin")},
+    {"xyr", N_("Clamp")},        {"xy", N_("Hinge")},
     {"y", N_("Roller")},         {"x", N_("Roller on a wall")},
     {"yr", N_("Sliding clamp")}, {"xr", N_("Clamp on a wall rail")},
     {"r", N_("No rotation")},    {0},

@@ -167,7 +167,8 @@ void bsc_rows_members(BscForm *form, const char *path, const char *except) {
   const BscSetting skipped = {.only = except};
   for (const BscSetting *member = object.setting->members; member->key; member++)
     if (bsc_value_member(object, member->key).setting == member &&
-        !bsc_setting_applies(&skipped, member->key))
+        !bsc_setting_applies(&skipped, member->key) &&
+        (bsc_value_matters(object, member->key) || bsc_value_is_set(object, member->key)))
       bsc_rows_setting(form, join(form, path, member->key));
 }
 

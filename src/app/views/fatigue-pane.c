@@ -175,7 +175,8 @@ static void describe(BscForm *form, gpointer data) {
     return;
   const char *path = bsc_form_printf(form, "fatigue.%s", self->signal);
   bsc_form_card(form, "fatigue");
-  bsc_rows_members(form, path, "");
+  bsc_rows_setting(form, bsc_form_printf(form, "%s.curve", path));
+  bsc_rows_members(form, path, "curve");
   bsc_form_row(form, (BscRow){.title = _("In the report"),
                               .help = _("Turning this off takes back the settings above"),
                               .controls = {{BSC_CONTROL_SWITCH, path, edit_listed,
