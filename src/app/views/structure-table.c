@@ -60,7 +60,7 @@ static void add_signals(GtkWidget *box, const BscScenario *scenario,
   const size_t count = options->inputs.count + options->outputs.count;
   if (count == 0)
     return;
-  GtkGrid *grid = add_table(box, (const char *const[]){_("Signal"), _("Use"), _("Place")});
+  GtkGrid *grid = add_table(box, (const char *const[]){_("Signal"), C_("of a signal", "Role"), _("Place")});
   for (size_t i = 0; i < count; i++) {
     const size_t signal = structure->first_input + i;
     const BscInputOptions *input = bsc_structure_input(structure, signal);
