@@ -117,7 +117,7 @@ static gboolean find_matrices(const char *path, GPtrArray *files, GArray *found,
 static const Found *first_with(const GArray *found, Role role, const Found *like) {
   for (guint i = 0; i < found->len; i++) {
     const Found *one = &g_array_index(found, Found, i);
-    const gboolean fits = !like || !one->one_of_several || one->named->matrix->labels ||
+    const gboolean fits = !one->one_of_several || one->named->matrix->labels ||
                           one->named->matrix->size == like->named->matrix->size;
     if (one->role == role && fits)
       return one;
@@ -139,20 +139,12 @@ static size_t count_masses(const BscSparse *mass) {
   return count;
 }
 
-BscScenario *bsc_start_from_matrices(const char *const *paths, GError **error) {
-  g_autoptr(GPtrArray) files = g_ptr_array_new_with_free_func((GDestroyNotify)g_ptr_array_unref);
-  g_autoptr(GArray) found = g_array_new(FALSE, FALSE, sizeof(Found));
-  for (const char *const *path = paths; *path; path++)
-    if (!find_matrices(*path, files, found, error))
-      return NULL;
-  const Found *stiffness = first_with(found, STIFFNESS, NULL);
-  const Found *mass = first_with(found, MASS, stiffness);
-  const Found *damping = first_with(found, DAMPING, stiffness);
-  if (!mass || !stiffness) {
-    bsc_fail(error, mass ? _("None of these is named as a stiffness matrix. Choose the files of M "
-                             "and K together, with “stiff” or a K in the name of K.")
-                         : _("None of these is named as a mass matrix. Choose the files of M and K "
-                             "together, with “mass” or an M in the name of M."));
+static BscScenario *start_from(const GArray *found, const Found *stiffness, GError **error) {
+  const Found *mass = first_with(found, MASS, stiffness),
+              *damping = first_with(found, DAMPING, stiffness);
+  if (!mass) {
+    bsc_fail(error, _("None of these is named as a mass matrix. Choose the files of M and K "
+                      "together, with “mass” or an M in the name of M."));
     return NULL;
   }
   JsonNode *document = bsc_json_object();
@@ -171,4 +163,46 @@ BscScenario *bsc_start_from_matrices(const char *const *paths, GError **error) {
   return scenario && bsc_model_prepare(bsc_scenario_model(scenario), error)
              ? g_steal_pointer(&scenario)
              : NULL;
+}
+
+/* The file that a program wrote beside this one, as job_STIF1.mtx is beside job_MASS1.mtx. */
+static char *find_partner(const char *path) {
+  static const char *const words[][2] = {
+      {"MASS", "STIF"}, {"Mass", "Stiffness"}, {"mass", "stiffness"}};
+  g_autofree char *folder = g_path_get_dirname(path), *name = g_path_get_basename(path);
+  for (size_t i = 0; i < 2 * G_N_ELEMENTS(words); i++) {
+    g_autoptr(GString) other = g_string_new(name);
+    if (g_string_replace(other, words[i / 2][i % 2], words[i / 2][1 - i % 2], 1) == 0)
+      continue;
+    g_autofree char *partner = g_build_filename(folder, other->str, NULL);
+    if (g_file_test(partner, G_FILE_TEST_IS_REGULAR))
+      return g_steal_pointer(&partner);
+  }
+  return NULL;
+}
+
+BscScenario *bsc_start_from_matrices(const char *const *paths, GError **error) {
+  g_autoptr(GPtrArray) files = g_ptr_array_new_with_free_func((GDestroyNotify)g_ptr_array_unref);
+  g_autoptr(GArray) found = g_array_new(FALSE, FALSE, sizeof(Found));
+  for (const char *const *path = paths; *path; path++)
+    if (!find_matrices(*path, files, found, error))
+      return NULL;
+  g_autofree char *partner = paths[0] && !paths[1] ? find_partner(paths[0]) : NULL;
+  if (partner && !find_matrices(partner, files, found, error))
+    return NULL;
+  /* A file may hold a model both with and without its supports. */
+  g_autoptr(GError) first_fault = NULL;
+  for (guint i = 0; i < found->len; i++) {
+    const Found *one = &g_array_index(found, Found, i);
+    BscScenario *scenario =
+        one->role == STIFFNESS ? start_from(found, one, first_fault ? NULL : &first_fault) : NULL;
+    if (scenario)
+      return scenario;
+  }
+  if (first_fault)
+    g_propagate_error(error, g_steal_pointer(&first_fault));
+  else
+    bsc_fail(error, _("None of these is named as a stiffness matrix. Choose the files of M "
+                      "and K together, with “stiff” or a K in the name of K."));
+  return NULL;
 }

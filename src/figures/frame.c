@@ -103,13 +103,16 @@ static void put_marks(BscChart *chart, const BscFramePose *pose) {
 
 void bsc_frame_put_rest(const BscFrameDrawing *drawing, BscChart *chart) {
   const BscFrameOptions *frame = drawing->pieces->frame;
-  const double aside = (bsc_frame_drawing_is_wide(drawing) ? .05 : .075) * drawing->pieces->size;
+  const double size = drawing->pieces->size;
+  const BscNodeOptions aside = bsc_frame_drawing_is_wide(drawing)
+                                   ? (BscNodeOptions){-.015 * size, .05 * size}
+                                   : (BscNodeOptions){-.075 * size, 0};
   begin(drawing, chart, NULL);
   put_outline(drawing, chart, drawing->pieces->rest,
               BSC_STYLE(.color = BSC_COLOR_MUTED, .width = 3));
   put_marks(chart, &(BscFramePose){drawing->pieces, drawing->scenario});
   for (size_t i = 0; frame->nodes.count <= MOST_NUMBERS && i < frame->nodes.count; i++)
-    bsc_chart_text(chart, frame->nodes.items[i].x - aside, frame->nodes.items[i].y,
+    bsc_chart_text(chart, frame->nodes.items[i].x + aside.x, frame->nodes.items[i].y + aside.y,
                    BSC_KEY("%zu", i + 1), BSC_STYLE(.color = BSC_COLOR_MUTED));
 }
 

@@ -3,6 +3,7 @@
 #include "base/error.h"
 #include "figures/curves.h"
 #include "figures/symbol.h"
+#include "models/structure/structure.h"
 
 /* A longer curve is a blot that takes seconds to draw. */
 enum { LONGEST_TRAIL = 20000 };
@@ -20,23 +21,33 @@ GArray *bsc_pairs_phase(const BscScene *scene, GError **error) {
     return NULL;
   }
   GArray *pairs = g_array_new(FALSE, FALSE, sizeof(size_t));
-  for (size_t i = 0; chain && i < chain->n_masses; i++)
-    add_pair(pairs, i, chain->n_masses + i);
+  const BscStructure *structure = bsc_model_structure(scene->model);
+  const size_t positions = chain ? chain->n_masses : structure ? structure->n : 0;
+  for (size_t i = 0; i < positions; i++)
+    add_pair(pairs, i, positions + i);
   /* Nothing tells which state is whose rate, so neighbours are paired. */
-  for (size_t i = 0; !chain && i < n_states; i += 2)
+  for (size_t i = 0; positions == 0 && i < n_states; i += 2)
     add_pair(pairs, MIN(i, n_states - 2), MIN(i + 1, n_states - 1));
   return pairs;
 }
 
 GArray *bsc_pairs_force_drift(const BscScene *scene, GError **error) {
   const BscChain *chain = bsc_scenario_chain(scene->scenario);
-  if (!chain) {
-    bsc_fail(error, _("Force-drift loops belong to a chain of masses, and this model is not one."));
+  const BscStructure *structure = bsc_model_structure(scene->model);
+  const BscLink *links = chain ? chain->links : structure ? structure->links : NULL;
+  const size_t count = chain       ? chain->n_masses
+                       : structure ? structure->source.options.links.count
+                                   : 0;
+  if (count == 0) {
+    bsc_fail(error,
+             structure
+                 ? _("Force-drift loops belong to links, and this structure has none.")
+                 : _("Force-drift loops belong to a chain of masses, and this model is not one."));
     return NULL;
   }
   GArray *pairs = g_array_new(FALSE, FALSE, sizeof(size_t));
-  for (size_t i = 0; i < chain->n_masses; i++)
-    add_pair(pairs, chain->links[i].d, chain->links[i].r);
+  for (size_t i = 0; i < count; i++)
+    add_pair(pairs, links[i].d, links[i].r);
   return pairs;
 }
 

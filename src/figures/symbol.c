@@ -15,6 +15,10 @@ static const Spelling chain_spellings[] = {
     {"fc", "f_c"}, {"vc", "v_c"}, {"kg", "k_g"}, {"gap", "g"},  {0},
 };
 
+static const Spelling structure_spellings[] = {
+    {"dq", "q̇"}, {"kc", "k_c"}, {"kh", "k_h"}, {"fc", "f_c"}, {"vc", "v_c"}, {"kg", "k_g"}, {0},
+};
+
 static const Spelling greek_spellings[] = {
     {"alpha", "α"}, {"beta", "β"}, {"gamma", "γ"}, {"delta", "δ"}, {"epsilon", "ε"},
     {"zeta", "ζ"},  {"eta", "η"},  {"theta", "θ"}, {"kappa", "κ"}, {"lambda", "λ"},
@@ -39,6 +43,8 @@ char *bsc_signal_symbol(const BscScenario *scenario, size_t signal) {
   const char *letter = respell(greek_spellings, stem);
   if (bsc_scenario_chain(scenario))
     letter = respell(chain_spellings, letter);
+  if (bsc_scenario_options(scenario)->model.type == BSC_MODEL_STRUCTURE)
+    letter = respell(structure_spellings, letter);
   g_autofree char *spelled = g_strconcat(letter, name + length, NULL);
   return bsc_label_symbol(spelled);
 }

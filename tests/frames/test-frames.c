@@ -178,10 +178,11 @@ static void test_ranking(void) {
 static void test_commands(void) {
   g_free(trial_write("job_MASS1.mtx", "1, 1, 1, 1, 2.0\n2, 1, 2, 1, 2.0\n"));
   g_free(trial_write("job_STIF1.mtx", "1, 1, 1, 1, 800\n2, 1, 1, 1, -800\n2, 1, 2, 1, 800\n"));
-  succeed("template matrices job_STIF1.mtx job_MASS1.mtx --out two.json");
+  g_free(trial_write("K.csv", "1\n"));
+  succeed("template matrices job_MASS1.mtx --out two.json");
   g_auto(Output) modes = call(0, "modes two.json");
   assert_contains(modes.out, "\n0,0\n4.50158"); /* √800 / 2π */
-  g_auto(Output) alone = call(2, "template matrices job_STIF1.mtx --out two.json");
+  g_auto(Output) alone = call(2, "template matrices K.csv --out two.json");
   assert_contains(alone.err, "mass matrix");
   g_auto(Output) over =
       call(2, "template matrices job_STIF1.mtx job_MASS1.mtx --out job_MASS1.mtx");

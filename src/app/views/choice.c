@@ -24,6 +24,12 @@ static void make_item(G_GNUC_UNUSED GtkListItemFactory *factory, GtkListItem *it
   gtk_list_item_set_child(item, g_object_new(GTK_TYPE_LABEL, "xalign", 0.0, NULL));
 }
 
+/* It gives way where a row of controls would otherwise widen the window. */
+static void make_button_item(GtkListItemFactory *factory, GtkListItem *item) {
+  make_item(factory, item);
+  gtk_label_set_ellipsize(GTK_LABEL(gtk_list_item_get_child(item)), PANGO_ELLIPSIZE_END);
+}
+
 static void show_item(G_GNUC_UNUSED GtkListItemFactory *factory, GtkListItem *item) {
   g_autofree char *markup =
       bsc_label_markup(gtk_string_object_get_string(gtk_list_item_get_item(item)));
@@ -120,6 +126,7 @@ static void bsc_view_choice_class_init(BscViewChoiceClass *klass) {
   gtk_widget_class_bind_template_child(widget, BscViewChoice, caption);
   gtk_widget_class_bind_template_child(widget, BscViewChoice, drop_down);
   gtk_widget_class_bind_template_callback(widget, make_item);
+  gtk_widget_class_bind_template_callback(widget, make_button_item);
   gtk_widget_class_bind_template_callback(widget, show_item);
   gtk_widget_class_bind_template_callback(widget, on_selected);
 }

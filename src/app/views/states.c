@@ -139,10 +139,12 @@ static void on_toggled(GtkToggleButton *button, BscStatesView *self) {
 static void follow_model(BscStatesView *self) {
   const BscScenario *scenario = bsc_document_get_scenario(bsc_view_get_document(BSC_VIEW(self)));
   const gboolean is_structure = bsc_scenario_options(scenario)->model.type == BSC_MODEL_STRUCTURE;
+  gtk_widget_set_visible(self->loops,
+                         !is_structure ||
+                             bsc_scenario_options(scenario)->model.structure.links.count > 0);
   if (is_structure == gtk_widget_get_visible(self->drawing))
     return;
   gtk_widget_set_visible(self->drawing, is_structure);
-  gtk_widget_set_visible(self->loops, !is_structure);
   if (is_structure || self->mode == MODE_STRUCTURE)
     gtk_toggle_button_set_active(GTK_TOGGLE_BUTTON(is_structure ? self->drawing : self->estimates),
                                  TRUE);
