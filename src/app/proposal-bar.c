@@ -47,7 +47,6 @@ static gpointer work(BscJob *job, gpointer input, GError **error) {
 
 /* NULL hides the bar. */
 static void show(BscProposalBar *self, const char *message, gboolean ok) {
-  gtk_widget_set_visible(GTK_WIDGET(self), message != NULL);
   gtk_label_set_text(self->message, message ? message : "");
   gtk_widget_set_tooltip_text(GTK_WIDGET(self->message), ok ? NULL : message);
   bsc_show_verdict_mark(self->mark, ok);
@@ -55,6 +54,8 @@ static void show(BscProposalBar *self, const char *message, gboolean ok) {
   gtk_widget_set_visible(self->progress, self->job != NULL);
   gtk_widget_set_visible(self->reasons, self->proposal != NULL);
   gtk_button_set_label(self->dismiss, self->job ? _("Cancel") : _("Close"));
+  /* Last: GTK 4.8 leaks the first of two widgets that are hidden with the focus in them. */
+  gtk_widget_set_visible(GTK_WIDGET(self), message != NULL);
   if (!self->actions)
     return;
   bsc_action_enable(self->actions, "propose", !self->job);

@@ -137,7 +137,7 @@ static void append_vector(const Page *page, GString *text, const char *name,
                           const GArray *signals) {
   if (signals->len == 0)
     return;
-  g_string_append_printf(text, "%s%s = [", text->len > 0 ? ",\u2003\u2003" : "", name);
+  g_string_append_printf(text, "%s%s\u00a0=\u00a0[", text->len > 0 ? ",\u2003\u2003" : "", name);
   for (guint i = 0; i < signals->len; i++) {
     g_autofree char *symbol = name_entry(page, g_array_index(signals, size_t, i));
     if (signals->len <= MOST_NAMES || i < MOST_NAMES / 2 || i + 3 >= signals->len)
@@ -160,8 +160,13 @@ static GArray *listed(const Page *page, BscList list) {
 static void add_linear_form(const Page *page, const GArray *inputs, const GArray *outputs) {
   const BscModalSurvey *survey = page->survey;
   add(page, BSC_BLOCK_HEADING, "%s", _("Linearised at rest"));
-  add(page, BSC_BLOCK_FORMULA, "%s,\u2003\u2003y = C\u2009x + D\u2009p",
-      page->model->discrete ? "x_k = A\u2009x_{k−1} + B\u2009p_{k−1}" : "ẋ = A\u2009x + B\u2009p");
+  const gboolean discrete = page->model->discrete, driven = inputs->len > 0;
+  add(page, BSC_BLOCK_FORMULA, "%s%s,\u2003\u2003y = C\u2009x%s",
+      discrete ? "x_k = A\u2009x_{k−1}" : "ẋ = A\u2009x",
+      !driven    ? ""
+      : discrete ? " + B\u2009p_{k−1}"
+                 : " + B\u2009p",
+      driven ? " + D\u2009p" : "");
   if (survey->too_large)
     return;
   g_autoptr(BscArena) arena = bsc_arena_new();

@@ -26,8 +26,9 @@ char *bsc_signal_formula(const BscScenario *scenario, size_t signal) {
 
 char *bsc_rate_formula(const BscScenario *scenario, size_t signal) {
   g_autofree char *plain = bsc_signal_formula(scenario, signal);
-  return *plain == '"' ? g_strdup_printf("\\frac{\"d\"\u2009%s}{\"d\"t}", plain)
-                       : symbol_formula(scenario, signal, "\u0307");
+  /* A dot is lost in a tall Greek letter. */
+  return !g_ascii_isalpha(*plain) ? g_strdup_printf("\\frac{\"d\"\u2009%s}{\"d\"t}", plain)
+                                  : symbol_formula(scenario, signal, "\u0307");
 }
 
 char *bsc_number_formula(double value, int digits) {

@@ -5,7 +5,7 @@
 
 char *bsc_signal_formula(const BscScenario *scenario, size_t signal);
 
-/* Its derivative in time: with a dot if it is one letter, and otherwise as a fraction. */
+/* Its derivative in time: with a dot if it is one Latin letter, and otherwise as a fraction. */
 char *bsc_rate_formula(const BscScenario *scenario, size_t signal);
 
 /* An expression of the scenario's model, with its quotients as fractions and its powers raised. */

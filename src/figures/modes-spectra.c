@@ -185,10 +185,10 @@ static void draw_measured(Bode bode, const BscIdentification *record, BscSeries 
   g_autofree double complex *values = g_new(double complex, frequencies.count + 1);
   for (size_t k = 0; k < frequencies.count; k++)
     values[k] = record->lines[k].response[entry];
-  draw_response(
-      bode, frequencies, values, 1,
-      BSC_STYLE(.label = _("Measured"), .color = BSC_COLOR_MEASUREMENT, .width = 1.8, .opacity = 2),
-      TRUE);
+  draw_response(bode, frequencies, values, 1,
+                BSC_STYLE(.label = _("Measured"), .color = BSC_COLOR_MEASUREMENT,
+                          .width = frequencies.count < 60 ? 3.5 : 1.8, .opacity = 2),
+                TRUE);
 }
 
 static void draw_model(const Bode *charts, size_t sensors, const BscModalSurvey *survey,

@@ -72,8 +72,8 @@ static void draw_model(BscChart *chart, const Places *places, const double compl
     bsc_chart_segments(chart, bsc_values(values, count), bsc_values(at, count),
                        bsc_values(values + 1, count), bsc_values(at + 1, count), &style);
   else
-    bsc_chart_bars(chart, BSC_AXIS_X, bsc_values(at + 1, count), bsc_values(values + 1, count), .5,
-                   &style);
+    bsc_chart_bars(chart, BSC_AXIS_X, bsc_values(at + 1, count), bsc_values(values + 1, count),
+                   fmin(.5, .1 * (double)count), &style);
   if (places->chain && count <= MOST_NAMED_POINTS)
     draw_points(chart, places, at + 1, values + 1, count, &style);
 }

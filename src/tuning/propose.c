@@ -10,8 +10,9 @@
 #include <math.h>
 #include <string.h>
 
-/* In log-likelihood, between the scenario's own starting values and the fitted ones. */
-static const double decisive = 10;
+/* In log-likelihood, between the scenario's own starting values and the fitted ones. First drafts
+ * can differ by the second for their coarse noise alone. */
+static const double decisive = 10, decisive_a_row = .1;
 
 typedef struct {
   const BscTuningTask *task;
@@ -113,7 +114,9 @@ static BscNoiseDraft choose_start(Work *work, BscBench *bench) {
   const size_t substeps = bsc_proposal_substeps(work->task, work->own, NULL);
   if (work->n_fitted == 0 || substeps > 4 * fitted.settings.substeps)
     return fitted;
-  const double margin = bsc_noise_draft_is_nonlinear(&fitted) ? -decisive : decisive;
+  const double margin = bsc_noise_draft_is_nonlinear(&fitted)
+                            ? -decisive_a_row * (double)(bench->rows.end - bench->rows.first)
+                            : decisive;
   const BscNoiseDraft own = bsc_noise_draft(work->arena, bench, work->record, work->own,
                                             BSC_NEW(work->arena, double, work->model->n_signals));
   if (!(own.log_likelihood > fitted.log_likelihood + margin))

@@ -56,6 +56,10 @@ static void test_modes(void) {
 
   BscModeAnimation *animation =
       BSC_MODE_ANIMATION(stage_find(GTK_WIDGET(stage->window), BSC_TYPE_MODE_ANIMATION));
+  /* The tests' desktop asks for no animations, so it starts still, at its full swing. */
+  g_assert_cmpfloat(bsc_mode_animation_get_displacement(animation, 1), >, .999);
+  drive_frame(GTK_WIDGET(stage->window));
+  drive_click_middle_of(stage_find(GTK_WIDGET(animation), GTK_TYPE_TOGGLE_BUTTON));
   DRIVE_UNTIL(bsc_mode_animation_get_displacement(animation, 1) < -.5);
   g_assert_cmpfloat(bsc_mode_animation_get_displacement(animation, 0), <, 0);
   GtkWidget *plot = GTK_WIDGET(stage_plot(stage));
