@@ -9,7 +9,7 @@
 #include <gsl/gsl_statistics_double.h>
 #include <math.h>
 
-enum { BINS = 24, CURVE_POINTS = 81 };
+enum { FEWEST_BINS = 10, MOST_BINS = 1280, CURVE_POINTS = 81 };
 
 /* The contour that holds 90 % of a Gaussian in two dimensions: √(−2 ln 0.1) deviations. */
 static const double contour = 2.146;
@@ -111,25 +111,54 @@ static BscStyle answer_style(const BscPosterior *posterior, size_t filter) {
                     .color = bsc_filter_color(posterior->scenario, filter)};
 }
 
-/* A histogram, drawn through the middles of its bins. Returns the greatest density, which the chart
- * takes as its unit. */
-static double add_histogram(BscChart *chart, const BscPosterior *posterior, const Side *side) {
-  const double *draws = posterior->marginals[side->index].draws,
-               width = (side->last - side->first) / BINS;
-  double counts[BINS] = {0}, x[BINS + 2], y[BINS + 2], zeros[BINS + 2] = {0};
+/* Returns the cost of Shimazaki and Shinomoto (2007), which estimates the squared error of a
+ * histogram with so many bins. It is doubled in its noise term, to prefer a smooth one. */
+static double count_draws(const BscPosterior *posterior, const Side *side, size_t bins,
+                          double *counts) {
+  const double *draws = posterior->marginals[side->index].draws;
+  bsc_fill(counts, bins, 0);
   for (size_t j = 0; j < posterior->draws->count; j++) {
-    const double bin = (to_scale(side, draws[j]) - side->first) / width;
-    if (bin >= 0 && bin < BINS + 1e-6)
-      counts[MIN((size_t)bin, BINS - 1)]++;
+    const double share = (to_scale(side, draws[j]) - side->first) / (side->last - side->first);
+    if (share >= 0 && share < 1 + 1e-9)
+      counts[MIN((size_t)(share * (double)bins), bins - 1)]++;
   }
-  const double most = gsl_stats_max(counts, 1, BINS);
-  for (size_t i = 0; i < G_N_ELEMENTS(x); i++) {
-    x[i] = from_scale(side, side->first + width * CLAMP((double)i - .5, 0, BINS));
-    y[i] = counts[CLAMP(i, 1, BINS) - 1] / most;
+  const double mean = gsl_stats_mean(counts, 1, bins);
+  return (4 * mean - gsl_stats_variance_with_fixed_mean(counts, 1, bins, mean)) *
+         (double)(bins * bins);
+}
+
+/* Narrow peaks that lie far apart need many, or they would look wider than a filter that has one of
+ * them right. */
+static size_t choose_bins(const BscPosterior *posterior, const Side *side, double *counts) {
+  size_t best = FEWEST_BINS;
+  double least = INFINITY;
+  for (size_t bins = FEWEST_BINS; bins <= MOST_BINS; bins *= 2) {
+    const double cost = count_draws(posterior, side, bins, counts);
+    best = cost < least ? bins : best;
+    least = fmin(least, cost);
   }
-  const BscStyle style = draws_style(1.1);
-  bsc_chart_between(chart, bsc_values(x, G_N_ELEMENTS(x)), bsc_values(zeros, G_N_ELEMENTS(x)),
-                    bsc_values(y, G_N_ELEMENTS(x)), &style);
+  return MAX(best, posterior->draws->count >= 1000 ? 2 * (size_t)FEWEST_BINS : FEWEST_BINS);
+}
+
+/* Drawn through the middles of its bins. Returns the greatest density, which the chart takes as its
+ * unit. */
+static double add_histogram(BscChart *chart, const BscPosterior *posterior, const Side *side) {
+  double counts[MOST_BINS], x[MOST_BINS + 2], y[MOST_BINS + 2], zeros[MOST_BINS + 2] = {0};
+  const size_t bins = choose_bins(posterior, side, counts);
+  count_draws(posterior, side, bins, counts);
+  const double most = gsl_stats_max(counts, 1, bins),
+               width = (side->last - side->first) / (double)bins;
+  for (size_t i = 0; i < bins + 2; i++) {
+    x[i] = from_scale(side, side->first + width * CLAMP((double)i - .5, 0, (double)bins));
+    y[i] = counts[CLAMP(i, 1, bins) - 1] / most;
+  }
+  BscStyle style = draws_style(1.1);
+  bsc_chart_between(chart, bsc_values(x, bins + 2), bsc_values(zeros, bins + 2),
+                    bsc_values(y, bins + 2), &style);
+  style = draws_style(.8);
+  style.dash = BSC_DASH_SOLID;
+  style.width = 1;
+  bsc_chart_line(chart, bsc_values(x, bins + 2), bsc_values(y, bins + 2), &style);
   return most / (double)posterior->draws->count / width;
 }
 

@@ -58,8 +58,9 @@ static char *name_filter(const BscSweep *sweep, size_t filter, BscColor *color) 
 
 static void add_curves(BscChart *chart, const Places *places, Quantity quantity) {
   const size_t count = places->sweep->count;
-  g_autofree double *y = g_new(double, 3 * count);
-  double *low = y + count, *high = low + count, least = INFINITY, most = 0;
+  g_autofree double *y = g_new(double, 4 * count);
+  const double filters = (double)bsc_scenario_n_filters(places->sweep->points->scenario);
+  double *low = y + count, *high = low + count, *across = high + count, least = INFINITY, most = 0;
   for (size_t f = 0;; f++) {
     BscStyle style = {0};
     g_autofree char *label = name_filter(places->sweep, f, &style.color);
@@ -69,6 +70,8 @@ static void add_curves(BscChart *chart, const Places *places, Quantity quantity)
     for (size_t i = 0; i < count; i++) {
       const BscSweepRun *run = run_at(places, i, f);
       const double sd = run && quantity >= BSC_N_MEASURES ? run->sd[quantity - BSC_N_MEASURES] : 0;
+      /* At a named value, the filters stand side by side. */
+      across[i] = places->x[i] + (places->numeric ? 0 : .6 * (((double)f + .5) / filters - .5));
       y[i] = value_of(run, quantity);
       low[i] = y[i] - 2 * sd;
       high[i] = y[i] + 2 * sd;
@@ -78,14 +81,15 @@ static void add_curves(BscChart *chart, const Places *places, Quantity quantity)
     }
     if (!any)
       continue;
-    const BscSeries x = bsc_values(places->x, count);
+    const BscSeries x = bsc_values(across, count);
     style.label = label;
     if (places->numeric)
       bsc_chart_line(chart, x, bsc_values(y, count), &style);
     style.dash = BSC_DASH_SOLID;
     if (quantity >= BSC_N_MEASURES)
       bsc_chart_segments(chart, x, bsc_values(low, count), x, bsc_values(high, count), &style);
-    style.width = 2.5;
+    style.width = 3;
+    style.marker = (BscMarker)(f % (BSC_MARKER_DIAMOND + 1));
     bsc_chart_markers(chart, x, bsc_values(y, count), &style);
   }
   bsc_chart_log(chart, BSC_AXIS_Y,

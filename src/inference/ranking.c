@@ -181,7 +181,12 @@ static void conclude(BscRanking *ranking) {
   g_qsort_with_data(ranking->entries, (int)ranking->count, sizeof(BscRanked), compare_entries,
                     NULL);
   g_autofree char *evidence = judge_evidence(ranking), *held_out = judge_held_out(ranking);
-  ranking->verdict = g_strconcat(evidence, " ", held_out, NULL);
+  gboolean mixed = TRUE;
+  for (size_t i = 0; i < ranking->count; i++)
+    mixed &= !ranking->entries[i].posterior || !ranking->entries[i].posterior->unmixed;
+  ranking->verdict =
+      g_strjoin(" ", evidence, held_out,
+                mixed ? NULL : _("But a sampler has not mixed, so the order may be wrong."), NULL);
   if (ranking->count < 2 || !ranking->entries[1].evidence_rank) {
     ranking->entries[0].evidence_rank = 0;
     ranking->entries[0].shortfall = ranking->entries[0].probability = NAN;

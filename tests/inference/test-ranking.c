@@ -130,6 +130,17 @@ static void test_other_data(void) {
   assert_contains(none->verdict, "No two models were fitted to the same data");
 }
 
+static void test_unmixed(void) {
+  g_autoptr(GArray) pins = bsc_pins_new();
+  add_changed(pins, "sound", "{}");
+  add_changed(pins, "stuck",
+              "{'Q.v': 0.1, 'infer.moves': 2, 'filters': [{'type': 'pf', 'particles': 2}]}");
+  g_autoptr(BscRanking) ranking = rank(pins, 0);
+  assert_contains(ranking->verdict, "the order may be wrong");
+  assert_contains(ranking->warnings->pdata[ranking->warnings->len - 1],
+                  "stuck: The sampler has not mixed");
+}
+
 static void test_differences(void) {
   g_autoptr(GArray) pins = bsc_pins_new();
   add_changed(pins, "now", "{'title': 'Other', 'filters.0.hidden': true, 'seed': 4}");
@@ -263,6 +274,7 @@ int main(int argc, char **argv) {
   g_test_add_func("/ranking/laws-keep-truth", test_laws_keep_truth);
   g_test_add_func("/ranking/laws-strip", test_laws_strip);
   g_test_add_func("/ranking/other-data", test_other_data);
+  g_test_add_func("/ranking/unmixed", test_unmixed);
   g_test_add_func("/pins/differences", test_differences);
   g_test_add_func("/pins/files", test_pin_files);
   g_test_add_func("/sweep/values", test_sweep_values);

@@ -10,7 +10,7 @@
 #define BSC_TYPE_FINDINGS (bsc_findings_get_type())
 G_DECLARE_FINAL_TYPE(BscFindings, bsc_findings, BSC, FINDINGS, GtkBox)
 
-/* From the top down. The texts are plain, and all but the table may be NULL. */
+/* The texts are plain, and all but the table may be NULL. */
 typedef struct {
   const char *alarm, *headline;
   const BscTextTable *table;
