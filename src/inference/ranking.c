@@ -75,6 +75,14 @@ static void fit(BscRanked *entry, const BscRanked *first, BscDataset *dataset,
     return;
   }
   entry->measured = bsc_data_digest(entry->scenario, own, BSC_LIST_MEASURED);
+  /* A filter that gives its inputs no prior spends some of each row on them. */
+  if (bsc_filter_class_has(bsc_scenario_filter(entry->scenario, 0)->class,
+                           BSC_FILTER_FREE_INPUTS)) {
+    g_autofree char *whole = entry->measured;
+    entry->measured = g_strdup_printf("%s %zu", whole,
+                                      bsc_scenario_n_listed(entry->scenario, BSC_LIST_UNKNOWN) -
+                                          entry->posterior->prior->n_parameters);
+  }
   entry->held_out = bsc_data_digest(entry->scenario, own, BSC_LIST_HELD_OUT);
 }
 

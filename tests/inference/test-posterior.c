@@ -164,7 +164,7 @@ static void weigh_draws(BscScenario *scenario, gboolean one_by_one, double logs[
 /* A stiffness, Q, R, and a latent force's variance and length, with a gap and an uneven step,
  * each after the covariances have had time to settle. */
 static void test_noise_against_kalman(void) {
-  for (int variant = 0; variant < 4; variant++) {
+  for (int variant = 0; variant < 8; variant++) {
     Problem problem = problem_default(EXACT_MAX_ROWS);
     problem.force_model = variant % 2 ? FORCE_MATERN32 : FORCE_MATERN12;
     problem.time[EXACT_MAX_ROWS - 1] += .3 * problem.dt;
@@ -175,13 +175,17 @@ static void test_noise_against_kalman(void) {
               "{'unknown': ['f2', 'k2'], 'P0.k2': 25, 'infer': {'Q': {'v': 0.3, 'f2': 0.3},"
               " 'R': {'a2': 0.3}, 'length': {'f2': 0.5}}}");
     double logs[POINTS], values[POINTS][MOST_SIZE];
-    weigh_draws(scenario, variant >= 2, logs, values);
+    /* With no parameter, the UKF itself takes the Kalman filter's own algebra. */
+    const size_t first = variant < 4;
+    if (first == 0)
+      trial_set(&scenario, "{'unknown': ['f2']}");
+    weigh_draws(scenario, variant % 4 >= 2, logs, values);
     for (size_t j = 0; j < POINTS; j++) {
-      problem.k[1] = values[j][0];
-      problem.q[1] = values[j][1];
-      problem.force_q = values[j][2];
-      problem.r[1] = values[j][3];
-      problem.force_length = values[j][4];
+      problem.k[1] = first ? values[j][0] : problem.k[1];
+      problem.q[1] = values[j][first];
+      problem.force_q = values[j][first + 1];
+      problem.r[1] = values[j][first + 2];
+      problem.force_length = values[j][first + 3];
       g_autofree ExactRow *exact = problem_solve(&problem);
       g_assert_cmpfloat_with_epsilon(logs[j], exact[EXACT_MAX_ROWS - 1].log_likelihood, 1e-4);
     }

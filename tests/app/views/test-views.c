@@ -143,9 +143,10 @@ static void test_edit_keeps_zoom_and_pins(void) {
   g_assert_true(in_legend(stage, "A&B"));
 
   stage_act(stage, "view::compare");
-  DRIVE_UNTIL(label(stage, "Unpin"));
+  DRIVE_UNTIL(label(stage, "Use"));
   drive_frame(GTK_WIDGET(stage->window));
-  click(stage, "Unpin");
+  /* The button that unpins has only an icon. */
+  drive_click_middle_of(gtk_widget_get_next_sibling(gtk_widget_get_parent(label(stage, "Use"))));
   DRIVE_UNTIL(stage_scene(stage)->pinned->len == 0);
 }
 
