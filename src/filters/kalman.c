@@ -27,6 +27,7 @@ struct BscKalman {
   } state;
   size_t *channels;
   double *noises;    /* the variances of Q and R that the rows since the start have had */
+  double *lengths;   /* of the Matérn processes, in the transition that is kept */
   gboolean restored; /* since the last prediction */
   gboolean factored; /* whether `joint` belongs to the prior's root and those channels */
   double *joint, *innovation_variance;
@@ -68,6 +69,7 @@ BscKalman *bsc_kalman_new(BscFilter *filter, BscSigma *sigma, BscGaussian *estim
                       .may_settle = filter->options.matching == BSC_MATCH_NONE,
                       .channels = BSC_NEW(arena, size_t, m),
                       .noises = BSC_NEW(arena, double, n + m),
+                      .lengths = BSC_NEW(arena, double, n),
                       .joint = matrix_new(arena, m + n, m + n),
                       .innovation_variance = BSC_NEW(arena, double, m),
                       .settling = bsc_settling_new(arena, (m + 1) * (m + n)),
@@ -126,7 +128,17 @@ static void start_afresh(BscKalman *self) {
   self->factored = FALSE;
 }
 
+/* The posterior starts again with other correlation times. */
+static void follow_lengths(BscKalman *self) {
+  const BscComponent *components = self->filter->system->components;
+  for (size_t i = 0; i < self->n; i++) {
+    self->affine->has_usual &= components[i].length == self->lengths[i];
+    self->lengths[i] = components[i].length;
+  }
+}
+
 void bsc_kalman_reset(BscKalman *self) {
+  follow_lengths(self);
   start_afresh(self);
   bsc_sigma_prior(self->sigma, &self->prior);
   bsc_gaussian_copy(self->estimate, &self->prior);

@@ -69,18 +69,13 @@ static gboolean has_gate(const BscSystem *system) {
   return FALSE;
 }
 
-/* Whether the covariances depend on nothing but the parameters and the rows' pattern. Typed
- * equations might change with the time, however linear they are. */
+/* Whether the covariances depend on nothing but the parameters and the rows' pattern. A cubic
+ * spring is the one element that a linear model can gain through an unknown. */
 static gboolean is_linear(const BscScenario *scenario, const BscSystem *system) {
-  const BscModelType type = bsc_scenario_options(scenario)->model.type;
-  gboolean linear =
-      (type == BSC_MODEL_CHAIN || type == BSC_MODEL_STRUCTURE) && !system->signal_periods;
-  for (size_t i = 0; i < system->model->n_signals; i++) {
-    const BscSignal *signal = &system->model->signals[i];
-    if (signal->role == BSC_ROLE_PARAMETER && bsc_words_contain("kc kh fc kg", signal->family))
-      linear &= signal->value == 0 && !g_str_equal(signal->family, "kh") &&
-                !bsc_scenario_lists(scenario, BSC_LIST_UNKNOWN, i);
-  }
+  gboolean linear = system->model->linear && !system->signal_periods;
+  for (size_t i = 0; i < bsc_scenario_n_listed(scenario, BSC_LIST_UNKNOWN); i++)
+    linear &= !g_str_equal(
+        system->model->signals[bsc_scenario_listed(scenario, BSC_LIST_UNKNOWN, i)].family, "kc");
   for (size_t i = 0; i < system->size; i++)
     linear &= !system->components[i].bounded || system->components[i].group == BSC_GROUP_PARAMETERS;
   for (size_t i = 0; i < system->n_measured; i++)

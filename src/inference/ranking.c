@@ -1,6 +1,7 @@
 #include "inference/ranking.h"
 
 #include "base/error.h"
+#include "filters/filter.h"
 #include "inference/digest.h"
 #include "inference/infer.h"
 #include "scenario/difference.h"

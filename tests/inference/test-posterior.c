@@ -212,7 +212,8 @@ static void test_held_is_known(void) {
 /* Covariances that settle at rest must not be kept when a nonlinear spring starts to move. */
 static void test_quiet_start(void) {
   static const char *const models[] = {
-      "{'model.dofs.0.kc': 1e5}", "{'model.dofs.0.kg': 300, 'model.dofs.0.gap': 0.005}",
+      "{'model.dofs.0.kc': 1e5}", "{'unknown': ['kc1'], 'x0.kc': 1e5, 'P0.kc': 1e8}",
+      "{'model.dofs.0.kg': 300, 'model.dofs.0.gap': 0.005}",
       "{'model': {'type': 'structure', 'M': [[1]], 'K': [[100]], 'C': [[1]],"
       "  'parts': [{'name': 'k1', 'K': [[100]]}], 'inputs': [{'name': 'f1', 'at': 1}],"
       "  'outputs': [{'name': 'a1', 'type': 'acceleration', 'at': 1}]}, 'P0': {'k1': 0.01},"

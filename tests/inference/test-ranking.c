@@ -43,20 +43,23 @@ static void test_true_law(void) {
     bsc_pins_add(pins, "given", scenario);
     g_autoptr(BscRanking) ranking = rank(pins, 14);
     const BscRanked *best = ranking->entries;
-    g_test_message("%s", ranking->verdict);
     g_assert_cmpuint(ranking->count, ==, 4);
     g_assert_cmpint(best->law, ==, law == BSC_LAW_LINEAR ? BSC_N_LAWS : law);
     g_assert_cmpfloat(best->shortfall, ==, 0);
     double total = 0;
     for (size_t i = 0; i < ranking->count; i++) {
       g_assert_cmpuint(best[i].evidence_rank, ==, i + 1);
+      /* A hardening hysteresis predicts as well as a cubic spring, so the held-out errors may tie.
+       */
+      g_assert_true(law == BSC_LAW_LINEAR ||
+                    best->posterior->held_out_error < 1.1 * best[i].posterior->held_out_error);
       total += best[i].probability;
     }
     g_assert_cmpfloat_with_epsilon(total, 1, 1e-9);
     if (law == BSC_LAW_LINEAR)
       continue;
     assert_contains(ranking->verdict, "strongly favours");
-    g_assert_cmpuint(best->held_out_rank, ==, 1);
+    g_assert_cmpuint(best->held_out_rank, <, named(ranking, "given")->held_out_rank);
   }
 }
 
