@@ -111,7 +111,7 @@ static void say_signals(const Writer *self) {
   g_autofree char *held_out = bsc_word_list(scenario, BSC_LIST_HELD_OUT);
   g_autofree char *unknown = bsc_word_list(scenario, BSC_LIST_UNKNOWN);
   if (*measured)
-    say(self, _("They observed %s."), measured);
+    say(self, _("The filters observed %s."), measured);
   else
     say(self, "%s", _("No signal was observed, so the estimates are open-loop predictions."));
   if (known->len > 0)
@@ -124,6 +124,15 @@ static void say_signals(const Writer *self) {
       _("Estimation was by sequential Bayesian inference [%zu], with the priors and noise "
         "variances of Section 3."),
       cite(self, BSC_WORK_TUTORIAL));
+}
+
+/* The data then count twice, in the prior's mean and in the likelihood. */
+static void say_adoption(const Writer *self) {
+  const char *filter = self->report->options->validation.adopted;
+  if (filter && bsc_scenario_n_listed(self->report->scenario, BSC_LIST_UNKNOWN) > 0)
+    say(self,
+        _("The parameters’ prior means had been adopted from an earlier run of the filter “%s”."),
+        filter);
 }
 
 static void say_gates(const Writer *self) {
@@ -248,6 +257,7 @@ void bsc_section_begin_methods(const BscReport *report) {
   say_model(&writer);
   say_record(&writer);
   say_signals(&writer);
+  say_adoption(&writer);
   for (size_t i = 0; i < report->scene->n_tracks; i++)
     say_filter(&writer, report->scene->tracks[i].result);
   say_gates(&writer);

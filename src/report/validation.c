@@ -27,5 +27,9 @@ void bsc_section_validation(const BscReport *report) {
   g_autoptr(BscFigure) figure = bsc_figure_validation(validation);
   bsc_paper_figure(report->paper, figure,
                    _("The model’s prediction from the inputs alone, against the record."));
+  bsc_word_append(
+      report->methods, " ",
+      g_strdup(
+          _("The model, with the values that it had before this run, was tested in open loop.")));
   bsc_word_append(report->methods, " ", g_strdup(validation->method));
 }

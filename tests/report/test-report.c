@@ -153,7 +153,8 @@ static void test_modes_and_posterior(void) {
 static void test_validation(void) {
   succeed("adopt parameter --filter ukf --out adopted.json");
   g_autofree char *good = report(0, "adopted.json");
-  IN_ORDER(good, "passed each check", "Validation", "RMS error over its deviation", "Methods");
+  IN_ORDER(good, "passed each check", "Validation", "RMS error over its deviation", "Methods",
+           "adopted from an earlier run", "tested in open loop");
   g_autofree char *poor = report(0, "adopted.json --set model.dofs.0.kc=3e12");
   IN_ORDER(poor, "Before you rely", "1 Model", "Validation");
 }
