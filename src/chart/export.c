@@ -168,19 +168,36 @@ static gboolean check(const BscFigure *figure, const BscExport *options, GError 
   return TRUE;
 }
 
+static BscPage page_of(const BscExport *options) {
+  return (BscPage){.width = options->width * POINTS_PER_MM,
+                   .height = options->height * POINTS_PER_MM,
+                   .theme = {BSC_THEME_PRINT, options->scale != 0 ? options->scale : 1},
+                   .only = options->chart};
+}
+
+static gboolean overflows(const BscLayout *layout) {
+  return layout->grid_height > layout->body.height + 1;
+}
+
+gboolean bsc_figure_overflows(const BscFigure *figure, const BscExport *options) {
+  if (!check(figure, options, NULL) || !check_memory(0, NULL))
+    return FALSE;
+  const BscPage page = page_of(options);
+  g_autoptr(BscTypesetter) typesetter = new_typesetter(figure);
+  g_autoptr(BscLayout) layout = bsc_layout_new(figure, &page, typesetter);
+  return overflows(layout);
+}
+
 GBytes *bsc_figure_export(const BscFigure *figure, const BscExport *options, GError **error) {
   if (!check(figure, options, error))
     return NULL;
-  BscPage page = {.width = options->width * POINTS_PER_MM,
-                  .height = options->height * POINTS_PER_MM,
-                  .theme = {BSC_THEME_PRINT, options->scale != 0 ? options->scale : 1},
-                  .only = options->chart};
+  const BscPage page = page_of(options);
   const double per_mm = options->format == BSC_FIGURE_PNG ? dpi_of(options) / 25.4 : 0;
   if (!check_memory(options->width * options->height * per_mm * per_mm, error))
     return NULL;
   g_autoptr(BscTypesetter) typesetter = new_typesetter(figure);
   g_autoptr(BscLayout) layout = bsc_layout_new(figure, &page, typesetter);
-  if (layout->grid_height > layout->body.height + 1) {
+  if (overflows(layout)) {
     bsc_fail(error, _("The figure’s charts do not fit in a height of %g mm."), options->height);
     return NULL;
   }

@@ -25,6 +25,9 @@ BscExport bsc_export_preset(const BscFigure *figure, const char *chart, BscPrese
 /* By the name's extension, in any letter case. */
 gboolean bsc_figure_format_from_path(const char *path, BscFigureFormat *format, GError **error);
 
+/* Whether an export would be refused because its charts do not fit. */
+gboolean bsc_figure_overflows(const BscFigure *figure, const BscExport *options);
+
 GBytes *bsc_figure_export(const BscFigure *figure, const BscExport *options, GError **error);
 gboolean bsc_figure_export_file(const BscFigure *figure, const BscExport *options, const char *path,
                                 GError **error);

@@ -80,10 +80,31 @@ static gboolean prepare(BscPlotJob *job, const BscPlotView *view, GError **error
   return TRUE;
 }
 
+/* A size that holds the charts alone is not refused for what the scenario or the view adds. */
+static BscFigure *dress(const BscPlotFlags *flags, const BscFigure *figure, GError **error) {
+  const char *title = bsc_scenario_options(flags->invocation.scenario)->title;
+  BscFigureOptions options = *flags->options;
+  g_autoptr(BscFigure) whole = bsc_journal_dress(figure, &options, title, error);
+  if (!whole)
+    return NULL;
+  const BscExport size = bsc_journal_size(whole, &options, flags->format);
+  if (options.height == 0 || !bsc_figure_overflows(whole, &size))
+    return g_steal_pointer(&whole);
+  options.error = BSC_PANEL_NONE;
+  options.inset = BSC_INSET_NONE;
+  options.letters = FALSE;
+  options.bare = TRUE;
+  BscFigure *lean = bsc_journal_dress(figure, &options, title, error);
+  if (lean && !bsc_figure_overflows(lean, &size))
+    bsc_terminal_note(
+        _("note"),
+        _("this size has no room for panels, insets, letters or a caption, so they are left out"));
+  return lean;
+}
+
 static gboolean write_figure(const BscPlotFlags *flags, const BscFigure *figure, GError **error) {
   const BscScenario *scenario = flags->invocation.scenario;
-  g_autoptr(BscFigure) dressed =
-      bsc_journal_dress(figure, flags->options, bsc_scenario_options(scenario)->title, error);
+  g_autoptr(BscFigure) dressed = dress(flags, figure, error);
   if (!dressed || !bsc_plot_flags_check(flags, figure, error))
     return FALSE;
   g_autofree char *metadata = flags->no_scenario ? NULL : bsc_scenario_print(scenario, NULL);

@@ -52,6 +52,7 @@ static void test_views(void) {
       {"state --view modes --filter ukf" SHORT, "Mode 1"},
       {"state --view stabilisation --filter ukf", "column of stable poles"},
       {"state --view response --filter ukf", "Frequency"},
+      {"state --filter ukf --size 120x30" SHORT, "height=\"30mm\""},
       {"state --set filters=[]" SHORT, "Truth"},
       {"state --set model.substeps=1 --set filters.0.x0.u1=1 --set measured=[]" SHORT, "Truth"},
   };
