@@ -33,7 +33,7 @@ static double *differences(const BscChart *chart, const BscLayer *line, size_t c
 /* Each window is the end of one block and the start of the next. Sums that are never subtracted
  * keep a small error exact after a large one. */
 static double *running_rms(const double *errors, size_t count, size_t half) {
-  const size_t block = 2 * half + 1, padded = count + 2 * half;
+  const size_t block = MAX(2 * half + 1, 1), padded = count + 2 * half;
   typedef struct {
     double squares, samples;
   } Sum;

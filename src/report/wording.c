@@ -19,7 +19,7 @@ char *bsc_word_typeset(char *numbers) {
       g_string_append(out, exponent ? "⁻" : "−");
     } else if (exponent && *c == '+') {
       continue;
-    } else if (exponent && g_ascii_isdigit(*c)) {
+    } else if (exponent && *c >= '0' && *c <= '9') {
       g_string_append(out, raised[*c - '0']);
     } else {
       exponent = FALSE;
@@ -39,7 +39,8 @@ char *bsc_word_number(double value, int digits, const char *unit) {
   char text[BSC_NUMBER_SIZE];
   if (!isfinite(value))
     return g_strdup("–");
-  bsc_number_format(digits > 0 && isnormal(value) ? bsc_round_to_digits(value, digits) : value, text);
+  bsc_number_format(digits > 0 && isnormal(value) ? bsc_round_to_digits(value, digits) : value,
+                    text);
   return with_unit(g_strdup(text), unit);
 }
 
