@@ -3,6 +3,7 @@
 #include "base/error.h"
 #include "chart/ticks.h"
 #include "figures/stage-density.h"
+#include "scenario/scenario-system.h"
 #include "teaching/stage-gain.h"
 
 #include <math.h>
@@ -75,12 +76,22 @@ static char *entry_name(const Sheet *sheet, size_t entry) {
   return *unit ? g_strdup_printf("%s (%s)", symbol, unit) : g_steal_pointer(&symbol);
 }
 
+/* The charts draw a wide bell for a flat prior, whose numbers are no part of the filter. */
+static gboolean is_flat(const Sheet *sheet, size_t entry) {
+  const BscStage stage = bsc_moment_stage(sheet->moment);
+  return (stage == BSC_STAGE_PRIOR || stage == BSC_STAGE_PREDICTED) &&
+         bsc_scenario_frees_input(sheet->cycle->scenario, sheet->cycle->filter,
+                                  sheet->cloud->channels[entry].signal);
+}
+
 static void add_mean(const Sheet *sheet) {
   BscNumberBlock *block = add_block(sheet->out, SYMBOL("x̂"));
   for (size_t i = 0; i < sheet->rows; i++) {
     const size_t entry = sheet->entries[i];
     const double mean = bsc_cloud_mean(sheet->cloud, entry) / unit_of(sheet, entry);
-    block->cells[i][0] = number(fabs(mean) < 1e-9 ? 0 : mean, fabs(mean) >= 100 ? 5 : 4);
+    block->cells[i][0] = is_flat(sheet, entry)
+                             ? g_strdup("?")
+                             : number(fabs(mean) < 1e-9 ? 0 : mean, fabs(mean) >= 100 ? 5 : 4);
   }
 }
 
@@ -95,8 +106,10 @@ static void add_covariance(const Sheet *sheet, const char *name, const BscCloud 
       const double rounding =
           1e-8 * bsc_cloud_deviation(sheet->cloud, a) * bsc_cloud_deviation(sheet->cloud, b);
       block->cells[i][j] =
-          number(fabs(value) > rounding ? value / unit_of(sheet, a) / unit_of(sheet, b) : 0,
-                 before ? 3 : 4);
+          is_flat(sheet, a) || is_flat(sheet, b)
+              ? g_strdup(a == b ? "∞" : "0")
+              : number(fabs(value) > rounding ? value / unit_of(sheet, a) / unit_of(sheet, b) : 0,
+                       before ? 3 : 4);
     }
 }
 
@@ -121,11 +134,15 @@ static void add_innovation(const Sheet *sheet) {
   const size_t index = shown_reading(sheet);
   const BscReading *reading = &sheet->cycle->readings[index];
   const double unit = unit_of(sheet, reading->entry);
+  /* As that filter's equations call it. */
+  const gboolean is_joint =
+      bsc_filter_class_has(bsc_cycle_options(sheet->cycle)->class, BSC_FILTER_FREE_INPUTS);
   const double variance = bsc_cycle_innovation_variance(sheet->cycle, sheet->cloud, index);
   bsc_numbers_add_note(sheet->out, entry_name(sheet, reading->entry), surprise(sheet, reading));
   bsc_numbers_add_note(sheet->out,
                        equation(SYMBOL("R"), number(reading->variance / unit / unit, 4)),
-                       equation(SYMBOL("P") BSC_SUPER("yy"), number(variance / unit / unit, 4)));
+                       equation(is_joint ? SYMBOL("S") : SYMBOL("P") BSC_SUPER("yy"),
+                                number(variance / unit / unit, 4)));
 }
 
 /* The gain's column for the sensor that the charts show. */
@@ -234,8 +251,8 @@ BscNumbers bsc_stage_numbers(const BscStageMoment *moment) {
                  moment->x == moment->y ? 1 : 2,
                  &numbers};
   const size_t input = bsc_cycle_unknown(moment->cycle, BSC_ROLE_INPUT);
-  if (bsc_moment_stage(moment) == BSC_STAGE_INPUT_UPDATED && input != BSC_NONE &&
-      input != moment->y)
+  if (input != BSC_NONE && input != moment->y &&
+      (bsc_moment_stage(moment) == BSC_STAGE_INPUT_UPDATED || is_flat(&sheet, input)))
     sheet.entries[0] = input;
   bsc_numbers_add_note(&numbers, entry_name(&sheet, sheet.entries[0]),
                        sheet.rows > 1 ? entry_name(&sheet, sheet.entries[1]) : NULL);

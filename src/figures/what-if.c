@@ -12,6 +12,7 @@ typedef enum { LANE_POSTERIOR, LANE_READING, LANE_PRIOR, N_LANES } Lane;
 static const double curves_floor = 2.7, curves_ceiling = 9.5;
 enum { CURVE_POINTS = 161 };
 
+const char bsc_what_if_rule[] = "p(x | y) ∝ p(y | x) p(x)";
 const char bsc_what_if_equation[] =
     "K = P^− / (P^− + R)" BSC_GAP "x̂^+ = x̂^− + K (y − x̂^−)" BSC_GAP "P^+ = (1 − K) P^−";
 
@@ -177,6 +178,9 @@ char *bsc_what_if_caption(const BscWhatIfScene *scene) {
         100 * bsc_what_if_posterior(&scene->now).gain);
   if (bsc_cycle_prior(scene->cycle)->is_particles)
     g_string_append_printf(text, " %s", _("A Gaussian stands in for this filter’s prediction."));
+  else if (bsc_cycle_has(scene->cycle, BSC_STAGE_INPUT_UPDATED))
+    g_string_append_printf(text, " %s",
+                           _("The input is taken as known, and other sensors are left out."));
   else if (scene->cycle->n_readings > 1)
     g_string_append_printf(text, " %s", _("The other sensors are left out."));
   g_string_append_printf(text, " %s",

@@ -13,7 +13,8 @@ typedef struct {
   gboolean conceals; /* the posterior, while a class is asked where it will be */
 } BscWhatIfScene;
 
-extern const char bsc_what_if_equation[];
+/* Bayes' rule, and its solution, which would give a concealed posterior away. */
+extern const char bsc_what_if_rule[], bsc_what_if_equation[];
 
 BscFigure *bsc_what_if_figure(const BscWhatIfScene *scene);
 BscNumbers bsc_what_if_numbers(const BscWhatIfScene *scene);

@@ -150,6 +150,17 @@ static void test_every_stage_has_numbers(void) {
   }
 }
 
+static void test_a_flat_prior_has_no_numbers(void) {
+  g_autoptr(BscScenario) scenario = trial_example("input", .5);
+  trial_set(&scenario, "{'filters': [{'type': 'jis'}]}");
+  g_autoptr(BscCycle) cycle = cycle_of(scenario, 20);
+  const size_t f = entry_of(cycle, "f2"), u = entry_of(cycle, "u1");
+  g_autofree char *flat = numbers_at(cycle, bsc_cycle_find(cycle, BSC_STAGE_PREDICTED), f, u);
+  g_autofree char *fitted = numbers_at(cycle, bsc_cycle_find(cycle, BSC_STAGE_INPUT_UPDATED), f, u);
+  assert_contains(flat, "|P = ∞ 0 0 ");
+  g_assert_null(strstr(fitted, "∞"));
+}
+
 static void test_largest_weights(void) {
   g_autoptr(BscScenario) scenario = trial_example("growth", 10);
   trial_set(&scenario, "{'filters': [{'type': 'pf', 'particles': 12}]}");
@@ -176,5 +187,6 @@ int main(int argc, char **argv) {
   g_test_add_func("/numbers/gain-with-every-sensor-key", test_gain_with_every_sensor_key);
   g_test_add_func("/numbers/every-stage", test_every_stage_has_numbers);
   g_test_add_func("/numbers/largest-weights", test_largest_weights);
+  g_test_add_func("/numbers/flat-prior", test_a_flat_prior_has_no_numbers);
   return g_test_run();
 }

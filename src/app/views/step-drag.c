@@ -58,7 +58,8 @@ static void write_texts(BscStepView *self) {
   g_autofree char *caption = bsc_what_if_caption(&self->drag.scene);
   g_autofree char *markup = bsc_label_markup(caption);
   bsc_number_strip_show(self->numbers, &numbers);
-  bsc_paragraph_set_formula(BSC_PARAGRAPH(self->equation), bsc_what_if_equation);
+  bsc_paragraph_set_formula(BSC_PARAGRAPH(self->equation),
+                            self->drag.scene.conceals ? bsc_what_if_rule : bsc_what_if_equation);
   bsc_update_markup(self->caption, markup);
   gtk_widget_show(gtk_widget_get_ancestor(self->numbers, GTK_TYPE_SCROLLED_WINDOW));
   gtk_widget_hide(self->resampling_button);

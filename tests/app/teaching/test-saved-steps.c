@@ -188,9 +188,11 @@ static void test_replay(void) {
 /* Lesson files hold these names. */
 static void test_names_stay(void) {
   static const char *const known[][2] = {
-      {"states", "estimates error phase force-drift fatigue"},         {"unknowns", "posterior"},
-      {"diagnostics", "innovations whiteness spectra nis parameters"}, {"compare", "ranking sweep"},
-      {"model", "modes equations stabilisation response"},
+      {"states", "estimates error phase force-drift fatigue structure"},
+      {"unknowns", "posterior"},
+      {"diagnostics", "innovations whiteness spectra nis parameters"},
+      {"compare", "ranking sweep"},
+      {"model", "modes equations stabilisation response validate"},
   };
   const BscChoice *views =
       bsc_value_at((BscValue){&bsc_lesson_setting}, "steps.0.view").setting->choices;
