@@ -53,9 +53,11 @@ static gboolean take_count(JsonObject *given, const char *key, const char *text,
 static gboolean take_pair(JsonObject *given, const char *text, const char *separator,
                           const char *const keys[2], double above) {
   g_auto(GStrv) parts = g_strsplit(text, separator, 3);
+  if (g_strv_length(parts) != 2)
+    return FALSE;
   for (guint i = 0; i < 2; i++) {
     char *rest = NULL;
-    const double value = g_strv_length(parts) == 2 ? g_ascii_strtod(parts[i], &rest) : NAN;
+    const double value = g_ascii_strtod(parts[i], &rest);
     if (!isfinite(value) || value <= above || *rest || rest == parts[i])
       return FALSE;
     json_object_set_double_member(given, keys[i], value);
