@@ -7,19 +7,21 @@
 
 #include <math.h>
 
+enum { LAST_RANK = 4 };
+
 /* Lower is earlier. */
 static int rank_signal(const BscScenario *scenario, size_t signal) {
   const BscSignal *own = &bsc_scenario_model(scenario)->signals[signal];
   if (bsc_keys_find(&bsc_scenario_options(scenario)->fatigue.keys, own->name) != BSC_NONE)
     return 0;
   if (!isnan(bsc_fatigue_modulus(scenario, signal)))
-    return 1;
-  return own->role == BSC_ROLE_OUTPUT ? 2 : 3;
+    return bsc_scenario_lists(scenario, BSC_LIST_MEASURED, signal) ? 2 : 1;
+  return own->role == BSC_ROLE_OUTPUT ? 3 : LAST_RANK;
 }
 
 GArray *bsc_signals_countable(const BscScene *scene, const BscScenario *scenario) {
   GArray *signals = g_array_new(FALSE, FALSE, sizeof(size_t));
-  for (int rank = 0; rank <= 3; rank++)
+  for (int rank = 0; rank <= LAST_RANK; rank++)
     for (size_t i = 0; i < scene->model->n_signals; i++) {
       const gboolean estimated = scene->n_tracks > 0 && bsc_result_find(scene->tracks[0].result, i);
       if (scene->model->signals[i].role != BSC_ROLE_PARAMETER &&

@@ -6,7 +6,7 @@
 #include <math.h>
 
 /* As shares of the frame's size. */
-static const double support_size = .028, arrow_length = .11, name_drop = .065;
+static const double support_size = .028, arrow_length = .11, name_reach = .09;
 
 /* More names than these would hide the frame. */
 enum { MOST_NAMES = 12 };
@@ -106,28 +106,44 @@ static BscStyle sensor_style(const BscScenario *scenario, size_t signal) {
                     .marker = BSC_MARKER_DIAMOND, .width = 5.5};
 }
 
-static void name(BscChart *chart, const BscFramePose *pose, BscNodeOptions at, size_t signal,
-                 const BscStyle *style) {
+typedef struct {
+  BscSpot spot;
+  GString *text;
+} Name;
+
+/* Sensors that stand close together share one label. */
+static void add_name(const BscFramePose *pose, BscSpot spot, size_t signal, Name *names,
+                     size_t *count) {
+  const BscNodeOptions at = bsc_spot_point(pose->pieces->frame, spot);
   g_autofree char *symbol = bsc_signal_symbol(pose->scenario, signal);
-  bsc_chart_text(chart, at.x, at.y, symbol, BSC_STYLE(.key = style->key, .color = style->color));
+  for (size_t i = 0; i < *count; i++) {
+    const BscNodeOptions there = bsc_spot_point(pose->pieces->frame, names[i].spot);
+    if (hypot(there.x - at.x, 2 * (there.y - at.y)) < name_reach * pose->pieces->size) {
+      g_string_append_printf(names[i].text, ", %s", symbol);
+      return;
+    }
+  }
+  names[(*count)++] = (Name){spot, g_string_new(symbol)};
 }
 
 void bsc_frame_mark_sensors(BscChart *chart, const BscFramePose *pose) {
   const BscStructure *structure = pose->pieces->structure;
   const size_t count = structure->source.options.outputs.count;
+  Name names[MOST_NAMES];
+  size_t n_names = 0;
   for (size_t signal = structure->first_output; signal < structure->first_output + count;
        signal++) {
     const BscSpot spot =
         bsc_spot_of_output(pose->pieces->frame, bsc_structure_output(structure, signal));
     const BscStyle style = sensor_style(pose->scenario, signal);
     mark(chart, pose, spot, &style);
-    if (spot.member == BSC_NONE || count > MOST_NAMES)
-      continue;
-    /* A virtual sensor often stands near a real one, so its name goes below. */
-    BscNodeOptions at = place(pose, spot);
-    if (style.marker == BSC_MARKER_DIAMOND && spot.direction == BSC_ALONG_Y)
-      at.y -= name_drop * pose->pieces->size;
-    name(chart, pose, at, signal, &style);
+    if (spot.member != BSC_NONE && count <= MOST_NAMES)
+      add_name(pose, spot, signal, names, &n_names);
+  }
+  for (size_t i = 0; i < n_names; i++) {
+    const BscNodeOptions at = place(pose, names[i].spot);
+    bsc_chart_text(chart, at.x, at.y, names[i].text->str, NULL);
+    g_string_free(names[i].text, TRUE);
   }
 }
 

@@ -341,16 +341,21 @@ void bsc_frame_put_ranking(const BscFrameDrawing *drawing, BscChart *chart,
                               .marker = BSC_MARKER_RING, .width = 12));
 }
 
+/* The latest virtual sensor comes first, as it may just have been placed. */
 static GArray *choose_signals(const BscScenario *scenario) {
-  static const BscList lists[] = {BSC_LIST_REPORT, BSC_LIST_HELD_OUT, BSC_LIST_UNKNOWN,
+  static const BscList lists[] = {BSC_LIST_HELD_OUT, BSC_LIST_UNKNOWN, BSC_LIST_REPORT,
                                   BSC_LIST_MEASURED};
+  const size_t reported = bsc_scenario_n_listed(scenario, BSC_LIST_REPORT);
   GArray *signals = g_array_new(FALSE, FALSE, sizeof(size_t));
+  if (reported > 0)
+    g_array_append_val(signals,
+                       (size_t){bsc_scenario_listed(scenario, BSC_LIST_REPORT, reported - 1)});
   for (size_t i = 0; i < G_N_ELEMENTS(lists) && (lists[i] != BSC_LIST_MEASURED || !signals->len);
        i++)
-    for (size_t k = bsc_scenario_n_listed(scenario, lists[i]);
-         k-- > 0 && signals->len < MOST_CHARTS;)
+    for (size_t k = 0;
+         k + (lists[i] == BSC_LIST_REPORT) < bsc_scenario_n_listed(scenario, lists[i]); k++)
       g_array_append_val(signals, (size_t){bsc_scenario_listed(scenario, lists[i], k)});
-  return signals;
+  return g_array_set_size(signals, MIN(signals->len, MOST_CHARTS));
 }
 
 BscFigure *bsc_figure_structure(const BscScene *scene, const BscFrameDrawing *drawing,

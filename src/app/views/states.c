@@ -23,7 +23,7 @@ typedef struct {
   BscView parent_instance;
   Mode mode;
   BscViewChoice *signals, *counted, *filter, *shown, *tool;
-  GtkWidget *modes, *curve, *estimates, *loops, *drawing;
+  GtkWidget *modes, *curve, *estimates, *phase, *loops, *drawing;
   BscStructurePane *structure;
   BscFatiguePane *fatigue;
   GStrv featured;
@@ -145,6 +145,7 @@ static void follow_model(BscStatesView *self) {
   if (is_structure == gtk_widget_get_visible(self->drawing))
     return;
   gtk_widget_set_visible(self->drawing, is_structure);
+  gtk_widget_set_visible(self->phase, !is_structure);
   if (is_structure || self->mode == MODE_STRUCTURE)
     gtk_toggle_button_set_active(GTK_TOGGLE_BUTTON(is_structure ? self->drawing : self->estimates),
                                  TRUE);
@@ -197,6 +198,7 @@ static void bsc_states_view_class_init(BscStatesViewClass *klass) {
   gtk_widget_class_bind_template_child(widget, BscStatesView, curve);
   gtk_widget_class_bind_template_child(widget, BscStatesView, fatigue);
   gtk_widget_class_bind_template_child(widget, BscStatesView, estimates);
+  gtk_widget_class_bind_template_child(widget, BscStatesView, phase);
   gtk_widget_class_bind_template_child(widget, BscStatesView, loops);
   gtk_widget_class_bind_template_child(widget, BscStatesView, drawing);
   gtk_widget_class_bind_template_child(widget, BscStatesView, shown);

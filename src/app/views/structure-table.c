@@ -14,8 +14,8 @@ enum { COLUMNS = 3, MOST_ROWS = 60, MOST_WEIGHTS = 3 };
 static void add_row(GtkGrid *grid, int row, const char *const cells[COLUMNS]) {
   for (int column = 0; column < COLUMNS; column++) {
     g_autofree char *markup = bsc_label_markup(cells[column]);
-    GtkWidget *label = g_object_new(GTK_TYPE_LABEL, "use-markup", TRUE, "label", markup, "xalign",
-                                    0.F, "wrap", TRUE, "max-width-chars", 18, NULL);
+    GtkWidget *label =
+        g_object_new(GTK_TYPE_LABEL, "use-markup", TRUE, "label", markup, "xalign", 0.F, NULL);
     bsc_set_style(label, "heading", row == 0);
     gtk_grid_attach(grid, label, column, row, 1, 1);
   }
@@ -60,7 +60,8 @@ static void add_signals(GtkWidget *box, const BscScenario *scenario,
   const size_t count = options->inputs.count + options->outputs.count;
   if (count == 0)
     return;
-  GtkGrid *grid = add_table(box, (const char *const[]){_("Signal"), C_("of a signal", "Role"), _("Place")});
+  GtkGrid *grid =
+      add_table(box, (const char *const[]){_("Signal"), C_("of a signal", "Role"), _("Place")});
   for (size_t i = 0; i < count; i++) {
     const size_t signal = structure->first_input + i;
     const BscInputOptions *input = bsc_structure_input(structure, signal);
