@@ -189,7 +189,7 @@ static void test_doubts(void) {
   trial_set(&scenario, "{'filters': [{'type': 'ukf'}], 'Q.x': 30}");
   g_autoptr(BscFatigue) misfit = assess(scenario, "s");
   g_assert_true(notes(misfit, "do not fit"));
-  trial_set(&scenario, "{'Q.x': 1, 'measured': []}");
+  trial_set(&scenario, "{'Q.x': 1, 'R.y': 50, 'data.simulate.R.y': 50}");
   g_autoptr(BscFatigue) blind = assess(scenario, "s");
   g_assert_true(notes(blind, "do not see"));
 }
