@@ -162,6 +162,10 @@ static void predicted(Caption *c) {
   if (bsc_scenario_frees_input(c->cycle->scenario, c->cycle->filter,
                                c->after->channels[c->entry].signal))
     c->entry = c->entry == c->moment->x ? c->moment->y : c->moment->x;
+  if (!(widening(c, c->entry) > 1 + 1e-6)) {
+    say(c, "%s", _("The process noise adds nothing to the two signals that are shown."));
+    return;
+  }
   if (bsc_cycle_linearises(c->cycle)) {
     say(c, _("The process noise takes the deviation of %s from %s to %s."), symbol(c),
         deviation(c, c->before), deviation(c, c->after));

@@ -31,10 +31,17 @@ static gboolean move(const BscRemote *self, gboolean forwards, gboolean by_page)
   return GDK_EVENT_STOP;
 }
 
+/* In the ordinary window too, a chart that has the focus must not take a lesson's keys. */
+static gboolean turns_page(const BscRemote *self, guint key) {
+  return (key == GDK_KEY_Page_Down || key == GDK_KEY_Page_Up) &&
+         bsc_lesson_player_get_lesson(self->player) &&
+         BSC_IS_PLOT(gtk_window_get_focus(self->window));
+}
+
 static gboolean on_key(const BscRemote *self, guint key, G_GNUC_UNUSED guint code,
                        GdkModifierType modifiers) {
-  if (!bsc_projector_is_on(self->projector) || (modifiers & (GDK_CONTROL_MASK | GDK_ALT_MASK)) ||
-      bsc_focus_needs_keys(self->window))
+  if (!(bsc_projector_is_on(self->projector) || turns_page(self, key)) ||
+      (modifiers & (GDK_CONTROL_MASK | GDK_ALT_MASK)) || bsc_focus_needs_keys(self->window))
     return GDK_EVENT_PROPAGATE;
   if (shows_stages(self) &&
       bsc_step_view_take_arrow(BSC_STEP_VIEW(bsc_workspace_get_view(self->workspace)), key))

@@ -187,6 +187,14 @@ static void test_stages(void) {
   DRIVE_UNTIL(label("2 of 4"));
 }
 
+static void test_pages_while_dragging(void) {
+  open_at("lesson:bayes-rule", 1280, 720);
+  DRIVE_UNTIL(bsc_step_view_get_what_if(BSC_STEP_VIEW(find(BSC_TYPE_STEP_VIEW))));
+  gtk_widget_grab_focus(GTK_WIDGET(bsc_view_get_plot(bsc_workspace_get_view(workspace()))));
+  drive_keys("Next Next");
+  DRIVE_UNTIL(label("2 of 5"));
+}
+
 static void test_ranking(void) {
   open_at("lesson:placement", 1280, 720);
   bsc_lesson_player_go(class_player(), 2);
@@ -388,6 +396,7 @@ int main(int argc, char **argv) {
   desk_init(&argc, &argv);
   g_test_add_func("/classroom/pane", test_pane);
   g_test_add_func("/classroom/ranking", test_ranking);
+  g_test_add_func("/classroom/pages-while-dragging", test_pages_while_dragging);
   g_test_add_func("/classroom/stages", test_stages);
   g_test_add_func("/classroom/files", test_files);
   g_test_add_func("/classroom/projector", test_projector);
