@@ -78,9 +78,9 @@ static const BscSetting number_members[] = {
 static const BscSetting number_item = {.kind = BSC_SETTING_OBJECT, .members = number_members};
 
 static const BscChoice views[] = {
-    {"states"},      {"error"},  {"phase"},  {"force-drift"}, {"unknowns"}, {"particles"},
-    {"diagnostics"}, {"tuning"}, {"stages"}, {"transform"},   {"drag"},     {"compare"},
-    {"model"},       {0},
+    {"states"},    {"error"},       {"phase"},  {"force-drift"}, {"unknowns"},
+    {"particles"}, {"diagnostics"}, {"tuning"}, {"stages"},      {"transform"},
+    {"drag"},      {"compare"},     {"model"},  {"structure"},   {0},
 };
 G_STATIC_ASSERT(G_N_ELEMENTS(views) == BSC_N_LESSON_VIEWS + 1);
 

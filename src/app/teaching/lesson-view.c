@@ -22,6 +22,7 @@ static const char *const pages[BSC_N_LESSON_VIEWS] = {
     [BSC_LESSON_VIEW_DRAG] = "step",
     [BSC_LESSON_VIEW_COMPARE] = "compare",
     [BSC_LESSON_VIEW_MODEL] = "model",
+    [BSC_LESSON_VIEW_STRUCTURE] = "states",
 };
 
 /* NULL if the step does not say. */
@@ -98,6 +99,12 @@ static BscLessonView choose_view(BscLessonPlayer *player) {
              : wanted;
 }
 
+static unsigned states_mode(BscLessonView wanted) {
+  if (wanted == BSC_LESSON_VIEW_STRUCTURE)
+    return BSC_STATES_DRAWING;
+  return wanted <= BSC_LESSON_VIEW_FORCE_DRIFT ? wanted : 0;
+}
+
 static void feature(BscView *view, BscLessonPlayer *player) {
   const char *const truths[] = {"/truth", "/truth-over-time", _("Truth")};
   bsc_view_feature(view, text_of(player, "chart"));
@@ -111,8 +118,7 @@ void bsc_lesson_show_view(BscLessonPlayer *player, BscWorkspace *workspace) {
   const BscLessonView wanted = choose_view(player);
   g_auto(GStrv) signals = list_signals(player);
   bsc_states_view_show(BSC_VIEW(adw_view_stack_get_child_by_name(stack, "states")),
-                       wanted <= BSC_LESSON_VIEW_FORCE_DRIFT ? wanted : 0,
-                       (const char *const *)signals);
+                       states_mode(wanted), (const char *const *)signals);
   bsc_workspace_leave_out(workspace, hides(player, "structure"),
                           hides(player, "scores") || bsc_lesson_player_is_asking(player));
   for (const BscViewEntry *entry = bsc_views; entry->id; entry++) {

@@ -19,6 +19,8 @@ typedef enum {
   MODE_STRUCTURE
 } Mode;
 
+G_STATIC_ASSERT((int)MODE_STRUCTURE == (int)BSC_STATES_DRAWING);
+
 typedef struct {
   BscView parent_instance;
   Mode mode;
@@ -167,6 +169,10 @@ static void setup(BscView *view) {
 void bsc_states_view_show(BscView *view, unsigned mode, const char *const *signals) {
   BscStatesView *self = (BscStatesView *)view;
   GtkWidget *button = gtk_widget_get_first_child(self->modes);
+  /* A lesson starts before the document tells of its new model, which would choose a mode again. */
+  follow_model(self);
+  if (mode == MODE_STRUCTURE && !gtk_widget_get_visible(self->drawing))
+    mode = MODE_ESTIMATES;
   while (mode-- > 0)
     button = gtk_widget_get_next_sibling(button);
   gtk_toggle_button_set_active(GTK_TOGGLE_BUTTON(button), TRUE);

@@ -35,6 +35,8 @@ void bsc_compare_view_install_actions(BscView *view, GActionMap *map);
 void bsc_compare_view_toggle_study(BscView *view);
 gboolean bsc_compare_view_shows_study(BscView *view); /* or is making one */
 
+enum { BSC_STATES_DRAWING = 5 }; /* the mode that draws a structure */
+
 /* For a lesson: the States view's mode, counted along its buttons, and the names of the signals to
  * offer first, which may be none. */
 void bsc_states_view_show(BscView *view, unsigned mode, const char *const *signals);
