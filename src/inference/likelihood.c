@@ -212,6 +212,7 @@ static gboolean init_worker(BscLikelihood *self, Worker *worker, BscLikelihoodOp
     return TRUE;
   self->target.batch = BSC_TILE;
   worker->shared = held_system(self, options);
+  worker->shared->holds_parameters = TRUE;
   worker->lanes = bsc_lanes_new(given->rule, is_linear(self->scenario, worker->shared), self->prior,
                                 worker->shared, worker->system, error);
   return worker->lanes != NULL;

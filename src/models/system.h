@@ -75,6 +75,9 @@ typedef struct {
   size_t n_named;     /* the first so many reported signals are those that the scenario asks for */
   BscSensor *sensors; /* by measured channel */
   size_t n_biased, n_bounded;
+  /* A promise that each lane keeps its parameters for many rows, in every tile, so that it pays a
+   * model to work out its step for them. */
+  gboolean holds_parameters;
   BscCovariance p0, r;                     /* over the components, and over the measured channels */
   BscCovariance correlation[BSC_N_NOISES]; /* likewise, and factored */
   /* private: as they were given */

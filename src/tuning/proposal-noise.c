@@ -1,5 +1,6 @@
 #include "tuning/proposal-noise.h"
 
+#include "models/structure/state.h"
 #include "models/substeps.h"
 #include "numerics/trace.h"
 #include "tuning/proposal-sizes.h"
@@ -97,6 +98,19 @@ static void put_parameter_prior(BscNoiseDraft *draft, size_t signal) {
       spread > 0 ? BSC_WHY_MODAL_FIT : BSC_WHY_TELLING);
 }
 
+/* Modes differ too much to share a prior: a stiff one that moved as far as a soft one would put
+ * vast strains into the first rows. */
+static double opening_size(const BscNoiseDraft *draft, size_t state) {
+  const BscStructure *structure = bsc_model_structure(model_of(draft));
+  if (!structure || state >= 2 * structure->n)
+    return family_size(draft, state);
+  const size_t mode = state % structure->n, rate = structure->n + mode;
+  const double omega = structure->reduction->basis->omega[mode];
+  if (omega == 0)
+    return fmax(family_size(draft, state), draft->sizes[state]);
+  return fmin(family_size(draft, rate), 3 * draft->sizes[rate]) / (state == rate ? 1 : omega);
+}
+
 /* For a filter that starts at that row. */
 static void put_opening_priors(BscNoiseDraft *draft, size_t first) {
   const BscModel *model = model_of(draft);
@@ -104,7 +118,7 @@ static void put_opening_priors(BscNoiseDraft *draft, size_t first) {
       bsc_opening_share(draft->bench->task->dataset, draft->record, draft->sensor_noise, first);
   for (size_t i = 0; i < model->n_signals; i++)
     if (model->signals[i].role == BSC_ROLE_STATE)
-      put(draft, BSC_NOISE_P0, i, opening * pow(family_size(draft, i), 2), BSC_WHY_OPENING);
+      put(draft, BSC_NOISE_P0, i, opening * pow(opening_size(draft, i), 2), BSC_WHY_OPENING);
     else if (model->signals[i].role == BSC_ROLE_INPUT &&
              bsc_noise_applies(scenario_of(draft), BSC_NOISE_P0, i))
       put(draft, BSC_NOISE_P0, i, opening * pow(telling_change(draft, i), 2), BSC_WHY_INPUT_SIZE);

@@ -1,7 +1,9 @@
 /* A structure's steps, against closed forms and against a chain with many Runge-Kutta steps. */
 #include "filters/registry.h"
+#include "models/evaluator.h"
 #include "models/structure-trial.h"
 #include "run/scores.h"
+#include "scenario/scenario-system.h"
 
 static double wavy(double t) {
   return sin(7 * t) + .5 * cos(19 * t) - .5;
@@ -133,6 +135,43 @@ static void test_unknown_damping(void) {
   g_assert_cmpfloat(apart(b, a, "a"), <, 2e-4);
 }
 
+/* With each lane's parameters held, as for a posterior, the step is exact with no substeps. */
+static void test_held_parameters(void) {
+  g_autoptr(BscScenario) scenario =
+      trial_scenario("{'model': {'type': 'structure', 'M': [[1, 0], [0, 1]], 'K': [[1e6, 0], [0, "
+                     "4]], 'substeps': 2,"
+                     " 'hold': 'linear', 'parts': [{'name': 'p', 'K': [[1e6, 0], [0, 0]]}],"
+                     " 'inputs': [{'name': 'f', 'at': 1}]}, 'inputs': ['f'], 'unknown': ['p'],"
+                     " 'data': {'simulate': {}}, 'filters': [{'type': 'ukf'}]}");
+  drive(&scenario, 9, .125, 0, rising);
+  g_autoptr(BscDataset) dataset = bsc_dataset_new(scenario, NULL, NULL);
+  g_autoptr(BscSystem) system =
+      bsc_scenario_system(scenario, 0, &dataset->timeline->sampling, BSC_OUTPUTS_NAMED);
+  system->holds_parameters = TRUE;
+  g_autoptr(BscArena) arena = bsc_arena_new();
+  BscEvaluator *evaluator = bsc_evaluator_new(arena, system);
+  BscStep step = bsc_step_new(arena, system);
+  BscInstant at = bsc_instant_new(arena, system);
+  for (int round = 1; round <= 2; round++) {
+    const BscBatch points = bsc_arena_batch(arena, system->size, BSC_TILE);
+    for (size_t lane = 0; lane < BSC_TILE; lane++)
+      bsc_batch_row(points, 4)[lane] = .25 * round * (double)(lane + 1);
+    for (size_t row = 0; row < 9; row++) {
+      bsc_timeline_read(dataset->timeline, row, &at);
+      if (row == 0) {
+        bsc_step_start(&step, system, &at);
+        continue;
+      }
+      bsc_step_advance(&step, system, &at, .125);
+      bsc_evaluator_advance(evaluator, &step, points);
+    }
+    for (size_t lane = 0; lane < BSC_TILE; lane++) {
+      const double omega = 1e3 * sqrt(bsc_batch_row(points, 4)[lane]);
+      assert_near(bsc_batch_row(points, 1)[lane] * omega * omega, 1 - sin(omega) / omega, 1e-11);
+    }
+  }
+}
+
 /* With no damping, the energy stays what it was, at any stiffness and however fast the mode is. */
 static void test_energy(void) {
   static const double factors[] = {.05, .6, 30};
@@ -239,6 +278,7 @@ int main(int argc, char **argv) {
   g_test_add_func("/steps/links", test_links);
   g_test_add_func("/steps/unknown-link", test_unknown_link);
   g_test_add_func("/steps/unknown-damping", test_unknown_damping);
+  g_test_add_func("/steps/held-parameters", test_held_parameters);
   g_test_add_func("/steps/energy", test_energy);
   g_test_add_func("/steps/rigid-motion", test_rigid_motion);
   g_test_add_func("/steps/smooth-unknown-load", test_smooth_unknown_load);

@@ -23,7 +23,7 @@ static void find_unknowns(BscLeap *leap, const BscSystem *system) {
     if (i == BSC_NONE)
       continue;
     if (system->components[i].process == BSC_PROCESS_MATERN32 && leap->n_powers > 1)
-      leap->ramps[leap->n_inputs] = (struct BscRamp){i, system->components[i].partner};
+      leap->ramps[leap->n_inputs] = &system->components[i];
     leap->inputs[leap->n_inputs++] = signal;
   }
   for (size_t t = 0; t < structure->n_terms; t++)
@@ -33,24 +33,35 @@ static void find_unknowns(BscLeap *leap, const BscSystem *system) {
     }
 }
 
+static BscLanePropagator *lanes_new(BscArena *arena, const BscLeap *leap, size_t width) {
+  const size_t n = leap->structure->n;
+  BscLanePropagator *lanes = BSC_NEW(arena, BscLanePropagator, 1);
+  *lanes =
+      (BscLanePropagator){BSC_NEW(arena, BscTile, leap->n_varying), FALSE, width,
+                          BSC_NEW(arena, BscLaneResponse, 2 * n * width),
+                          BSC_NEW(arena, BscLaneResponse, leap->n_inputs * leap->n_powers * n)};
+  return lanes;
+}
+
 BscLeap *bsc_leap_new(BscArena *arena, const BscSystem *system) {
   const BscStructure *structure = bsc_model_structure(system->model);
   const BscStructureOptions *options = &structure->source.options;
   const size_t n = structure->n;
   const BscHold hold = system->sampling.hold;
   BscLeap *leap = BSC_NEW(arena, BscLeap, 1);
-  *leap = (BscLeap){
-      .structure = structure,
-      .sampling = &system->sampling,
-      .inputs = BSC_NEW(arena, size_t, system->sampling.n_inputs + options->inputs.count),
-      .ramps = BSC_NEW(arena, struct BscRamp, system->sampling.n_inputs + options->inputs.count),
-      .n_powers = hold == BSC_HOLD_ZERO     ? 1
-                  : hold == BSC_HOLD_LINEAR ? 2
-                                            : BSC_MOST_POWERS,
-      .varying = BSC_NEW(arena, size_t, structure->n_terms),
-      .signals = BSC_NEW(arena, double, system->model->n_signals),
-      .stiffness = BSC_NEW(arena, double, (n * n)),
-      .damping = BSC_NEW(arena, double, (n * n))};
+  *leap =
+      (BscLeap){.structure = structure,
+                .sampling = &system->sampling,
+                .inputs = BSC_NEW(arena, size_t, system->sampling.n_inputs + options->inputs.count),
+                .ramps = BSC_NEW(arena, const BscComponent *,
+                                 system->sampling.n_inputs + options->inputs.count),
+                .n_powers = hold == BSC_HOLD_ZERO     ? 1
+                            : hold == BSC_HOLD_LINEAR ? 2
+                                                      : BSC_MOST_POWERS,
+                .varying = BSC_NEW(arena, size_t, structure->n_terms),
+                .signals = BSC_NEW(arena, double, system->model->n_signals),
+                .stiffness = BSC_NEW(arena, double, (n * n)),
+                .damping = BSC_NEW(arena, double, (n * n))};
   if (!structure->reduction)
     return leap;
   find_unknowns(leap, system);
@@ -66,6 +77,8 @@ BscLeap *bsc_leap_new(BscArena *arena, const BscSystem *system) {
         (BscPropagator){0, BSC_NEW(arena, BscResponse, 2 * n * width),
                         BSC_NEW(arena, BscResponse, leap->forced ? 2 * n * width : 0),
                         BSC_NEW(arena, BscResponse, leap->n_inputs * leap->n_powers * n)};
+  if (system->holds_parameters && leap->n_varying > 0)
+    leap->lanes = lanes_new(arena, leap, width);
   leap->single = bsc_phi_functions_new(arena, 2, 1, order);
   leap->whole = may_couple ? bsc_phi_functions_new(arena, 2 * n, n, order) : NULL;
   leap->exponent = BSC_NEW(arena, double, 4 * width * width + width);
@@ -158,6 +171,13 @@ static void propagate_block(BscLeap *leap, size_t first, BscPropagator *out) {
     take_row(leap, &(Block){first, w, h, scales, phi}, i, out);
 }
 
+static void take_signals(BscLeap *leap) {
+  leap->coupled =
+      bsc_structure_matrices(leap->structure, leap->signals, leap->stiffness, leap->damping);
+  for (size_t i = 0; i < BSC_KEPT_PROPAGATORS; i++)
+    leap->propagators[i].h = 0;
+}
+
 /* The simulator's damage, for one, changes a known parameter between two steps. */
 static void follow_parameters(BscLeap *leap, const BscFrame *frame) {
   const BscStructure *structure = leap->structure;
@@ -171,11 +191,10 @@ static void follow_parameters(BscLeap *leap, const BscFrame *frame) {
       changed = TRUE;
     }
   }
-  if (!changed)
-    return;
-  leap->coupled = bsc_structure_matrices(structure, leap->signals, leap->stiffness, leap->damping);
-  for (size_t i = 0; i < BSC_KEPT_PROPAGATORS; i++)
-    leap->propagators[i].h = 0;
+  if (changed)
+    take_signals(leap);
+  if (changed && leap->lanes)
+    leap->lanes->made = FALSE;
 }
 
 const BscPropagator *bsc_leap_propagator(BscLeap *leap, const BscFrame *frame, double h) {
@@ -188,4 +207,56 @@ const BscPropagator *bsc_leap_propagator(BscLeap *leap, const BscFrame *frame, d
   for (size_t first = 0; first < (leap->coupled ? 1 : leap->structure->n); first++)
     propagate_block(leap, first, out);
   return out;
+}
+
+static void put_lane(BscLaneResponse *to, size_t lane, BscResponse response) {
+  to->rise.lane[lane] = response.rise;
+  to->rate.lane[lane] = response.rate;
+}
+
+static void propagate_lane(BscLeap *leap, const BscFrame *frame, size_t lane) {
+  const BscStructure *structure = leap->structure;
+  BscLanePropagator *lanes = leap->lanes;
+  for (size_t t = 0; t < leap->n_varying; t++)
+    leap->signals[structure->terms[leap->varying[t]].signal] = lanes->values[t].lane[lane];
+  take_signals(leap);
+  const BscPropagator *own = bsc_leap_propagator(leap, frame, leap->sampling->dt);
+  const size_t n = structure->n, width = leap->coupled ? n : 1;
+  for (size_t i = 0; i < n; i++)
+    for (size_t j = 0; j < 2 * lanes->width; j++)
+      put_lane(&lanes->states[2 * i * lanes->width + j], lane,
+               width == lanes->width ? own->states[2 * i * width + j]
+               : j / 2 == i          ? own->states[2 * i + j % 2]
+                                     : (BscResponse){0});
+  for (size_t i = 0; i < leap->n_inputs * leap->n_powers * n; i++)
+    put_lane(&lanes->inputs[i], lane, own->inputs[i]);
+}
+
+static gboolean same_lanes(const BscTile *a, const BscTile *b) {
+  int differ = 0;
+  for (size_t i = 0; i < BSC_TILE; i++)
+    differ |= a->lane[i] != b->lane[i];
+  return !differ;
+}
+
+const BscLanePropagator *bsc_leap_lanes(BscLeap *leap, const BscFrame *frame) {
+  const BscStructure *structure = leap->structure;
+  BscLanePropagator *lanes = leap->lanes;
+  follow_parameters(leap, frame);
+  for (size_t t = 0; t < leap->n_varying; t++) {
+    const BscTile *value = &frame->values[structure->terms[leap->varying[t]].signal];
+    lanes->made = lanes->made && same_lanes(value, &lanes->values[t]);
+    lanes->values[t] = *value;
+  }
+  if (lanes->made)
+    return lanes;
+  for (size_t lane = 0; lane < BSC_TILE; lane++)
+    propagate_lane(leap, frame, lane);
+  for (size_t t = 0; t < leap->n_varying; t++) {
+    const size_t signal = structure->terms[leap->varying[t]].signal;
+    leap->signals[signal] = structure->model.signals[signal].value;
+  }
+  take_signals(leap);
+  lanes->made = TRUE;
+  return lanes;
 }

@@ -25,15 +25,26 @@ typedef struct {
   BscResponse *inputs; /* by input, by power of the substep's fraction, and by coordinate */
 } BscPropagator;
 
+/* The rise of q and the final dq, in each lane. */
+typedef struct {
+  BscTile rise, rate;
+} BscLaneResponse;
+
+/* The whole usual step, where each lane holds its own parameters. As BscPropagator. */
+typedef struct {
+  BscTile *values; /* of the unknown terms, for which it was made */
+  gboolean made;
+  size_t width;
+  BscLaneResponse *states, *inputs;
+} BscLanePropagator;
+
 struct BscLeap {
   const BscStructure *structure;
   const BscSampling *sampling;
   size_t *inputs; /* signals: the sampling's, and then the unknown ones */
   size_t n_inputs, n_powers;
-  /* By input: the components of a Matérn 3/2 load and its rate, unless the hold is constant. */
-  struct BscRamp {
-    size_t value, rate; /* 0 for any other */
-  } * ramps;
+  /* By input: NULL, or a Matérn 3/2 load that goes straight to where its rate takes it. */
+  const BscComponent **ramps;
   size_t *varying; /* the terms whose parameter is unknown */
   size_t n_varying;
   gboolean varying_couples, forced; /* `forced`: there may be a force g */
@@ -42,6 +53,7 @@ struct BscLeap {
   gboolean coupled;
   BscPropagator propagators[BSC_KEPT_PROPAGATORS];
   size_t oldest;
+  BscLanePropagator *lanes;        /* NULL unless the system holds its parameters */
   BscPhiFunctions *whole, *single; /* for all coordinates, if they can be coupled, and for one */
   double *exponent;
   BscTile *scratch;
@@ -52,6 +64,9 @@ BscLeap *bsc_leap_new(BscArena *arena, const BscSystem *system);
 
 /* For a substep of that length, with the frame's known parameters. */
 const BscPropagator *bsc_leap_propagator(BscLeap *leap, const BscFrame *frame, double h);
+
+/* For the usual step, with all the frame's parameters. The links must be linear. */
+const BscLanePropagator *bsc_leap_lanes(BscLeap *leap, const BscFrame *frame);
 
 /* How many vectors the kernel's scratch holds, for each of its uses. */
 typedef struct {

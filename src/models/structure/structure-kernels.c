@@ -337,15 +337,22 @@ BSC_INLINE size_t known_powers(const Step *step, const BscStep *row, size_t inpu
 
 BSC_INLINE size_t unknown_powers(const Step *step, const BscStep *row, size_t input, size_t substep,
                                  BscVec powers[BSC_MOST_POWERS]) {
-  const struct BscRamp ramp = step->leap->ramps[input];
+  const BscComponent *ramp = step->leap->ramps[input];
   powers[0] = BSC_VEC(step->frame->values[step->leap->inputs[input]], step->v);
-  if (ramp.value == 0)
+  if (!ramp)
     return 1;
-  const BscMotion motion = row->motions[ramp.value];
-  powers[1] = ((motion.keep - 1) * powers[0] + motion.cross * *state(step, ramp.rate)) *
+  /* The mean of the process after dt is (f (1 + λ dt) + f' dt) exp(-λ dt). */
+  const double s = ROOT3 * row->dt / ramp->length, decay = exp(-s);
+  powers[1] = ((decay * (1 + s) - 1) * powers[0] + decay * row->dt * *state(step, ramp->partner)) *
               (1 / (double)row->substeps);
   powers[0] += (double)substep * powers[1];
   return 2;
+}
+
+BSC_INLINE size_t input_powers(const Step *step, const BscStep *row, size_t input, size_t substep,
+                               BscVec powers[BSC_MOST_POWERS]) {
+  return input < step->leap->sampling->n_inputs ? known_powers(step, row, input, substep, powers)
+                                                : unknown_powers(step, row, input, substep, powers);
 }
 
 static void move_freely(const Step *step, const BscStep *row, size_t substep) {
@@ -363,9 +370,7 @@ static void move_freely(const Step *step, const BscStep *row, size_t substep) {
   }
   for (size_t input = 0; input < leap->n_inputs; input++) {
     BscVec powers[BSC_MOST_POWERS];
-    const size_t count = input < leap->sampling->n_inputs
-                             ? known_powers(step, row, input, substep, powers)
-                             : unknown_powers(step, row, input, substep, powers);
+    const size_t count = input_powers(step, row, input, substep, powers);
     for (size_t p = 0; p < count; p++) {
       const BscResponse *responses = step->propagator->inputs + (input * leap->n_powers + p) * n;
       for (size_t i = 0; i < n; i++)
@@ -470,6 +475,44 @@ static void find_links_force(const Step *step) {
       *state(step, step->structure->links[l].z) = step->links[l].z_end;
 }
 
+BSC_INLINE void advance_states(const Step *step) {
+  for (size_t i = 0; i < step->n; i++) {
+    *state(step, i) += step->motion[i].rise;
+    *state(step, step->n + i) = step->motion[i].rate;
+  }
+}
+
+BSC_INLINE void respond_in_lanes(Motion *motion, const BscLaneResponse *response, size_t v,
+                                 BscVec cause) {
+  motion->rise += BSC_VEC(response->rise, v) * cause;
+  motion->rate += BSC_VEC(response->rate, v) * cause;
+}
+
+/* Each lane is then a linear structure of its own, and `row` has one substep. */
+static void take_held_step(const Step *step, const BscLanePropagator *lanes, const BscStep *row) {
+  const size_t n = step->n, width = lanes->width;
+  for (size_t i = 0; i < n; i++) {
+    const BscLaneResponse *responses = lanes->states + 2 * i * width;
+    Motion motion = {0};
+    for (size_t j = 0; j < width; j++) {
+      respond_in_lanes(&motion, &responses[2 * j], step->v, *state(step, first_of(width, i) + j));
+      respond_in_lanes(&motion, &responses[2 * j + 1], step->v,
+                       *state(step, n + first_of(width, i) + j));
+    }
+    step->motion[i] = motion;
+  }
+  for (size_t input = 0; input < step->leap->n_inputs; input++) {
+    BscVec powers[BSC_MOST_POWERS];
+    const size_t count = input_powers(step, row, input, 0, powers);
+    for (size_t p = 0; p < count; p++)
+      for (size_t i = 0; i < n; i++)
+        respond_in_lanes(&step->motion[i],
+                         &lanes->inputs[(input * step->leap->n_powers + p) * n + i], step->v,
+                         powers[p]);
+  }
+  advance_states(step);
+}
+
 static void take_step(const Step *step, const BscStep *row) {
   const gboolean varies = step->leap->n_varying > 0;
   if (varies) {
@@ -489,10 +532,7 @@ static void take_step(const Step *step, const BscStep *row) {
       find_links_force(step);
       apply_force(step);
     }
-    for (size_t i = 0; i < step->n; i++) {
-      *state(step, i) += step->motion[i].rise;
-      *state(step, step->n + i) = step->motion[i].rate;
-    }
+    advance_states(step);
   }
 }
 
@@ -514,14 +554,21 @@ static void leap(BscLeap *workspace, const BscFrame *frame, const BscStep *row) 
   }
   if (row->dt == 0)
     return;
-  Step step = {workspace, structure,
-               bsc_leap_propagator(workspace, frame, row->dt / (double)row->substeps), frame,
-               .n = n};
+  Step step = {workspace, structure, .frame = frame, .n = n,
+               .motion = (Motion *)workspace->scratch};
   step.n_links = has_nonlinear_link(structure, frame) ? structure->source.options.links.count : 0;
+  if (workspace->lanes && step.n_links == 0 && row->dt == workspace->sampling->dt) {
+    const BscLanePropagator *lanes = bsc_leap_lanes(workspace, frame);
+    BscStep whole = *row;
+    whole.substeps = 1;
+    for (step.v = 0; step.v < BSC_TILE_VECTORS; step.v++)
+      take_held_step(&step, lanes, &whole);
+    return;
+  }
+  step.propagator = bsc_leap_propagator(workspace, frame, row->dt / (double)row->substeps);
   step.width = workspace->coupled ? n : 1;
   step.spread = workspace->varying_couples ? n : step.width;
   const BscLeapScratch sizes = bsc_leap_scratch(workspace, step.spread > 1);
-  step.motion = (Motion *)workspace->scratch;
   step.force = (BscVec *)workspace->scratch + sizes.motion;
   step.stiffness = step.force + sizes.force;
   step.damping = step.stiffness + sizes.change / 2;
