@@ -3,6 +3,7 @@
 #include "base/error.h"
 #include "figures/curves.h"
 #include "figures/symbol.h"
+#include "models/structure/structure.h"
 
 #include <math.h>
 
@@ -17,6 +18,8 @@ gboolean bsc_particles_default(const BscScene *scene, BscParticleChoice *choice,
     choice->y = bsc_scenario_listed(scene->scenario, BSC_LIST_UNKNOWN, 0);
   else if (chain)
     choice->y = chain->n_masses;
+  else if (bsc_model_structure(scene->model))
+    choice->y = bsc_model_structure(scene->model)->n;
   else if (scene->model->n_states > 1)
     choice->y = 1;
   else

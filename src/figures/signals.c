@@ -3,6 +3,7 @@
 #include "base/error.h"
 #include "figures/curves.h"
 #include "figures/symbol.h"
+#include "models/structure/structure.h"
 #include "numerics/angle.h"
 
 static GArray *new_list(void) {
@@ -14,10 +15,18 @@ static gboolean is_sensor(const BscScene *scene, size_t signal) {
          bsc_scenario_lists(scene->scenario, BSC_LIST_HELD_OUT, signal);
 }
 
+/* A structure's gauges say more than its modal coordinates. */
+static gboolean shows_motion(const BscModel *model, size_t signal) {
+  const BscStructure *structure = bsc_model_structure(model);
+  return structure && structure->source.options.outputs.count > 0
+             ? bsc_structure_output(structure, signal) != NULL
+             : signal < model->n_states;
+}
+
 GArray *bsc_signals_states(const BscScene *scene) {
   GArray *signals = new_list();
   for (size_t i = 0; i < scene->model->n_signals; i++)
-    if (i < scene->model->n_states || is_sensor(scene, i) ||
+    if (shows_motion(scene->model, i) || is_sensor(scene, i) ||
         bsc_scenario_lists(scene->scenario, BSC_LIST_REPORT, i))
       g_array_append_val(signals, i);
   return signals;

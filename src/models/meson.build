@@ -46,6 +46,7 @@ models_dep = declare_dependency(
       'structure/places.c',
       'structure/reduction.c',
       'structure/settings.c',
+      'structure/state.c',
       'structure/structure.c',
       'substeps.c',
       'system.c',

@@ -2,9 +2,11 @@
 
 #include "base/error.h"
 #include "models/chain.h"
+#include "models/structure/structure.h"
 #include "settings/json.h"
 
 #include <gsl/gsl_statistics_double.h>
+#include <math.h>
 
 static const double stiffness_kept = .7;
 /* A blow adds this many standard deviations to the mass's velocity, over this many rows. */
@@ -38,6 +40,23 @@ static void list_springs(const BscScenario *scenario, const BscChain *chain, GAr
   }
 }
 
+/* Its parts and its links' springs, or its forces. */
+static void list_structure(const BscScenario *scenario, const BscStructure *structure,
+                           BscEvent event, GArray *targets) {
+  guint n_unknown = 0;
+  for (size_t i = 0; event == BSC_EVENT_WEAKEN && i < structure->n_terms; i++) {
+    const size_t signal = structure->terms[i].signal;
+    if (!structure->terms[i].damps && true_value(scenario, signal) != 0)
+      g_array_insert_val(targets,
+                         bsc_scenario_lists(scenario, BSC_LIST_UNKNOWN, signal) ? n_unknown++
+                                                                                : targets->len,
+                         signal);
+  }
+  for (size_t i = structure->first_input; i < structure->first_output; i++)
+    if (event == BSC_EVENT_STRIKE && bsc_structure_input(structure, i)->type == BSC_INPUT_FORCE)
+      g_array_append_val(targets, i);
+}
+
 GArray *bsc_event_targets(const BscScenario *scenario, BscEvent event, GError **error) {
   static const char *const reasons[BSC_N_EVENTS] = {
       N_("This model has no spring to weaken."),
@@ -53,6 +72,8 @@ GArray *bsc_event_targets(const BscScenario *scenario, BscEvent event, GError **
   g_autoptr(GArray) targets = g_array_new(FALSE, FALSE, sizeof(size_t));
   if (event == BSC_EVENT_WEAKEN && chain)
     list_springs(scenario, chain, targets);
+  if (bsc_model_structure(bsc_scenario_model(scenario)))
+    list_structure(scenario, bsc_model_structure(bsc_scenario_model(scenario)), event, targets);
   for (size_t i = 0; event == BSC_EVENT_STRIKE && chain && i < chain->n_masses; i++)
     g_array_prepend_val(targets, chain->links[i].f);
   for (size_t i = 0;
@@ -78,13 +99,29 @@ static double spread(const BscDataset *dataset, size_t signal, double at_rest) {
   return deviation > 0 ? deviation : at_rest;
 }
 
+/* The usual momentum of the mass that a force acts on, or of the mode that it moves most. */
+static double momentum(const BscScenario *scenario, const BscDataset *dataset, size_t force) {
+  const BscChain *chain = bsc_scenario_chain(scenario);
+  if (chain) {
+    const size_t mass = chain->model.signals[force].number - 1;
+    return true_value(scenario, chain->links[mass].m) *
+           spread(dataset, chain->n_masses + mass, 1e-3);
+  }
+  const BscStructure *structure = bsc_model_structure(bsc_scenario_model(scenario));
+  const double *load = structure->reduction->loads[force - structure->first_input]->modal;
+  double largest = 0, found = 1;
+  for (size_t i = 0; i < structure->n_modes; i++) {
+    const double rate = spread(dataset, structure->n + i, 1e-3);
+    found = rate * fabs(load[i]) > largest ? rate / fabs(load[i]) : found;
+    largest = fmax(largest, rate * fabs(load[i]));
+  }
+  return found;
+}
+
 static void describe_blow(const BscScenario *scenario, const BscDataset *dataset, size_t force,
                           JsonNode *entry) {
-  const BscChain *chain = bsc_scenario_chain(scenario);
-  const size_t mass = chain->model.signals[force].number - 1;
   const double width = blow_rows * bsc_scenario_options(scenario)->data.simulate.dt;
-  const double impulse = true_value(scenario, chain->links[mass].m) * blow_size *
-                         spread(dataset, chain->n_masses + mass, 1e-3);
+  const double impulse = blow_size * momentum(scenario, dataset, force);
   bsc_json_set(entry, "type", bsc_json_text("impulse"), NULL);
   bsc_json_set(entry, "amplitude", rounded(impulse / width, "%.2g"), NULL);
   bsc_json_set(entry, "width", rounded(width, "%.12g"), NULL);
@@ -94,7 +131,7 @@ static void describe_blow(const BscScenario *scenario, const BscDataset *dataset
 BscScenario *bsc_event_add(const BscScenario *scenario, const BscDataset *dataset, BscEvent event,
                            size_t target, size_t row, GError **error) {
   g_autoptr(GArray) targets = bsc_event_targets(scenario, event, error);
-  if (!targets)
+  if (!targets || !bsc_model_prepare(bsc_scenario_model(scenario), error))
     return NULL;
   if (row + 1 >= dataset->rows) {
     bsc_fail(error, _("The record is at its end. Run it again, or go back in time first."));

@@ -392,6 +392,31 @@ void bsc_noise_draft_search(BscNoiseDraft *draft, double factor) {
   }
 }
 
+/* Noise on the states can stand in for an unknown load, and then no change of one alone helps. */
+static void hand_noise_to_loads(BscNoiseDraft *draft) {
+  const BscModel *model = model_of(draft);
+  gboolean loads = FALSE;
+  for (size_t i = 0; i < model->n_signals; i++)
+    loads |=
+        model->signals[i].role == BSC_ROLE_INPUT && draft->why[BSC_NOISE_Q][i] == BSC_WHY_LIKELIEST;
+  if (!loads || !bsc_bench_has_time(draft->bench))
+    return;
+  const BscSettings before = bsc_settings_copy(draft->arena, &draft->settings, model->n_signals);
+  const double best = draft->log_likelihood;
+  for (size_t i = 0; i < model->n_states; i++)
+    scale_group(draft, (Group){BSC_NOISE_Q, NULL, i}, 1e-4);
+  draft->log_likelihood = bsc_bench_run(draft->bench, &draft->settings);
+  for (size_t i = 0; i < model->n_signals; i++)
+    if (model->signals[i].role == BSC_ROLE_INPUT && climb(draft, (Group){BSC_NOISE_Q, NULL, i}, 10))
+      climb(draft, (Group){BSC_NOISE_Q, NULL, i}, 2);
+  if (draft->log_likelihood > best + least_gain) {
+    bsc_noise_draft_search(draft, 3);
+    return;
+  }
+  draft->settings = before;
+  draft->log_likelihood = best;
+}
+
 void bsc_noise_draft_refine(BscNoiseDraft *draft) {
   static const double factors[] = {10, 3, 1.7};
   resize(draft);
@@ -399,6 +424,8 @@ void bsc_noise_draft_refine(BscNoiseDraft *draft) {
     choose_hold(draft);
   for (size_t k = 0; k < G_N_ELEMENTS(factors); k++)
     bsc_noise_draft_search(draft, factors[k]);
+  if (bsc_model_structure(model_of(draft)))
+    hand_noise_to_loads(draft);
   if (may_choose_hold(draft))
     choose_hold(draft);
   bsc_bench_run(draft->bench, &draft->settings);

@@ -1,6 +1,6 @@
 /* A change in a part, or a link's force, bends the structure in a way that its lowest modes cannot.
  * So the static deflections under K_part φ and under the link's pattern join them, less what the
- * modes hold of these (Balmès 1996; Dickens, Nakagawa and Wittbrodt 1997). */
+ * modes hold of these. */
 #include "models/structure/basis.h"
 
 #include "base/error.h"

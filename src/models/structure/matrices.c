@@ -48,10 +48,11 @@ static gboolean check_matrix(const BscMatrixOptions *matrix, const char *symbol,
     return bsc_fail_at(error, "name", _("has no effect without “%s”"), "file");
   for (size_t i = 0; i < rows; i++)
     if (matrix->rows.items[i].count != rows)
-      return bsc_fail(error, _("is not square: it has %zu rows, and row %zu has %zu entries"), rows,
-                      i + 1, matrix->rows.items[i].count);
+      return bsc_fail(error, _("is not square: row %zu has a length of %zu, not %zu"), i + 1,
+                      matrix->rows.items[i].count, rows);
   if (size > 0 && rows != size)
-    return bsc_fail(error, _("has %zu rows, where the matrices before it have %zu"), rows, size);
+    return bsc_fail(error, _("has a size of %zu, where the matrices before it have %zu"), rows,
+                    size);
   g_autoptr(BscSparse) sparse = from_rows(matrix);
   return bsc_sparse_check_symmetric(sparse, symbol, error);
 }
@@ -113,8 +114,8 @@ gboolean bsc_shapes_check(const BscShapesOptions *shapes, size_t *size, GError *
   for (size_t i = 1; i < shapes->list.count; i++) {
     if (modes[i].shape.count != *size)
       return bsc_fail_at(error, BSC_KEY("shapes.list.%zu.shape", i),
-                         _("has %zu values, where the first shape has %zu"), modes[i].shape.count,
-                         *size);
+                         _("has a length of %zu, where the first shape has %zu"),
+                         modes[i].shape.count, *size);
     if (modes[i].frequency < modes[i - 1].frequency)
       return bsc_fail_at(error, BSC_KEY("shapes.list.%zu.frequency", i),
                          _("is below the one before it; list the lowest mode first"));

@@ -34,7 +34,7 @@ static double *ground_force(const LoadRequest *request, const BscBody *body) {
   return force;
 }
 
-/* The mode-acceleration method's static term (Williams 1945). */
+/* The mode-acceleration method's static term. */
 static void find_residual(BscModalLoad *load, const BscBasis *basis, BscBody *body,
                           const double *force) {
   load->residual = g_new(double, basis->size);

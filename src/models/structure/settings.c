@@ -124,9 +124,10 @@ const BscSetting bsc_frame_settings[] = {
 };
 
 static const BscSetting shape_members[] = {
-    {"frequency", BSC_SETTING_NUMBER, N_("Frequency"), N_("Undamped; 0 for a rigid-body mode"), "Hz",
-     .fallback = 1, AMOUNT, .required = TRUE, BSC_INTO(BscShapeOptions, frequency)},
-    {"damping", BSC_SETTING_NUMBER, N_("Damping ratio"), N_("0.02 is 2 % of critical"), AMOUNT,
+    {"frequency", BSC_SETTING_NUMBER, N_("Frequency"), N_("Undamped; 0 for a rigid-body mode"),
+     "Hz", .fallback = 1, AMOUNT, .required = TRUE, BSC_INTO(BscShapeOptions, frequency)},
+    {"damping", BSC_SETTING_NUMBER, N_("Damping ratio"),
+     N_("As a share of the critical damping, such as 0.02"), AMOUNT,
      BSC_INTO(BscShapeOptions, damping)},
     {"mass", BSC_SETTING_NUMBER, N_("Modal mass"), N_("1 for a mass-normalised shape"), "kg",
      .fallback = 1, AMOUNT, .positive = TRUE, BSC_INTO(BscShapeOptions, mass)},
@@ -148,7 +149,8 @@ const BscSetting bsc_shapes_settings[] = {
 static const BscSetting ratio_item = {.kind = BSC_SETTING_NUMBER, AMOUNT, BSC_ITEM(double)};
 
 const BscSetting bsc_damping_ratio_settings[] = {
-    {"all", BSC_SETTING_NUMBER, N_("For all modes"), N_("0.02 is 2 % of critical"), AMOUNT,
+    {"all", BSC_SETTING_NUMBER, N_("For all modes"),
+     N_("As a share of the critical damping, such as 0.02"), AMOUNT,
      BSC_INTO(BscDampingOptions, all), BSC_GIVEN(BscDampingOptions, has_all)},
     {"by_mode", BSC_SETTING_LIST, N_("By mode"), N_("The last one serves all higher modes too"),
      .most = BSC_MAX_COORDINATES, .members = &ratio_item, BSC_INTO(BscDampingOptions, by_mode)},
@@ -198,10 +200,12 @@ static const BscSetting input_members[] = {
 };
 
 /* In the order of BscOutputType. */
-static const BscChoice output_types[] = {
-    {"displacement", N_("Displacement")}, {"velocity", N_("Velocity")},
-    {"acceleration", N_("Acceleration")}, {"strain", N_("Strain")},
-    {"stress", N_("Stress")},             {0}};
+static const BscChoice output_types[] = {{"displacement", N_("Displacement")},
+                                         {"velocity", N_("Velocity")},
+                                         {"acceleration", N_("Acceleration")},
+                                         {"strain", N_("Strain")},
+                                         {"stress", N_("Stress")},
+                                         {0}};
 
 static const BscSetting output_members[] = {
     BSC_NAME_SETTING(BscOutputOptions),

@@ -37,9 +37,7 @@ typedef struct {
 BSC_DECLARE_KERNELS(BscModelKernels, bsc_structure_kernels);
 
 /* NULL for a model of another type. */
-static inline const BscStructure *bsc_model_structure(const BscModel *model) {
-  return model->kernels->leap ? (const BscStructure *)model : NULL;
-}
+const BscStructure *bsc_model_structure(const BscModel *model);
 
 static inline const double *bsc_structure_link_row(const BscStructure *structure, size_t link) {
   return structure->reduction->links + link * structure->n;
