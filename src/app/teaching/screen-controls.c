@@ -55,11 +55,36 @@ static char *name_of(GtkWidget *control) {
                                                : g_strdup(id);
 }
 
-static GtkEditable *field_of(GtkWidget *widget) {
-  if (!gtk_widget_has_css_class(widget, "saved"))
-    return NULL;
-  return GTK_EDITABLE(GTK_IS_COMBO_BOX(widget) ? gtk_combo_box_get_child(GTK_COMBO_BOX(widget))
-                                               : widget);
+static gboolean is_field(GtkWidget *widget) {
+  return gtk_widget_has_css_class(widget, "saved");
+}
+
+static GtkEditable *editable_of(GtkWidget *field) {
+  return GTK_EDITABLE(GTK_IS_COMBO_BOX(field) ? gtk_combo_box_get_child(GTK_COMBO_BOX(field))
+                                              : field);
+}
+
+/* A box of check buttons is a digit for each: "1011". */
+static char *read_field(GtkWidget *field) {
+  if (!GTK_IS_BOX(field))
+    return g_strdup(gtk_editable_get_text(editable_of(field)));
+  GString *digits = g_string_new(NULL);
+  for (GtkWidget *check = gtk_widget_get_first_child(field); check;
+       check = gtk_widget_get_next_sibling(check))
+    g_string_append_c(digits, gtk_check_button_get_active(GTK_CHECK_BUTTON(check)) ? '1' : '0');
+  return g_string_free(digits, FALSE);
+}
+
+static void set_field(GtkWidget *field, const char *text) {
+  if (GTK_IS_BOX(field)) {
+    for (GtkWidget *check = gtk_widget_get_first_child(field); check && *text;
+         check = gtk_widget_get_next_sibling(check))
+      gtk_check_button_set_active(GTK_CHECK_BUTTON(check), *text++ == '1');
+    return;
+  }
+  gtk_editable_set_text(editable_of(field), text);
+  if (GTK_IS_SPIN_BUTTON(field))
+    gtk_spin_button_update(GTK_SPIN_BUTTON(field));
 }
 
 static void read_choice(BscViewChoice *choice, const char *name, JsonNode *screen) {
@@ -83,11 +108,11 @@ void bsc_screen_read_controls(BscView *view, JsonNode *screen) {
   for (guint i = 0; i < widgets->len; i++) {
     GtkWidget *widget = widgets->pdata[i];
     g_autofree char *name = name_of(widget);
+    g_autofree char *text = is_field(widget) ? read_field(widget) : NULL;
     if (name && BSC_IS_VIEW_CHOICE(widget))
       read_choice(BSC_VIEW_CHOICE(widget), name, screen);
-    else if (name && field_of(widget))
-      bsc_json_set(screen, BSC_KEY("fields.%s", name),
-                   bsc_json_text(gtk_editable_get_text(field_of(widget))), NULL);
+    else if (name && text)
+      bsc_json_set(screen, BSC_KEY("fields.%s", name), bsc_json_text(text), NULL);
   }
 }
 
@@ -104,26 +129,34 @@ static void set_mode(BscView *view, const char *mode) {
   }
 }
 
+static BscValue value_for(BscValue screen, const char *kind, GtkWidget *control) {
+  g_autofree char *name = name_of(control);
+  return bsc_value_member(bsc_value_at(screen, kind), name ? name : "");
+}
+
+void bsc_screen_set_fields(BscView *view, BscValue screen) {
+  g_autoptr(GPtrArray) fields = bsc_screen_find(view, GTK_TYPE_WIDGET, FALSE);
+  /* Setting a field may destroy other widgets, such as the rows of a table. */
+  for (guint i = fields->len; i-- > 0;)
+    if (!is_field(fields->pdata[i]))
+      g_ptr_array_remove_index(fields, i);
+  for (guint i = 0; i < fields->len; i++) {
+    const BscValue value = value_for(screen, "fields", fields->pdata[i]);
+    if (value.node)
+      set_field(fields->pdata[i], bsc_value_text(value, ""));
+  }
+}
+
 void bsc_screen_set_controls(BscView *view, BscValue screen) {
   if (bsc_value_is_set(screen, "mode"))
     set_mode(view, bsc_value_text(screen, "mode"));
-  g_autoptr(GPtrArray) widgets = bsc_screen_find(view, GTK_TYPE_WIDGET, FALSE);
-  /* Setting a control may destroy other widgets, such as the rows of a table. */
-  for (guint i = widgets->len; i-- > 0;)
-    if (!BSC_IS_VIEW_CHOICE(widgets->pdata[i]) && !field_of(widgets->pdata[i]))
-      g_ptr_array_remove_index(widgets, i);
-  for (guint i = 0; i < widgets->len; i++) {
-    GtkWidget *widget = widgets->pdata[i];
-    g_autofree char *name = name_of(widget);
-    const BscValue value = bsc_value_member(
-        bsc_value_at(screen, field_of(widget) ? "fields" : "choices"), name ? name : "");
-    if (value.node && field_of(widget))
-      gtk_editable_set_text(field_of(widget), bsc_value_text(value, ""));
-    else if (value.node)
-      bsc_view_choice_request(BSC_VIEW_CHOICE(widget), bsc_value_text(value, "item"),
+  g_autoptr(GPtrArray) choices = bsc_screen_find(view, BSC_TYPE_VIEW_CHOICE, FALSE);
+  for (guint i = 0; i < choices->len; i++) {
+    const BscValue value = value_for(screen, "choices", choices->pdata[i]);
+    if (value.node)
+      bsc_view_choice_request(choices->pdata[i], bsc_value_text(value, "item"),
                               bsc_value_size(value, "place") - 1);
-    if (value.node && GTK_IS_SPIN_BUTTON(widget))
-      gtk_spin_button_update(GTK_SPIN_BUTTON(widget));
   }
+  bsc_screen_set_fields(view, screen);
   bsc_view_rebuild(view);
 }

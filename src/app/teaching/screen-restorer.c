@@ -20,10 +20,11 @@ struct _BscScreenRestorer {
   GObject parent_instance;
   BscWorkspace *workspace; /* weak */
   BscLessonPlayer *player;
-  BscView *view;
-  GArray *pins; /* those that the step has added */
+  BscView *view; /* weak */
+  GArray *pins;  /* those that the step has added */
   Wait wait;
   guint tick;
+  gulong first_figure; /* a handler on the view */
 };
 
 G_DEFINE_FINAL_TYPE(BscScreenRestorer, bsc_screen_restorer, G_TYPE_OBJECT)
@@ -134,6 +135,23 @@ static gboolean has_arrived(const BscScreenRestorer *self, const BscScene *scene
           bsc_step_view_has_failed(BSC_STEP_VIEW(self->view)));
 }
 
+static void stop_watching(BscScreenRestorer *self) {
+  if (self->first_figure && self->view &&
+      g_signal_handler_is_connected(self->view, self->first_figure))
+    g_signal_handler_disconnect(self->view, self->first_figure);
+  self->first_figure = 0;
+}
+
+/* The number of modes to choose from is known only once the view has found them. */
+static void on_first_figure(BscScreenRestorer *self) {
+  if (!bsc_plot_get_figure(bsc_view_get_plot(self->view)))
+    return;
+  stop_watching(self);
+  g_autoptr(GPtrArray) panes = bsc_screen_find(self->view, BSC_TYPE_JOB_PANE, TRUE);
+  if (panes->len == 0)
+    bsc_screen_set_fields(self->view, screen_of(self));
+}
+
 static Wait go_on(const BscScreenRestorer *self) {
   BscPlayback *playback = bsc_view_get_playback(self->view);
   const BscScene *scene = bsc_playback_get_scene(playback);
@@ -176,12 +194,17 @@ static gboolean on_tick(G_GNUC_UNUSED GtkWidget *workspace, G_GNUC_UNUSED GdkFra
                         gpointer data) {
   BscScreenRestorer *self = data;
   self->wait = go_on(self);
-  if (self->wait == WAIT_NOTHING)
-    self->tick = 0;
-  return self->wait != WAIT_NOTHING;
+  if (self->wait != WAIT_NOTHING)
+    return G_SOURCE_CONTINUE;
+  self->tick = 0;
+  if (!bsc_plot_get_figure(bsc_view_get_plot(self->view)))
+    self->first_figure = g_signal_connect_object(
+        self->view, "notify::has-figure", G_CALLBACK(on_first_figure), self, G_CONNECT_SWAPPED);
+  return G_SOURCE_REMOVE;
 }
 
 static void stop(BscScreenRestorer *self) {
+  stop_watching(self);
   if (self->tick && self->workspace)
     gtk_widget_remove_tick_callback(GTK_WIDGET(self->workspace), self->tick);
   self->tick = 0;
@@ -190,7 +213,7 @@ static void stop(BscScreenRestorer *self) {
 void bsc_screen_restorer_start(BscScreenRestorer *self) {
   stop(self);
   remove_pins(self);
-  self->view = bsc_workspace_get_view(self->workspace);
+  g_set_weak_pointer(&self->view, bsc_workspace_get_view(self->workspace));
   if (!screen_of(self).node || bsc_lesson_player_is_asking(self->player))
     return;
   bsc_plot_reset_view(bsc_view_get_plot(self->view));
@@ -209,6 +232,7 @@ static void finalize(GObject *object) {
   BscScreenRestorer *self = BSC_SCREEN_RESTORER(object);
   stop(self);
   g_clear_weak_pointer(&self->workspace);
+  g_clear_weak_pointer(&self->view);
   g_clear_pointer(&self->pins, g_array_unref);
   G_OBJECT_CLASS(bsc_screen_restorer_parent_class)->finalize(object);
 }

@@ -185,6 +185,29 @@ static void test_replay(void) {
   g_ptr_array_unref(screens);
 }
 
+static void test_fields_that_wait(void) {
+  g_autofree char *path = scratch_path("fields.json");
+  g_autofree char *text = g_strdelimit(
+      g_strdup(
+          "{'lesson': 1, 'title': 'Fields', 'scenario': 'parameter', 'steps': ["
+          " {'title': 'Mode', 'set': {'filters': [{'type': 'ukf'}], 'data.simulate.duration': 1},"
+          "  'view': 'model', 'pause_at': 0, 'screen': {'mode': 'modes', 'fields': {'shape': "
+          "'3'}}},"
+          " {'title': 'Laws', 'view': 'compare', 'pause_at': 0,"
+          "  'screen': {'mode': 'ranking', 'fields': {'link': '2', 'laws': '0110'}}}]}"),
+      "'", '"');
+  g_assert_true(g_file_set_contents(path, text, -1, NULL));
+  desk_open(path);
+  DRIVE_UNTIL(bsc_lesson_player_get_lesson(class_player()) && figure() &&
+              gtk_spin_button_get_value(find(GTK_WIDGET(view()), GTK_TYPE_SPIN_BUTTON)) == 3);
+  act("lesson-next", NULL);
+  DRIVE_UNTIL(!bsc_classroom_is_restoring(bsc_window_get_classroom(window)));
+  g_autoptr(JsonNode) screen = bsc_json_object();
+  bsc_screen_read_controls(view(), screen);
+  g_autofree char *read = bsc_json_print(screen);
+  g_assert_nonnull(strstr(read, "{\"link\": \"2\", \"laws\": \"0110\"}"));
+}
+
 /* Lesson files hold these names. */
 static void test_names_stay(void) {
   static const char *const known[][2] = {
@@ -216,6 +239,7 @@ static void test_names_stay(void) {
 int main(int argc, char **argv) {
   desk_init(&argc, &argv);
   g_test_add_func("/saved-steps/names-stay", test_names_stay);
+  g_test_add_func("/saved-steps/fields-that-wait", test_fields_that_wait);
   g_test_add_func("/saved-steps/replay", test_replay);
   return desk_run();
 }
