@@ -153,8 +153,15 @@ static void weigh_draws(BscScenario *scenario, gboolean one_by_one, double logs[
     for (size_t i = 0; i < prior->count; i++)
       values[j][i] = bsc_prior_value(prior, i, points[j]);
   }
-  if (!one_by_one)
+  /* A thread's earlier work must leave no trace, as threads get their points in any order. */
+  if (!one_by_one) {
     target->weigh(target, 0, &weighing);
+    const BscWeighing fresh = weighing;
+    target->weigh(target, 0, &(BscWeighing){1, {points[POINTS - 1]}});
+    target->weigh(target, 0, &weighing);
+    g_assert_cmpmem(fresh.log_likelihoods, sizeof fresh.log_likelihoods, weighing.log_likelihoods,
+                    sizeof weighing.log_likelihoods);
+  }
   for (size_t j = 0; j < POINTS; j++)
     logs[j] = one_by_one
                   ? bsc_likelihood_score(likelihood, points[j], (BscStream){0}).log_likelihood

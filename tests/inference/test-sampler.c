@@ -5,6 +5,7 @@
 
 #include <gsl/gsl_statistics_double.h>
 #include <math.h>
+#include <stdatomic.h>
 
 typedef struct {
   BscTarget target;
@@ -135,6 +136,28 @@ static void test_lost(void) {
   g_assert_error(error, BSC_ERROR, BSC_ERROR_NUMERIC);
 }
 
+static atomic_bool helped;
+
+/* On a busy machine the caller would otherwise do all the work before a thread woke. */
+static void weigh_with_help(BscTarget *target, size_t worker, BscWeighing *weighing) {
+  if (worker > 0)
+    helped = TRUE;
+  while (!helped)
+    g_thread_yield();
+  weigh(target, worker, weighing);
+}
+
+static void test_threads(void) {
+  Toy toy = toy_of(2, narrow, 1);
+  g_autoptr(BscDraws) alone = run(toy, 400, 30, 1);
+  g_autoptr(BscPool) pool = bsc_pool_new(3);
+  toy.target.weigh = weigh_with_help;
+  g_autoptr(BscDraws) shared =
+      bsc_sampler_run(&toy.target, 400, 30, bsc_stream_new(1, "test"), &(BscEffort){pool}, NULL);
+  g_assert_cmpmem(alone->points, 800 * sizeof(double), shared->points, 800 * sizeof(double));
+  g_assert_cmpfloat(alone->log_evidence, ==, shared->log_evidence);
+}
+
 typedef struct {
   double last, stop;
   GCancellable *cancellable;
@@ -167,6 +190,7 @@ int main(int argc, char **argv) {
   g_test_add_func("/sampler/peaks", test_peaks);
   g_test_add_func("/sampler/unmixed", test_unmixed);
   g_test_add_func("/sampler/lost", test_lost);
+  g_test_add_func("/sampler/threads", test_threads);
   g_test_add_func("/sampler/progress-and-cancel", test_progress_and_cancel);
   return g_test_run();
 }
