@@ -16,11 +16,17 @@ static void add_spectrum(BscChart *chart, const BscSpectrum *spectrum, const Bsc
                    bsc_values(amplitude, spectrum->count), style);
 }
 
-/* With no noise of its own, the model's spectrum falls far below the record's floor. */
+/* With no noise of its own, the model's spectrum falls far below the record's floor. Far below the
+ * highest peak there is little to see. */
 static void bound_spectrum(BscChart *chart, const BscSpectrum *recorded) {
   double least = INFINITY;
-  for (size_t i = 0; i < recorded->count; i++)
+  size_t peak = 0;
+  for (size_t i = 0; i < recorded->count; i++) {
     least = fmin(least, sqrt(recorded->density[i]));
+    peak = recorded->density[i] > recorded->density[peak] ? i : peak;
+  }
+  if (recorded->count > 0)
+    bsc_chart_range(chart, BSC_AXIS_X, recorded->frequency[peak / 5], NAN);
   if (least > 0 && isfinite(least))
     bsc_chart_range(chart, BSC_AXIS_Y, least / 2, NAN);
 }

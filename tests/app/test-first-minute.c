@@ -75,8 +75,8 @@ static void test_walk(void) {
   g_assert_cmpstr(bsc_value_text(desk_value("title"), ""), ==, "frame");
   g_assert_null(desk_value("description").node);
   g_assert_null(desk_value("R.u1").node);
-  desk_enter("model.dofs.0.m", "2");
-  desk_enter("model.dofs.1.m", "1.5");
+  drive_keys("2 Return 1 period 5 Return");
+  g_assert_cmpfloat(number("model.dofs.1.m"), ==, 1.5);
   click("Propose");
   DRIVE_UNTIL(shown("The proposal is in the scenario"));
   const double proposed = number("model.dofs.1.k");

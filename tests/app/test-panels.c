@@ -25,7 +25,7 @@ static void open_paused(const char *name, const char *keys) {
 }
 
 static void test_fields(void) {
-  const char *mass = "model.dofs.18.m";
+  const char *mass = "model.dofs.19.m";
   open_paused("state", "ctrl+1");
   desk_enter("model.dofs", "20");
   bsc_document_load(desk_document(), bsc_document_get_scenario(desk_document()), NULL);

@@ -115,6 +115,17 @@ static GType type_for(BscControlKind kind) {
   }
 }
 
+/* As in a spreadsheet, Enter goes on down the column. */
+static void go_down(BscFormControl *field) {
+  BscFormRow *self = BSC_FORM_ROW(gtk_widget_get_ancestor(GTK_WIDGET(field), BSC_TYPE_FORM_ROW));
+  GtkWidget *below = gtk_widget_get_next_sibling(GTK_WIDGET(self));
+  if (!below || !gtk_widget_has_css_class(below, "table") || !bsc_control_commit(field))
+    return;
+  for (size_t i = 0; i < BSC_ROW_CONTROLS; i++)
+    if (self->controls[i] == field)
+      gtk_widget_child_focus(GTK_WIDGET(BSC_FORM_ROW(below)->controls[i]), GTK_DIR_TAB_FORWARD);
+}
+
 GtkWidget *bsc_form_row_new(const BscControlHost *host, const BscRow *row) {
   static const char *const classes[] = {"plain",   "stacked", "column", "notice",
                                         "between", "group",   "panel",  "table"};
@@ -138,6 +149,9 @@ GtkWidget *bsc_form_row_new(const BscControlHost *host, const BscRow *row) {
     self->controls[i] = bsc_control_new(type_for(kind), host, &row->controls[i]);
     GtkWidget *control =
         append(kind == BSC_CONTROL_SLIDER ? widget : self->line, GTK_WIDGET(self->controls[i]));
+    if (row->style == BSC_ROW_TABLE && kind == BSC_CONTROL_NUMBER)
+      g_signal_connect_swapped(bsc_form_field_get_entry(BSC_FORM_FIELD(control)), "activate",
+                               G_CALLBACK(go_down), control);
     g_signal_connect_object(control, "fault", G_CALLBACK(show_fault), self, G_CONNECT_SWAPPED);
     gtk_widget_set_hexpand(control, row->style == BSC_ROW_TABLE
                                         ? kind != BSC_CONTROL_CHECK

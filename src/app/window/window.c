@@ -146,28 +146,31 @@ static void dismiss_hint(BscWindow *self) {
     adw_toast_dismiss(self->hint);
 }
 
-static gboolean dismiss_hint_once(BscWindow *self) {
+static gboolean follow_hint(BscWindow *self) {
   dismiss_hint(self);
+  gtk_widget_activate_action(GTK_WIDGET(self), "win.view", "s", "unknowns");
   return G_SOURCE_REMOVE;
 }
 
-/* Its own button dismisses it after the action. */
-static void dismiss_hint_soon(BscWindow *self) {
-  GSource *later = g_idle_source_new();
+/* Later, since the hint's own button may be in the middle of its click. */
+static void on_propose(BscWindow *self) {
+  if (!self->hint)
+    return;
+  g_autoptr(GSource) later = g_idle_source_new();
   g_source_set_priority(later, G_PRIORITY_DEFAULT);
-  g_source_set_closure(later, g_cclosure_new_object(G_CALLBACK(dismiss_hint_once), G_OBJECT(self)));
+  g_source_set_closure(later, g_cclosure_new_object(G_CALLBACK(follow_hint), G_OBJECT(self)));
   g_source_attach(later, NULL);
-  g_source_unref(later);
 }
 
 /* A new scenario is first of all a model to fill in. */
 static void on_started(BscWindow *self, gboolean from_record) {
   gtk_widget_activate_action(GTK_WIDGET(self), "win.panel", "s", "system");
-  gtk_widget_activate_action(GTK_WIDGET(self), "win.view", "s",
-                             from_record ? "unknowns" : "states");
+  gtk_widget_activate_action(GTK_WIDGET(self), "win.view", "s", "states");
   if (!from_record)
     return;
   bsc_playback_seek(self->playback, BSC_ALL_ROWS);
+  gtk_widget_child_focus(bsc_form_find_row(bsc_sidebar_get_form(self->sidebar), "model.dofs.0.m"),
+                         GTK_DIR_TAB_FORWARD);
   AdwToast *hint = g_object_new(
       ADW_TYPE_TOAST, "title", _("Type the masses, then let the record propose the rest"),
       "button-label", _("Propose"), "action-name", "win.propose", "timeout", 0, NULL);
@@ -195,7 +198,7 @@ static void add_classroom_and_files(BscWindow *self) {
   g_signal_connect_swapped(self->files, "started", G_CALLBACK(on_started), self);
   g_signal_connect_swapped(self->document, "loaded", G_CALLBACK(dismiss_hint), self);
   g_signal_connect_object(g_action_map_lookup_action(G_ACTION_MAP(self), "propose"), "activate",
-                          G_CALLBACK(dismiss_hint_soon), self, G_CONNECT_SWAPPED);
+                          G_CALLBACK(on_propose), self, G_CONNECT_SWAPPED);
 }
 
 BscWindow *bsc_window_new(GtkApplication *application, GSettings *settings, const char *name) {
