@@ -196,7 +196,7 @@ static void measure(GtkWidget *widget, GtkOrientation orientation, int for_size,
 
 static void allocate(GtkWidget *widget, int width, int height, G_GNUC_UNUSED int baseline) {
   BscTimelineBar *self = BSC_TIMELINE_BAR(widget);
-  GtkAllocation places[N_ITEMS];
+  GtkAllocation places[N_ITEMS] = {0};
   const GtkAllocation scores = flow(self, width, places);
   const int clock = natural_size(self->clock, GTK_ORIENTATION_HORIZONTAL);
   for (size_t i = 0; i < N_ITEMS && gtk_widget_get_visible(item_at(self, i)); i++) {

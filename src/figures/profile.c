@@ -9,17 +9,13 @@ enum { PREFERRED_FROM = 5, MOST_NAMED = 12 };
 
 typedef enum { SHAPE, DRIFT, ACCELERATION, N_PANELS } Panel;
 
-/* The largest magnitudes of one source's first rows, by panel and mass. */
-typedef struct {
-  double *values;
-  size_t rows;
-} Peaks;
-
 struct BscProfile {
   BscScene *scene;
   const BscChain *chain;
   BscFigure *figure;
-  Peaks *peaks;    /* for each track, then the truth, then the record */
+  /* The sources are each track, then the truth, then the record. */
+  size_t *rows;    /* of each, that its peaks cover */
+  double *peaks;   /* by source, panel and mass */
   double *heights; /* the ground's 0, and each mass's number */
 };
 
@@ -44,22 +40,25 @@ static const double *column_of(const BscScene *scene, size_t source, size_t sign
   return estimate ? estimate->mean : NULL;
 }
 
+static double *peak_of(const BscProfile *self, size_t source, Panel panel, size_t mass) {
+  return &self->peaks[(source * N_PANELS + panel) * self->chain->n_masses + mass];
+}
+
 static void find_peaks(const BscProfile *self, size_t source) {
   const BscScene *scene = self->scene;
   const size_t n = self->chain->n_masses;
   const size_t rows = MIN(scene->cursor + 1, source < scene->n_tracks ? scene->tracks[source].rows
                                                                       : scene->dataset->rows);
-  Peaks *peaks = &self->peaks[source];
-  if (rows < peaks->rows)
-    peaks->rows = 0;
-  for (size_t i = 0; i < N_PANELS * n; i++) {
-    const double *column = column_of(scene, source, signal_of(self, (Panel)(i / n), i % n));
-    double peak = peaks->rows > 0 ? peaks->values[i] : NAN;
-    for (size_t row = peaks->rows; column && row < rows; row++)
-      peak = fmax(peak, fabs(column[row]));
-    peaks->values[i] = peak;
-  }
-  peaks->rows = rows;
+  const size_t done = self->rows[source] <= rows ? self->rows[source] : 0;
+  for (Panel panel = 0; panel < N_PANELS; panel++)
+    for (size_t i = 0; i < n; i++) {
+      const double *column = column_of(scene, source, signal_of(self, panel, i));
+      double peak = done > 0 ? *peak_of(self, source, panel, i) : NAN;
+      for (size_t row = done; column && row < rows; row++)
+        peak = fmax(peak, fabs(column[row]));
+      *peak_of(self, source, panel, i) = peak;
+    }
+  self->rows[source] = rows;
 }
 
 static void add_deviations(const BscProfile *self, BscChart *chart, const BscTrack *track,
@@ -92,13 +91,13 @@ static void add_sensors(const BscProfile *self, BscChart *chart, Panel panel,
 static void add_source(const BscProfile *self, Panel panel, size_t source) {
   const BscScene *scene = self->scene;
   const size_t n = self->chain->n_masses;
-  const gboolean is_now = self->peaks[source].rows == scene->cursor + 1;
+  const gboolean is_now = self->rows[source] == scene->cursor + 1;
   BscChart *chart = bsc_figure_chart(self->figure, panel);
   g_autofree double *values = g_new0(double, n + 1);
   gboolean any = FALSE;
   for (size_t i = 0; i < n; i++) {
     const double *column = column_of(scene, source, signal_of(self, panel, i));
-    values[i + 1] = panel != SHAPE     ? self->peaks[source].values[panel * n + i]
+    values[i + 1] = panel != SHAPE     ? *peak_of(self, source, panel, i)
                     : column && is_now ? column[scene->cursor]
                                        : NAN;
     any |= !isnan(values[i + 1]);
@@ -123,7 +122,7 @@ static double find_reach(const BscProfile *self) {
   for (size_t source = 0; source <= self->scene->n_tracks; source++)
     for (size_t i = 0; i < self->chain->n_masses; i++)
       if (source == self->scene->n_tracks || !self->scene->tracks[source].astray)
-        reach = fmax(reach, self->peaks[source].values[i]);
+        reach = fmax(reach, *peak_of(self, source, SHAPE, i));
   return reach > 0 ? 1.15 * reach : NAN;
 }
 
@@ -169,10 +168,10 @@ BscProfile *bsc_profile_new(BscScene *scene, GError **error) {
   }
   const BscChain *chain = bsc_scenario_chain(scene->scenario);
   BscProfile *self = g_new(BscProfile, 1);
-  *self = (BscProfile){bsc_scene_ref(scene), chain, bsc_figure_new(NULL),
-                       g_new0(Peaks, scene->n_tracks + 2), g_new(double, chain->n_masses + 1)};
-  for (size_t i = 0; i < scene->n_tracks + 2; i++)
-    self->peaks[i].values = g_new(double, N_PANELS * chain->n_masses);
+  const size_t n_sources = scene->n_tracks + 2, n_peaks = n_sources * N_PANELS * chain->n_masses;
+  *self = (BscProfile){bsc_scene_ref(scene),    chain,
+                       bsc_figure_new(NULL),    g_new0(size_t, n_sources),
+                       g_new0(double, n_peaks), g_new(double, chain->n_masses + 1)};
   for (size_t i = 0; i <= chain->n_masses; i++)
     self->heights[i] = (double)i;
   for (Panel panel = 0; panel < N_PANELS; panel++)
@@ -187,8 +186,7 @@ BscProfile *bsc_profile_new(BscScene *scene, GError **error) {
 }
 
 void bsc_profile_free(BscProfile *profile) {
-  for (size_t i = 0; i < profile->scene->n_tracks + 2; i++)
-    g_free(profile->peaks[i].values);
+  g_free(profile->rows);
   g_free(profile->peaks);
   g_free(profile->heights);
   bsc_figure_unref(profile->figure);

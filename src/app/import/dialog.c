@@ -93,17 +93,17 @@ static void on_masses(BscImportDialog *self) {
 }
 
 static void finish(BscImportDialog *self, const BscImportOutcome *outcome) {
-  g_autoptr(GError) error = NULL;
-  g_autoptr(BscScenario) scenario = self->document ? bsc_scenario_ref(outcome->scenario)
-                                                   : bsc_import_start_finish(outcome, NULL, &error);
-  if (!scenario) {
-    gtk_label_set_text(self->status, error->message);
-    return;
-  }
-  if (self->document)
-    bsc_document_replace(self->document, scenario, NULL);
-  else
+  if (self->document) {
+    bsc_document_replace(self->document, outcome->scenario, NULL);
+  } else {
+    g_autoptr(GError) error = NULL;
+    g_autoptr(BscScenario) scenario = bsc_import_start_finish(outcome, NULL, &error);
+    if (!scenario) {
+      gtk_label_set_text(self->status, error->message);
+      return;
+    }
     g_signal_emit(self, started_signal, 0, scenario);
+  }
   gtk_window_destroy(GTK_WINDOW(self));
 }
 
