@@ -142,7 +142,8 @@ static gboolean has_unknown_load(const BscScenario *scenario) {
 static void blame_model(const BscDiagnostics *self, const BscProbe *probe) {
   const gboolean needs_q = is_overconfident(self) && probe->q > 1;
   const double q = probe->q_is_zero ? 1 : probe->q;
-  if (needs_q && has_unknown_load(self->result->scenario))
+  if (needs_q && has_unknown_load(self->result->scenario) &&
+      !bsc_filter_class_has(self->result->class, BSC_FILTER_FREE_INPUTS))
     advise(self, q, _("raise Q of the unknown load, which the L-curve helps to choose"));
   else if (is_too_cautious(self) && !is_overconfident(self))
     advise(self, q, _("lower R or Q"));

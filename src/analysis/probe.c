@@ -51,7 +51,8 @@ static void find_base_q(BscProbe *self) {
   for (size_t i = 0; i < model->n_signals; i++) {
     const BscRole role = model->signals[i].role;
     if (role == BSC_ROLE_STATE || role == BSC_ROLE_NOISE ||
-        (role == BSC_ROLE_INPUT && bsc_scenario_lists(self->scenario, BSC_LIST_UNKNOWN, i)))
+        (role == BSC_ROLE_INPUT && bsc_scenario_lists(self->scenario, BSC_LIST_UNKNOWN, i) &&
+         !bsc_scenario_frees_input(self->scenario, 0, i)))
       self->base_q[i] = bsc_scenario_variance(self->scenario, 0, BSC_NOISE_Q, i);
     self->q_is_zero = self->q_is_zero && self->base_q[i] == 0;
   }

@@ -3,7 +3,6 @@
 #include "base/error.h"
 #include "chart/ticks.h"
 #include "figures/stage-density.h"
-#include "scenario/scenario-system.h"
 
 #include <math.h>
 
@@ -159,9 +158,13 @@ static void predicted(Caption *c) {
   }
   /* The noise may enter only one of the two signals. */
   c->entry = widening(c, c->moment->y) > widening(c, c->moment->x) ? c->moment->y : c->moment->x;
-  if (bsc_scenario_frees_input(c->cycle->scenario, c->cycle->filter,
-                               c->after->channels[c->entry].signal))
+  /* What a forgotten input acts on changes by more than the noise. */
+  if (bsc_cycle_forgets_inputs(c->cycle) &&
+      bsc_cycle_signal(c->cycle, c->entry)->role != BSC_ROLE_STATE) {
     c->entry = c->entry == c->moment->x ? c->moment->y : c->moment->x;
+    if (bsc_cycle_signal(c->cycle, c->entry)->role != BSC_ROLE_STATE)
+      return;
+  }
   if (!(widening(c, c->entry) > 1 + 1e-6)) {
     say(c, "%s", _("The process noise adds nothing to the two signals that are shown."));
     return;

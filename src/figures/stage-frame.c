@@ -131,6 +131,8 @@ gboolean bsc_cycle_outruns_axis(const BscCycle *cycle, size_t entry) {
 static BscSpan span_of_shot(const BscCycle *cycle, size_t index, size_t entry) {
   const BscStage stage = cycle->shots[index].stage;
   const BscSpan start = at_start(cycle, entry), moved = once_moved(cycle, entry);
+  if (stage == BSC_STAGE_SMOOTHED)
+    return with_margin(over_stages(cycle, BSC_STAGE_CORRECTED, stage, entry));
   if (stage > BSC_STAGE_PREDICTED) {
     const BscReading *reading = bsc_cycle_reading(cycle, entry);
     const BscSpan later =

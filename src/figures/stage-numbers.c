@@ -234,7 +234,7 @@ static void add_gaussian_numbers(const Sheet *sheet) {
   const gboolean measured = sheet->cycle->n_readings > 0;
   if (stage == BSC_STAGE_DRAWN || stage == BSC_STAGE_PROPAGATED)
     add_rule_weights(sheet);
-  else if (stage == BSC_STAGE_PREDICTED)
+  else if (stage == BSC_STAGE_PREDICTED && !bsc_cycle_forgets_inputs(sheet->cycle))
     add_covariance(sheet, "Δ" SYMBOL("P"), bsc_moment_before(sheet->moment));
   else if (stage == BSC_STAGE_OBSERVED && measured)
     add_innovation(sheet);

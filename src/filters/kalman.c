@@ -58,271 +58,275 @@ BscKalman *bsc_kalman_new(BscFilter *filter, BscSigma *sigma, BscGaussian *estim
     return NULL;
   BscArena *arena = filter->arena;
   const size_t n = system->size, m = system->n_measured, outputs = MAX(m, system->n_derived);
-  BscKalman *self = BSC_NEW(arena, BscKalman, 1);
-  *self = (BscKalman){.filter = filter,
-                      .sigma = sigma,
-                      .affine = bsc_affine_new(arena, sigma->evaluator),
-                      .inputs = inputs,
-                      .prior = bsc_gaussian_new(arena, n),
-                      .estimate = estimate,
-                      .n = n,
-                      .may_settle = filter->options.matching == BSC_MATCH_NONE,
-                      .channels = BSC_NEW(arena, size_t, m),
-                      .noises = BSC_NEW(arena, double, n + m),
-                      .lengths = BSC_NEW(arena, double, n),
-                      .joint = matrix_new(arena, m + n, m + n),
-                      .innovation_variance = BSC_NEW(arena, double, m),
-                      .settling = bsc_settling_new(arena, (m + 1) * (m + n)),
-                      .gain = bsc_packed_new(arena, m + n, m),
-                      .columns = matrix_new(arena, MAX(n, 2 * (m + 1)), m + n),
-                      .mapped = matrix_new(arena, n, outputs),
-                      .values = matrix_new(arena, 1, MAX(n, outputs)),
-                      .miss = matrix_new(arena, 1, m),
-                      .vector = matrix_new(arena, 1, m + n)};
+  BscKalman *kalman = BSC_NEW(arena, BscKalman, 1);
+  *kalman = (BscKalman){.filter = filter,
+                        .sigma = sigma,
+                        .affine = bsc_affine_new(arena, sigma->evaluator),
+                        .inputs = inputs,
+                        .prior = bsc_gaussian_new(arena, n),
+                        .estimate = estimate,
+                        .n = n,
+                        .may_settle = filter->options.matching == BSC_MATCH_NONE,
+                        .channels = BSC_NEW(arena, size_t, m),
+                        .noises = BSC_NEW(arena, double, n + m),
+                        .lengths = BSC_NEW(arena, double, n),
+                        .joint = matrix_new(arena, m + n, m + n),
+                        .innovation_variance = BSC_NEW(arena, double, m),
+                        .settling = bsc_settling_new(arena, (m + 1) * (m + n)),
+                        .gain = bsc_packed_new(arena, m + n, m),
+                        .columns = matrix_new(arena, MAX(n, 2 * (m + 1)), m + n),
+                        .mapped = matrix_new(arena, n, outputs),
+                        .values = matrix_new(arena, 1, MAX(n, outputs)),
+                        .miss = matrix_new(arena, 1, m),
+                        .vector = matrix_new(arena, 1, m + n)};
   for (size_t i = 0; i < m; i++)
-    self->may_settle = self->may_settle && !system->sensors[i].own_deviation;
-  return self;
+    kalman->may_settle = kalman->may_settle && !system->sensors[i].own_deviation;
+  return kalman;
 }
 
-const BscGaussian *bsc_kalman_prior(const BscKalman *self) {
-  return &self->prior;
+const BscGaussian *bsc_kalman_prior(const BscKalman *kalman) {
+  return &kalman->prior;
 }
 
-static void unsettle(BscKalman *self) {
-  self->state.steady = self->factored = FALSE;
-  bsc_settling_restart(&self->settling);
+static void unsettle(BscKalman *kalman) {
+  kalman->state.steady = kalman->factored = FALSE;
+  bsc_settling_restart(&kalman->settling);
 }
 
 /* Tuning goes on from a checkpoint with other variances. */
-static void follow_noises(BscKalman *self) {
-  const BscSystem *system = self->filter->system;
-  for (size_t i = 0; i < self->n + system->n_measured; i++) {
-    const double variance =
-        i < self->n ? system->components[i].q : bsc_covariance_variance(&system->r, i - self->n);
-    if (variance != self->noises[i])
-      unsettle(self);
-    self->noises[i] = variance;
+static void follow_noises(BscKalman *kalman) {
+  const BscSystem *system = kalman->filter->system;
+  for (size_t i = 0; i < kalman->n + system->n_measured; i++) {
+    const double variance = i < kalman->n ? system->components[i].q
+                                          : bsc_covariance_variance(&system->r, i - kalman->n);
+    if (variance != kalman->noises[i])
+      unsettle(kalman);
+    kalman->noises[i] = variance;
   }
-  self->restored = FALSE;
+  kalman->restored = FALSE;
 }
 
-static void find_outputs(BscKalman *self) {
-  if (self->affine->has_outputs)
+static void find_outputs(BscKalman *kalman) {
+  if (kalman->affine->has_outputs)
     return;
-  bsc_affine_find_outputs(self->affine);
-  const size_t m = self->filter->system->n_measured;
-  for (size_t j = 0; self->inputs && j < self->inputs->count; j++) {
-    bsc_fill(self->vector, bsc_pitch(self->n), 0);
-    self->vector[self->inputs->components[j]] = 1;
-    self->affine->kernels->apply(&self->affine->sensed.on_components, self->vector, FALSE,
-                                 self->values);
-    memcpy(self->inputs->slopes + j * m, self->values, m * sizeof(double));
+  bsc_affine_find_outputs(kalman->affine);
+  const size_t m = kalman->filter->system->n_measured;
+  for (size_t j = 0; kalman->inputs && j < kalman->inputs->count; j++) {
+    bsc_fill(kalman->vector, bsc_pitch(kalman->n), 0);
+    kalman->vector[kalman->inputs->components[j]] = 1;
+    kalman->affine->kernels->apply(&kalman->affine->sensed.on_components, kalman->vector, FALSE,
+                                   kalman->values);
+    memcpy(kalman->inputs->slopes + j * m, kalman->values, m * sizeof(double));
   }
 }
 
 /* A run that diverged leaves NaN beyond the vectors' ends too. */
-static void start_afresh(BscKalman *self) {
-  find_outputs(self);
-  bsc_fill(self->prior.mean + self->n, bsc_pitch(self->n) - self->n, 0);
-  bsc_fill(self->miss, self->filter->system->n_measured, 0);
-  self->factored = FALSE;
+static void start_afresh(BscKalman *kalman) {
+  find_outputs(kalman);
+  bsc_fill(kalman->prior.mean + kalman->n, bsc_pitch(kalman->n) - kalman->n, 0);
+  bsc_fill(kalman->miss, kalman->filter->system->n_measured, 0);
+  kalman->factored = FALSE;
 }
 
 /* The posterior starts again with other correlation times. */
-static void follow_lengths(BscKalman *self) {
-  const BscComponent *components = self->filter->system->components;
-  for (size_t i = 0; i < self->n; i++) {
-    self->affine->has_usual &= components[i].length == self->lengths[i];
-    self->lengths[i] = components[i].length;
+static void follow_lengths(BscKalman *kalman) {
+  const BscComponent *components = kalman->filter->system->components;
+  for (size_t i = 0; i < kalman->n; i++) {
+    kalman->affine->has_usual &= components[i].length == kalman->lengths[i];
+    kalman->lengths[i] = components[i].length;
   }
 }
 
-void bsc_kalman_reset(BscKalman *self) {
-  follow_lengths(self);
-  start_afresh(self);
-  bsc_sigma_prior(self->sigma, &self->prior);
-  bsc_gaussian_copy(self->estimate, &self->prior);
-  follow_noises(self);
-  unsettle(self);
+void bsc_kalman_reset(BscKalman *kalman) {
+  follow_lengths(kalman);
+  start_afresh(kalman);
+  bsc_sigma_prior(kalman->sigma, &kalman->prior);
+  bsc_gaussian_copy(kalman->estimate, &kalman->prior);
+  follow_noises(kalman);
+  unsettle(kalman);
 }
 
 /* The root of the columns' squares plus a noise on the first entries: by Cholesky, or where that
  * loses digits, by rotations, which spoil the columns. Returns whether it was the first. */
-static gboolean factor(const BscKalman *self, size_t size, const BscCovariance *noise, double scale,
-                       double *root) {
+static gboolean factor(const BscKalman *kalman, size_t size, const BscCovariance *noise,
+                       double scale, double *root) {
   const size_t pitch = bsc_pitch(size);
-  self->sigma->matrix->squares(self->columns, self->n, size, root);
+  kalman->sigma->matrix->squares(kalman->columns, kalman->n, size, root);
   bsc_covariance_add(noise, NULL, noise->size, scale * scale, root, pitch);
-  if (self->sigma->matrix->try_cholesky(root, size))
+  if (kalman->sigma->matrix->try_cholesky(root, size))
     return TRUE;
-  bsc_root_of_columns(self->columns, self->n, size, noise, scale, root);
+  bsc_root_of_columns(kalman->columns, kalman->n, size, noise, scale, root);
   return FALSE;
 }
 
-void bsc_kalman_predict(BscKalman *self, const BscStep *step, double scale) {
+void bsc_kalman_predict(BscKalman *kalman, const BscStep *step, double scale) {
   const BscPacked *transition =
-      bsc_affine_advance(self->affine, step, self->estimate->mean, self->prior.mean);
-  if (self->restored)
-    follow_noises(self);
-  if (step->dt != self->filter->system->sampling.dt)
-    unsettle(self);
-  if (self->state.steady)
+      bsc_affine_advance(kalman->affine, step, kalman->estimate->mean, kalman->prior.mean);
+  if (kalman->restored)
+    follow_noises(kalman);
+  if (step->dt != kalman->filter->system->sampling.dt)
+    unsettle(kalman);
+  if (kalman->state.steady)
     return;
-  self->factored = FALSE;
-  self->affine->kernels->apply_to_root(transition, self->estimate->root, self->columns);
-  const gboolean precise = factor(self, self->n, &step->noise, scale, self->prior.root);
-  if (!precise || bsc_root_nears_rounding(self->prior.root, self->n, self->prior.mean))
-    bsc_root_raise_pivots(self->prior.root, self->n, self->n, self->prior.mean, self->vector);
+  kalman->factored = FALSE;
+  kalman->affine->kernels->apply_to_root(transition, kalman->estimate->root, kalman->columns);
+  const gboolean precise = factor(kalman, kalman->n, &step->noise, scale, kalman->prior.root);
+  if (!precise || bsc_root_nears_rounding(kalman->prior.root, kalman->n, kalman->prior.mean))
+    bsc_root_raise_pivots(kalman->prior.root, kalman->n, kalman->n, kalman->prior.mean,
+                          kalman->vector);
 }
 
-static gboolean has_channels(const BscKalman *self, const BscMeasurement *measurement) {
-  return self->state.count == measurement->count &&
-         memcmp(self->channels, measurement->channel, measurement->count * sizeof(size_t)) == 0;
+static gboolean has_channels(const BscKalman *kalman, const BscMeasurement *measurement) {
+  return kalman->state.count == measurement->count &&
+         memcmp(kalman->channels, measurement->channel, measurement->count * sizeof(size_t)) == 0;
 }
 
-static void factor_joint(BscKalman *self, const BscMeasurement *measurement) {
-  const BscPacked *sensed = &self->affine->sensed.on_components;
-  const size_t m = measurement->count, n = self->n, pitch = bsc_pitch(m + n);
-  self->affine->kernels->apply_to_root(sensed, self->prior.root, self->mapped);
+static void factor_joint(BscKalman *kalman, const BscMeasurement *measurement) {
+  const BscPacked *sensed = &kalman->affine->sensed.on_components;
+  const size_t m = measurement->count, n = kalman->n, pitch = bsc_pitch(m + n);
+  kalman->affine->kernels->apply_to_root(sensed, kalman->prior.root, kalman->mapped);
   for (size_t k = 0; k < n; k++) {
-    double *column = self->columns + k * pitch;
+    double *column = kalman->columns + k * pitch;
     for (size_t i = 0; i < m; i++)
-      column[i] = self->mapped[k * bsc_pitch(sensed->rows) + measurement->channel[i]];
-    memcpy(column + m, self->prior.root + k * bsc_pitch(n), n * sizeof *column);
+      column[i] = kalman->mapped[k * bsc_pitch(sensed->rows) + measurement->channel[i]];
+    memcpy(column + m, kalman->prior.root + k * bsc_pitch(n), n * sizeof *column);
   }
-  factor(self, m + n, &measurement->noise, 1, self->joint);
+  factor(kalman, m + n, &measurement->noise, 1, kalman->joint);
   for (size_t i = 0; i < m; i++)
-    self->innovation_variance[i] = bsc_root_covariance(self->joint, m + n, i, i);
-  if (self->inputs) {
-    bsc_free_inputs_prepare(self->inputs, measurement, self->joint);
-    bsc_free_inputs_narrow(self->inputs, self->joint, self->innovation_variance);
+    kalman->innovation_variance[i] = bsc_root_covariance(kalman->joint, m + n, i, i);
+  if (kalman->inputs) {
+    bsc_free_inputs_prepare(kalman->inputs, measurement, kalman->joint);
+    bsc_free_inputs_narrow(kalman->inputs, kalman->joint, kalman->innovation_variance);
   }
 }
 
 /* In place, from the innovations at its start. Sets the NIS and the log-likelihood. */
-static void whiten(const BscKalman *self, double *vector, BscMoments *moments) {
-  const size_t m = self->state.count;
-  bsc_fill(vector + m, self->n, 0);
-  moments->log_likelihood = bsc_root_whiten(self->joint, m + self->n, m, vector, &moments->nis);
-  if (self->inputs)
-    bsc_free_inputs_fit(self->inputs, vector, moments);
+static void whiten(const BscKalman *kalman, double *vector, BscMoments *moments) {
+  const size_t m = kalman->state.count;
+  bsc_fill(vector + m, kalman->n, 0);
+  moments->log_likelihood = bsc_root_whiten(kalman->joint, m + kalman->n, m, vector, &moments->nis);
+  if (kalman->inputs)
+    bsc_free_inputs_fit(kalman->inputs, vector, moments);
 }
 
-static void find_gain(BscKalman *self) {
-  const size_t m = self->state.count, size = m + self->n;
+static void find_gain(BscKalman *kalman) {
+  const size_t m = kalman->state.count, size = m + kalman->n;
   BscMoments moments = {0};
   for (size_t j = 0; j <= m; j++) {
-    double *column = self->columns + j * size;
+    double *column = kalman->columns + j * size;
     for (size_t i = 0; i < m; i++)
       column[i] = i == j;
-    whiten(self, column, &moments);
+    whiten(kalman, column, &moments);
   }
-  bsc_packed_set(&self->gain, size, m, self->columns, 1, size);
-  self->log_constant = moments.log_likelihood;
+  bsc_packed_set(&kalman->gain, size, m, kalman->columns, 1, size);
+  kalman->log_constant = moments.log_likelihood;
 }
 
-static void take_channels(BscKalman *self, const BscMeasurement *measurement) {
-  if (!has_channels(self, measurement)) {
-    unsettle(self);
-    self->state.count = measurement->count;
-    memcpy(self->channels, measurement->channel, measurement->count * sizeof(size_t));
-    bsc_fill(self->miss, self->filter->system->n_measured, 0);
+static void take_channels(BscKalman *kalman, const BscMeasurement *measurement) {
+  if (!has_channels(kalman, measurement)) {
+    unsettle(kalman);
+    kalman->state.count = measurement->count;
+    memcpy(kalman->channels, measurement->channel, measurement->count * sizeof(size_t));
+    bsc_fill(kalman->miss, kalman->filter->system->n_measured, 0);
   }
-  if (self->factored)
+  if (kalman->factored)
     return;
-  factor_joint(self, measurement);
-  self->factored = TRUE;
-  if (self->state.steady)
-    find_gain(self);
+  factor_joint(kalman, measurement);
+  kalman->factored = TRUE;
+  if (kalman->state.steady)
+    find_gain(kalman);
 }
 
-void bsc_kalman_forecast(BscKalman *self, const BscMeasurement *measurement) {
-  BscMoments *moments = &self->filter->moments;
+void bsc_kalman_forecast(BscKalman *kalman, const BscMeasurement *measurement) {
+  BscMoments *moments = &kalman->filter->moments;
   const size_t m = measurement->count;
-  take_channels(self, measurement);
-  bsc_affine_observe(self->affine, &self->affine->sensed, measurement->at, self->prior.mean,
-                     self->values);
+  take_channels(kalman, measurement);
+  bsc_affine_observe(kalman->affine, &kalman->affine->sensed, measurement->at, kalman->prior.mean,
+                     kalman->values);
   for (size_t i = 0; i < m; i++) {
-    moments->innovation[i] = self->miss[i] =
-        measurement->value[i] - self->values[measurement->channel[i]];
-    moments->innovation_variance[i] = self->innovation_variance[i];
+    moments->innovation[i] = kalman->miss[i] =
+        measurement->value[i] - kalman->values[measurement->channel[i]];
+    moments->innovation_variance[i] = kalman->innovation_variance[i];
   }
-  if (self->state.steady) {
-    self->affine->kernels->apply(&self->gain, self->miss, FALSE, self->vector);
-    moments->nis = bsc_dot(self->vector, self->vector, m);
-    moments->log_likelihood = self->log_constant - moments->nis / 2;
+  if (kalman->state.steady) {
+    kalman->affine->kernels->apply(&kalman->gain, kalman->miss, FALSE, kalman->vector);
+    moments->nis = bsc_dot(kalman->vector, kalman->vector, m);
+    moments->log_likelihood = kalman->log_constant - moments->nis / 2;
   } else {
-    whiten(self, memcpy(self->vector, self->miss, m * sizeof(double)), moments);
+    whiten(kalman, memcpy(kalman->vector, kalman->miss, m * sizeof(double)), moments);
   }
-  if (self->inputs)
-    bsc_free_inputs_leftover(self->inputs, self->joint, self->vector, moments);
+  if (kalman->inputs)
+    bsc_free_inputs_leftover(kalman->inputs, kalman->joint, kalman->vector, moments);
 }
 
-static void find_posterior(BscKalman *self) {
-  const size_t m = self->state.count, n = self->n, outputs = self->filter->system->n_derived;
-  double *root = self->estimate->root, *variance = self->filter->moments.variance;
+static void find_posterior(BscKalman *kalman) {
+  const size_t m = kalman->state.count, n = kalman->n, outputs = kalman->filter->system->n_derived;
+  double *root = kalman->estimate->root, *variance = kalman->filter->moments.variance;
   for (size_t i = 0; i < n; i++)
-    memcpy(root + i * bsc_pitch(n), self->joint + (m + i) * bsc_pitch(m + n) + m, n * sizeof *root);
-  if (self->inputs)
-    bsc_free_inputs_widen(self->inputs, root);
-  self->sigma->matrix->variances(root, n, self->values);
-  memcpy(variance, self->values, n * sizeof *variance);
-  self->affine->kernels->apply_to_root(&self->affine->derived.on_components, root, self->mapped);
+    memcpy(root + i * bsc_pitch(n), kalman->joint + (m + i) * bsc_pitch(m + n) + m,
+           n * sizeof *root);
+  if (kalman->inputs)
+    bsc_free_inputs_widen(kalman->inputs, root);
+  kalman->sigma->matrix->variances(root, n, kalman->values);
+  memcpy(variance, kalman->values, n * sizeof *variance);
+  kalman->affine->kernels->apply_to_root(&kalman->affine->derived.on_components, root,
+                                         kalman->mapped);
   bsc_fill(variance + n, outputs, 0);
   for (size_t k = 0; k < n; k++)
     for (size_t i = 0; i < outputs; i++)
-      variance[n + i] += pow(self->mapped[k * bsc_pitch(outputs) + i], 2);
+      variance[n + i] += pow(kalman->mapped[k * bsc_pitch(outputs) + i], 2);
 }
 
 /* By the variances, and by the columns of the joint root that make the gain, each entry against its
  * row's deviation. The outputs play no part, so which are reported changes no result. */
-static gboolean has_settled(BscKalman *self) {
-  if (!self->may_settle || (self->inputs && self->inputs->guessed) ||
-      !bsc_settling_is_due(&self->settling))
+static gboolean has_settled(BscKalman *kalman) {
+  if (!kalman->may_settle || (kalman->inputs && kalman->inputs->guessed) ||
+      !bsc_settling_is_due(&kalman->settling))
     return FALSE;
-  const size_t m = self->state.count, size = m + self->n;
-  const double *variance = self->filter->moments.variance;
-  double *values = self->columns, *scales = values + (m + 1) * size;
+  const size_t m = kalman->state.count, size = m + kalman->n;
+  const double *variance = kalman->filter->moments.variance;
+  double *values = kalman->columns, *scales = values + (m + 1) * size;
   for (size_t i = 0; i < size; i++) {
-    const double deviation = sqrt(bsc_root_covariance(self->joint, size, i, i));
+    const double deviation = sqrt(bsc_root_covariance(kalman->joint, size, i, i));
     for (size_t j = 0; j < m; j++) {
-      values[j * size + i] = self->joint[j * bsc_pitch(size) + i];
+      values[j * size + i] = kalman->joint[j * bsc_pitch(size) + i];
       scales[j * size + i] = deviation;
     }
-    values[m * size + i] = scales[m * size + i] = i < self->n ? variance[i] : 0;
+    values[m * size + i] = scales[m * size + i] = i < kalman->n ? variance[i] : 0;
   }
-  return bsc_settling_show(&self->settling, values, scales, (m + 1) * size);
+  return bsc_settling_show(&kalman->settling, values, scales, (m + 1) * size);
 }
 
-void bsc_kalman_correct(BscKalman *self, const BscMeasurement *measurement) {
-  BscMoments *moments = &self->filter->moments;
-  const size_t n = self->n;
-  bsc_kalman_forecast(self, measurement);
-  const double *restrict prior = self->prior.mean, *restrict tail =
-                                                       self->vector + measurement->count;
-  double *restrict mean = self->estimate->mean, *restrict reported = moments->mean;
+void bsc_kalman_correct(BscKalman *kalman, const BscMeasurement *measurement) {
+  BscMoments *moments = &kalman->filter->moments;
+  const size_t n = kalman->n;
+  bsc_kalman_forecast(kalman, measurement);
+  const double *restrict prior = kalman->prior.mean, *restrict tail =
+                                                         kalman->vector + measurement->count;
+  double *restrict mean = kalman->estimate->mean, *restrict reported = moments->mean;
   for (size_t i = 0; i < n; i++)
     reported[i] = mean[i] = prior[i] - tail[i];
-  bsc_affine_observe(self->affine, &self->affine->derived, measurement->at, mean, self->values);
-  memcpy(reported + n, self->values, self->filter->system->n_derived * sizeof(double));
-  moments->steady = self->state.steady;
-  if (self->state.steady)
+  bsc_affine_observe(kalman->affine, &kalman->affine->derived, measurement->at, mean,
+                     kalman->values);
+  memcpy(reported + n, kalman->values, kalman->filter->system->n_derived * sizeof(double));
+  moments->steady = kalman->state.steady;
+  if (kalman->state.steady)
     return;
-  find_posterior(self);
-  self->state.steady = has_settled(self);
-  if (self->state.steady)
-    find_gain(self);
+  find_posterior(kalman);
+  kalman->state.steady = has_settled(kalman);
+  if (kalman->state.steady)
+    find_gain(kalman);
 }
 
 /* The joint root and the gain follow from these, to the same bits. */
-void bsc_kalman_archive(BscKalman *self, BscArchive *archive) {
-  bsc_gaussian_archive(&self->prior, archive);
-  bsc_archive_visit(archive, &self->state, sizeof self->state);
-  bsc_archive_visit(archive, self->channels, self->filter->system->n_measured * sizeof(size_t));
-  bsc_archive_visit(archive, self->noises,
-                    (self->n + self->filter->system->n_measured) * sizeof(double));
-  self->restored = self->restored || archive->loading;
-  bsc_settling_archive(&self->settling, archive);
+void bsc_kalman_archive(BscKalman *kalman, BscArchive *archive) {
+  bsc_gaussian_archive(&kalman->prior, archive);
+  bsc_archive_visit(archive, &kalman->state, sizeof kalman->state);
+  bsc_archive_visit(archive, kalman->channels, kalman->filter->system->n_measured * sizeof(size_t));
+  bsc_archive_visit(archive, kalman->noises,
+                    (kalman->n + kalman->filter->system->n_measured) * sizeof(double));
+  kalman->restored = kalman->restored || archive->loading;
+  bsc_settling_archive(&kalman->settling, archive);
   if (archive->loading)
-    start_afresh(self);
+    start_afresh(kalman);
 }

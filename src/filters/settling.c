@@ -13,25 +13,26 @@ BscSettling bsc_settling_new(BscArena *arena, size_t capacity) {
   return (BscSettling){capacity, BSC_NEW(arena, double, capacity)};
 }
 
-void bsc_settling_archive(BscSettling *self, BscArchive *archive) {
-  bsc_archive_visit(archive, &self->run, sizeof self->run);
-  bsc_archive_visit(archive, self->mark, self->capacity * sizeof *self->mark);
+void bsc_settling_archive(BscSettling *settling, BscArchive *archive) {
+  bsc_archive_visit(archive, &settling->run, sizeof settling->run);
+  bsc_archive_visit(archive, settling->mark, settling->capacity * sizeof *settling->mark);
 }
 
-gboolean bsc_settling_is_due(BscSettling *self) {
-  return ++self->run.rows >= self->run.marked + MAX(self->run.marked / SHARE, SHORTEST_SPAN);
+gboolean bsc_settling_is_due(BscSettling *settling) {
+  return ++settling->run.rows >=
+         settling->run.marked + MAX(settling->run.marked / SHARE, SHORTEST_SPAN);
 }
 
-gboolean bsc_settling_show(BscSettling *self, const double *values, const double *scales,
+gboolean bsc_settling_show(BscSettling *settling, const double *values, const double *scales,
                            size_t count) {
-  gboolean agrees = self->run.marked > 0;
+  gboolean agrees = settling->run.marked > 0;
   for (size_t i = 0; agrees && i < count; i++)
-    agrees = fabs(values[i] - self->mark[i]) <= tolerance * scales[i];
-  const gboolean settled = agrees && self->run.agreed;
-  self->run.agreed = agrees;
+    agrees = fabs(values[i] - settling->mark[i]) <= tolerance * scales[i];
+  const gboolean settled = agrees && settling->run.agreed;
+  settling->run.agreed = agrees;
   if (!agrees) {
-    memcpy(self->mark, values, count * sizeof *values);
-    self->run.marked = self->run.rows;
+    memcpy(settling->mark, values, count * sizeof *values);
+    settling->run.marked = settling->run.rows;
   }
   return settled;
 }

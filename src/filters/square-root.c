@@ -7,6 +7,8 @@
  * whose columns are rotated into a triangle one by one. */
 #include "filters/square-root.h"
 
+#include "numerics/rotations.h"
+
 #include <math.h>
 #include <string.h>
 
@@ -105,6 +107,5 @@ void bsc_root_of_columns(double *columns, size_t count, size_t size, const BscCo
   for (size_t i = 0; i < noise->size; i++)
     for (size_t j = bsc_covariance_first(noise, i); j <= i; j++)
       root[j * pitch + i] = scale * bsc_covariance_root_at(noise, i, j);
-  for (size_t k = 0; k < count; k++)
-    bsc_root_update(root, size, columns + k * pitch);
+  BSC_KERNELS(bsc_rotation_kernels)->update(root, size, columns, count);
 }

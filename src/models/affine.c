@@ -65,7 +65,9 @@ gboolean bsc_system_is_affine(const BscSystem *system) {
  * at its end and the slopes at both. */
 static size_t count_known(const BscSystem *system) {
   const BscHold hold = system->sampling.hold;
-  return 1 + system->sampling.n_inputs * (hold == BSC_HOLD_ZERO ? 1 : hold == BSC_HOLD_LINEAR ? 2 : 4);
+  return 1 + system->sampling.n_inputs * (hold == BSC_HOLD_ZERO     ? 1
+                                          : hold == BSC_HOLD_LINEAR ? 2
+                                                                    : 4);
 }
 
 static double *known_at(const BscSystem *system, const BscStep *step, size_t index) {
@@ -81,8 +83,8 @@ static BscAffineMap map_new(BscArena *arena, size_t rows, size_t size, size_t kn
 BscAffine *bsc_affine_new(BscArena *arena, BscEvaluator *evaluator) {
   const BscSystem *system = evaluator->system;
   const size_t n = system->size, known = count_known(system);
-  BscAffine *self = BSC_NEW(arena, BscAffine, 1);
-  *self = (BscAffine){
+  BscAffine *affine = BSC_NEW(arena, BscAffine, 1);
+  *affine = (BscAffine){
       .evaluator = evaluator,
       .kernels = BSC_KERNELS(bsc_packed_kernels),
       .usual = map_new(arena, n, n, known),
@@ -93,14 +95,16 @@ BscAffine *bsc_affine_new(BscArena *arena, BscEvaluator *evaluator) {
       .instants = {bsc_instant_new(arena, system), bsc_instant_new(arena, system)},
       .known = BSC_NEW(arena, double, bsc_pitch(known)),
       .entries = BSC_NEW(arena, double, (system->n_sources + system->n_measured) * (n + known))};
-  self->known[0] = 1;
-  return self;
+  affine->known[0] = 1;
+  return affine;
 }
 
-/* Lane j has a probe in component j, unless only the origin is wanted; the lanes after them are 0. */
-static BscBatch place_probes(const BscAffine *self, gboolean origin_only) {
-  const BscBatch points = origin_only ? bsc_batch_slice(self->points, 0, BSC_TILE) : self->points;
-  for (size_t i = 0; i < self->evaluator->system->size; i++) {
+/* Lane j has a probe in component j, unless only the origin is wanted; the lanes after them are 0.
+ */
+static BscBatch place_probes(const BscAffine *affine, gboolean origin_only) {
+  const BscBatch points =
+      origin_only ? bsc_batch_slice(affine->points, 0, BSC_TILE) : affine->points;
+  for (size_t i = 0; i < affine->evaluator->system->size; i++) {
     bsc_fill(bsc_batch_row(points, i), points.lanes, 0);
     if (!origin_only)
       bsc_batch_row(points, i)[i] = PROBE;
@@ -110,102 +114,103 @@ static BscBatch place_probes(const BscAffine *self, gboolean origin_only) {
 
 /* A row of `entries` has a source's slope on each component, its constant, and then its slope on
  * each other thing that is known. */
-static double *row_of(const BscAffine *self, size_t source) {
-  const BscSystem *system = self->evaluator->system;
-  return self->entries + source * (system->size + count_known(system));
+static double *row_of(const BscAffine *affine, size_t source) {
+  const BscSystem *system = affine->evaluator->system;
+  return affine->entries + source * (system->size + count_known(system));
 }
 
-static void read_probes(const BscAffine *self, size_t sources) {
-  const size_t n = self->evaluator->system->size;
+static void read_probes(const BscAffine *affine, size_t sources) {
+  const size_t n = affine->evaluator->system->size;
   for (size_t i = 0; i < sources; i++) {
-    const double *values = bsc_batch_row(self->points, i);
-    double *row = row_of(self, i);
+    const double *values = bsc_batch_row(affine->points, i);
+    double *row = row_of(affine, i);
     for (size_t j = 0; j < n; j++)
       row[j] = (values[j] - values[n]) * (1 / PROBE);
     row[n] = values[n];
   }
 }
 
-static void read_origin(const BscAffine *self, size_t sources, size_t known) {
-  const size_t n = self->evaluator->system->size;
+static void read_origin(const BscAffine *affine, size_t sources, size_t known) {
+  const size_t n = affine->evaluator->system->size;
   for (size_t i = 0; i < sources; i++)
-    row_of(self, i)[n + known] = (*bsc_batch_row(self->points, i) - row_of(self, i)[n]) / PROBE;
+    row_of(affine, i)[n + known] =
+        (*bsc_batch_row(affine->points, i) - row_of(affine, i)[n]) / PROBE;
 }
 
-static void pack(const BscAffine *self, size_t first, size_t known, BscAffineMap *map) {
-  const BscSystem *system = self->evaluator->system;
+static void pack(const BscAffine *affine, size_t first, size_t known, BscAffineMap *map) {
+  const BscSystem *system = affine->evaluator->system;
   const size_t n = system->size, rows = map->on_known.rows, step = n + count_known(system);
-  bsc_packed_set(&map->on_components, rows, n, row_of(self, first), step, 1);
-  bsc_packed_set(&map->on_known, rows, known, row_of(self, first) + n, step, 1);
+  bsc_packed_set(&map->on_components, rows, n, row_of(affine, first), step, 1);
+  bsc_packed_set(&map->on_known, rows, known, row_of(affine, first) + n, step, 1);
 }
 
-static void find_usual(BscAffine *self, const BscStep *real) {
-  const BscSystem *system = self->evaluator->system;
+static void find_usual(BscAffine *affine, const BscStep *real) {
+  const BscSystem *system = affine->evaluator->system;
   BscStep step = *real;
-  step.from = self->instants[0];
-  step.to = self->instants[1];
+  step.from = affine->instants[0];
+  step.to = affine->instants[1];
   step.to.time = step.dt;
-  bsc_evaluator_advance(self->evaluator, &step, place_probes(self, FALSE));
-  read_probes(self, system->size);
+  bsc_evaluator_advance(affine->evaluator, &step, place_probes(affine, FALSE));
+  read_probes(affine, system->size);
   for (size_t k = 1; k < count_known(system); k++) {
     *known_at(system, &step, k) = PROBE;
-    bsc_evaluator_advance(self->evaluator, &step, place_probes(self, TRUE));
+    bsc_evaluator_advance(affine->evaluator, &step, place_probes(affine, TRUE));
     *known_at(system, &step, k) = 0;
-    read_origin(self, system->size, k);
+    read_origin(affine, system->size, k);
   }
-  pack(self, 0, count_known(system), &self->usual);
-  self->has_usual = TRUE;
+  pack(affine, 0, count_known(system), &affine->usual);
+  affine->has_usual = TRUE;
 }
 
-void bsc_affine_find_outputs(BscAffine *self) {
-  if (self->has_outputs)
+void bsc_affine_find_outputs(BscAffine *affine) {
+  if (affine->has_outputs)
     return;
-  const BscSystem *system = self->evaluator->system;
-  const BscInstant *at = &self->instants[0];
+  const BscSystem *system = affine->evaluator->system;
+  const BscInstant *at = &affine->instants[0];
   const size_t known = 1 + system->sampling.n_inputs;
-  bsc_evaluator_derive(self->evaluator, at, place_probes(self, FALSE));
-  read_probes(self, system->n_sources);
+  bsc_evaluator_derive(affine->evaluator, at, place_probes(affine, FALSE));
+  read_probes(affine, system->n_sources);
   for (size_t k = 1; k < known; k++) {
     at->inputs[k - 1] = PROBE;
-    bsc_evaluator_derive(self->evaluator, at, place_probes(self, TRUE));
+    bsc_evaluator_derive(affine->evaluator, at, place_probes(affine, TRUE));
     at->inputs[k - 1] = 0;
-    read_origin(self, system->n_sources, k);
+    read_origin(affine, system->n_sources, k);
   }
   for (size_t i = 0; i < system->n_measured; i++)
-    memcpy(row_of(self, system->n_sources + i), row_of(self, system->measured[i].source),
+    memcpy(row_of(affine, system->n_sources + i), row_of(affine, system->measured[i].source),
            (system->size + known) * sizeof(double));
-  pack(self, system->size, known, &self->derived);
-  pack(self, system->n_sources, known, &self->sensed);
-  self->has_outputs = TRUE;
+  pack(affine, system->size, known, &affine->derived);
+  pack(affine, system->n_sources, known, &affine->sensed);
+  affine->has_outputs = TRUE;
 }
 
-static void apply(const BscAffine *self, const BscAffineMap *map, const double *x, double *out) {
-  self->kernels->apply(&map->on_components, x, FALSE, out);
-  self->kernels->apply(&map->on_known, self->known, TRUE, out);
+static void apply(const BscAffine *affine, const BscAffineMap *map, const double *x, double *out) {
+  affine->kernels->apply(&map->on_components, x, FALSE, out);
+  affine->kernels->apply(&map->on_known, affine->known, TRUE, out);
 }
 
-const BscPacked *bsc_affine_advance(BscAffine *self, const BscStep *step, const double *x,
+const BscPacked *bsc_affine_advance(BscAffine *affine, const BscStep *step, const double *x,
                                     double *out) {
-  const BscSystem *system = self->evaluator->system;
+  const BscSystem *system = affine->evaluator->system;
   const gboolean usual = step->dt == system->sampling.dt;
-  if (usual && !self->has_usual)
-    find_usual(self, step);
+  if (usual && !affine->has_usual)
+    find_usual(affine, step);
   if (!usual) {
     /* It serves only this step, so the known inputs go into its constant. */
-    bsc_evaluator_advance(self->evaluator, step, place_probes(self, FALSE));
-    read_probes(self, system->size);
-    pack(self, 0, 1, &self->unusual);
+    bsc_evaluator_advance(affine->evaluator, step, place_probes(affine, FALSE));
+    read_probes(affine, system->size);
+    pack(affine, 0, 1, &affine->unusual);
   }
-  const BscAffineMap *map = usual ? &self->usual : &self->unusual;
+  const BscAffineMap *map = usual ? &affine->usual : &affine->unusual;
   for (size_t k = 1; k < map->on_known.columns; k++)
-    self->known[k] = *known_at(system, step, k);
-  apply(self, map, x, out);
+    affine->known[k] = *known_at(system, step, k);
+  apply(affine, map, x, out);
   return &map->on_components;
 }
 
-void bsc_affine_observe(BscAffine *self, const BscAffineMap *map, const BscInstant *at,
+void bsc_affine_observe(BscAffine *affine, const BscAffineMap *map, const BscInstant *at,
                         const double *x, double *out) {
   for (size_t k = 1; k < map->on_known.columns; k++)
-    self->known[k] = at->inputs[k - 1];
-  apply(self, map, x, out);
+    affine->known[k] = at->inputs[k - 1];
+  apply(affine, map, x, out);
 }

@@ -50,54 +50,54 @@ static double gross_energy(const BscSparse *stiffness, const double *x) {
 }
 
 /* Rayleigh's quotient, whose error is the square of the shape's. */
-static void evaluate(BscEigenpairs *self, const BscSparse *stiffness, double precision) {
-  BscPencil *pencil = self->pencil;
-  const size_t n = self->size, found = pencil->found;
+static void evaluate(BscEigenpairs *pairs, const BscSparse *stiffness, double precision) {
+  BscPencil *pencil = pairs->pencil;
+  const size_t n = pairs->size, found = pencil->found;
   g_autofree double *values = g_new(double, found + 1), *unsorted = pencil->shapes;
   g_autofree size_t *order = g_new(size_t, found + 1);
   for (size_t j = 0; j < found; j++)
     values[j] = bsc_sparse_form(stiffness, unsorted + j * n, unsorted + j * n);
   gsl_sort_index(order, values, 1, found);
-  self->shapes = pencil->shapes = g_new(double, (found * n) + 1);
-  self->values = g_renew(double, self->values, found + 1);
-  self->rounding = g_renew(double, self->rounding, found + 1);
+  pairs->shapes = pencil->shapes = g_new(double, (found * n) + 1);
+  pairs->values = g_renew(double, pairs->values, found + 1);
+  pairs->rounding = g_renew(double, pairs->rounding, found + 1);
   for (size_t j = 0; j < found; j++) {
-    memcpy(self->shapes + j * n, unsorted + order[j] * n, n * sizeof(double));
-    self->values[j] = values[order[j]];
+    memcpy(pairs->shapes + j * n, unsorted + order[j] * n, n * sizeof(double));
+    pairs->values[j] = values[order[j]];
     /* The second term is for a loose mass, whose shape touches K only by its own error. */
-    self->rounding[j] =
-        precision * gross_energy(stiffness, self->shapes + j * n) + 1e-22 * pencil->scale;
+    pairs->rounding[j] =
+        precision * gross_energy(stiffness, pairs->shapes + j * n) + 1e-22 * pencil->scale;
   }
 }
 
 /* A rigid mode's value is within the errors of K, and far below the next: the first mode of a very
  * fine mesh is the one but not the other. Assembling leaves errors of many last digits. */
-static size_t count_rigid(const BscEigenpairs *self, double precision) {
+static size_t count_rigid(const BscEigenpairs *pairs, double precision) {
   const double slack = fmax(1, 1e-13 / precision);
-  const size_t found = self->pencil->found;
+  const size_t found = pairs->pencil->found;
   size_t rigid = 0;
   double largest = 0;
-  for (size_t j = 0; j < found && self->values[j] <= slack * self->rounding[j]; j++) {
-    largest = fmax(largest, fabs(self->values[j]));
-    if (j + 1 == found || self->values[j] <= 0 || self->values[j + 1] > 100 * largest)
+  for (size_t j = 0; j < found && pairs->values[j] <= slack * pairs->rounding[j]; j++) {
+    largest = fmax(largest, fabs(pairs->values[j]));
+    if (j + 1 == found || pairs->values[j] <= 0 || pairs->values[j + 1] > 100 * largest)
       rigid = j + 1;
   }
   return rigid;
 }
 
-static gboolean check_stable(const BscEigenpairs *self, const BscSparse *stiffness,
+static gboolean check_stable(const BscEigenpairs *pairs, const BscSparse *stiffness,
                              double precision, GError **error) {
-  for (size_t j = 0; j < self->pencil->found; j++)
-    if (!isfinite(self->values[j]))
+  for (size_t j = 0; j < pairs->pencil->found; j++)
+    if (!isfinite(pairs->values[j]))
       return bsc_fail_at(error, "K", _("the entries of K and M span too many orders of magnitude"));
-  if (!self->pencil->found)
+  if (!pairs->pencil->found)
     return bsc_fail_at(error, "M", _("no degree of freedom has mass"));
-  if (self->values[0] >= -fmax(4, 1e-11 / precision) * self->rounding[0])
+  if (pairs->values[0] >= -fmax(4, 1e-11 / precision) * pairs->rounding[0])
     return TRUE;
   size_t most = 0;
   double largest = 0;
-  for (size_t i = 0; i < self->size; i++) {
-    const double share = bsc_sparse_get(self->pencil->mass, i, i) * pow(self->shapes[i], 2);
+  for (size_t i = 0; i < pairs->size; i++) {
+    const double share = bsc_sparse_get(pairs->pencil->mass, i, i) * pow(pairs->shapes[i], 2);
     if (share > largest)
       largest = share, most = i;
   }
@@ -118,11 +118,11 @@ static gboolean refuse_count(size_t massive, size_t most, GError **error) {
 
 BscEigenpairs *bsc_eigenpairs_new(const BscSparse *stiffness, const BscSparse *mass, size_t count,
                                   GCancellable *cancellable, GError **error) {
-  g_autoptr(BscEigenpairs) self = g_new0(BscEigenpairs, 1);
-  BscPencil *pencil = self->pencil = bsc_pencil_new(stiffness, mass, error);
+  g_autoptr(BscEigenpairs) pairs = g_new0(BscEigenpairs, 1);
+  BscPencil *pencil = pairs->pencil = bsc_pencil_new(stiffness, mass, error);
   if (!pencil || g_cancellable_set_error_if_cancelled(cancellable, error))
     return NULL;
-  self->size = pencil->size;
+  pairs->size = pencil->size;
   count = count ? count : pencil->massive;
   const size_t most = MIN(pencil->massive / 3, BSC_EIGEN_MAX_MODES);
   const gboolean dense = pencil->massive <= ALWAYS_DENSE || count > most;
@@ -140,39 +140,39 @@ BscEigenpairs *bsc_eigenpairs_new(const BscSparse *stiffness, const BscSparse *m
               : !bsc_pencil_solve_lanczos(pencil, wanted, cancellable, error))
       return NULL;
     orthonormalise(pencil);
-    evaluate(self, stiffness, precision);
-    if (!check_stable(self, stiffness, precision, error))
+    evaluate(pairs, stiffness, precision);
+    if (!check_stable(pairs, stiffness, precision, error))
       return NULL;
-    self->rigid = count_rigid(self, precision);
+    pairs->rigid = count_rigid(pairs, precision);
     /* Deflections need every rigid mode, also those that were not asked for. */
-    if (dense || self->rigid < wanted || 2 * wanted > most)
+    if (dense || pairs->rigid < wanted || 2 * wanted > most)
       break;
   }
-  memset(self->values, 0, self->rigid * sizeof *self->values);
-  self->count = MIN(count, pencil->found);
-  self->rigid = MIN(self->rigid, self->count);
-  return g_steal_pointer(&self);
+  memset(pairs->values, 0, pairs->rigid * sizeof *pairs->values);
+  pairs->count = MIN(count, pencil->found);
+  pairs->rigid = MIN(pairs->rigid, pairs->count);
+  return g_steal_pointer(&pairs);
 }
 
-void bsc_eigenpairs_free(BscEigenpairs *self) {
-  if (!self)
+void bsc_eigenpairs_free(BscEigenpairs *pairs) {
+  if (!pairs)
     return;
-  g_free(self->values);
-  g_free(self->rounding);
-  bsc_pencil_free(self->pencil);
-  g_free(self);
+  g_free(pairs->values);
+  g_free(pairs->rounding);
+  bsc_pencil_free(pairs->pencil);
+  g_free(pairs);
 }
 
 /* The modes found from `first` on give their shares exactly. For the rest, x ← inv(K + σ M)
  * (load + σ M x) converges by σ / (λ + σ) a step, with λ the first mode not found. */
-static void deflect_beyond(BscEigenpairs *self, size_t first, const double *load, double *out) {
-  const BscPencil *pencil = self->pencil;
-  const size_t n = self->size, found = pencil->found;
+static void deflect_beyond(BscEigenpairs *pairs, size_t first, const double *load, double *out) {
+  const BscPencil *pencil = pairs->pencil;
+  const size_t n = pairs->size, found = pencil->found;
   g_autofree double *shares = g_new(double, found), *rest = g_new(double, n);
   g_autofree double *step = g_new0(double, n), *momentum = g_new(double, n);
   for (size_t j = 0; j < found; j++) {
-    shares[j] = bsc_dot(self->shapes + j * n, load, n);
-    bsc_add_multiple(shares[j], self->shapes + j * n, n, step);
+    shares[j] = bsc_dot(pairs->shapes + j * n, load, n);
+    bsc_add_multiple(shares[j], pairs->shapes + j * n, n, step);
   }
   bsc_sparse_multiply(pencil->mass, step, momentum);
   for (size_t i = 0; i < n; i++)
@@ -190,14 +190,14 @@ static void deflect_beyond(BscEigenpairs *self, size_t first, const double *load
       step[i] = pencil->shift * momentum[i];
   }
   for (size_t j = first; j < found; j++)
-    if (self->values[j] > 0)
-      bsc_add_multiple(shares[j] / self->values[j], self->shapes + j * n, n, out);
+    if (pairs->values[j] > 0)
+      bsc_add_multiple(shares[j] / pairs->values[j], pairs->shapes + j * n, n, out);
 }
 
-void bsc_eigenpairs_deflect(BscEigenpairs *self, const double *load, double *out) {
-  deflect_beyond(self, 0, load, out);
+void bsc_eigenpairs_deflect(BscEigenpairs *pairs, const double *load, double *out) {
+  deflect_beyond(pairs, 0, load, out);
 }
 
-void bsc_eigenpairs_residual(BscEigenpairs *self, const double *load, double *out) {
-  deflect_beyond(self, self->count, load, out);
+void bsc_eigenpairs_residual(BscEigenpairs *pairs, const double *load, double *out) {
+  deflect_beyond(pairs, pairs->count, load, out);
 }

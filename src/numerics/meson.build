@@ -23,6 +23,8 @@ foreach level, flags : simd_levels
       c_args: source_args + flags, dependencies: numerics_deps),
     static_library('packed-' + level, 'packed-kernels.c',
       c_args: source_args + flags, dependencies: numerics_deps),
+    static_library('rotations-' + level, 'rotations-kernels.c',
+      c_args: source_args + flags, dependencies: numerics_deps),
     static_library('random-' + level, 'random-kernels.c',
       c_args: source_args + flags + ['-ffp-contract=off'], dependencies: numerics_deps),
   ]

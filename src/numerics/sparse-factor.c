@@ -66,24 +66,24 @@ static cholmod_sparse *upper_triangle(const BscSparse *matrix, cholmod_common *c
   return upper;
 }
 
-static gboolean decompose(BscFactor *self, cholmod_sparse *upper, GError **error) {
+static gboolean decompose(BscFactor *factor, cholmod_sparse *upper, GError **error) {
   /* METIS, which may order the rows, has one random generator for the process. */
   static pthread_mutex_t ordering = PTHREAD_MUTEX_INITIALIZER;
   if (upper) {
     pthread_mutex_lock(&ordering);
-    self->factor = library.cholmod_analyze(upper, &self->common);
+    factor->factor = library.cholmod_analyze(upper, &factor->common);
     pthread_mutex_unlock(&ordering);
   }
-  if (self->factor) {
-    if (!bsc_memory_check(12 * (double)self->factor->xsize, NULL, _("the factor of the matrix"),
+  if (factor->factor) {
+    if (!bsc_memory_check(12 * (double)factor->factor->xsize, NULL, _("the factor of the matrix"),
                           error))
       return FALSE;
-    library.cholmod_factorize(upper, self->factor, &self->common);
+    library.cholmod_factorize(upper, factor->factor, &factor->common);
   }
-  if (self->factor && self->common.status >= CHOLMOD_OK)
+  if (factor->factor && factor->common.status >= CHOLMOD_OK)
     return TRUE;
   g_set_error(error, BSC_ERROR, BSC_ERROR_LIMIT,
-              _("a matrix of %zu rows is too large to be factorised here"), self->size);
+              _("a matrix of %zu rows is too large to be factorised here"), factor->size);
   return FALSE;
 }
 
@@ -121,33 +121,33 @@ BscFactor *bsc_factor_new(const BscSparse *matrix, size_t *weak, GError **error)
   if (!bsc_library_load(BSC_CHOLMOD_LIBRARY, SYMBOLS, error))
     return NULL;
   keep_to_one_thread();
-  g_autoptr(BscFactor) self = g_new0(BscFactor, 1);
-  self->size = matrix->size;
-  self->permuted = g_new0(double, matrix->size + 1);
-  self->gathered = g_new0(double, matrix->size + 1);
-  library.cholmod_start(&self->common);
-  self->common.print = 0;
-  self->common.supernodal = CHOLMOD_SUPERNODAL;
-  cholmod_sparse *upper = upper_triangle(matrix, &self->common);
-  const gboolean done = decompose(self, upper, error);
-  library.cholmod_free_sparse(&upper, &self->common);
+  g_autoptr(BscFactor) factor = g_new0(BscFactor, 1);
+  factor->size = matrix->size;
+  factor->permuted = g_new0(double, matrix->size + 1);
+  factor->gathered = g_new0(double, matrix->size + 1);
+  library.cholmod_start(&factor->common);
+  factor->common.print = 0;
+  factor->common.supernodal = CHOLMOD_SUPERNODAL;
+  cholmod_sparse *upper = upper_triangle(matrix, &factor->common);
+  const gboolean done = decompose(factor, upper, error);
+  library.cholmod_free_sparse(&upper, &factor->common);
   if (!done)
     return NULL;
-  const size_t lost = lost_pivot(self->factor, matrix);
+  const size_t lost = lost_pivot(factor->factor, matrix);
   if (lost == matrix->size)
-    return g_steal_pointer(&self);
-  *weak = (size_t)((const int *)self->factor->Perm)[lost];
+    return g_steal_pointer(&factor);
+  *weak = (size_t)((const int *)factor->factor->Perm)[lost];
   return NULL;
 }
 
-void bsc_factor_free(BscFactor *self) {
-  if (!self)
+void bsc_factor_free(BscFactor *factor) {
+  if (!factor)
     return;
-  library.cholmod_free_factor(&self->factor, &self->common);
-  library.cholmod_finish(&self->common);
-  g_free(self->permuted);
-  g_free(self->gathered);
-  g_free(self);
+  library.cholmod_free_factor(&factor->factor, &factor->common);
+  library.cholmod_finish(&factor->common);
+  g_free(factor->permuted);
+  g_free(factor->gathered);
+  g_free(factor);
 }
 
 /* The substitutions are most of a search for modes, and are bound by memory. CHOLMOD's own go
@@ -191,40 +191,40 @@ static void backward_block(Block block, double *restrict x) {
   }
 }
 
-void bsc_factor_forward(BscFactor *self, double *x) {
-  const int *order = self->factor->Perm;
-  double *y = self->permuted, *part = self->gathered;
-  for (size_t i = 0; i < self->size; i++)
+void bsc_factor_forward(BscFactor *factor, double *x) {
+  const int *order = factor->factor->Perm;
+  double *y = factor->permuted, *part = factor->gathered;
+  for (size_t i = 0; i < factor->size; i++)
     y[i] = x[order[i]];
-  for (size_t index = 0; index < self->factor->nsuper; index++) {
-    const Block block = block_at(self->factor, index);
+  for (size_t index = 0; index < factor->factor->nsuper; index++) {
+    const Block block = block_at(factor->factor, index);
     for (size_t i = 0; i < block.height; i++)
       part[i] = y[block.rows[i]];
     forward_block(block, part);
     for (size_t i = 0; i < block.height; i++)
       y[block.rows[i]] = part[i];
   }
-  memcpy(x, y, self->size * sizeof *x);
+  memcpy(x, y, factor->size * sizeof *x);
 }
 
-void bsc_factor_backward(BscFactor *self, double *x) {
-  const int *order = self->factor->Perm;
-  double *y = memcpy(self->permuted, x, self->size * sizeof *x), *part = self->gathered;
-  for (size_t index = self->factor->nsuper; index-- > 0;) {
-    const Block block = block_at(self->factor, index);
+void bsc_factor_backward(BscFactor *factor, double *x) {
+  const int *order = factor->factor->Perm;
+  double *y = memcpy(factor->permuted, x, factor->size * sizeof *x), *part = factor->gathered;
+  for (size_t index = factor->factor->nsuper; index-- > 0;) {
+    const Block block = block_at(factor->factor, index);
     for (size_t i = 0; i < block.height; i++)
       part[i] = y[block.rows[i]];
     backward_block(block, part);
     for (size_t j = 0; j < block.width; j++)
       y[block.rows[j]] = part[j];
   }
-  for (size_t i = 0; i < self->size; i++)
+  for (size_t i = 0; i < factor->size; i++)
     x[order[i]] = y[i];
 }
 
-void bsc_factor_solve(BscFactor *self, double *x) {
-  bsc_factor_forward(self, x);
-  bsc_factor_backward(self, x);
+void bsc_factor_solve(BscFactor *factor, double *x) {
+  bsc_factor_forward(factor, x);
+  bsc_factor_backward(factor, x);
 }
 
 gboolean bsc_sparse_check_diagonal(const BscSparse *matrix, const char *name, GError **error) {

@@ -24,9 +24,11 @@ static char separator_of(const char *line) {
       return *candidate;
   size_t commas = 0, gaps = 0;
   for (size_t i = 0; i < length; i++) {
-    const char next = line[i + 1] == ' ' ? line[i + 1 + strspn(line + i + 1, " ")] : '\0';
+    const size_t spaces = strspn(line + i + 1, " ");
+    const char next = line[i + 1 + spaces];
     commas += line[i] == ',';
-    gaps += g_ascii_isdigit(line[i]) && (g_ascii_isdigit(next) || next == '-');
+    gaps += spaces > 0 && g_ascii_isdigit(line[i]) && (g_ascii_isdigit(next) || next == '-');
+    i += spaces;
   }
   return commas > gaps + 1 || (commas && !gaps) ? ',' : BSC_SEPARATOR_SPACES;
 }

@@ -153,42 +153,42 @@ BscMatFile *bsc_mat_open(const BscSource *source, GError **error) {
     return NULL;
   }
   g_mutex_lock(&matio_mutex);
-  g_autoptr(BscMatFile) self = g_new0(BscMatFile, 1);
-  self->outlines = g_ptr_array_new();
+  g_autoptr(BscMatFile) file = g_new0(BscMatFile, 1);
+  file->outlines = g_ptr_array_new();
   if (!load_matio(error))
     return NULL;
   matio.complained = FALSE;
-  self->bytes = bsc_mat_sound_size(source);
-  self->file = self->bytes == 0 ? NULL : matio.Mat_Open(source->path, MAT_ACC_RDONLY);
-  if (!self->file) {
+  file->bytes = bsc_mat_sound_size(source);
+  file->file = file->bytes == 0 ? NULL : matio.Mat_Open(source->path, MAT_ACC_RDONLY);
+  if (!file->file) {
     bsc_mat_fail_damaged(error);
     return NULL;
   }
-  for (matvar_t *variable; (variable = matio.Mat_VarReadNextInfo(self->file)) != NULL;)
-    g_ptr_array_add(self->outlines, variable);
-  self->is_suspect = matio.complained;
-  return g_steal_pointer(&self);
+  for (matvar_t *variable; (variable = matio.Mat_VarReadNextInfo(file->file)) != NULL;)
+    g_ptr_array_add(file->outlines, variable);
+  file->is_suspect = matio.complained;
+  return g_steal_pointer(&file);
 }
 
-void bsc_mat_close(BscMatFile *self) {
-  for (guint i = 0; i < self->outlines->len; i++)
-    matio.Mat_VarFree(self->outlines->pdata[i]);
-  g_ptr_array_unref(self->outlines);
-  if (self->loaded)
-    matio.Mat_VarFree(self->loaded);
-  if (self->file)
-    matio.Mat_Close(self->file);
-  g_free(self);
+void bsc_mat_close(BscMatFile *file) {
+  for (guint i = 0; i < file->outlines->len; i++)
+    matio.Mat_VarFree(file->outlines->pdata[i]);
+  g_ptr_array_unref(file->outlines);
+  if (file->loaded)
+    matio.Mat_VarFree(file->loaded);
+  if (file->file)
+    matio.Mat_Close(file->file);
+  g_free(file);
   g_mutex_unlock(&matio_mutex);
 }
 
-GArray *bsc_mat_load(BscMatFile *self, const matvar_t *outline, GError **error) {
-  if (self->loaded)
-    matio.Mat_VarFree(self->loaded);
+GArray *bsc_mat_load(BscMatFile *file, const matvar_t *outline, GError **error) {
+  if (file->loaded)
+    matio.Mat_VarFree(file->loaded);
   matio.complained = FALSE;
-  self->loaded = matio.Mat_VarRead(self->file, outline->name);
-  if (self->loaded && !matio.complained)
-    return bsc_mat_leaves(self->loaded);
+  file->loaded = matio.Mat_VarRead(file->file, outline->name);
+  if (file->loaded && !matio.complained)
+    return bsc_mat_leaves(file->loaded);
   bsc_mat_fail_damaged(error);
   return NULL;
 }

@@ -146,19 +146,20 @@ gboolean bsc_matrices_align(BscSparse **matrices, const char *const *names, size
                             GError **error) {
   enum { NODE_DOFS = 6 };
   unite_labels(matrices, count);
-  size_t largest = count;
+  size_t largest = 0, size = 0;
   for (size_t m = 0; m < count; m++)
-    if (matrices[m] && (largest == count || matrices[m]->size > matrices[largest]->size))
-      largest = m;
+    if (matrices[m] && matrices[m]->size > size)
+      largest = m, size = matrices[m]->size;
   for (size_t m = 0; m < count; m++) {
-    if (!matrices[m] || matrices[m]->size == matrices[largest]->size)
+    if (!matrices[m] || matrices[m]->size == size)
       continue;
-    const size_t size = matrices[largest]->size;
     /* A mass or stiffness that lacks more than its last node belongs to another model. */
     if (!matrices[m]->open_ended || (m < 2 && matrices[m]->size + NODE_DOFS < size)) {
-      const size_t odd = largest < 2 ? m : largest, other = largest < 2 ? largest : m;
+      const gboolean own = largest < 2;
+      const size_t odd = own ? m : largest, other = own ? largest : m;
       return bsc_fail_at(error, names[odd], _("%s has %zu rows, but %s has %zu"), names[odd],
-                         matrices[odd]->size, names[other], matrices[other]->size);
+                         own ? matrices[m]->size : size, names[other],
+                         own ? size : matrices[m]->size);
     }
     place(&matrices[m], size, NULL);
   }

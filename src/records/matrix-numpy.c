@@ -56,7 +56,8 @@ static const GString *find_member(const GPtrArray *members, const char *name) {
 }
 
 static gboolean fail_parts(GError **error) {
-  return bsc_fail(error, _("the parts of the sparse matrix do not fit together"));
+  bsc_fail(error, _("the parts of the sparse matrix do not fit together"));
+  return FALSE;
 }
 
 static gboolean read_member(const GString *contents, Array *array, GError **error) {

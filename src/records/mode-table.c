@@ -3,6 +3,7 @@
 #include "base/error.h"
 #include "records/grid.h"
 #include "records/mode-format.h"
+#include "records/pattern.h"
 
 #include <math.h>
 
@@ -13,13 +14,15 @@ static gboolean matches(const char *pattern, const char *name) {
 }
 
 static Role role_of(const char *name) {
-  static const char *const patterns[] = {
-      [FREQUENCY] = "^((natural[ _]?|eigen)?freq|frecuencia|(f|fn|f_n|hz|omega|ω)\\s*($|[(\\[/_]))",
-      [DAMPING] = "^(damp|dämpf|amortig|(zeta|ζ|xi|ξ)\\s*($|[(\\[/_]))",
-      [MASS] = "^((modale?|generali[sz]ed)[ _]?mass|masa modal|mass\\s*($|[(\\[]))",
-      [NUMBER] = "^(mod[eo]([ _]?(no|nr|number)\\.?)?|no\\.?|nr\\.?|#|index|)$"};
+  static BscPattern patterns[] = {
+      [FREQUENCY] =
+          {"^((natural[ "
+           "_]?|eigen)?freq|frecuencia|(f|fn|f_n|hz|omega|ω)\\s*($|[(\\[/]|_(hz|rad|p)))"},
+      [DAMPING] = {"^(damp|dämpf|amortig|(zeta|ζ|xi|ξ)\\s*($|[(\\[/]|_(hz|rad|p)))"},
+      [MASS] = {"^((modale?|generali[sz]ed)[ _]?mass|masa modal|mass\\s*($|[(\\[]))"},
+      [NUMBER] = {"^(mod[eo]([ _]?(no|nr|number)\\.?)?|no\\.?|nr\\.?|#|index|)$"}};
   Role role = FREQUENCY;
-  while (role < SHAPE && !matches(patterns[role], name))
+  while (role < SHAPE && !bsc_pattern_occurs(&patterns[role], name))
     role++;
   return role;
 }

@@ -49,6 +49,11 @@ gboolean bsc_cycle_has(const BscCycle *cycle, BscStage stage) {
   return cycle->lines[stage].text != NULL;
 }
 
+gboolean bsc_cycle_forgets_inputs(const BscCycle *cycle) {
+  return bsc_filter_class_has(bsc_scenario_filter(cycle->scenario, cycle->filter)->class,
+                              BSC_FILTER_FREE_INPUTS);
+}
+
 gboolean bsc_cycle_resamples(const BscCycle *cycle) {
   return bsc_cycle_has(cycle, BSC_STAGE_SELECTED);
 }

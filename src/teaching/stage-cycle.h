@@ -84,3 +84,6 @@ double bsc_cloud_ess(const BscCloud *cloud);
 static inline const BscCloudGaussian *bsc_cloud_gaussian(const BscCloud *cloud, size_t index) {
   return &g_array_index(cloud->gaussians, BscCloudGaussian, index);
 }
+
+/* Whether the filter has no prior for its unknown inputs. */
+gboolean bsc_cycle_forgets_inputs(const BscCycle *cycle);

@@ -14,30 +14,30 @@ struct BscLookAhead {
 
 BscLookAhead *bsc_look_ahead_new(BscCursor *cursor, GError **error) {
   BscFilter *filter = cursor->stepper.filter;
-  BscLookAhead *self = BSC_NEW(filter->arena, BscLookAhead, 1);
+  BscLookAhead *ahead = BSC_NEW(filter->arena, BscLookAhead, 1);
   const size_t rows = MIN(filter->options.lag + 1, cursor->dataset->rows);
-  *self = (BscLookAhead){cursor, bsc_smoother_new(filter, rows, 0, error)};
-  return self->smoother ? self : NULL;
+  *ahead = (BscLookAhead){cursor, bsc_smoother_new(filter, rows, 0, error)};
+  return ahead->smoother ? ahead : NULL;
 }
 
-BscCloud *bsc_look_ahead_run(BscLookAhead *self, GCancellable *cancellable, GError **error) {
-  BscStepper *stepper = &self->cursor->stepper;
+BscCloud *bsc_look_ahead_run(BscLookAhead *ahead, GCancellable *cancellable, GError **error) {
+  BscStepper *stepper = &ahead->cursor->stepper;
   const size_t row = stepper->rows - 1;
-  const size_t end = MIN(row + stepper->filter->options.lag, self->cursor->dataset->rows - 1);
+  const size_t end = MIN(row + stepper->filter->options.lag, ahead->cursor->dataset->rows - 1);
   size_t last = row;
-  bsc_smoother_skip_to(self->smoother, row);
-  bsc_smoother_record(self->smoother);
+  bsc_smoother_skip_to(ahead->smoother, row);
+  bsc_smoother_record(ahead->smoother);
   for (; last < end; last++) {
     if (g_cancellable_set_error_if_cancelled(cancellable, error))
       return NULL;
-    if (!bsc_cursor_step(self->cursor, NULL))
+    if (!bsc_cursor_step(ahead->cursor, NULL))
       break;
-    bsc_smoother_record(self->smoother);
+    bsc_smoother_record(ahead->smoother);
   }
-  bsc_smoother_start(self->smoother, last);
+  bsc_smoother_start(ahead->smoother, last);
   for (; last > row; last--)
-    bsc_smoother_step_back(self->smoother);
+    bsc_smoother_step_back(ahead->smoother);
   BscCloud *cloud = bsc_cloud_new(stepper->system);
-  bsc_smoother_show(self->smoother, cloud);
+  bsc_smoother_show(ahead->smoother, cloud);
   return cloud;
 }

@@ -124,7 +124,7 @@ static void product(int rows, int columns, double factor, const double *matrix, 
 /* The state, the NIS and the outputs of each row, as the filter gives them. */
 static double time_plain(const Plain *plain, const BscCursor *cursor, size_t first, size_t rows) {
   const int n = plain->n, m = plain->m;
-  double miss[SENSORS], white[SENSORS], outputs[SENSORS], sum = 0;
+  double miss[SENSORS] = {0}, white[SENSORS] = {0}, outputs[SENSORS] = {0}, sum = 0;
   const double start = now();
   for (size_t k = first; k < first + rows; k++) {
     product(n, n, 1, plain->f, plain->x, 0, plain->x + n);

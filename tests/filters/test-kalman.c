@@ -180,7 +180,7 @@ static void test_typed(void) {
 }
 
 /* More components than a block has, at each width of vector. */
-static void test_structure(void) {
+static void test_structure(gconstpointer changes) {
   g_autoptr(BscScenario) scenario = trial_scenario(
       "{'model': {'type': 'structure', 'modes': 9, 'damping_ratio': 0.05, 'frame': {'nodes': [[0, "
       "0], [2, 0]], 'members': [{'nodes': [1, 2], 'E': 2e11, 'A': 1e-3, 'I': 3e-8, 'density': 7850,"
@@ -191,6 +191,7 @@ static void test_structure(void) {
       " 'inputs': ['f'], 'unknown': ['f'], 'measured': ['a', 'u'], 'P0': {'q': 1e-10, 'dq': 1e-6,"
       " 'f': 100}, 'Q': {'dq': 1e-6, 'f': 10}, 'R': {'a': 0.1, 'u': 1e-8},"
       " 'filters': [{'type': 'ukf'}]}");
+  trial_set(&scenario, "%s", (const char *)changes);
   const BscSimdLevel best = bsc_simd_level();
   for (BscSimdLevel level = BSC_SIMD_BASELINE; level <= best; level++) {
     bsc_simd_choose(level);
@@ -206,6 +207,10 @@ int main(int argc, char **argv) {
   g_test_add_func("/kalman/resumes-with-other-noise", test_resumes_with_other_noise);
   g_test_add_func("/kalman/never-settles", test_never_settles);
   g_test_add_func("/kalman/typed", test_typed);
-  g_test_add_func("/kalman/structure", test_structure);
+  g_test_add_data_func("/kalman/structure", "{}", test_structure);
+  /* Noise that enters by the force alone leaves a covariance that only rotations can factor. */
+  g_test_add_data_func("/kalman/singular",
+                       "{'Q': {'f': 10}, 'P0': {'f': 100}, 'data.simulate.duration': 0.6}",
+                       test_structure);
   return g_test_run();
 }

@@ -83,8 +83,10 @@ static void test_same_bytes(gconstpointer data) {
   };
   const BscFilterClass *class = data;
   const char *type = class->type;
-  g_autoptr(BscScenario) scenario =
-      trial_example(g_str_equal(type, "dkf-ukf") ? "input" : "parameter", 1);
+  g_autoptr(BscScenario) scenario = trial_example(
+      bsc_filter_class_has(class, BSC_FILTER_INPUTS_APART | BSC_FILTER_FREE_INPUTS) ? "input"
+                                                                                    : "parameter",
+      1);
   trial_set(&scenario, "{'filters': [{'type': '%s'%s}]}", type,
             g_str_equal(type, "ghf") ? ", 'order': 2" : "");
   /* Enough particles for threads to be used, and a last block that is not full. */

@@ -195,6 +195,14 @@ static void test_modes(void) {
   }
 }
 
+/* A degree of freedom may be named much as a heading is. */
+static void test_mode_names(void) {
+  g_autofree char *path = write_file("mode,f_Hz,f_1,xi_2,floor\n1,5,1,2,3\n");
+  g_autoptr(BscModeSet) set = bsc_mode_file_read(path, NULL);
+  assert_labels(set->labels, "f_1 xi_2 floor");
+  g_assert_cmpfloat(set->frequencies[0], ==, 5);
+}
+
 #define MODE_55 "    -1\n    55\na\nb\nc\nd\ne\n1 2 2 8 2 3\n2 4 1 1\n5.0 1.0 0.0 0.0\n"
 
 static void test_mode_faults(void) {
@@ -226,6 +234,7 @@ int main(int argc, char **argv) {
   g_test_add_func("/matrices/faults", test_faults);
   g_test_add_func("/matrices/alignment", test_alignment);
   g_test_add_func("/matrices/modes", test_modes);
+  g_test_add_func("/matrices/mode-names", test_mode_names);
   g_test_add_func("/matrices/mode-faults", test_mode_faults);
   return g_test_run();
 }

@@ -65,8 +65,10 @@ static void assert_explained(const BscCycle *cycle) {
 static void test_same_as_run(gconstpointer data) {
   static const size_t rows[] = {50, 51, 49, 0, 1, 32, 31, 99, 2};
   const BscFilterClass *class = data;
-  g_autoptr(BscScenario) scenario =
-      trial_example(g_str_equal(class->type, "dkf-ukf") ? "input" : "parameter", .5);
+  g_autoptr(BscScenario) scenario = trial_example(
+      bsc_filter_class_has(class, BSC_FILTER_INPUTS_APART | BSC_FILTER_FREE_INPUTS) ? "input"
+                                                                                    : "parameter",
+      .5);
   trial_set(&scenario, "{'filters': [{'type': '%s'%s}]}", class->type,
             g_str_equal(class->type, "ghf") ? ", 'order': 2" : "");
   if (bsc_value_at(bsc_scenario_filter_value(scenario, 0), "resample_below").setting)
@@ -89,6 +91,28 @@ static void test_same_as_run(gconstpointer data) {
                       : cycle->nis == result->nis[rows[i]]);
     g_assert_cmpint(cycle->parents != NULL, ==,
                     result->resampled && result->resampled[rows[i]] > 0);
+    assert_explained(cycle);
+  }
+}
+
+/* Also near the record's end, where fewer rows are left than the lag. */
+static void test_smoothed(void) {
+  static const size_t rows[] = {40, 41, 0, 97, 99, 17};
+  g_autoptr(BscScenario) scenario = trial_example("input", .5);
+  trial_set(&scenario, "{'filters': [{'type': 'jis', 'smoother': 'fixed-lag', 'lag': 7}]}");
+  g_autoptr(BscResult) result = trial_run(scenario);
+  g_autoptr(BscCycleFinder) stepper = bsc_cycle_finder_new(scenario, result->dataset, 0);
+  const BscEstimate *force = trial_estimate(result, "f2");
+  for (size_t i = 0; i < G_N_ELEMENTS(rows); i++) {
+    g_autoptr(BscCycle) cycle = find(stepper, rows[i]);
+    const BscCloud *fitted = cloud_at(cycle, BSC_STAGE_INPUT_UPDATED),
+                   *smoothed = cloud_at(cycle, BSC_STAGE_SMOOTHED);
+    const size_t entry = bsc_cloud_find(smoothed, force->signal), k = rows[i];
+    const double tolerance = 1e-6 * force->sd[k];
+    g_assert_cmpfloat_with_epsilon(bsc_cloud_mean(fitted, entry), force->mean[k], tolerance);
+    g_assert_cmpfloat_with_epsilon(bsc_cloud_mean(smoothed, entry), force->smooth[k], tolerance);
+    g_assert_cmpfloat_with_epsilon(bsc_cloud_deviation(smoothed, entry), force->smooth_sd[k],
+                                   tolerance);
     assert_explained(cycle);
   }
 }
@@ -247,6 +271,7 @@ int main(int argc, char **argv) {
     g_autofree char *path = g_strdup_printf("/stages/same-as-run/%s", (*class)->type);
     g_test_add_data_func(path, *class, test_same_as_run);
   }
+  g_test_add_func("/stages/smoothed", test_smoothed);
   g_test_add_func("/stages/gaussian", test_gaussian_stages);
   g_test_add_func("/stages/transforms", test_transforms);
   g_test_add_func("/stages/particles", test_particle_stages);

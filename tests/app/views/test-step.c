@@ -105,10 +105,11 @@ static void test_filter(gconstpointer data) {
   g_autofree char *filter = g_strdup_printf(
       "{'type': '%s'%s%s}", type, g_str_equal(type, "sppf") ? ", 'Q': {'u': 3e-11}" : "",
       few ? ", 'particles': 30, 'shrinkage': 0.95, 'resample_below': 0.8" : "");
-  const char *example = growth                                                 ? "growth"
-                        : g_str_equal(type, "dkf-ukf")                         ? "input"
-                        : g_str_equal(type, "pf") || g_str_equal(type, "sppf") ? "state"
-                                                                               : "parameter";
+  const char *example =
+      growth                                                                         ? "growth"
+      : bsc_filter_class_has(data, BSC_FILTER_INPUTS_APART | BSC_FILTER_FREE_INPUTS) ? "input"
+      : g_str_equal(type, "pf") || g_str_equal(type, "sppf")                         ? "state"
+                                                                                     : "parameter";
   open_example(example, growth ? 30 : 3, filter, growth ? 12 : 150);
   if (bsc_cycle_resamples(now.cycle)) {
     activate("stage-resampling", NULL);
