@@ -125,14 +125,18 @@ static void rank_by_evidence(BscRanking *ranking) {
   }
 }
 
+static double held_out_of(const BscRanked *entry) {
+  return entry->posterior ? entry->posterior->held_out_error : NAN;
+}
+
 static void rank_by_held_out(BscRanking *ranking) {
   BscRanked *const start = ranking->entries, *const end = start + ranking->count;
   const BscRanked *first = NULL;
   for (BscRanked *entry = start; entry < end; entry++) {
-    if (!entry->posterior || isnan(entry->posterior->held_out_error))
+    if (isnan(held_out_of(entry)))
       continue;
     first = first ? first : entry;
-    entry->held_out_rank = g_str_equal(entry->held_out, first->held_out);
+    entry->held_out_rank = g_strcmp0(entry->held_out, first->held_out) == 0;
     if (!entry->held_out_rank)
       g_ptr_array_add(ranking->warnings,
                       g_strdup_printf(_("“%s” is not ranked by held-out error, as it does not hold "
@@ -141,8 +145,7 @@ static void rank_by_held_out(BscRanking *ranking) {
   }
   for (BscRanked *entry = start; entry < end; entry++)
     for (const BscRanked *other = start; entry->held_out_rank && other < end; other++)
-      entry->held_out_rank += other->held_out_rank &&
-                              other->posterior->held_out_error < entry->posterior->held_out_error;
+      entry->held_out_rank += other->held_out_rank && held_out_of(other) < held_out_of(entry);
 }
 
 /* Less 1, a rank of 0 is the greatest. */
@@ -202,8 +205,12 @@ static void conclude(BscRanking *ranking) {
   }
   for (const BscRanked *entry = ranking->entries; entry < ranking->entries + ranking->count;
        entry++) {
-    if (entry->failure || entry->posterior->unmixed)
-      warn(ranking, entry, entry->failure ? entry->failure : entry->posterior->unmixed);
+    if (!entry->posterior) {
+      warn(ranking, entry, entry->failure);
+      continue;
+    }
+    if (entry->posterior->unmixed)
+      warn(ranking, entry, entry->posterior->unmixed);
     for (guint i = 0; entry->evidence_rank == 1 && i < entry->posterior->warnings->len; i++)
       warn(ranking, entry, entry->posterior->warnings->pdata[i]);
   }
