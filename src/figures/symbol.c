@@ -3,7 +3,6 @@
 #include "base/error.h"
 #include "chart/label.h"
 #include "filters/filter.h"
-#include "models/structure/structure.h"
 
 #include <string.h>
 
@@ -12,8 +11,8 @@ typedef struct {
 } Spelling;
 
 static const Spelling chain_spellings[] = {
-    {"v", "u̇"},    {"a", "ü"},    {"ag", "ü_g"}, {"kc", "k_c"}, {"kh", "k_h"}, {"fc", "f_c"},
-    {"vc", "v_c"}, {"kg", "k_g"}, {"gap", "g"},  {"dq", "q̇"},   {0},
+    {"v", "u̇"},    {"a", "ü"},    {"ag", "ü_g"}, {"kc", "k_c"}, {"kh", "k_h"},
+    {"fc", "f_c"}, {"vc", "v_c"}, {"kg", "k_g"}, {"gap", "g"},  {0},
 };
 
 static const Spelling structure_spellings[] = {
@@ -42,10 +41,7 @@ char *bsc_signal_symbol(const BscScenario *scenario, size_t signal) {
   const size_t length = strcspn(name, "_0123456789");
   g_autofree char *stem = g_strndup(name, length);
   const char *letter = respell(greek_spellings, stem);
-  /* A structure's own signals come before those that the user names. */
-  const BscStructure *structure = bsc_model_structure(bsc_scenario_model(scenario));
-  if (bsc_scenario_chain(scenario) ||
-      (structure && signal + structure->source.options.parts.count < structure->first_input))
+  if (bsc_scenario_chain(scenario))
     letter = respell(chain_spellings, letter);
   if (bsc_scenario_options(scenario)->model.type == BSC_MODEL_STRUCTURE)
     letter = respell(structure_spellings, letter);

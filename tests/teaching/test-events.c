@@ -42,6 +42,15 @@ static void test_events(gconstpointer changes) {
                     struck->dataset->recorded[0][ROW + 9]);
 }
 
+static void test_structures(void) {
+  g_autoptr(BscScenario) portal = trial_example("portal", 4);
+  g_autoptr(BscResult) sound = trial_run(portal), weakened = run_with(sound, BSC_EVENT_WEAKEN);
+  g_assert_cmpfloat(trial_truth(weakened, "lower")[ROW + 1], ==, .7);
+  g_autoptr(BscScenario) cantilever = trial_example("cantilever", .5);
+  g_autoptr(BscResult) before = trial_run(cantilever), struck = run_with(before, BSC_EVENT_STRIKE);
+  g_assert_cmpfloat(trial_truth(struck, "sag")[ROW + 9], >, trial_truth(before, "sag")[ROW + 9]);
+}
+
 static void assert_refused(const BscScenario *scenario, BscEvent event, const char *reason) {
   g_autoptr(GError) error = NULL;
   g_assert_null(bsc_event_targets(scenario, event, &error));
@@ -67,6 +76,7 @@ int main(int argc, char **argv) {
   trial_init(&argc, &argv);
   g_test_add_data_func("/events/plain", "{}", test_events);
   g_test_add_data_func("/events/cropped", "{'data.rows': [50, 500]}", test_events);
+  g_test_add_func("/events/structures", test_structures);
   g_test_add_func("/events/refusals", test_refusals);
   return g_test_run();
 }
