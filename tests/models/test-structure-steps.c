@@ -176,7 +176,8 @@ static void test_held_parameters(void) {
 static void test_energy(void) {
   static const double factors[] = {.05, .6, 30};
   for (size_t i = 0; i < 60; i++) {
-    const double k = pow(100 * (1 + (double)(i / 3) * M_PI / 2.01), 2), factor = factors[i % 3];
+    const double k = pow(100 * (1 + floor((double)i / 3) * M_PI / 2.01), 2),
+                 factor = factors[i % 3];
     g_autoptr(BscScenario) scenario = trial_scenario(
         "{'model': {'type': 'structure', 'M': [[1]], 'K': [[%.17g]], 'substeps': 1,"
         " 'parts': [{'name': 'p', 'K': [[%.17g]]}]}, 'unknown': ['p'], 'x0': {'p': %g, 'q1': 1},"
