@@ -87,8 +87,8 @@ BscScenario *bsc_scenario_with_noise(const BscScenario *scenario, const BscScena
 }
 
 char *bsc_scenario_tuning_context(const BscScenario *scenario, size_t filter) {
-  static const char *const idle[] = {"title",  "description", "figures",
-                                     "tuning", "validation",  "filters.hidden"};
+  static const char *const idle[] = {"title",      "description", "figures",       "tuning",
+                                     "validation", "fatigue",     "filters.hidden"};
   g_autoptr(JsonNode) document = bsc_scenario_copy_document(scenario);
   bsc_json_set(document, "filters", bsc_json_copy(bsc_scenario_filter_value(scenario, filter).node),
                NULL);

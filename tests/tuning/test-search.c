@@ -250,9 +250,11 @@ static void test_history(void) {
                     ==, TRUE_R_A);
   g_assert_true(add_trial(history, "R.a=1", 2));
   g_assert_true(history->present == history->trials->pdata[0]);
-  g_assert_true(add_trial(history, "filters.1={\"type\":\"ekf\",\"R\":{\"a\":5}}", 2));
+  const char *const further = "filters.1={\"type\":\"ekf\",\"R\":{\"a\":5}}";
+  g_assert_true(add_trial(history, further, 2));
+  g_auto(Fixture) widened = fixture_new(NULL, SHORT, further, NULL);
   g_autoptr(BscScenario) restored = bsc_scenario_with_noise(
-      history->present->scenario, ((BscTrial *)history->trials->pdata[0])->scenario, NULL);
+      widened.task.scenario, ((BscTrial *)history->trials->pdata[0])->scenario, NULL);
   g_assert_cmpfloat(number_at(restored, "R.a"), ==, 1);
   g_assert_cmpfloat(number_at(restored, "filters.1.R.a"), ==, 5);
   g_assert_false(add_trial(history, "seed=2", 3));
