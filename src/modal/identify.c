@@ -257,7 +257,7 @@ BscIdentification *bsc_identify(const BscScenario *scenario, const BscDataset *d
                     poles = g_array_new(FALSE, FALSE, sizeof(BscDiagramPole)),
                     lines = g_array_new(FALSE, FALSE, sizeof(BscSpectralLine));
   Search search = {NULL, modes, poles, lines, .cancellable = cancellable};
-  if (search_record(&search, scenario, dataset, error))
+  if (search_record(&search, scenario, dataset, error) && search.found)
     finish(&search);
   else
     g_clear_pointer(&search.found, bsc_identification_unref);

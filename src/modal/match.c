@@ -42,8 +42,8 @@ static void pair_in_order(BscModeMatch *match, const BscIdentification *record) 
                                            pair_cost(record, &match->modes[j], &record->modes[i])
                                      : INFINITY,
                                 left ? cost[at + 1] + unseen_cost : INFINITY};
-      for (guint8 move = PAIR; move <= UNSEEN; move++)
-        moves[at] = options[move] < options[moves[at]] ? move : moves[at];
+      for (size_t move = PAIR; move <= UNSEEN; move++)
+        moves[at] = options[move] < options[moves[at]] ? (guint8)move : moves[at];
       cost[at] = options[moves[at]];
     }
   match->cost = cost[0];

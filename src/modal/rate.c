@@ -53,12 +53,12 @@ static double through(const double *values, const size_t *knots, size_t count, s
 }
 
 static void bridge(BscRateChannel *channel, size_t rows, size_t spacing) {
-  g_autofree size_t *present = g_new(size_t, rows);
+  g_autofree size_t *present = g_new0(size_t, rows);
   size_t count = 0;
   for (size_t k = 0; k < rows; k++)
     if (!isnan(channel->values[k]))
       present[count++] = k;
-  for (size_t k = 0; k < rows; k++)
+  for (size_t k = 0; count > 0 && k < rows; k++)
     if (k < present[0] || k > present[count - 1]) {
       channel->values[k] = channel->values[present[k < present[0] ? 0 : count - 1]];
       channel->missing[k] = TRUE;

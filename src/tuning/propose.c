@@ -10,10 +10,6 @@
 #include <math.h>
 #include <string.h>
 
-/* In log-likelihood, between the scenario's own starting values and the fitted ones. First drafts
- * can differ by the second for their coarse noise alone. */
-static const double decisive = 10, decisive_a_row = .1;
-
 typedef struct {
   const BscTuningTask *task;
   const BscModel *model;
@@ -106,17 +102,32 @@ static void fit_parameters(Work *work) {
   work->n_fitted = count;
 }
 
-/* Where a nonlinearity shifts the record's modes, fitting the model at rest to them misleads. So
- * there the scenario's own values get the benefit of the doubt. */
+/* How much likelier the scenario's own values must be than the fitted ones. A linear model that has
+ * the record's modes is not questioned: a free filter may be likelier without them. But where a
+ * nonlinearity shifts the record's modes, fitting the model at rest to them misleads, and a tenth a
+ * row is within what first drafts differ by. */
+static double margin_of(const Work *work, const BscNoiseDraft *fitted) {
+  const BscStretch rows = fitted->bench->rows;
+  if (!isfinite(fitted->log_likelihood))
+    return 0;
+  if (bsc_noise_draft_is_nonlinear(fitted))
+    return -.1 * (double)(rows.end - rows.first);
+  const BscModeMatch match =
+      bsc_match_model(work->arena, work->record, work->model, work->fitted, work->record->dt);
+  const BscMatchVerdict verdict = bsc_match_judge(&match, work->record, FALSE);
+  g_free(verdict.message);
+  return verdict.ok ? INFINITY : 0;
+}
+
 static BscNoiseDraft choose_start(Work *work, BscBench *bench) {
   const BscNoiseDraft fitted =
       bsc_noise_draft(work->arena, bench, work->record, work->fitted, work->spreads);
   const size_t substeps = bsc_proposal_substeps(work->task, work->own, NULL);
   if (work->n_fitted == 0 || substeps > 4 * fitted.settings.substeps)
     return fitted;
-  const double margin = bsc_noise_draft_is_nonlinear(&fitted)
-                            ? -decisive_a_row * (double)(bench->rows.end - bench->rows.first)
-                            : decisive;
+  const double margin = margin_of(work, &fitted);
+  if (isinf(margin))
+    return fitted;
   const BscNoiseDraft own = bsc_noise_draft(work->arena, bench, work->record, work->own,
                                             BSC_NEW(work->arena, double, work->model->n_signals));
   if (!(own.log_likelihood > fitted.log_likelihood + margin))

@@ -156,7 +156,8 @@ static void test_holds_the_frequencies(void) {
   trial_set(&scenario, "{'data.simulate.excitation.0': {'input': 'ag', 'type': 'earthquake', "
                        "'strong': 12, 'ground_frequency': 4}}");
   record_to_file(&scenario, "misread.csv", misread);
-  trial_set(&scenario, "{'unknown': ['k1', 'k2', 'k3', 'c1', 'c2', 'c3']}");
+  /* A start that is near, and that a free filter would be content with. */
+  trial_set(&scenario, "{'x0.k': 1800, 'unknown': ['k1', 'k2', 'k3', 'c1', 'c2', 'c3']}");
   g_autoptr(BscProposed) proposal = propose(scenario);
   g_assert_true(doubts(proposal, "cannot fit all of the record"));
   g_autoptr(BscResult) result = trial_run(proposal->scenario);
