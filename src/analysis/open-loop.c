@@ -7,6 +7,7 @@
 
 #include <gsl/gsl_multifit_nlinear.h>
 #include <math.h>
+#include <string.h>
 
 /* Each state costs a replay of the lead-in in each iteration. */
 enum { MOST_FITTED_STATES = 100, MOST_ITERATIONS = 25, LEAD_IN_PERIODS = 3 };
@@ -138,23 +139,40 @@ static size_t choose_lead_in(const BscModel *model, const BscDataset *dataset) {
   return (size_t)fmin(fmax(wanted, 4 * (double)model->n_states), rows / 5);
 }
 
-/* Alternating signs stretch every link of a chain at least as far as the replay did. */
-static gboolean stays_linear(const Replay *self, BscArena *arena) {
-  static const double tolerance = .005;
-  const BscModel *model = self->system->model;
-  if (model->n_states > MOST_FITTED_STATES)
-    return FALSE;
-  double *signals = BSC_NEW(arena, double, model->n_signals);
-  for (size_t i = 0; i < model->n_signals; i++)
-    signals[i] = i >= model->n_states ? model->signals[i].value
-                                      : (i % 2 ? -1 : 1) * fmin(self->reach[i], runaway);
-  g_autoptr(GArray) rest = bsc_model_modes(model), moving = bsc_model_modes_at(model, signals);
-  gboolean alike = rest->len == moving->len;
-  for (guint i = 0; alike && i < rest->len; i++) {
-    const double frequency = g_array_index(rest, BscMode, i).frequency;
-    alike = fabs(g_array_index(moving, BscMode, i).frequency - frequency) <= tolerance * frequency;
+/* The first rows of the replay from a share of these states, signal by signal. */
+static const double *respond(Replay *self, BscArena *arena, const double *states, double share,
+                             size_t rows) {
+  double *response = BSC_NEW(arena, double, self->count *rows);
+  for (size_t i = 0; i < self->system->model->n_states; i++)
+    self->start[i] = share * states[i];
+  replay(self, rows);
+  for (size_t i = 0; i < self->count; i++)
+    memcpy(response + i * rows, self->values[i], rows * sizeof(double));
+  return response;
+}
+
+/* Whether the response is in proportion to the start, up to the largest states of the last replay.
+ * Their signs alternate, so that every link of a chain is stretched. */
+static gboolean is_linear(Replay *self, BscArena *arena) {
+  enum { ROWS = 100 };
+  static const double small = 1e-3, tolerance = .005;
+  const size_t n_states = self->system->model->n_states, rows = MIN(self->dataset->rows, ROWS);
+  double *states = BSC_NEW(arena, double, n_states), departure = 0, size = 0;
+  for (size_t i = 0; i < n_states; i++)
+    states[i] = i % 2 ? -self->reach[i] : self->reach[i];
+  const double *none = respond(self, arena, states, 0, rows);
+  const double *slight = respond(self, arena, states, small, rows);
+  const double *full = respond(self, arena, states, 1, rows);
+  gboolean linear = TRUE;
+  for (size_t k = 0; k < self->count * rows; k++) {
+    departure += pow(full[k] - none[k] - (slight[k] - none[k]) / small, 2);
+    size += pow(full[k] - none[k], 2);
+    if ((k + 1) % rows > 0)
+      continue;
+    linear = linear && departure <= tolerance * tolerance * size;
+    departure = size = 0;
   }
-  return alike;
+  return linear;
 }
 
 gboolean bsc_open_loop_run(const BscScenario *scenario, const BscDataset *dataset,
@@ -187,7 +205,10 @@ gboolean bsc_open_loop_run(const BscScenario *scenario, const BscDataset *datase
     self.start[i] = system->components[i].mean;
   if (self.lead_in > 0)
     fit_start(&self, arena);
-  *out = (BscOpenLoop){self.lead_in, replay(&self, dataset->rows)};
-  out->is_linear = stays_linear(&self, arena);
+  g_autofree double *start = g_memdup2(self.start, n_states * sizeof(double));
+  replay(&self, dataset->rows);
+  const gboolean linear = is_linear(&self, arena);
+  memcpy(self.start, start, n_states * sizeof(double));
+  *out = (BscOpenLoop){self.lead_in, replay(&self, dataset->rows), linear};
   return !g_cancellable_set_error_if_cancelled(cancellable, error);
 }

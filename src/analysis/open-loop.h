@@ -6,7 +6,7 @@
 typedef struct {
   size_t lead_in;     /* the first rows, to which the starting state was fitted */
   size_t rows;        /* fewer than the record's if the response grew without bound */
-  gboolean is_linear; /* its frequencies at rest hold over the whole of that response */
+  gboolean is_linear; /* over the whole range of that response */
 } BscOpenLoop;
 
 /* Fills in values[i], which has the dataset's rows, for signals[i]; those must be recorded. The

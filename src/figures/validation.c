@@ -5,7 +5,7 @@
 
 #include <math.h>
 
-enum { MOST_ROWS = 4 };
+enum { MOST_ROWS = 3 };
 
 static void add_spectrum(BscChart *chart, const BscSpectrum *spectrum, const BscStyle *style) {
   g_autofree double *amplitude = g_new(double, spectrum->count + 1);

@@ -142,6 +142,16 @@ static void test_doubts(void) {
               "k1 has not settled");
 }
 
+static void test_frequencies(void) {
+  succeed("new --out b.json");
+  expect_said(0, "validate b.json --out v", "has the record’s frequencies");
+  expect_said(0, "validate b.json --out v --set data.simulate.parameters.k2=1200",
+              "misses the record’s frequencies");
+  /* A hysteretic model is softer in motion than at rest, and is right all the same. */
+  succeed("validate b.json --out v --set model.dofs.0.kh=1000 --set model.dofs.0.beta=2000");
+  expect("v/validation.json", "cautions", "[]");
+}
+
 /* Column i is a sine of amplitude sizes[i], after one of time. */
 static void write_sines(const char *name, const char *header, const double *sizes, size_t count) {
   g_autoptr(GString) text = g_string_new(header);
@@ -203,6 +213,7 @@ int main(int argc, char **argv) {
   trial_init(&argc, &argv);
   g_test_add_func("/start/score", test_score);
   g_test_add_func("/start/seen", test_seen);
+  g_test_add_func("/start/frequencies", test_frequencies);
   g_test_add_func("/start/adopt", test_adopt);
   g_test_add_func("/start/doubts", test_doubts);
   g_test_add_func("/start/new-from-files", test_new_from_files);

@@ -3,6 +3,7 @@
 #include "analysis/estimates.h"
 #include "app/resources.h"
 #include "app/swatch.h"
+#include "app/toolkit/snug-scroller.h"
 #include "app/views/adopt-button.h"
 #include "app/views/job-pane.h"
 #include "app/views/table.h"
@@ -107,6 +108,7 @@ void bsc_unknowns_view_install_actions(BscView *view, GActionMap *map) {
 static void bsc_unknowns_view_class_init(BscUnknownsViewClass *klass) {
   klass->build = build;
   klass->update = update;
+  g_type_ensure(BSC_TYPE_SNUG_SCROLLER);
   g_type_ensure(BSC_TYPE_ADOPT_BUTTON);
   g_type_ensure(BSC_TYPE_FINDINGS);
   g_type_ensure(bsc_posterior_pane_get_type());

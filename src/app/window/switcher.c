@@ -57,6 +57,7 @@ static GtkWidget *new_menu(AdwViewStack *stack) {
   }
   GtkMenuButton *button = g_object_new(GTK_TYPE_MENU_BUTTON, "menu-model", menu, "halign",
                                        GTK_ALIGN_CENTER, "tooltip-text", _("View"), NULL);
+  bsc_set_accessible_name(GTK_WIDGET(button), _("View"));
   g_signal_connect_object(stack, "notify::visible-child", G_CALLBACK(name_view), button,
                           G_CONNECT_DEFAULT);
   name_view(stack, NULL, button);
