@@ -83,7 +83,7 @@ static void put_row(const Table *table, size_t index) {
 
 /* The record's modes before `end` that the model lacks get rows of their own. */
 static void put_strangers(Table *table, const BscRecordMode **next, const BscRecordMode *end) {
-  for (; *next < end; ++*next) {
+  for (; *next && *next < end; ++*next) {
     table->row++;
     put_mode(table, RECORD, (*next)->mode);
   }
