@@ -78,7 +78,7 @@ const BscCommand bsc_commands[] = {
     {"win.lessons", N_("Choose a lesson"), N_("Teaching"), "<Control>l"},
     {"win.lesson-advance", N_("On through the lesson"), N_("Teaching"), "Page_Down"},
     {"win.lesson-back", N_("Back through the lesson"), N_("Teaching"), "Page_Up"},
-    {"win.save-step", N_("Save as a lesson step"), N_("Teaching"), "<Control><Shift>l"},
+    {"win.save-step", N_("Save as a lesson step"), N_("Teaching"), "<Control><Shift>k"},
     {"win.set-homework", N_("Set a homework"), N_("Teaching"), "<Control>h"},
     {"win.mark-homework", N_("Mark a homework"), N_("Teaching"), "<Control><Shift>h"},
     {"win.projector", N_("Projector mode"), N_("Teaching"), "F11"},
