@@ -32,8 +32,7 @@ double bsc_sn_damage(const BscSnCurve *curve, double range) {
 char *bsc_sn_describe(const BscFatigueOptions *options) {
   if (options->curve == BSC_CURVE_BASQUIN)
     return g_strdup_printf(_("Basquin, slope %g"), options->slope);
-  return g_strdup_printf(options->curve == BSC_CURVE_EUROCODE
-                             ? _("Eurocode 3, category %g")
-                             : _("Eurocode 3, shear category %g"),
+  return g_strdup_printf(options->curve == BSC_CURVE_EUROCODE ? _("Eurocode 3, category %g")
+                                                              : _("Eurocode 3, shear category %g"),
                          options->category);
 }

@@ -25,7 +25,7 @@ typedef struct {
   BscRainflow rainflow;
   const BscTallyRule *rule;
   double cycles, largest, damage;
-  double moment; /* Σ n (range / top)^slope */
+  double moment;               /* Σ n (range / top)^slope */
   double bins[BSC_TALLY_BINS]; /* cycles, by the logarithm of their range, from the top down */
 } BscTally;
 

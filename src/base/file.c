@@ -321,8 +321,7 @@ gboolean bsc_folder_check_makeable(const char *folder, GError **error) {
 }
 
 char *bsc_file_resolve(const char *folder, const char *path) {
-  char *resolved =
-      g_path_is_absolute(path) ? g_strdup(path) : g_build_filename(folder, path, NULL);
+  char *resolved = g_path_is_absolute(path) ? g_strdup(path) : g_build_filename(folder, path, NULL);
   /* A scenario written on Windows may separate its folders by backslashes. */
   return g_file_test(resolved, G_FILE_TEST_EXISTS) ? resolved : g_strdelimit(resolved, "\\", '/');
 }

@@ -36,6 +36,7 @@ int bsc_cli_convert(int argc, char **argv) {
       _("Write a record as plain CSV: one row of names, time in seconds first, and values in\n"
         "the file's own units. Reads delimited text, Excel xlsx, WAV, LabVIEW LVM and TDMS,\n"
         "Universal File 58, HBM catman text, MATLAB MAT, NumPy NPY, and the ground motions of\n"
-        "PEER, CSMIP, K-NET, GeoNet, USGS SMC and SAC."), NULL, argc, argv, &error);
+        "PEER, CSMIP, K-NET, GeoNet, USGS SMC and SAC."),
+      NULL, argc, argv, &error);
   return (int)(record && write_record(record, &error) ? BSC_EXIT_DONE : bsc_terminal_refuse(error));
 }

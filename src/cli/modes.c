@@ -86,7 +86,8 @@ int bsc_cli_modes(int argc, char **argv) {
       .model_only = TRUE};
   g_auto(BscInvocation) invocation = {0};
   g_autoptr(GError) error = NULL;
-  if (!bsc_invocation_parse(&invocation, &info, argc, argv, &error) || !bsc_model_prepare(bsc_scenario_model(invocation.scenario), &error))
+  if (!bsc_invocation_parse(&invocation, &info, argc, argv, &error) ||
+      !bsc_model_prepare(bsc_scenario_model(invocation.scenario), &error))
     return bsc_terminal_refuse(error);
   print_model_modes(invocation.scenario, with_shapes);
   return BSC_EXIT_DONE;
@@ -101,17 +102,21 @@ static void note(char *text) {
 static void note_limits(const BscScenario *scenario, const BscIdentification *found) {
   const size_t measured = bsc_scenario_n_listed(scenario, BSC_LIST_MEASURED);
   if (found->ports.n_outputs < measured)
-    note(g_strdup_printf(_("%zu of the %zu measured signals were used; the others are constant, or too many"),
-                         found->ports.n_outputs, measured));
+    note(g_strdup_printf(
+        _("%zu of the %zu measured signals were used; the others are constant, or too many"),
+        found->ports.n_outputs, measured));
   g_autoptr(GString) tones = g_string_new(NULL);
   for (const BscRecordMode *mode = found->modes; mode < found->modes + found->n_modes; mode++)
     if (mode->doubt > BSC_FREQUENCY_TOLERANCE)
-      note(g_strdup_printf(_("the record holds few cycles of the mode at %#.3g Hz, which may be %.0f %% off"),
-                           mode->mode.frequency, 100 * mode->doubt));
+      note(g_strdup_printf(
+          _("the record holds few cycles of the mode at %#.3g Hz, which may be %.0f %% off"),
+          mode->mode.frequency, 100 * mode->doubt));
     else if (mode->mode.damping < 1e-3 && !mode->driven)
       g_string_append_printf(tones, "%s%#.4g", tones->len > 0 ? "; " : "", mode->mode.frequency);
   if (tones->len > 0)
-    note(g_strdup_printf(_("with almost no damping, these may be tones of a machine or of the mains: %s Hz"), tones->str));
+    note(g_strdup_printf(
+        _("with almost no damping, these may be tones of a machine or of the mains: %s Hz"),
+        tones->str));
 }
 
 static gboolean print_record_modes(const BscInvocation *invocation, gboolean with_shapes,

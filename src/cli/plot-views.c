@@ -286,8 +286,10 @@ static gboolean choose_stage(const char *name, BscStageMoment *moment, GError **
 /* For a stage that follows resampling: the first row that resamples, from the one that is named. */
 static BscCycle *find_cycle(const BscPlotJob *job, BscCycleFinder *finder, GError **error) {
   BscStage stage = BSC_STAGE_PRIOR;
-  if (job->options->stage && bsc_stage_from_name(job->options->stage, &stage) && stage > BSC_STAGE_SELECTED) {
-    BscCycle *cycle = bsc_cycle_finder_find_resampling(finder, job->options->has_row ? job->row : 0, NULL, NULL);
+  if (job->options->stage && bsc_stage_from_name(job->options->stage, &stage) &&
+      stage > BSC_STAGE_SELECTED) {
+    BscCycle *cycle =
+        bsc_cycle_finder_find_resampling(finder, job->options->has_row ? job->row : 0, NULL, NULL);
     if (cycle)
       return cycle;
   }

@@ -19,7 +19,8 @@ static void clear_flags(Flags *flags) {
 }
 G_DEFINE_AUTO_CLEANUP_CLEAR_FUNC(Flags, clear_flags)
 
-static gboolean parse_flags(const char *summary, const GOptionEntry *own, int argc, char **argv, Flags *flags, GError **error) {
+static gboolean parse_flags(const char *summary, const GOptionEntry *own, int argc, char **argv,
+                            Flags *flags, GError **error) {
   /* Names are read as a file's name is, so that UTF-8 passes in an ASCII locale too. */
   const GOptionEntry entries[] = {
       {"decimal", 0, 0, G_OPTION_ARG_STRING, &flags->decimal,
@@ -65,7 +66,8 @@ BscRecord *bsc_record_flags_read(const char *summary, const GOptionEntry *option
                                  char **argv, GError **error) {
   g_auto(Flags) flags = {0};
   BscReadOptions reading;
-  if (!parse_flags(summary, options, argc, argv, &flags, error) || !make_options(&flags, &reading, error))
+  if (!parse_flags(summary, options, argc, argv, &flags, error) ||
+      !make_options(&flags, &reading, error))
     return NULL;
   const char *path = g_str_equal(flags.files[0], "-") ? "/dev/stdin" : flags.files[0];
   BscRecord *record = bsc_record_read(path, &reading, error);

@@ -59,7 +59,8 @@ static gboolean linearise(Foresight *self) {
   bsc_linear_balance(&self->linear);
   g_autoptr(GArray) modes = bsc_model_modes_at(system->model, signals);
   const double per_row = system->model->discrete ? 1 : 1 / system->sampling.dt;
-  self->slowest = modes->len ? 2 * M_PI * g_array_index(modes, BscMode, 0).frequency : .01 * per_row;
+  self->slowest =
+      modes->len ? 2 * M_PI * g_array_index(modes, BscMode, 0).frequency : .01 * per_row;
   self->middle =
       modes->len ? 2 * M_PI * g_array_index(modes, BscMode, modes->len / 2).frequency : per_row;
   return TRUE;
@@ -120,8 +121,8 @@ static double steady_part(const Foresight *self, const double complex *transfer,
   return bsc_transfer_own_part(&self->linear, transfer, weights, input, NULL);
 }
 
-/* Far below the first mode, what a sensor shows of an input is constant, or falls with the frequency
- * or its square. A process with a variance of its own cannot drift. */
+/* Far below the first mode, what a sensor shows of an input is constant, or falls with the
+ * frequency or its square. A process with a variance of its own cannot drift. */
 static void check_drift(const Foresight *self) {
   const double shares[] = {1e-3, 1e-4};
   const double complex *slow = respond(self, shares[0] * self->slowest);
@@ -160,7 +161,8 @@ static void check_zeros(const Foresight *self) {
     WARN(self,
          is_free(self)
              ? _("the path from the unknown inputs to the sensors has an unstable zero, so the "
-                 "error will double every %.2g rows; add a sensor, or move one to where the input acts")
+                 "error will double every %.2g rows; add a sensor, or move one to where the input "
+                 "acts")
              : _("the path from the unknown inputs to the sensors has an unstable zero: an input "
                  "that doubles every %.2g rows leaves no trace, so its estimate will be poor; add "
                  "a sensor, or use the UKF with a smoother"),
@@ -170,7 +172,11 @@ static void check_zeros(const Foresight *self) {
 void bsc_filter_foresee(const BscFilter *filter, GPtrArray *warnings) {
   const BscSystem *system = filter->system;
   g_autoptr(BscArena) arena = bsc_arena_new();
-  Foresight self = {filter, arena, warnings, 0, BSC_NEW(arena, size_t, system->size),
+  Foresight self = {filter,
+                    arena,
+                    warnings,
+                    0,
+                    BSC_NEW(arena, size_t, system->size),
                     BSC_NEW(arena, size_t, system->size)};
   for (size_t i = 0; i < system->size; i++) {
     const BscComponent *component = &system->components[i];

@@ -1,4 +1,5 @@
-/* Inputs of which nothing is assumed: the part of Gillijns and De Moor's filter that is not Kalman's.
+/* Inputs of which nothing is assumed: the part of Gillijns and De Moor's filter that is not
+ * Kalman's.
  *
  * It follows a Kalman update in which the inputs were held, with the joint root [Ly 0; U L+] of
  * gaussian.c. A miss e of the sensors is there whitened into the vector [inv(Ly) e; −U inv(Ly) e],

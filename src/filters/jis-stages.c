@@ -48,7 +48,8 @@ static void show_apart(BscJis *jis, gboolean flat, BscCloud *cloud) {
     const double away = moments->mean[i] - jis->shown.mean[i];
     for (size_t entry = 0; entry < cloud->size; entry++)
       if (cloud->channels[entry].source == i)
-        covariance[entry * cloud->size + entry] = (flat ? 100 : 1) * moments->variance[i] + away * away;
+        covariance[entry * cloud->size + entry] =
+            (flat ? 100 : 1) * moments->variance[i] + away * away;
   }
 }
 
@@ -63,8 +64,7 @@ void bsc_jis_show_input(BscFilter *filter, BscCloud *cloud) {
 void bsc_jis_describe(const BscFilterOptions *options, BscStageLine *lines) {
   bsc_ukf_describe(options, lines);
   lines[BSC_STAGE_PROPAGATED] = (BscStageLine){
-      N_("Move the state and the input together"),
-      "χ^j_{k|k−1} = G(χ^j_{k−1|k−1}, p^j_{k−1|k−1})",
+      N_("Move the state and the input together"), "χ^j_{k|k−1} = G(χ^j_{k−1|k−1}, p^j_{k−1|k−1})",
       N_("Each point has an input of its own, so the input’s error goes into the state’s.")};
   lines[BSC_STAGE_PREDICTED].text = N_("Add the process noise, and forget the input");
   lines[BSC_STAGE_PREDICTED].remark =

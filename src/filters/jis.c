@@ -191,10 +191,11 @@ static gboolean check_feedthrough(BscJis *jis, GError **error) {
     return TRUE;
   return bsc_fail_at(
       error, "type",
-      is_zero ? _("the JIS cannot estimate %s, which acts on no measured signal directly; measure "
-                  "an acceleration where it acts, or use the UKF, which adds it to the state")
-              : _("the JIS cannot tell %s from the other unknown inputs, as they act on the sensors "
-                  "alike; measure an acceleration where each acts, or use the UKF"),
+      is_zero
+          ? _("the JIS cannot estimate %s, which acts on no measured signal directly; measure "
+              "an acceleration where it acts, or use the UKF, which adds it to the state")
+          : _("the JIS cannot tell %s from the other unknown inputs, as they act on the sensors "
+              "alike; measure an acceleration where each acts, or use the UKF"),
       name_of(jis, input));
 }
 

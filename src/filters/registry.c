@@ -4,7 +4,8 @@
 
 /* To register a filter, name its class here. Its choice, its settings, its panel and its place in
  * the conformance tests all follow from the class. */
-#define CLASSES(X) X(ukf) X(pf) X(mpf) X(sppf) X(gmsppf) X(rbpf) X(dkf_ukf) X(ekf) X(ckf) X(ghf) X(jis)
+#define CLASSES(X)                                                                                 \
+  X(ukf) X(pf) X(mpf) X(sppf) X(gmsppf) X(rbpf) X(dkf_ukf) X(ekf) X(ckf) X(ghf) X(jis)
 
 #define DECLARE(name) extern const BscFilterClass bsc_##name##_class;
 #define ADDRESS(name) &bsc_##name##_class,

@@ -22,8 +22,9 @@ typedef enum {
   BSC_STAGE_REGULARISED,
   BSC_STAGE_REPLACED,
   BSC_STAGE_MUTATED,
-  BSC_STAGE_MOVED, /* by Metropolis */
-  BSC_STAGE_SMOOTHED, /* by later rows; no filter reports it, but a fixed-lag smoother's cycle has it */
+  BSC_STAGE_MOVED,    /* by Metropolis */
+  BSC_STAGE_SMOOTHED, /* by later rows; no filter reports it, but a fixed-lag smoother's cycle has
+                         it */
   BSC_N_STAGES,
 } BscStage;
 

@@ -106,7 +106,7 @@ static void archive(BscFilter *filter, BscArchive *store) {
   if (self->kalman)
     bsc_kalman_archive(self->kalman, store);
   else
-  bsc_sigma_draw(&self->ukf.sigma, &self->ukf.estimate);
+    bsc_sigma_draw(&self->ukf.sigma, &self->ukf.estimate);
 }
 
 static const BscGaussian *estimate(const BscFilter *filter) {

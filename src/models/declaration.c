@@ -21,7 +21,7 @@ static gboolean is_column_name(const char *name) {
 }
 
 gboolean bsc_declaration_check(const BscDeclaration *entry, const char *path, GHashTable *names,
-                            GError **error) {
+                               GError **error) {
   const char *name = entry->name, *unit = entry->unit;
   if (!*name || bsc_expression_name_length(name) != strlen(name) || strlen(name) > LONGEST_NAME)
     return bsc_fail_at(error, BSC_KEY("%s.name", path),
@@ -40,7 +40,7 @@ gboolean bsc_declaration_check(const BscDeclaration *entry, const char *path, GH
 }
 
 size_t bsc_declaration_add(BscModel *model, const BscDeclaration *entry, BscRole role,
-                       const char *description, GHashTable *names) {
+                           const char *description, GHashTable *names) {
   const char *name = entry->name;
   size_t stem = strlen(name);
   while (g_ascii_isdigit(name[stem - 1]))
@@ -50,10 +50,9 @@ size_t bsc_declaration_add(BscModel *model, const BscDeclaration *entry, BscRole
   if (name[stem] != '0' && !g_hash_table_contains(names, family))
     g_ascii_string_to_unsigned(name + stem, 10, 1, G_MAXUINT16, &number, NULL);
   return bsc_model_add(model, (BscSignal){.family = number > 0 ? family : name,
-                                   .number = number,
-                                   .unit = entry->unit,
-                                   .description = description,
-                                   .role = role,
-                                   .value = entry->value});
+                                          .number = number,
+                                          .unit = entry->unit,
+                                          .description = description,
+                                          .role = role,
+                                          .value = entry->value});
 }
-

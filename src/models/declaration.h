@@ -4,16 +4,16 @@
 #include "models/model.h"
 #include "models/options.h"
 
-#define BSC_NAME_SETTING(Type)                                                                               \
+#define BSC_NAME_SETTING(Type)                                                                     \
   {                                                                                                \
     "name", BSC_SETTING_TEXT, N_("Name"),                                                          \
         N_("A letter, then letters, digits or underscores, such as theta or x1"),                  \
-        .required = TRUE, BSC_INTO(Type, name)                                           \
+        .required = TRUE, BSC_INTO(Type, name)                                                     \
   }
-#define BSC_UNIT_SETTING(Type)                                                                               \
+#define BSC_UNIT_SETTING(Type)                                                                     \
   {                                                                                                \
     "unit", BSC_SETTING_TEXT, N_("Unit"), N_("Labels the charts; an SI unit such as m/s²"),        \
-        BSC_INTO(Type, unit)                                                             \
+        BSC_INTO(Type, unit)                                                                       \
   }
 
 /* Checks the name and the unit of the entry at `path`, and adds the name to the set of those in

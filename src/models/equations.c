@@ -85,7 +85,8 @@ static gboolean add_signals(BscModel *model, const BscModelOptions *options, GEr
     }
   for (BscRole role = 0; role < G_N_ELEMENTS(lists); role++)
     for (size_t i = 0; i < declared(options, role).count; i++)
-      bsc_declaration_add(model, &declared(options, role).items[i], role, lists[role].description, names);
+      bsc_declaration_add(model, &declared(options, role).items[i], role, lists[role].description,
+                          names);
   return TRUE;
 }
 

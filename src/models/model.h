@@ -34,8 +34,8 @@ typedef struct BscStep BscStep;
 typedef struct {
   BscTile *values;
   double time;
-  size_t row;         /* the row being predicted or measured */
-  BscBatch states;    /* where a model that has a `stage` or a `leap` finds them; at first, `values` */
+  size_t row;      /* the row being predicted or measured */
+  BscBatch states; /* where a model that has a `stage` or a `leap` finds them; at first, `values` */
   gboolean on_demand; /* whether the outputs so marked are wanted */
 } BscFrame;
 
@@ -74,8 +74,8 @@ void bsc_model_unref(BscModel *model);
 G_DEFINE_AUTOPTR_CLEANUP_FUNC(BscModel, bsc_model_unref)
 
 /* A model has its signals at once, but a structure is read and reduced only by this. It may take
- * seconds, so the window's main thread must not be the first to call it. Loading a dataset does. Any
- * thread may, any number of times. The equations of a model that fails here give NaN. */
+ * seconds, so the window's main thread must not be the first to call it. Loading a dataset does.
+ * Any thread may, any number of times. The equations of a model that fails here give NaN. */
 gboolean bsc_model_prepare(const BscModel *model, GError **error);
 
 /* Whether that has been done, and has succeeded. It never waits. */

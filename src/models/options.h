@@ -3,7 +3,12 @@
 
 #include "settings/setting.h"
 
-typedef enum { BSC_MODEL_CHAIN, BSC_MODEL_GROWTH, BSC_MODEL_EQUATIONS, BSC_MODEL_STRUCTURE } BscModelType;
+typedef enum {
+  BSC_MODEL_CHAIN,
+  BSC_MODEL_GROWTH,
+  BSC_MODEL_EQUATIONS,
+  BSC_MODEL_STRUCTURE
+} BscModelType;
 
 /* A known input's shape between two samples. */
 typedef enum { BSC_HOLD_ZERO, BSC_HOLD_LINEAR, BSC_HOLD_CUBIC } BscHold;

@@ -327,6 +327,6 @@ static void shift(const double *values, double offset, size_t lanes, double *out
 }
 
 const BscMatrixKernels BSC_KERNEL_TABLE(bsc_matrix_kernels) = {
-    cholesky, try_cholesky, multiply,   variances, apply_root, solve_root,
-    centre,   centre_rows,  shift_rows, gram,      comoment,   shift, squares,
+    cholesky,    try_cholesky, multiply, variances, apply_root, solve_root, centre,
+    centre_rows, shift_rows,   gram,     comoment,  shift,      squares,
 };

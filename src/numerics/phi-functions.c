@@ -49,7 +49,8 @@ static void sum_series(BscPhiFunctions *phi, const double *z) {
 static void double_argument(BscPhiFunctions *phi) {
   const size_t n = phi->size, width = phi->columns;
   BSC_KERNELS(bsc_matrix_kernels)
-      ->multiply(phi->values, phi->pitch, 1, n, n, phi->values, n + phi->order * width, phi->work[0]);
+      ->multiply(phi->values, phi->pitch, 1, n, n, phi->values, n + phi->order * width,
+                 phi->work[0]);
   for (size_t i = 0; i < n; i++) {
     double *row = phi->values + i * phi->pitch, *product = phi->work[0] + i * phi->pitch;
     for (size_t k = phi->order; k > 0; k--) {

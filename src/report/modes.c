@@ -16,8 +16,8 @@ static void add_pair(BscPaperTable *table, size_t number, const BscMatchedMode *
   bsc_paper_table_take(table, own ? g_strdup_printf("%zu", number) : NULL);
   add_mode(table, own ? &own->mode : NULL);
   add_mode(table, found ? &found->mode : NULL);
-  bsc_paper_table_take(table,
-                       own && found ? bsc_word_fixed("%+.2f", 100 * bsc_match_error(own), "%") : NULL);
+  bsc_paper_table_take(
+      table, own && found ? bsc_word_fixed("%+.2f", 100 * bsc_match_error(own), "%") : NULL);
   bsc_paper_table_take(table, own && found && !isnan(own->agreement)
                                   ? bsc_word_fixed("%.3f", own->agreement, NULL)
                                   : NULL);

@@ -208,7 +208,8 @@ void bsc_paper_item(BscPaper *paper, const char *mark, const char *text) {
 }
 
 void bsc_paper_figure(BscPaper *paper, const BscFigure *figure, const char *caption) {
-  g_autoptr(BscFigure) dressed = bsc_journal_dress(figure, &(BscFigureOptions){.bare = TRUE}, NULL, NULL);
+  g_autoptr(BscFigure) dressed =
+      bsc_journal_dress(figure, &(BscFigureOptions){.bare = TRUE}, NULL, NULL);
   bsc_paper_dressed_figure(paper, dressed, caption);
 }
 

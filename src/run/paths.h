@@ -1,5 +1,6 @@
 /* Whole paths of one signal, drawn from the posterior given all of a record: filtered forwards, and
- * sampled backwards through the smoother's gains. Unlike the mean, they are as rough as the truth. */
+ * sampled backwards through the smoother's gains. Unlike the mean, they are as rough as the truth.
+ */
 #pragma once
 
 #include "run/cursor.h"

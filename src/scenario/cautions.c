@@ -2,8 +2,8 @@
 
 #include "base/error.h"
 #include "scenario/families.h"
-#include "scenario/structure-cautions.h"
 #include "scenario/scenario-system.h"
+#include "scenario/structure-cautions.h"
 
 static void check_unknown(const BscScenario *scenario, size_t filter, size_t signal,
                           GPtrArray *warnings) {

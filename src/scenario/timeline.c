@@ -29,7 +29,8 @@ void bsc_timeline_free(BscTimeline *timeline) {
 double bsc_timeline_step(const BscTimeline *timeline, size_t row) {
   /* Steps that differ only by the rounding of their times are the same step. */
   const double dt = timeline->time[row] - timeline->time[row - 1];
-  const double usual = timeline->sampling.dt, rounding = 2 * DBL_EPSILON * fabs(timeline->time[row]);
+  const double usual = timeline->sampling.dt,
+               rounding = 2 * DBL_EPSILON * fabs(timeline->time[row]);
   return fabs(dt - usual) < 1e-9 * usual + fmin(rounding, 1e-6 * usual) ? usual : dt;
 }
 

@@ -172,8 +172,7 @@ static gboolean has_namesake(const BscSetting *object, const BscSetting *member)
 
 /* `seen` maps the members of each object already described to its path. `type` may be NULL. */
 static void append_section(GString *out, const BscSetting *setting, const char *path,
-                           const char *type,
-                           GHashTable *seen) {
+                           const char *type, GHashTable *seen) {
   while (setting->members && setting->kind != BSC_SETTING_OBJECT)
     setting = setting->members;
   if (!setting->members)

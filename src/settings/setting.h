@@ -81,7 +81,7 @@ struct BscSetting { /* NOLINT(clang-analyzer-optin.performance.Padding): initial
   gboolean positional; /* an object is written as a list, and its members' keys are "0", "1"… */
   const BscChoice *choices; /* ends with an entry that has no id */
   const BscSetting *members;
-  const char *only;      /* the values of the object's "type" that it applies to, between spaces */
+  const char *only; /* the values of the object's "type" that it applies to, between spaces */
   /* An object may be written as the value of one of these members alone, between spaces. They are
    * of different kinds, so the value tells which. */
   const char *shorthand;

@@ -1,5 +1,5 @@
-/* A structure before it is reduced: its matrices, assembled or read, and their lowest modes. Errors'
- * keys are relative to the model. */
+/* A structure before it is reduced: its matrices, assembled or read, and their lowest modes.
+ * Errors' keys are relative to the model. */
 #pragma once
 
 #include "models/structure/places.h"

@@ -122,7 +122,8 @@ static gpointer read_contents(gconstpointer file, size_t *bytes, GError **error)
   g_autoptr(GChecksum) digest = bsc_digest_new();
   guchar block[1 << 14];
   gssize length = 0;
-  while ((length = g_input_stream_read(G_INPUT_STREAM(stream), block, sizeof block, NULL, error)) > 0)
+  while ((length = g_input_stream_read(G_INPUT_STREAM(stream), block, sizeof block, NULL, error)) >
+         0)
     g_checksum_update(digest, block, length);
   if (length < 0)
     return NULL;

@@ -31,8 +31,9 @@ static gboolean check_part(const BscStructureSource *source, size_t index, size_
                            GError **error) {
   const BscPartOptions *part = &source->options.parts.items[index];
   if (!source->mesh)
-    return part->members.count > 0 ? bsc_fail_at(error, "members", _("only a frame has members"))
-                                   : part->has_stiffness || bsc_fail_at(error, "K", _("is missing"));
+    return part->members.count > 0
+               ? bsc_fail_at(error, "members", _("only a frame has members"))
+               : part->has_stiffness || bsc_fail_at(error, "K", _("is missing"));
   if (part->has_stiffness)
     return bsc_fail_at(error, "K", _("cannot be given beside “%s”"), "frame");
   if (part->members.count == 0)
@@ -113,10 +114,11 @@ static gboolean count_modes(const BscStructureSource *source, BscBodySize *size,
   if (most > 0 && options->modes > most)
     return bsc_fail_at(error, "modes", _("the structure has only %zu"), most);
   if (options->modes == 0 && most > BSC_MAX_MODES)
-    return bsc_fail_at(error, "modes",
-                       _("is needed: the structure has %zu degrees of freedom, and at most %d modes "
-                         "can be kept"),
-                       size->dofs, BSC_MAX_MODES);
+    return bsc_fail_at(
+        error, "modes",
+        _("is needed: the structure has %zu degrees of freedom, and at most %d modes "
+          "can be kept"),
+        size->dofs, BSC_MAX_MODES);
   size->modes = options->modes > 0 ? options->modes : most;
   return TRUE;
 }
@@ -136,8 +138,9 @@ static gboolean check_body(BscStructureSource *source, BscBodySize *size, GError
   }
   *size = (BscBodySize){source->mesh->n_free, bsc_mesh_count_modes(source->mesh)};
   return size->modes > 0 ||
-         bsc_fail_at(error, "frame",
-                     _("no mass can move; give a member a density or more elements, or add a mass"));
+         bsc_fail_at(
+             error, "frame",
+             _("no mass can move; give a member a density or more elements, or add a mass"));
 }
 
 gboolean bsc_structure_check(BscStructureSource *source, size_t *n_modes, size_t *n_coordinates,

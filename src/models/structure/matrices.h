@@ -1,5 +1,5 @@
-/* The matrices or the modes that a scenario gives, in its text or in files. Errors' keys are relative
- * to the model. */
+/* The matrices or the modes that a scenario gives, in its text or in files. Errors' keys are
+ * relative to the model. */
 #pragma once
 
 #include "models/options.h"
