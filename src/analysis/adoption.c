@@ -1,5 +1,6 @@
 #include "analysis/adoption.h"
 
+#include "analysis/adoption-damping.h"
 #include "analysis/diagnostics.h"
 #include "analysis/estimates.h"
 #include "analysis/modes-verdict.h"
@@ -131,11 +132,11 @@ static BscScenario *adopt(const BscScenario *scenario, const BscResult *result, 
       return NULL;
   }
   write_origin(scenario, document, result);
-  BscScenario *adopted =
+  g_autoptr(BscScenario) adopted =
       bsc_scenario_new(g_steal_pointer(&document), bsc_scenario_folder(scenario), error);
   if (!adopted)
     g_prefix_error(error, "%s ", _("The estimates do not make a valid model:"));
-  return adopted;
+  return adopted ? bsc_adoption_keep_damping(scenario, adopted, error) : NULL;
 }
 
 BscAdoption *bsc_adoption_new(const BscScenario *scenario, BscResult *result,

@@ -1,6 +1,7 @@
 analysis_dep = declare_dependency(
   link_with: static_library('analysis',
     files(
+      'adoption-damping.c',
       'adoption.c',
       'causes.c',
       'diagnostics.c',

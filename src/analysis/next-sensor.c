@@ -186,7 +186,7 @@ static gboolean score(Trial *trial, const BscScenario *scenario, const BscLoadOp
   BscSensorRanking *ranking = trial->ranking;
   BscSystem *system = trial->stepper.system;
   const size_t count = ranking->spots->len, targets = ranking->targets->len;
-  g_autofree double *without = g_new(double, targets), *with = g_new(double, targets);
+  g_autofree double *without = g_new0(double, targets), *with = g_new0(double, targets);
   if (!filter_with(trial, BSC_NONE, without, error))
     return FALSE;
   ranking->deviation = choose_deviation(trial, scenario);

@@ -1,4 +1,5 @@
 /* Templates, the drawing of a frame, and the ranking of sensors. */
+#include "analysis/adoption.h"
 #include "chart/layout.h"
 #include "cli/shell.h"
 #include "dataset/structure-start.h"
@@ -175,6 +176,24 @@ static void test_ranking(void) {
       g_array_index(ranking->spots, BscSpotScore, ranking->spots->len - 1).spot.position, >, .95);
 }
 
+/* One mass of 1 kg with ζ = 0.05 at 10 rad/s has a damper of 1 N·s/m, whatever its spring becomes.
+ */
+static void test_adopted_damping(void) {
+  g_autoptr(BscScenario) scenario = trial_scenario(
+      "{'model': {'type': 'structure', 'M': [[1]], 'K': [[100]], 'damping_ratio': 0.05,"
+      "  'parts': [{'name': 'spring', 'K': [[100]]}], 'inputs': [{'name': 'f', 'at': 1}],"
+      "  'outputs': [{'name': 'u', 'at': 1}]},"
+      " 'data': {'simulate': {'parameters': {'spring': 0.64}, 'R': {'u': 1e-10},"
+      "  'excitation': [{'input': 'f', 'type': 'white'}]}},"
+      " 'inputs': ['f'], 'measured': ['u'], 'unknown': ['spring'], 'P0': {'spring': 0.1},"
+      " 'R': {'u': 1e-10}, 'filters': [{'type': 'ukf'}]}");
+  g_autoptr(BscResult) result = trial_run(scenario);
+  g_autoptr(BscAdoption) adoption = bsc_adoption_new(scenario, result, NULL, NULL);
+  g_autoptr(GArray) modes = bsc_model_modes(bsc_scenario_model(adoption->scenario));
+  assert_near(g_array_index(modes, BscMode, 0).frequency, 8 / (2 * G_PI), .005);
+  assert_near(g_array_index(modes, BscMode, 0).damping, 1. / 16, .005);
+}
+
 static void test_commands(void) {
   g_free(trial_write("job_MASS1.mtx", "1, 1, 1, 1, 2.0\n2, 1, 2, 1, 2.0\n"));
   g_free(trial_write("job_STIF1.mtx", "1, 1, 1, 1, 800\n2, 1, 1, 1, -800\n2, 1, 2, 1, 800\n"));
@@ -202,6 +221,7 @@ int main(int argc, char **argv) {
   g_test_add_func("/frames/ready", test_ready);
   g_test_add_func("/frames/drawing", test_drawing);
   g_test_add_func("/frames/ranking", test_ranking);
+  g_test_add_func("/frames/adopted-damping", test_adopted_damping);
   g_test_add_func("/frames/commands", test_commands);
   return g_test_run();
 }
