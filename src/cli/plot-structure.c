@@ -19,8 +19,8 @@ static const BscTrack *choose_track(const BscPlotJob *job) {
 BscFigure *bsc_plot_fatigue(BscPlotJob *job, GError **error) {
   BscScenario *scenario = job->invocation->scenario;
   const char *names = job->options->signals;
-  g_autoptr(GArray) signals = names ? bsc_plot_signals(job->scene, names, error)
-                                    : bsc_signals_countable(job->scene, scenario);
+  g_autoptr(GArray) signals =
+      names ? bsc_plot_signals(job->scene, names, error) : bsc_signals_countable(job->scene);
   if (!signals)
     return NULL;
   if (signals->len == 0 || (names && signals->len > 1)) {

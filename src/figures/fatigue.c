@@ -19,13 +19,13 @@ static int rank_signal(const BscScenario *scenario, size_t signal) {
   return own->role == BSC_ROLE_OUTPUT ? 3 : LAST_RANK;
 }
 
-GArray *bsc_signals_countable(const BscScene *scene, const BscScenario *scenario) {
+GArray *bsc_signals_countable(const BscScene *scene) {
   GArray *signals = g_array_new(FALSE, FALSE, sizeof(size_t));
   for (int rank = 0; rank <= LAST_RANK; rank++)
     for (size_t i = 0; i < scene->model->n_signals; i++) {
       const gboolean estimated = scene->n_tracks > 0 && bsc_result_find(scene->tracks[0].result, i);
       if (scene->model->signals[i].role != BSC_ROLE_PARAMETER &&
-          (estimated || scene->dataset->recorded[i]) && rank_signal(scenario, i) == rank)
+          (estimated || scene->dataset->recorded[i]) && rank_signal(scene->scenario, i) == rank)
         g_array_append_val(signals, i);
     }
   return signals;

@@ -5,7 +5,7 @@
 #include "figures/scene.h"
 
 /* The signals (size_t) that can be counted: those under "fatigue" first, and then the stresses. */
-GArray *bsc_signals_countable(const BscScene *scene, const BscScenario *scenario);
+GArray *bsc_signals_countable(const BscScene *scene);
 
 /* `track` is that of the fatigue's result, if it has one. */
 BscFigure *bsc_figure_fatigue(const BscFatigue *fatigue, const BscTrack *track);

@@ -108,10 +108,11 @@ static void test_template(void) {
 
   click("Fatigue");
   DRIVE_UNTIL(is_titled("fatigue/damage", "Damage") && any_label_has("the life is"));
-  const BscScene *scene = bsc_playback_get_scene(bsc_window_get_playback(window));
+  BscPlayback *playback = bsc_window_get_playback(window);
+  g_autoptr(BscResult) result = bsc_result_ref(bsc_playback_get_scene(playback)->tracks->result);
   bsc_document_set(desk_document(), "fatigue.root.category", bsc_json_number(1000), NULL, NULL);
   DRIVE_UNTIL(any_label_has("No damage"));
-  g_assert_true(scene == bsc_playback_get_scene(bsc_window_get_playback(window)));
+  g_assert_true(result == bsc_playback_get_scene(playback)->tracks->result);
   desk_close();
 }
 

@@ -16,7 +16,6 @@ struct _BscFatiguePane {
   GtkBox parent_instance;
   GtkLabel *outcome, *notes;
   GtkWidget *form;
-  BscDocument *document;
   gboolean editing, waiting;
   char *signal; /* the name of the one that is chosen */
   size_t filter;
@@ -96,12 +95,6 @@ static void drop_count(BscFatiguePane *self) {
   show_outcome(self);
 }
 
-/* An edit of "fatigue" runs nothing again, so the scene's scenario may be behind the document's. */
-static BscScenario *settings_of(const BscFatiguePane *self, const BscScene *scene) {
-  BscScenario *latest = bsc_document_get_scenario(self->document);
-  return bsc_scenario_computes_alike(latest, scene->scenario) ? latest : scene->scenario;
-}
-
 static void order(BscFatiguePane *self, BscFatigueRequest request) {
   static const BscJobClass class = {work, on_done, on_tick, free_request,
                                     (GDestroyNotify)bsc_fatigue_unref};
@@ -121,7 +114,7 @@ static void order(BscFatiguePane *self, BscFatigueRequest request) {
 }
 
 static size_t choose_signal(BscFatiguePane *self, const BscScene *scene, BscViewChoice *choice) {
-  g_autoptr(GArray) signals = bsc_signals_countable(scene, settings_of(self, scene));
+  g_autoptr(GArray) signals = bsc_signals_countable(scene);
   g_autoptr(GPtrArray) items = g_ptr_array_new_null_terminated(0, g_free, TRUE);
   for (guint i = 0; i < signals->len; i++)
     g_ptr_array_add(items, bsc_signal_symbol(scene->scenario, g_array_index(signals, size_t, i)));
@@ -150,8 +143,8 @@ BscFigure *bsc_fatigue_pane_build(BscFatiguePane *self, BscScene *scene, BscView
     drop_count(self);
     return bsc_figure_refuse(error, _("The cycles are counted when the run has ended."));
   }
-  order(self, (BscFatigueRequest){settings_of(self, scene), scene->dataset,
-                                  track ? track->result : NULL, signal});
+  order(self,
+        (BscFatigueRequest){scene->scenario, scene->dataset, track ? track->result : NULL, signal});
   if (self->job && self->fatigue && self->fatigue->result != self->ordered.result)
     g_clear_pointer(&self->fatigue, bsc_fatigue_unref);
   if (self->fatigue)
@@ -183,15 +176,9 @@ static void describe(BscForm *form, gpointer data) {
                                             .active = bsc_form_value(form, path).node != NULL}}});
 }
 
-static void on_edited(BscFatiguePane *self) {
-  if (gtk_widget_get_mapped(GTK_WIDGET(self)))
-    g_signal_emit(self, changed_signal, 0);
-}
-
 GtkWidget *bsc_fatigue_pane_attach(BscFatiguePane *self, BscDocument *document) {
-  self->document = g_object_ref(document);
   self->form = bsc_form_new(document, describe, self);
-  g_signal_connect_object(document, "changed", G_CALLBACK(on_edited), self, G_CONNECT_SWAPPED);
+
   return self->form;
 }
 
@@ -220,7 +207,6 @@ static void finalize(GObject *object) {
   BscFatiguePane *self = BSC_FATIGUE_PANE(object);
   drop_order(self);
   g_clear_pointer(&self->fatigue, bsc_fatigue_unref);
-  g_clear_object(&self->document);
   g_free(self->signal);
   G_OBJECT_CLASS(bsc_fatigue_pane_parent_class)->finalize(object);
 }
