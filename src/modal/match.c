@@ -112,6 +112,31 @@ static const BscRecordMode *find_stranger(const BscModeMatch *match,
   return NULL;
 }
 
+static const double least_damping = 1e-3;
+
+/* Only a known input tells a mode's damping well enough to hold a model to it. */
+static void doubt_damping(const BscModeMatch *match, char **message) {
+  const BscMatchedMode *worst = NULL;
+  double largest = log(2);
+  for (const BscMatchedMode *mode = match->modes; mode < match->modes + match->count; mode++) {
+    const double miss =
+        mode->partner && mode->partner->driven && mode->partner->mode.damping > least_damping
+            ? fabs(log(mode->mode.damping / mode->partner->mode.damping))
+            : 0;
+    if (miss > largest) {
+      largest = miss;
+      worst = mode;
+    }
+  }
+  if (!worst)
+    return;
+  g_autofree char *frequencies = *message;
+  *message =
+      g_strdup_printf(_("%s; but its mode %zu has a damping of %.2g %%, and the record’s %.2g %%"),
+                      frequencies, (size_t)(worst - match->modes) + 1, 100 * worst->mode.damping,
+                      100 * worst->partner->mode.damping);
+}
+
 BscMatchVerdict bsc_match_judge(const BscModeMatch *match, const BscIdentification *record,
                                 gboolean estimated) {
   BscMatchVerdict verdict = {FALSE, NAN};
@@ -145,5 +170,7 @@ BscMatchVerdict bsc_match_judge(const BscModeMatch *match, const BscIdentificati
                 "tell them better")
             : _("%s has the record’s frequencies to within %.1f %%"),
         subject, ceil(1000 * verdict.worst) / 10);
+  if (verdict.ok)
+    doubt_damping(match, &verdict.message);
   return verdict;
 }

@@ -190,6 +190,12 @@ static void test_verdict(void) {
   g_autofree char *praise = right.message;
   g_assert_true(right.ok);
   g_assert_cmpfloat(right.worst, <, 2e-3);
+  g_assert_null(strstr(praise, "damping"));
+  g_autoptr(BscScenario) slack = bsc_scenario_ref(scenario);
+  trial_set(&slack, "{'data.simulate.parameters.c': %g}",
+            bsc_scenario_options(slack)->model.dofs.items[0].c / 4);
+  g_autofree char *doubt = judge(slack).message;
+  assert_contains(doubt, "has a damping of");
   trial_set(&scenario, "{'data.simulate.parameters.k3': 2600}");
   const BscMatchVerdict wrong = judge(scenario);
   g_autofree char *blame = wrong.message;
