@@ -119,10 +119,10 @@ static void doubt_damping(const BscModeMatch *match, char **message) {
   const BscMatchedMode *worst = NULL;
   double largest = log(2);
   for (const BscMatchedMode *mode = match->modes; mode < match->modes + match->count; mode++) {
-    const double miss =
-        mode->partner && mode->partner->driven && mode->partner->mode.damping > least_damping
-            ? fabs(log(mode->mode.damping / mode->partner->mode.damping))
-            : 0;
+    const double miss = mode->partner && mode->partner->share > major_share &&
+                                mode->partner->mode.damping > least_damping
+                            ? fabs(log(mode->mode.damping / mode->partner->mode.damping))
+                            : 0;
     if (miss > largest) {
       largest = miss;
       worst = mode;
@@ -170,7 +170,7 @@ BscMatchVerdict bsc_match_judge(const BscModeMatch *match, const BscIdentificati
                 "tell them better")
             : _("%s has the record’s frequencies to within %.1f %%"),
         subject, ceil(1000 * verdict.worst) / 10);
-  if (verdict.ok)
+  if (verdict.ok && record->ports.n_inputs > 0)
     doubt_damping(match, &verdict.message);
   return verdict;
 }
