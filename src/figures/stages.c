@@ -41,7 +41,8 @@ BscColor bsc_transform_color(BscTransform transform) {
 static BscStyle transform_style(BscTransform transform) {
   const BscStyle styles[] = {
       [BSC_TRANSFORM_SAMPLED] = {_("Monte Carlo"), .width = 1.5, .dash = BSC_DASH_SOLID},
-      [BSC_TRANSFORM_UNSCENTED] = {_("Unscented"), .width = 2.4, .dash = BSC_DASH_DASHED},
+      [BSC_TRANSFORM_UNSCENTED] = {_("Unscented"), .key = "unscented", .width = 2.4,
+                                   .dash = BSC_DASH_DASHED},
       [BSC_TRANSFORM_LINEARISED] = {_("Linearised"), .width = 2.4, .dash = BSC_DASH_DOTTED},
   };
   BscStyle style = styles[transform];
@@ -75,16 +76,17 @@ static void draw_answers(BscChart *plane, const BscStageMoment *moment) {
       continue;
     }
     bsc_chart_gaussian(plane, gaussian, &style);
-    bsc_chart_markers(
-        plane, BSC_VALUE(gaussian.x), BSC_VALUE(gaussian.y),
-        BSC_STYLE(.key = style.label, .color = style.color, .marker = BSC_MARKER_PLUS, .width = 5));
+    bsc_chart_markers(plane, BSC_VALUE(gaussian.x), BSC_VALUE(gaussian.y),
+                      BSC_STYLE(.key = style.key ? style.key : style.label, .color = style.color,
+                                .marker = BSC_MARKER_PLUS, .width = 5));
   }
   if (!is_curve)
     return;
   const double across = 3 * sqrt(line.variance_x), up = across * line.covariance / line.variance_x;
   bsc_chart_line(plane, bsc_values((double[]){line.x - across, line.x + across}, 2),
                  bsc_values((double[]){line.y - up, line.y + up}, 2),
-                 BSC_STYLE(.label = _("Tangent"), .width = 2, .dash = BSC_DASH_SOLID,
+                 BSC_STYLE(.label = _("Tangent"), .key = "tangent", .width = 2,
+                           .dash = BSC_DASH_SOLID,
                            .color = bsc_transform_color(BSC_TRANSFORM_LINEARISED)));
 }
 
@@ -126,7 +128,7 @@ BscFigure *bsc_transform_figure(const BscStageMoment *moment) {
   draw_answers(plane, moment);
   bsc_chart_markers(plane, bsc_values(bsc_cloud_values(points, x), points->count),
                     bsc_values(bsc_cloud_values(points, y), points->count),
-                    BSC_STYLE(.label = _("Sigma points"),
+                    BSC_STYLE(.label = _("Sigma points"), .key = "points",
                               .color = bsc_transform_color(BSC_TRANSFORM_UNSCENTED), .width = 4.5));
   draw_densities(side, moment);
   return figure;

@@ -5,6 +5,7 @@
 #include "figures/stage-density.h"
 
 #include <math.h>
+#include <string.h>
 
 /* Each Gaussian has a lane for its mean and its ±2σ, so that no two handles can meet. The curves
  * stand above the lanes. */
@@ -112,11 +113,21 @@ static void draw_plane(BscChart *chart, const BscWhatIfScene *scene, const Bell 
                                         now->correlation * prior->sd * now->other_sd,
                                         now->other_sd * now->other_sd},
                      &prior->style);
-  if (!scene->conceals)
-    bsc_chart_gaussian(chart,
-                       (BscPlaneGaussian){1, after.mean, after.other_mean, after.variance,
-                                          after.covariance, after.other_variance},
-                       &bells[LANE_POSTERIOR].style);
+  if (scene->conceals)
+    return;
+  bsc_chart_gaussian(chart,
+                     (BscPlaneGaussian){1, after.mean, after.other_mean, after.variance,
+                                        after.covariance, after.other_variance},
+                     &bells[LANE_POSTERIOR].style);
+  const char *unit = bsc_cycle_signal(scene->cycle, now->other)->unit;
+  g_autofree char *from = bsc_quantity_label(now->other_sd, unit, 2);
+  g_autofree char *to = bsc_quantity_label(sqrt(after.other_variance), unit, 2);
+  /* The chart is narrow, so a unit that both have stands once. */
+  char *from_unit = from + strspn(from, "0123456789.");
+  if (g_str_equal(from_unit, to + strspn(to, "0123456789.")))
+    *from_unit = 0;
+  g_autofree char *title = g_strdup_printf("σ: %s → %s", from, to);
+  bsc_chart_title(chart, title);
 }
 
 BscFigure *bsc_what_if_figure(const BscWhatIfScene *scene) {

@@ -89,7 +89,8 @@ static const BscChoice pages[] = {
     {"innovations"}, {"whiteness"}, {"spectra"}, {"nis"}, {"parameters"}, {0},
 };
 
-static const BscChoice parts[] = {{"structure"}, {"scores"}, {"details"}, {"truth"}, {0}};
+static const BscChoice parts[] = {{"structure"}, {"scores"},    {"details"},
+                                  {"truth"},     {"algorithm"}, {0}};
 static const BscSetting part_item = {.kind = BSC_SETTING_CHOICE, .choices = parts};
 
 static const BscSetting before_members[] = {

@@ -1,8 +1,10 @@
+#include "settings/json.h"
 #include "support/trial.h"
 #include "teaching/lesson-check.h"
 #include "teaching/lesson-claims.h"
 #include "teaching/lesson-measure.h"
 #include "teaching/placement.h"
+#include "tuning/tune.h"
 
 #include <math.h>
 #include <string.h>
@@ -61,6 +63,29 @@ static void test_builtin(gconstpointer name) {
   g_assert_cmpuint(tries, >, 0);
   for (size_t seed = 0; seed < SEEDS; seed++)
     g_assert_cmpuint(count_failures(lesson, seed), ==, 0);
+}
+
+/* The last step's words are about a button, which no claim can press. */
+static void test_tune_closes_in(void) {
+  g_autoptr(BscLesson) lesson = bsc_lesson_builtin("held-out");
+  BscScenario *step = bsc_lesson_scenario(lesson, bsc_lesson_n_steps(lesson) - 1);
+  for (size_t i = 0; i < SEEDS; i++) {
+    const size_t seed = bsc_scenario_options(step)->seed + i;
+    g_autoptr(BscScenario) seeded =
+        bsc_scenario_with(step, "seed", bsc_json_number((double)seed), NULL);
+    g_autoptr(BscScenario) scenario = bsc_scenario_with_window_fit(seeded);
+    g_autoptr(BscDataset) dataset = bsc_dataset_new(scenario, NULL, NULL);
+    g_autoptr(GError) error = NULL;
+    g_autoptr(BscTuning) tuning =
+        bsc_tune(&(BscTuningTask){scenario, dataset}, &(BscTuneOptions){BSC_METHOD_SEARCH}, &error);
+    g_assert_no_error(error);
+    g_test_message("seed %zu: %g in the grey part before, %g after", seed,
+                   tuning->score_before.rest.held_out_error,
+                   tuning->score_after.rest.held_out_error);
+    g_assert_cmpfloat(tuning->score_after.fit.held_out_error, <, .1);
+    g_assert_cmpfloat(tuning->score_after.rest.held_out_error, <,
+                      tuning->score_before.rest.held_out_error / 3);
+  }
 }
 
 static void test_released_names(void) {
@@ -234,6 +259,7 @@ int main(int argc, char **argv) {
     g_autofree char *path = g_strconcat("/lessons/builtin/", *name, NULL);
     g_test_add_data_func(path, *name, test_builtin);
   }
+  g_test_add_func("/lessons/tune-closes-in", test_tune_closes_in);
   g_test_add_func("/lessons/version-1", test_version_1);
   g_test_add_func("/lessons/released-names", test_released_names);
   g_test_add_func("/lessons/numbers", test_numbers);

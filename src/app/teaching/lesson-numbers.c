@@ -6,6 +6,7 @@
 #include "app/swatch.h"
 #include "app/toolkit/job.h"
 #include "app/toolkit/widgets.h"
+#include "base/error.h"
 #include "chart/label.h"
 #include "chart/ticks.h"
 #include "figures/stages.h"
@@ -54,7 +55,8 @@ static void find_group(const BscLessonOrder *order, size_t index, size_t *first,
     ++*end;
 }
 
-/* That of the curve which the number is about. Another run has none on the screen. */
+/* That of the curve which the number is about. Another run or a hidden filter has none on the
+ * screen, and what the data leave is no filter's. */
 static BscColor color_of(BscValue number, const BscScenario *scenario) {
   const BscClaimMeasure measure = (BscClaimMeasure)bsc_value_choice(number, "measure");
   const size_t filter = bsc_lesson_find_filter(scenario, bsc_value_text(number, "filter"));
@@ -62,7 +64,9 @@ static BscColor color_of(BscValue number, const BscScenario *scenario) {
     return BSC_COLOR_INK;
   if (bsc_value_is_set(number, "transform"))
     return bsc_transform_color((BscTransform)bsc_value_choice(number, "transform"));
-  if (filter == BSC_NONE || measure == BSC_CLAIM_SENSOR_ERROR || bsc_value_is_set(number, "with"))
+  if (filter == BSC_NONE || measure == BSC_CLAIM_SENSOR_ERROR || measure == BSC_CLAIM_REMAINING ||
+      bsc_value_is_set(number, "with") ||
+      bsc_value_boolean(bsc_scenario_root(scenario), BSC_KEY("filters.%zu.hidden", filter)))
     return BSC_COLOR_MEASUREMENT;
   return bsc_filter_color(scenario, filter);
 }

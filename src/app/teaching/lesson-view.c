@@ -109,6 +109,8 @@ static void feature(BscView *view, BscLessonPlayer *player) {
   const char *const truths[] = {"/truth", "/truth-over-time", _("Truth")};
   bsc_view_feature(view, text_of(player, "chart"));
   bsc_view_show_details(view, !hides(player, "details"));
+  if (BSC_IS_STEP_VIEW(view) && hides(player, "algorithm") && !hides(player, "details"))
+    bsc_step_view_show_numbers_only(BSC_STEP_VIEW(view));
   for (size_t i = 0; i < G_N_ELEMENTS(truths); i++)
     bsc_plot_set_hidden(bsc_view_get_plot(view), truths[i], hides(player, "truth"));
 }

@@ -15,8 +15,12 @@ static BscStepView *bring_up_stages(AdwViewStack *stack) {
   return self;
 }
 
-/* A lesson's words are about one stage; the others need the view's own. */
+/* A lesson's words are about one stage; the others need the view's own, and their points. */
 static void walk(BscStepView *self, int stages) {
+  gboolean had_details;
+  g_object_get(self, "shows-details", &had_details, NULL);
+  if (!had_details)
+    bsc_plot_set_hidden(bsc_view_get_plot(BSC_VIEW(self)), "points", FALSE);
   bsc_view_show_details(BSC_VIEW(self), TRUE);
   bsc_step_move(self, stages);
 }

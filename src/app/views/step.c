@@ -98,6 +98,11 @@ gboolean bsc_step_view_compares(BscStepView *self) {
   return self->cycle && bsc_step_is_comparing(self);
 }
 
+void bsc_step_view_show_numbers_only(BscStepView *self) {
+  bsc_view_show_details(BSC_VIEW(self), FALSE);
+  gtk_widget_show(gtk_widget_get_ancestor(self->numbers, ADW_TYPE_BIN));
+}
+
 static void on_animated(G_GNUC_UNUSED double value, gpointer view) {
   bsc_view_rebuild(view);
 }

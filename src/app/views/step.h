@@ -23,6 +23,9 @@ gboolean bsc_step_view_has_failed(BscStepView *self);
 /* Whether Compare Transforms is on show. */
 gboolean bsc_step_view_compares(BscStepView *self);
 
+/* Puts the algorithm and the caption away, until the view's details are next shown or hidden. */
+void bsc_step_view_show_numbers_only(BscStepView *self);
+
 /* Switches to dragging, with these values in place of the row's own where they are not NaN; or with
  * NULL, back to the stages. */
 void bsc_step_view_drag(BscStepView *self, const double given[BSC_N_WHAT_IF_VALUES],

@@ -195,6 +195,36 @@ static void test_pages_while_dragging(void) {
   DRIVE_UNTIL(label("2 of 5"));
 }
 
+static BscPlot *shown_plot(void) {
+  return bsc_view_get_plot(bsc_workspace_get_view(workspace()));
+}
+
+static gboolean plane_says(const char *words) {
+  const BscFigure *figure = bsc_plot_get_figure(shown_plot());
+  const BscChart *chart = figure ? bsc_figure_find(figure, "what-if-plane") : NULL;
+  return chart && chart->title && strstr(chart->title, words);
+}
+
+/* In millimetres, P_uu is 4.5 (as the first reading has halved its 1, and 0.1 s of v add 4), P_uv
+ * 40 and P_vv 400. So a reading leaves v a variance of 400 − 40² / (4.5 + R). */
+static void test_deviation_follows_the_drag(void) {
+  open_at("lesson:bayes-rule", 1280, 720);
+  bsc_lesson_player_go(class_player(), 3);
+  DRIVE_UNTIL(plane_says("20 → 10"));
+  g_signal_emit_by_name(shown_plot(), "dragged", BSC_WHAT_IF_NOISE_SD, .005 + 2 * .0025);
+  DRIVE_UNTIL(plane_says("20 → 16"));
+}
+
+static void test_numbers_only(void) {
+  open_at("lesson:predict-correct", 1280, 720);
+  bsc_lesson_player_go(class_player(), 2);
+  DRIVE_UNTIL(says("9.00") && bsc_view_state_is_hidden(bsc_plot_get_state(shown_plot()), "points"));
+  g_assert_false(says("Place the sigma points"));
+  click("Next Stage");
+  DRIVE_UNTIL(says("Place the sigma points"));
+  g_assert_false(bsc_view_state_is_hidden(bsc_plot_get_state(shown_plot()), "points"));
+}
+
 static void test_ranking(void) {
   open_at("lesson:placement", 1280, 720);
   bsc_lesson_player_go(class_player(), 2);
@@ -397,6 +427,8 @@ int main(int argc, char **argv) {
   g_test_add_func("/classroom/pane", test_pane);
   g_test_add_func("/classroom/ranking", test_ranking);
   g_test_add_func("/classroom/pages-while-dragging", test_pages_while_dragging);
+  g_test_add_func("/classroom/deviation-follows-the-drag", test_deviation_follows_the_drag);
+  g_test_add_func("/classroom/numbers-only", test_numbers_only);
   g_test_add_func("/classroom/stages", test_stages);
   g_test_add_func("/classroom/files", test_files);
   g_test_add_func("/classroom/projector", test_projector);
