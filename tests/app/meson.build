@@ -20,6 +20,7 @@ window_tests += [
     'name': 'first-minute', 'sources': files('test-first-minute.c') + scratch_sources,
     'deps': [desk_dep],
   },
+  {'name': 'focus', 'sources': files('test-focus.c'), 'deps': [desk_dep]},
   {'name': 'icons', 'sources': files('test-icons.c'), 'deps': [desk_dep]},
   {'name': 'reach', 'sources': files('test-reach.c'), 'deps': [desk_dep]},
   {'name': 'structures', 'sources': files('test-structures.c') + scratch_sources, 'deps': [desk_dep]},

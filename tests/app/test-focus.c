@@ -1,0 +1,56 @@
+/* Widgets that go while they have the focus or an open list. GTK's criticals are fatal here. */
+#include "app/desk.h"
+
+static GtkWidget *label(const char *text) {
+  return drive_find_label(GTK_WIDGET(window), text);
+}
+
+static void click(const char *text) {
+  DRIVE_UNTIL(label(text));
+  drive_frame(GTK_WIDGET(window));
+  drive_click_middle_of(label(text));
+}
+
+static GtkWidget *focus(void) {
+  return gtk_window_get_focus(GTK_WINDOW(window));
+}
+
+static void test_table_of_links(void) {
+  desk_open("state");
+  for (int i = 0; i < 2; i++)
+    desk_click("filters.1", 2);
+  drive_keys("alt+6");
+  click("Sweeps");
+  click("Run the Sweep");
+  DRIVE_UNTIL(label("Use"));
+  GtkWidget *link = label("Use");
+  g_assert_true(gtk_widget_grab_focus(link));
+  g_object_add_weak_pointer(G_OBJECT(link), (gpointer *)&link);
+  drive_keys("ctrl+p");
+  DRIVE_UNTIL(!link);
+  g_assert_true(focus() == label("Use"));
+}
+
+static void test_any_window(void) {
+  GtkWidget *box = gtk_box_new(GTK_ORIENTATION_VERTICAL, 0), *button = gtk_button_new();
+  GtkWidget *text = g_object_new(GTK_TYPE_LABEL, "label", "text", "selectable", TRUE, NULL);
+  GtkWindow *dialog = g_object_new(GTK_TYPE_WINDOW, "child", box, NULL);
+  gtk_box_append(GTK_BOX(box), button);
+  gtk_box_append(GTK_BOX(box), text);
+  drive_show(dialog);
+  g_assert_true(gtk_widget_grab_focus(button));
+  g_object_add_weak_pointer(G_OBJECT(button), (gpointer *)&button);
+  g_object_add_weak_pointer(G_OBJECT(text), (gpointer *)&text);
+  gtk_box_remove(GTK_BOX(box), button);
+  gtk_widget_grab_focus(text);
+  DRIVE_UNTIL(!button);
+  gtk_window_destroy(dialog);
+  DRIVE_UNTIL(!text);
+}
+
+int main(int argc, char **argv) {
+  desk_init(&argc, &argv);
+  g_test_add_func("/focus/table-of-links", test_table_of_links);
+  g_test_add_func("/focus/any-window", test_any_window);
+  return desk_run();
+}
