@@ -48,9 +48,27 @@ static void test_any_window(void) {
   DRIVE_UNTIL(!text);
 }
 
+/* The pointer's last moves reach the list after it has closed. */
+static void test_hasty_choice(void) {
+  desk_open("state");
+  drive_keys("alt+5");
+  click("Measured signals");
+  DRIVE_UNTIL(gtk_widget_get_ancestor(focus(), GTK_TYPE_POPOVER));
+  GtkWidget *list = gtk_widget_get_ancestor(focus(), GTK_TYPE_POPOVER);
+  drive_frame(list);
+  drive_move(list, 40, gtk_widget_get_height(list) - 30);
+  drive_xdotool("mousedown 1 mouseup 1 mousemove_relative 2 2 mousemove_relative 2 0 mousedown 1");
+  DRIVE_UNTIL(!gtk_widget_get_visible(list));
+  gtk_widget_queue_resize(GTK_WIDGET(window));
+  drive_frame(GTK_WIDGET(window));
+  drive_xdotool("mouseup 1");
+  g_assert_nonnull(gtk_native_get_surface(GTK_NATIVE(list)));
+}
+
 int main(int argc, char **argv) {
   desk_init(&argc, &argv);
   g_test_add_func("/focus/table-of-links", test_table_of_links);
   g_test_add_func("/focus/any-window", test_any_window);
+  g_test_add_func("/focus/hasty-choice", test_hasty_choice);
   return desk_run();
 }
