@@ -3,10 +3,12 @@
 #include "app/edits/structure.h"
 #include "app/plot/plot.h"
 #include "app/views/choice.h"
+#include "app/views/structure-table.h"
 #include "app/window/structure-dialog.h"
 #include "base/scratch.h"
 #include "dataset/structure-start.h"
 #include "figures/frame.h"
+#include "models/structure/structure.h"
 #include "settings/json.h"
 
 #include <math.h>
@@ -211,10 +213,20 @@ static void test_adding(void) {
   g_assert_cmpstr(bsc_value_text(root, "data.simulate.excitation.1.input"), ==, "force2");
 }
 
+static void test_table_without_modes(void) {
+  g_autoptr(BscScenario) scenario = portal();
+  g_assert_null(bsc_structure_basis(bsc_model_structure(bsc_scenario_model(scenario))));
+  g_autoptr(GtkWidget) box = g_object_ref_sink(gtk_box_new(GTK_ORIENTATION_VERTICAL, 0));
+  bsc_structure_table_fill(box, scenario);
+  g_autoptr(GPtrArray) tables = desk_find_all(box, GTK_TYPE_GRID);
+  g_assert_cmpuint(tables->len, ==, 1);
+}
+
 int main(int argc, char **argv) {
   desk_init(&argc, &argv);
   g_test_add_func("/structures/template", test_template);
   g_test_add_func("/structures/table", test_table);
+  g_test_add_func("/structures/table-without-modes", test_table_without_modes);
   g_test_add_func("/structures/renumbering", test_renumbering);
   g_test_add_func("/structures/adding", test_adding);
   return desk_run();

@@ -166,7 +166,7 @@ static BscFigure *make_figure(const BscStructurePane *self, const BscScene *scen
 }
 
 BscFigure *bsc_structure_pane_build(BscStructurePane *self, BscScene *scene, GError **error) {
-  if (self->drawn != scene->scenario) {
+  if (self->drawn != scene->scenario || !self->drawing) {
     drop_drawing(self);
     self->drawn = bsc_scenario_ref(scene->scenario);
     self->drawing = bsc_frame_drawing_new(scene->scenario);

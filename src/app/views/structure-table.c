@@ -100,5 +100,7 @@ void bsc_structure_table_fill(GtkWidget *box, const BscScenario *scenario) {
   const BscStructure *structure = bsc_model_structure(bsc_scenario_model(scenario));
   bsc_empty_box(box);
   add_signals(box, scenario, structure);
-  add_modes(box, bsc_structure_basis(structure));
+  const BscBasis *basis = bsc_structure_basis(structure);
+  if (basis)
+    add_modes(box, basis);
 }

@@ -5,5 +5,5 @@
 
 #include <gtk/gtk.h>
 
-/* Replaces what the box holds. The scenario's model must have been prepared. */
+/* Replaces what the box holds. A model that is not prepared has no modes to list. */
 void bsc_structure_table_fill(GtkWidget *box, const BscScenario *scenario);
