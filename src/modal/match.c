@@ -119,10 +119,10 @@ static void doubt_damping(const BscModeMatch *match, char **message) {
   const BscMatchedMode *worst = NULL;
   double largest = log(2);
   for (const BscMatchedMode *mode = match->modes; mode < match->modes + match->count; mode++) {
-    const double miss = mode->partner && mode->partner->share > major_share &&
-                                mode->partner->mode.damping > least_damping
-                            ? fabs(log(mode->mode.damping / mode->partner->mode.damping))
-                            : 0;
+    if (!mode->partner || mode->partner->share <= major_share ||
+        mode->partner->mode.damping <= least_damping)
+      continue;
+    const double miss = fabs(log(mode->mode.damping / mode->partner->mode.damping));
     if (miss > largest) {
       largest = miss;
       worst = mode;

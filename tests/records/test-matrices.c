@@ -227,7 +227,7 @@ static void test_mode_faults(void) {
 }
 
 int main(int argc, char **argv) {
-  g_test_init(&argc, &argv, G_TEST_OPTION_ISOLATE_DIRS, NULL);
+  g_test_init(&argc, &argv, NULL);
   g_test_add_func("/matrices/formats", test_formats);
   g_test_add_func("/matrices/names", test_names);
   g_test_add_func("/matrices/readings", test_readings);
