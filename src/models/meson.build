@@ -21,6 +21,7 @@ models_dep = declare_dependency(
       'equations-parser.c',
       'equations-program.c',
       'equations.c',
+      'evaluator-frame.c',
       'evaluator.c',
       'growth.c',
       'inversion.c',
