@@ -54,7 +54,7 @@ static gboolean has_parts(BscValue a, BscValue b) {
 static void compare(BscValue a, BscValue b, const char *path, GPtrArray *lines) {
   if (a.setting && is_idle(a.setting))
     return;
-  if (has_parts(a, b) && a.setting->kind != BSC_SETTING_LIST) {
+  if (a.setting && has_parts(a, b) && a.setting->kind != BSC_SETTING_LIST) {
     compare_members(a, b, path, lines);
     return;
   }

@@ -102,7 +102,7 @@ static JsonNode *schema_of(const BscSetting *setting) {
     describe_members(schema, setting);
   else if (setting->members)
     put(schema, is_list ? "items" : "additionalProperties", schema_of(setting->members));
-  return setting->shorthand ? with_shorthands(setting, schema) : schema;
+  return setting->shorthand && setting->members ? with_shorthands(setting, schema) : schema;
 }
 
 JsonNode *bsc_setting_json_schema(const BscSetting *root, const char *title) {

@@ -166,7 +166,9 @@ static BscFigure *make_figure(const BscStructurePane *self, const BscScene *scen
 }
 
 BscFigure *bsc_structure_pane_build(BscStructurePane *self, BscScene *scene, GError **error) {
-  if (self->drawn != scene->scenario || !self->drawing) {
+  if (self->drawn != scene->scenario) {
+    /* An edit that runs nothing again brings a new model, whose reduction is in the cache. */
+    bsc_model_prepare(scene->model, NULL);
     drop_drawing(self);
     self->drawn = bsc_scenario_ref(scene->scenario);
     self->drawing = bsc_frame_drawing_new(scene->scenario);
