@@ -115,7 +115,8 @@ static void test_template(void) {
   bsc_document_set(desk_document(), "fatigue.root.category", bsc_json_number(1000), NULL, NULL);
   DRIVE_UNTIL(any_label_has("No damage"));
   g_assert_true(result == bsc_playback_get_scene(playback)->tracks->result);
-  click("Structure");
+  GtkWidget *modes = gtk_widget_get_parent(gtk_widget_get_parent(label("Fatigue")));
+  drive_click_middle_of(drive_find_label(modes, "Structure"));
   DRIVE_UNTIL(is_titled(BSC_FRAME_CHART, "Mode 1"));
   desk_close();
 }
