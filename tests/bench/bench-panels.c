@@ -44,7 +44,7 @@ static void open_example(int round) {
 
 static void change_value(int round) {
   bsc_control_submit(
-      bsc_form_row_get_control(BSC_FORM_ROW(bsc_form_find_row(desk_form(), "model.dofs.0.k")), 0),
+      bsc_form_row_get_control(BSC_FORM_ROW(bsc_form_find_row(desk_form(), "model.dofs.0.m")), 2),
       bsc_json_number(9000 + round), NULL);
 }
 
