@@ -39,10 +39,6 @@ static void clear(BscFatigue *fatigue) {
   g_ptr_array_unref(fatigue->notes);
 }
 
-BscFatigue *bsc_fatigue_ref(BscFatigue *fatigue) {
-  return g_atomic_rc_box_acquire(fatigue);
-}
-
 void bsc_fatigue_unref(BscFatigue *fatigue) {
   g_atomic_rc_box_release_full(fatigue, (GDestroyNotify)clear);
 }

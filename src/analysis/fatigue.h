@@ -52,7 +52,6 @@ typedef struct {
 } BscFatigueRequest;
 
 BscFatigue *bsc_fatigue_new(const BscFatigueRequest *request, GError **error);
-BscFatigue *bsc_fatigue_ref(BscFatigue *fatigue);
 void bsc_fatigue_unref(BscFatigue *fatigue);
 G_DEFINE_AUTOPTR_CLEANUP_FUNC(BscFatigue, bsc_fatigue_unref)
 

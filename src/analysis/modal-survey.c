@@ -110,10 +110,6 @@ BscMatchVerdict bsc_modal_survey_judge(const BscModalSurvey *survey) {
                                survey->result != NULL);
 }
 
-BscModalSurvey *bsc_modal_survey_ref(BscModalSurvey *survey) {
-  return g_atomic_rc_box_acquire(survey);
-}
-
 static void clear(gpointer data) {
   BscModalSurvey *self = data;
   bsc_scenario_unref(self->scenario);

@@ -27,7 +27,6 @@ typedef struct {
 BscModalSurvey *bsc_modal_survey_new(BscScenario *scenario, const BscDataset *dataset,
                                      BscResult *result, BscIdentification *known,
                                      GCancellable *cancellable);
-BscModalSurvey *bsc_modal_survey_ref(BscModalSurvey *survey);
 void bsc_modal_survey_unref(BscModalSurvey *survey);
 G_DEFINE_AUTOPTR_CLEANUP_FUNC(BscModalSurvey, bsc_modal_survey_unref)
 

@@ -159,8 +159,3 @@ BscScenario *bsc_validation_with_files(const BscScenario *scenario, const char *
                    counterpart(own, others, data->columns.items[i].file), NULL);
   return bsc_scenario_new(document, bsc_scenario_folder(scenario), error);
 }
-
-BscScenario *bsc_validation_with_rows(const BscScenario *scenario, BscStretch rows,
-                                      GError **error) {
-  return bsc_scenario_with(scenario, "validation.rows", new_rows(rows), error);
-}

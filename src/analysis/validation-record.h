@@ -16,6 +16,3 @@ size_t bsc_validation_count_seen(const BscScenario *scenario, const BscDataset *
  * they are paired in the order of their names. With none, it validates on its own record again. */
 BscScenario *bsc_validation_with_files(const BscScenario *scenario, const char *const *paths,
                                        GError **error);
-
-/* Set to validate on these rows; an end of 0 leaves them to the default. */
-BscScenario *bsc_validation_with_rows(const BscScenario *scenario, BscStretch rows, GError **error);

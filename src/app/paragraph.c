@@ -78,10 +78,6 @@ void bsc_paragraph_set_formula(BscParagraph *self, const char *formula) {
   bsc_paragraph_set_text(self, text);
 }
 
-const char *bsc_paragraph_get_text(BscParagraph *self) {
-  return self->text;
-}
-
 static void get_property(GObject *object, guint id, GValue *value,
                          G_GNUC_UNUSED GParamSpec *property) {
   const BscParagraph *self = BSC_PARAGRAPH(object);

@@ -15,5 +15,3 @@ GtkWidget *bsc_paragraph_new(const char *text, const char *style);
 /* Neither does anything if the text is the same. */
 void bsc_paragraph_set_text(BscParagraph *self, const char *text);
 void bsc_paragraph_set_formula(BscParagraph *self, const char *formula);
-
-const char *bsc_paragraph_get_text(BscParagraph *self);

@@ -180,22 +180,6 @@ double bsc_sparse_precision(const BscSparse *matrix) {
   return rounded ? fmax(2 * pow(10, -(double)most), 1e-15) : 1e-15;
 }
 
-static uint64_t mix(uint64_t hash, uint64_t word) {
-  hash = (hash ^ word) * 0xbf58476d1ce4e5b9U;
-  return hash ^ hash >> 29;
-}
-
-uint64_t bsc_sparse_hash(const BscSparse *matrix) {
-  uint64_t hash = mix(1, matrix->size);
-  for (size_t i = 0; i < matrix->size; i++)
-    for (size_t k = matrix->starts[i]; k < matrix->starts[i + 1]; k++) {
-      uint64_t bits = 0;
-      memcpy(&bits, matrix->values + k, sizeof bits);
-      hash = mix(mix(hash, (uint64_t)i << 32 | matrix->columns[k]), bits);
-    }
-  return hash;
-}
-
 char *bsc_sparse_name_dof(const BscSparse *matrix, size_t dof) {
   return matrix->labels ? g_strdup_printf("%zu (%s)", dof + 1, matrix->labels[dof])
                         : g_strdup_printf("%zu", dof + 1);

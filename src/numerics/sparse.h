@@ -64,9 +64,6 @@ void bsc_sparse_project(const BscSparse *matrix, const double *vectors, size_t c
 /* The relative error of an entry: that of a double, or more if all were printed to few digits. */
 double bsc_sparse_precision(const BscSparse *matrix);
 
-/* Of the size and the entries, as the key of a cache. */
-uint64_t bsc_sparse_hash(const BscSparse *matrix);
-
 /* A degree of freedom for a message: "7", or "7 (12.3)" where it has a label. */
 char *bsc_sparse_name_dof(const BscSparse *matrix, size_t dof);
 
