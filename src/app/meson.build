@@ -9,7 +9,7 @@ subdir('plot')
 
 app_sources = files(
   'application.c', 'commands.c', 'document.c', 'equation-editor.c', 'notices.c', 'playback.c', 'resources.c',
-  'structure-drawing.c', 'structure.c', 'swatch.c', 'timeline.c', 'transport.c', 'workspace.c',
+  'chain-drawing.c', 'chain-strip.c', 'swatch.c', 'timeline.c', 'transport.c', 'workspace.c',
 )
 app_sources += files('paragraph.c', 'proposal-bar.c', 'timeline-marks.c')
 subdir('edits')

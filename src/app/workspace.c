@@ -1,9 +1,9 @@
 #include "app/workspace.h"
 
+#include "app/chain-strip.h"
 #include "app/notices.h"
 #include "app/proposal-bar.h"
 #include "app/resources.h"
-#include "app/structure.h"
 #include "app/timeline.h"
 #include "app/toolkit/actions.h"
 #include "app/transport.h"
@@ -76,7 +76,7 @@ GtkWidget *bsc_workspace_new(BscDocument *document, BscPlayback *playback) {
   BscWorkspace *self = g_object_new(BSC_TYPE_WORKSPACE, NULL);
   self->playback = g_object_ref(playback);
   self->notices = bsc_notices_new(playback);
-  self->structure = bsc_structure_new(document, playback);
+  self->structure = bsc_chain_strip_new(document, playback);
   g_signal_connect_object(self->structure, "refused", G_CALLBACK(bsc_notices_report), self->notices,
                           G_CONNECT_SWAPPED);
   for (const BscViewEntry *entry = bsc_views; entry->id; entry++) {

@@ -1,7 +1,7 @@
 #include "app/teaching/projector.h"
 
+#include "app/chain-strip.h"
 #include "app/resources.h"
-#include "app/structure.h"
 #include "app/teaching/event-buttons.h"
 #include "app/toolkit/actions.h"
 #include "app/toolkit/widgets.h"
@@ -36,8 +36,8 @@ static void scale_drawings(GtkWidget *widget, double scale) {
       pango_attr_list_insert(size, pango_attr_size_new_absolute((int)(12 * scale * PANGO_SCALE)));
     gtk_inscription_set_attributes(GTK_INSCRIPTION(widget), size);
   }
-  if (BSC_IS_STRUCTURE(widget))
-    bsc_structure_set_scale(BSC_STRUCTURE(widget), 1 + .7 * (scale - 1));
+  if (BSC_IS_CHAIN_STRIP(widget))
+    bsc_chain_strip_set_scale(BSC_CHAIN_STRIP(widget), 1 + .7 * (scale - 1));
   for (GtkWidget *child = gtk_widget_get_first_child(widget); child;
        child = gtk_widget_get_next_sibling(child))
     scale_drawings(child, scale);

@@ -1,7 +1,7 @@
+#include "app/chain-strip.h"
 #include "app/edits/edits.h"
 #include "app/export/dialog.h"
 #include "app/export/tables.h"
-#include "app/structure.h"
 #include "app/views/stage.h"
 #include "app/views/table.h"
 #include "base/scratch.h"
@@ -153,10 +153,10 @@ static void test_edit_keeps_zoom_and_pins(void) {
 static void test_click_places_sensor(void) {
   g_autoptr(Stage) stage = stage_open(small, 1280, 720);
   stage_finish(stage);
-  GtkWidget *structure = stage_find(GTK_WIDGET(stage->workspace), BSC_TYPE_STRUCTURE);
+  GtkWidget *structure = stage_find(GTK_WIDGET(stage->workspace), BSC_TYPE_CHAIN_STRIP);
   const size_t a1 = bsc_model_find(stage_scene(stage)->model, "a1");
   for (int i = 0; i < 2; i++) {
-    drive_click(structure, bsc_structure_get_mass_x(BSC_STRUCTURE(structure), 0), 48, 1);
+    drive_click(structure, bsc_chain_strip_get_mass_x(BSC_CHAIN_STRIP(structure), 0), 48, 1);
     g_assert_cmpint(bsc_sensor_use(bsc_document_get_scenario(stage->document), a1), ==,
                     i == 0 ? BSC_SENSOR_MEASURED : BSC_SENSOR_OFF);
     await_end(stage);
@@ -167,7 +167,7 @@ static void test_click_places_sensor(void) {
   double x[3];
   for (size_t i = 0; i < 3; i++) {
     bsc_playback_seek(stage->playback, 100 * (i + 1));
-    x[i] = bsc_structure_get_mass_x(BSC_STRUCTURE(structure), 1);
+    x[i] = bsc_chain_strip_get_mass_x(BSC_CHAIN_STRIP(structure), 1);
   }
   g_assert_cmpfloat_with_epsilon((x[1] - x[0]) / (x[2] - x[0]),
                                  (truth[200] - truth[100]) / (truth[300] - truth[100]), 1e-6);
@@ -246,7 +246,7 @@ static void test_awkward_scenarios(void) {
   stage_act(stage, "view::states");
   drive_frame(GTK_WIDGET(stage->window));
   g_assert_nonnull(chart(stage, "x"));
-  g_assert_null(stage_find(GTK_WIDGET(stage->workspace), BSC_TYPE_STRUCTURE));
+  g_assert_null(stage_find(GTK_WIDGET(stage->workspace), BSC_TYPE_CHAIN_STRIP));
 }
 
 static void test_close_in_mid_run(void) {

@@ -1,8 +1,8 @@
 #include "app/views/model/animation.h"
 
+#include "app/chain-drawing.h"
 #include "app/plot/plot.h"
 #include "app/resources.h"
-#include "app/structure-drawing.h"
 #include "app/swatch.h"
 #include "base/error.h"
 #include "figures/modes.h"
@@ -49,12 +49,12 @@ static void draw(G_GNUC_UNUSED GtkDrawingArea *area, cairo_t *cr, int width,
   g_autofree double *displacements = g_new(double, self->n_masses);
   for (size_t i = 0; i < self->n_masses; i++)
     displacements[i] = bsc_mode_animation_get_displacement(self, i);
-  const BscStructurePicture picture = {.chain = bsc_scenario_chain(self->scenario),
-                                       .scales.displacement = 1,
-                                       .theme = bsc_screen_theme(),
-                                       .width = width};
+  const BscChainPicture picture = {.chain = bsc_scenario_chain(self->scenario),
+                                   .scales.displacement = 1,
+                                   .theme = bsc_screen_theme(),
+                                   .width = width};
   cairo_translate(cr, 0, -12);
-  bsc_structure_draw_shape(&picture, cr, displacements, self->color);
+  bsc_chain_draw_shape(&picture, cr, displacements, self->color);
 }
 
 static void redraw(BscModeAnimation *self) {

@@ -1,4 +1,4 @@
-#include "app/structure-drawing.h"
+#include "app/chain-drawing.h"
 
 #include "app/edits/edits.h"
 #include "base/error.h"
@@ -20,7 +20,7 @@ static const double mass_share = 0.3, swing_share = 0.2;
 enum { MOST_WHISKERS = 5 };
 
 typedef struct {
-  const BscStructurePicture *picture;
+  const BscChainPicture *picture;
   cairo_t *cr;
   BscTypesetter *typesetter;
   const GArray *marks; /* of BscEventMark */
@@ -29,7 +29,7 @@ typedef struct {
   gboolean keyed; /* enough for the key at the right */
 } Sketch;
 
-static Sketch lay_out(const BscStructurePicture *picture) {
+static Sketch lay_out(const BscChainPicture *picture) {
   const double count = (double)picture->chain->n_masses + 0.4;
   const gboolean keyed = picture->width - wall_room - key_width >= count * roomy_pitch;
   const double room = picture->width - wall_room - (keyed ? key_width : 8);
@@ -42,7 +42,7 @@ static Sketch lay_out(const BscStructurePicture *picture) {
                   .keyed = keyed};
 }
 
-const BscTrack *bsc_structure_lead(const BscScene *scene) {
+const BscTrack *bsc_chain_drawing_lead(const BscScene *scene) {
   const BscTrack *lead = NULL;
   for (size_t i = 0; i < scene->n_tracks; i++)
     if (!scene->tracks[i].hidden && (!lead || (lead->astray && !scene->tracks[i].astray)))
@@ -50,7 +50,7 @@ const BscTrack *bsc_structure_lead(const BscScene *scene) {
   return lead;
 }
 
-void bsc_structure_sensors(const BscChain *chain, size_t mass, size_t out[BSC_SENSORS_A_MASS]) {
+void bsc_chain_drawing_sensors(const BscChain *chain, size_t mass, size_t out[BSC_SENSORS_A_MASS]) {
   out[0] = chain->links[mass].a;
   out[1] = mass;
   out[2] = chain->n_masses + mass;
@@ -78,14 +78,14 @@ static double place(const Sketch *sketch, size_t mass, double displacement) {
 static double body_x(const Sketch *sketch, size_t mass) {
   const BscScene *scene = sketch->picture->scene;
   const double *truth = scene->dataset->truth[mass];
-  const BscEstimate *estimate = estimate_now(scene, bsc_structure_lead(scene), mass);
+  const BscEstimate *estimate = estimate_now(scene, bsc_chain_drawing_lead(scene), mass);
   return place(sketch, mass,
                truth      ? truth[scene->cursor]
                : estimate ? estimate->mean[scene->cursor]
                           : 0);
 }
 
-double bsc_structure_mass_x(const BscStructurePicture *picture, size_t mass) {
+double bsc_chain_drawing_mass_x(const BscChainPicture *picture, size_t mass) {
   const Sketch sketch = lay_out(picture);
   return body_x(&sketch, mass);
 }
@@ -208,7 +208,7 @@ static void draw_wall(const Sketch *sketch) {
 
 static void draw_estimates(const Sketch *sketch, size_t mass) {
   const BscScene *scene = sketch->picture->scene;
-  const BscTrack *lead = bsc_structure_lead(scene);
+  const BscTrack *lead = bsc_chain_drawing_lead(scene);
   for (size_t i = 0, drawn = 0; i < scene->n_tracks; i++) {
     const BscTrack *track = &scene->tracks[i];
     const BscEstimate *estimate = estimate_now(scene, track, mass);
@@ -237,7 +237,7 @@ static void draw_estimates(const Sketch *sketch, size_t mass) {
 }
 
 static void draw_body(const Sketch *sketch, size_t mass, double x) {
-  const BscStructurePicture *picture = sketch->picture;
+  const BscChainPicture *picture = sketch->picture;
   const gboolean is_truth = picture->scene->dataset->truth[mass] != NULL;
   const gboolean pointed = picture->pointed == mass;
   rounded_box(sketch, x - sketch->half_width, x + sketch->half_width, axis_y - half_height,
@@ -255,7 +255,7 @@ static void draw_body(const Sketch *sketch, size_t mass, double x) {
 /* Lists the mass's sensors, with their heads' places, and returns how many there are. */
 static size_t place_pins(const Sketch *sketch, size_t mass, size_t *signals, double *x, double *y) {
   size_t all[BSC_SENSORS_A_MASS], count = 0;
-  bsc_structure_sensors(sketch->picture->chain, mass, all);
+  bsc_chain_drawing_sensors(sketch->picture->chain, mass, all);
   for (size_t i = 1; i <= BSC_SENSORS_A_MASS; i++)
     if (bsc_sensor_use(sketch->picture->scene->scenario, all[i % BSC_SENSORS_A_MASS]))
       signals[count++] = all[i % BSC_SENSORS_A_MASS];
@@ -319,7 +319,7 @@ static void arrow(const Sketch *sketch, double x, double y, double length) {
 
 static void draw_load(const Sketch *sketch, size_t signal, double x, double largest, double reach) {
   const BscScene *scene = sketch->picture->scene;
-  const BscTrack *lead = bsc_structure_lead(scene);
+  const BscTrack *lead = bsc_chain_drawing_lead(scene);
   const double *known = bsc_scene_reference(scene, signal);
   const BscEstimate *estimate = estimate_now(scene, lead, signal);
   if (!known && !estimate)
@@ -338,8 +338,8 @@ static void draw_load(const Sketch *sketch, size_t signal, double x, double larg
 }
 
 static void draw_key(const Sketch *sketch) {
-  const BscStructurePicture *picture = sketch->picture;
-  const BscTrack *lead = bsc_structure_lead(picture->scene);
+  const BscChainPicture *picture = sketch->picture;
+  const BscTrack *lead = bsc_chain_drawing_lead(picture->scene);
   const double end = sketch->wall + sketch->pitch * ((double)picture->chain->n_masses + 0.6);
   const double x = round(fmin(picture->width - key_width + 4, end)),
                length = swing_share * sketch->pitch;
@@ -373,8 +373,7 @@ static void draw_key(const Sketch *sketch) {
   }
 }
 
-void bsc_structure_draw(const BscStructurePicture *picture, cairo_t *cr,
-                        BscTypesetter *typesetter) {
+void bsc_chain_draw(const BscChainPicture *picture, cairo_t *cr, BscTypesetter *typesetter) {
   Sketch sketch = lay_out(picture);
   g_autoptr(GArray) marks = bsc_event_marks(picture->scene);
   sketch.marks = marks;
@@ -400,8 +399,8 @@ void bsc_structure_draw(const BscStructurePicture *picture, cairo_t *cr,
     draw_key(&sketch);
 }
 
-void bsc_structure_draw_shape(const BscStructurePicture *picture, cairo_t *cr,
-                              const double *displacements, BscColor color) {
+void bsc_chain_draw_shape(const BscChainPicture *picture, cairo_t *cr, const double *displacements,
+                          BscColor color) {
   Sketch sketch = lay_out(picture);
   sketch.cr = cr;
   cairo_set_line_width(cr, sketch.roomy ? 1.4 : 1);
@@ -424,7 +423,7 @@ void bsc_structure_draw_shape(const BscStructurePicture *picture, cairo_t *cr,
   }
 }
 
-size_t bsc_structure_find(const BscStructurePicture *picture, double x, double y, size_t *pin) {
+size_t bsc_chain_drawing_find(const BscChainPicture *picture, double x, double y, size_t *pin) {
   const Sketch sketch = lay_out(picture);
   *pin = BSC_NONE;
   for (size_t mass = 0; mass < picture->chain->n_masses; mass++) {

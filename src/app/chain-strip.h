@@ -7,14 +7,14 @@
 
 #include <gtk/gtk.h>
 
-#define BSC_TYPE_STRUCTURE (bsc_structure_get_type())
-G_DECLARE_FINAL_TYPE(BscStructure, bsc_structure, BSC, STRUCTURE, GtkWidget)
+#define BSC_TYPE_CHAIN_STRIP (bsc_chain_strip_get_type())
+G_DECLARE_FINAL_TYPE(BscChainStrip, bsc_chain_strip, BSC, CHAIN_STRIP, GtkWidget)
 
 /* Draws nothing unless the scene is of a chain. */
-GtkWidget *bsc_structure_new(BscDocument *document, BscPlayback *playback);
+GtkWidget *bsc_chain_strip_new(BscDocument *document, BscPlayback *playback);
 
 /* Where the middle of a mass is, in the widget's coordinates. */
-double bsc_structure_get_mass_x(BscStructure *self, size_t mass);
+double bsc_chain_strip_get_mass_x(BscChainStrip *self, size_t mass);
 
 /* Enlarges the whole drawing. */
-void bsc_structure_set_scale(BscStructure *self, double scale);
+void bsc_chain_strip_set_scale(BscChainStrip *self, double scale);
