@@ -1,6 +1,7 @@
 #include "chart/metadata.h"
 
 #include "base/error.h"
+#include "base/file.h"
 #include "chart/export.h"
 
 #include <math.h>
@@ -114,4 +115,13 @@ char *bsc_figure_read_metadata(GBytes *file, GError **error) {
     bsc_fail(error, _("The file carries no scenario. Only SVG and PNG figures exported by "
                       "Bayescope can be opened."));
   return NULL;
+}
+
+char *bsc_metadata_load(const char *path, GError **error) {
+  enum { MOST_FIGURE_BYTES = 200000000 };
+  g_autoptr(GBytes) bytes = bsc_file_read(path, MOST_FIGURE_BYTES, error);
+  char *text = bytes ? bsc_figure_read_metadata(bytes, error) : NULL;
+  if (bytes && !text)
+    g_prefix_error(error, "%s: ", path);
+  return text;
 }

@@ -113,6 +113,16 @@ static void test_carries_scenario(void) {
   g_assert_cmpuint(bsc_scenario_n_filters(scenario), ==, 1);
 }
 
+static void test_draws_a_figure_again(void) {
+  g_autofree char *first = plot(0, "state --filter ukf --seed 77 --error rms --letters" SHORT);
+  g_autofree char *path = trial_write("first.svg", first), *name = g_shell_quote(path);
+  g_autofree char *again = plot(0, name);
+  g_assert_cmpstr(again, ==, first);
+  g_free(trial_write("first.svg", "<svg/>"));
+  g_autofree char *refusal = plot(2, name);
+  assert_contains(refusal, "first.svg: The file carries no scenario");
+}
+
 static void test_no_scenario(void) {
   static const char *const marks[][2] = {
       {"bare.svg", "<metadata>"}, {"bare.png", "iTXt"}, {"bare.pdf", "/Subject"}};
@@ -192,6 +202,7 @@ int main(int argc, char **argv) {
   g_test_add_func("/plot-command/a-signal-is-drawn-once", test_a_signal_is_drawn_once);
   g_test_add_func("/plot-command/nothing-is-left", test_nothing_is_left);
   g_test_add_func("/plot-command/carries-scenario", test_carries_scenario);
+  g_test_add_func("/plot-command/draws-a-figure-again", test_draws_a_figure_again);
   g_test_add_func("/plot-command/refusals", test_refusals);
   g_test_add_func("/plot-command/no-scenario", test_no_scenario);
   return g_test_run();

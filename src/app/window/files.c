@@ -8,15 +8,13 @@
 #include "app/window/recent.h"
 #include "app/window/structure-dialog.h"
 #include "base/error.h"
-#include "base/file.h"
 #include "chart/export.h"
+#include "chart/metadata.h"
 #include "scenario/blank.h"
 #include "scenario/examples.h"
 #include "scenario/scenario-file.h"
 
 #include <string.h>
-
-enum { MOST_FIGURE_BYTES = 200000000 };
 
 struct _BscFiles {
   GObject parent_instance;
@@ -39,12 +37,11 @@ G_DEFINE_FINAL_TYPE(BscFiles, bsc_files, G_TYPE_OBJECT)
 static guint refused_signal, started_signal;
 
 static BscScenario *read_figure(const char *path, GError **error) {
-  g_autoptr(GBytes) bytes = bsc_file_read(path, MOST_FIGURE_BYTES, error);
-  if (!bytes)
+  g_autofree char *text = bsc_metadata_load(path, error);
+  if (!text)
     return NULL;
-  g_autofree char *text = bsc_figure_read_metadata(bytes, error);
   g_autofree char *folder = g_path_get_dirname(path);
-  BscScenario *scenario = text ? bsc_scenario_parse(text, folder, error) : NULL;
+  BscScenario *scenario = bsc_scenario_parse(text, folder, error);
   if (!scenario)
     g_prefix_error(error, "%s: ", path);
   return scenario;
