@@ -142,11 +142,17 @@ static gboolean has_unknown_load(const BscScenario *scenario) {
 static void blame_model(const BscDiagnostics *self, const BscProbe *probe) {
   const gboolean needs_q = is_overconfident(self) && probe->q > 1;
   const double q = probe->q_is_zero ? 1 : probe->q;
-  if (needs_q && has_unknown_load(self->result->scenario) &&
-      !bsc_filter_class_has(self->result->class, BSC_FILTER_FREE_INPUTS))
+  const gboolean assumes_process =
+      has_unknown_load(self->result->scenario) &&
+      !bsc_filter_class_has(self->result->class, BSC_FILTER_FREE_INPUTS);
+  if (needs_q && assumes_process)
     advise(self, q, _("raise Q of the unknown load, which the L-curve helps to choose"));
   else if (is_too_cautious(self) && !is_overconfident(self))
     advise(self, q, _("lower R or Q"));
+  else if (assumes_process)
+    bsc_verdict_add(self, (BscVerdict){BSC_CHECK_MODEL, BSC_NONE, FALSE, q},
+                    _("The unknown load varies otherwise than its process assumes, or the model "
+                      "lacks a part; try another process, or tune Q"));
   else
     bsc_verdict_add(self, (BscVerdict){BSC_CHECK_MODEL, BSC_NONE, FALSE, q},
                     _("The model lacks a load or a part, or the entries of Q are out of "

@@ -6,6 +6,7 @@
 typedef enum {
   BSC_LOAD_BAND,
   BSC_LOAD_WHITE,
+  BSC_LOAD_GUST,
   BSC_LOAD_SINE,
   BSC_LOAD_SWEEP,
   BSC_LOAD_IMPULSE,
@@ -17,7 +18,7 @@ typedef enum {
 typedef struct {
   const char *input;
   BscLoadShape shape;
-  double rms, amplitude, frequency, from, to;
+  double rms, amplitude, frequency, from, to, length;
   double ground_frequency, ground_damping, rise, strong, decay;
   const char *file, *column;
   double scale, dt;

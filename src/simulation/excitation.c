@@ -28,19 +28,28 @@ static double band_gain(double frequency, double low, double high) {
   return frequency >= low && frequency <= high;
 }
 
-/* Scaled to unit RMS over the record. */
+/* FALSE if all are zero. */
+static gboolean scale_to_unit_rms(double *values, size_t count) {
+  double squares = 0;
+  for (size_t i = 0; i < count; i++)
+    squares += values[i] * values[i];
+  for (size_t i = 0; squares > 0 && i < count; i++)
+    values[i] /= sqrt(squares / (double)count);
+  return squares > 0;
+}
+
 static gboolean band_noise(BscStream stream, double low, double high, double dt, size_t rows,
                            double *out, GError **error) {
   coloured_noise(stream, band_gain, low, high, dt, rows, out);
-  double squares = 0;
-  for (size_t i = 0; i < rows; i++)
-    squares += out[i] * out[i];
-  if (squares == 0)
-    return bsc_fail_at(error, "to", _("a record this short has no frequency from %g to %g Hz"), low,
-                       high);
-  for (size_t i = 0; i < rows; i++)
-    out[i] /= sqrt(squares / (double)rows);
-  return TRUE;
+  return scale_to_unit_rms(out, rows) ||
+         bsc_fail_at(error, "to", _("a record this short has no frequency from %g to %g Hz"), low,
+                     high);
+}
+
+/* White noise through two lags in a row, which is the Matérn 3/2 process. */
+static double gust_gain(double frequency, double length, double unused G_GNUC_UNUSED) {
+  const double r = 2 * M_PI * frequency * length;
+  return 3 / (3 + r * r);
 }
 
 /* Kanai and Tajimi's soil layer. Clough and Penzien's high-pass, at a tenth of its frequency, keeps
@@ -125,6 +134,10 @@ static gboolean unit_shape(const BscLoad *load, BscStream stream, const BscSampl
     return band_noise(stream, from, to, dt, rows, out, error);
   case BSC_LOAD_WHITE:
     bsc_random_normals(stream, 0, rows, out);
+    break;
+  case BSC_LOAD_GUST:
+    coloured_noise(stream, gust_gain, load->length, 0, dt, rows, out);
+    scale_to_unit_rms(out, rows);
     break;
   case BSC_LOAD_SINE:
   case BSC_LOAD_SWEEP:

@@ -43,6 +43,25 @@ static void test_noise(void) {
   g_assert_cmpfloat_with_epsilon(gsl_stats_lag1_autocorrelation(white, 1, ROWS), 0, .07);
 }
 
+/* The Matérn 3/2 correlation is (1 + x) exp(−x), with x = √3 τ / ℓ. */
+static void test_gust(void) {
+  enum { RECORDS = 100 };
+  static const size_t lags[] = {2, 8, 16, 40};
+  double correlation[G_N_ELEMENTS(lags)] = {0};
+  for (uint64_t seed = 0; seed < RECORDS; seed++) {
+    g_autofree double *values =
+        sample("'type': 'gust', 'rms': 2, 'length': 0.125", seed, NULL, NULL);
+    g_assert_cmpfloat_with_epsilon(rms(values, 0, ROWS), 2, 1e-10);
+    for (size_t i = 0; i < G_N_ELEMENTS(lags); i++)
+      for (size_t k = 0; k < ROWS; k++)
+        correlation[i] += values[k] * values[(k + lags[i]) % ROWS] / (4. * ROWS * RECORDS);
+  }
+  for (size_t i = 0; i < G_N_ELEMENTS(lags); i++) {
+    const double x = sqrt(3) * (double)lags[i] * dt / .125;
+    g_assert_cmpfloat_with_epsilon(correlation[i], (1 + x) * exp(-x), .04);
+  }
+}
+
 static void test_formulas(void) {
   g_autofree double *sine = sample(
       "'type': 'sine', 'amplitude': -2, 'frequency': 3, 'start': 1, 'ramp': 2", 1, NULL, NULL);
@@ -125,6 +144,7 @@ static void test_refusals(void) {
 int main(int argc, char **argv) {
   trial_init(&argc, &argv);
   g_test_add_func("/excitation/noise", test_noise);
+  g_test_add_func("/excitation/gust", test_gust);
   g_test_add_func("/excitation/formulas", test_formulas);
   g_test_add_func("/excitation/earthquake", test_earthquake);
   g_test_add_func("/excitation/resampling", test_resampling);
