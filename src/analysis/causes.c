@@ -50,10 +50,24 @@ static void blame_frequency(const BscDiagnostics *self, const BscProbe *probe, d
       g_strdup_printf(ratio > 1 ? _("The record’s frequencies are about %g %% above the model’s")
                                 : _("The record’s frequencies are about %g %% below the model’s"),
                       bsc_verdict_round(100 * fabs(ratio - 1)));
-  bsc_verdict_add(self, (BscVerdict){BSC_CHECK_FREQUENCY, BSC_NONE, FALSE, ratio},
-                  unknown ? _("%s; start %s nearer or widen its P0, and check the sample time")
-                          : _("%s; correct or estimate %s, and check the sample time"),
-                  finding, probe->family);
+  const BscVerdict verdict = {BSC_CHECK_FREQUENCY, BSC_NONE, FALSE, ratio};
+  if (probe->family == bsc_whole_stiffness)
+    bsc_verdict_add(self, verdict,
+                    _("%s; check the stiffness, the masses, the supports and the sample time, or "
+                      "estimate a part"),
+                    finding);
+  else
+    bsc_verdict_add(self, verdict,
+                    unknown ? _("%s; start %s nearer or widen its P0, and check the sample time")
+                            : _("%s; correct or estimate %s, and check the sample time"),
+                    finding, probe->family);
+}
+
+static void blame_truncation(const BscDiagnostics *self, size_t modes) {
+  bsc_verdict_add(self, (BscVerdict){BSC_CHECK_TRUNCATION, BSC_NONE, FALSE, (double)modes},
+                  _("Modes that the model leaves out show in the record; set model.modes to %zu, "
+                    "which fits it far better, or set data.low_pass"),
+                  modes);
 }
 
 /* The effective sample size that one row in twenty falls below. */
@@ -211,7 +225,12 @@ static void blame_settings(const BscDiagnostics *self, GCancellable *cancellable
   g_autoptr(BscProbe) probe = adapts ? NULL : bsc_probe_new(result, self->rows, cancellable);
   BscRefit refit = {0};
   const gboolean refitted = probe && bsc_refit(probe, &refit);
-  if (refitted && refit.frequency != 1)
+  const size_t modes = refitted && (is_overconfident(self) || is_coloured(self))
+                           ? bsc_refit_modes(probe, &refit)
+                           : 0;
+  if (modes > 0)
+    blame_truncation(self, modes);
+  else if (refitted && refit.frequency != 1)
     blame_frequency(self, probe, refit.frequency);
   else if (blame_filter(self, probe, refitted ? &refit : NULL))
     return;
@@ -229,6 +248,8 @@ static const char *consequence_of(BscCheck cause) {
     return _("this follows from the outlier");
   case BSC_CHECK_GAP:
     return _("this follows from the gap");
+  case BSC_CHECK_TRUNCATION:
+    return _("this follows from too few modes");
   case BSC_CHECK_FREQUENCY:
     return _("this follows from the wrong frequency");
   case BSC_CHECK_PARTICLES:

@@ -1,10 +1,13 @@
 #include "analysis/probe.h"
 
 #include "analysis/verdicts.h"
+#include "models/structure/state.h"
 #include "scenario/stand-in.h"
 #include "settings/json.h"
 
 #include <math.h>
+
+const char bsc_whole_stiffness[] = "";
 
 /* Of a state's mean square: a Q that is next to none. */
 static const double least_q_share = 1e-14;
@@ -25,10 +28,14 @@ static void remove_gates(JsonObject *root) {
 }
 
 /* One UKF with the filter's own noise. Parameters start from the model's values, which the probe
- * sets. */
-static BscScenario *make_scenario(const BscResult *result) {
+ * sets. With `modes` at 0, a structure keeps its own. */
+static BscScenario *make_scenario(const BscResult *result, size_t modes) {
   JsonNode *document = bsc_stand_in_document(result->scenario, result->index);
   remove_gates(json_node_get_object(document));
+  if (modes > 0) {
+    bsc_json_set(document, "model.modes", bsc_json_number((double)modes), NULL);
+    remove_key(document, "data.simulate", "modes");
+  }
   const BscModel *model = bsc_scenario_model(result->scenario);
   JsonNode *plain = bsc_json_copy(document);
   for (const BscSignal *signal = model->signals; signal < model->signals + model->n_signals;
@@ -44,6 +51,14 @@ static BscScenario *make_scenario(const BscResult *result) {
   return scenario;
 }
 
+/* The same signal in the result's model, or BSC_NONE. */
+static size_t in_result(const BscProbe *self, size_t signal) {
+  const BscModel *own = bsc_scenario_model(self->scenario),
+                 *model = bsc_scenario_model(self->result->scenario);
+  return own->n_signals == model->n_signals ? signal
+                                            : bsc_model_find(model, own->signals[signal].name);
+}
+
 static void find_base_q(BscProbe *self) {
   const BscResult *result = self->result;
   const BscModel *model = bsc_scenario_model(self->scenario);
@@ -57,16 +72,17 @@ static void find_base_q(BscProbe *self) {
     self->q_is_zero = self->q_is_zero && self->base_q[i] == 0;
   }
   for (size_t i = 0; self->q_is_zero && i < model->n_states; i++) {
-    const double *mean = bsc_result_find(result, i)->mean;
+    if (in_result(self, i) == BSC_NONE)
+      continue;
+    const double *mean = bsc_result_find(result, in_result(self, i))->mean;
     for (size_t row = 0; row < self->rows; row++)
       self->base_q[i] += least_q_share * mean[row] * mean[row] / (double)self->rows;
   }
 }
 
-BscProbe *bsc_probe_new(const BscResult *result, size_t rows, GCancellable *cancellable) {
-  BscScenario *scenario = result->n_innovations > 0 ? make_scenario(result) : NULL;
-  if (!scenario)
-    return NULL;
+/* Takes the scenario and the dataset. */
+static BscProbe *probe_new(const BscResult *result, BscScenario *scenario, BscDataset *dataset,
+                           size_t rows, GCancellable *cancellable) {
   const BscModel *model = bsc_scenario_model(scenario);
   const size_t sensors = result->n_innovations;
   BscArena *arena = bsc_arena_new();
@@ -83,6 +99,7 @@ BscProbe *bsc_probe_new(const BscResult *result, size_t rows, GCancellable *canc
                      .last_means = BSC_NEW(arena, double, model->n_signals),
                      .last_deviations = BSC_NEW(arena, double, model->n_signals),
                      .scenario = scenario,
+                     .dataset = dataset,
                      .values = BSC_NEW(arena, double, model->n_signals),
                      .base_q = BSC_NEW(arena, double, model->n_signals),
                      .counts = BSC_NEW(arena, double, sensors),
@@ -96,13 +113,30 @@ BscProbe *bsc_probe_new(const BscResult *result, size_t rows, GCancellable *canc
   }
   for (size_t i = 0; i < model->n_signals; i++)
     self->values[i] = bsc_scenario_lists(scenario, BSC_LIST_UNKNOWN, i)
-                          ? bsc_scenario_mean(result->scenario, result->index, i)
+                          ? bsc_scenario_mean(result->scenario, result->index, in_result(self, i))
                           : model->signals[i].value;
   find_base_q(self);
   return self;
 }
 
+BscProbe *bsc_probe_new(const BscResult *result, size_t rows, GCancellable *cancellable) {
+  BscScenario *scenario = result->n_innovations > 0 ? make_scenario(result, 0) : NULL;
+  return scenario ? probe_new(result, scenario, bsc_dataset_ref(result->dataset), rows, cancellable)
+                  : NULL;
+}
+
+BscProbe *bsc_probe_new_with_modes(const BscResult *result, size_t rows, size_t modes,
+                                   GCancellable *cancellable) {
+  g_autoptr(BscScenario) scenario = make_scenario(result, modes);
+  if (!scenario || !bsc_model_prepare(bsc_scenario_model(scenario), NULL))
+    return NULL;
+  BscDataset *dataset =
+      bsc_dataset_borrow(scenario, result->dataset, bsc_scenario_model(result->scenario), NULL);
+  return dataset ? probe_new(result, g_steal_pointer(&scenario), dataset, rows, cancellable) : NULL;
+}
+
 void bsc_probe_free(BscProbe *probe) {
+  bsc_dataset_unref(probe->dataset);
   bsc_scenario_unref(probe->scenario);
   bsc_arena_free(probe->arena);
   g_free(probe);
@@ -122,13 +156,16 @@ const BscModel *bsc_probe_model(const BscProbe *probe) {
       signal->value =
           probe->values[i] * (bsc_probe_scales(probe, signal) ? probe->family_factor : 1);
   }
+  if (bsc_model_structure(model))
+    ((BscStructure *)model)->stiffening =
+        probe->family == bsc_whole_stiffness ? probe->family_factor : 1;
   return model;
 }
 
 static BscCursor *open_cursor(const BscProbe *self) {
   const BscModel *model = bsc_probe_model(self);
   BscCursor *cursor =
-      bsc_cursor_new(self->scenario, self->result->dataset, 0, BSC_OUTPUTS_RECORDED, NULL, NULL);
+      bsc_cursor_new(self->scenario, self->dataset, 0, BSC_OUTPUTS_RECORDED, NULL, NULL);
   if (!cursor)
     return NULL;
   BscSystem *system = cursor->stepper.system;

@@ -5,6 +5,9 @@
 #include "run/cursor.h"
 #include "run/result.h"
 
+/* As a probe's `family`: all of a structure's stiffness, for which it has no parameter. */
+extern const char bsc_whole_stiffness[];
+
 /* What a pass has summed, over the rows after the start. */
 typedef struct {
   double log_likelihood; /* -∞ if it diverged or was cancelled */
@@ -25,6 +28,7 @@ typedef struct {
   gboolean q_is_zero; /* if so, `q` multiplies a small share of each state's mean square */
   /* private */
   BscScenario *scenario;
+  BscDataset *dataset;
   double *values, *base_q, *counts;
   GCancellable *cancellable;
   BscArena *arena;
@@ -32,6 +36,10 @@ typedef struct {
 
 /* For the result's first rows, all of which it borrows. NULL if a UKF cannot take them. */
 BscProbe *bsc_probe_new(const BscResult *result, size_t rows, GCancellable *cancellable);
+/* Likewise for a structure that keeps so many modes; NULL also if it has not so many. Its signals
+ * are not numbered as the result's are. */
+BscProbe *bsc_probe_new_with_modes(const BscResult *result, size_t rows, size_t modes,
+                                   GCancellable *cancellable);
 void bsc_probe_free(BscProbe *probe);
 G_DEFINE_AUTOPTR_CLEANUP_FUNC(BscProbe, bsc_probe_free)
 

@@ -1,8 +1,10 @@
 #include "analysis/refit.h"
 
 #include "models/modes.h"
+#include "models/structure/structure.h"
 
 #include <math.h>
+#include <string.h>
 
 enum {
   LEAST_ROWS = 200,
@@ -11,11 +13,15 @@ enum {
   MOST_FAMILIES = 12,
   MOST_MEMBERS = 6,
   MOST_TURNS = 4,
-  MOST_STEPS = 8
+  MOST_STEPS = 8,
+  FEWEST_MORE_MODES = 2,
+  MOST_MORE_MODES = 6
 };
 
 /* In log-likelihood: a gain worth a step, one that is evidence, and one that is beyond doubt. */
 static const double step_gain = .3, clear_gain = 4, sure_gain = 10;
+/* More coordinates always fit a long record a little better. */
+static const double sure_gain_per_row = .01;
 /* Operations in one pass, of which there are some tens. */
 static const double pass_budget = 4e7;
 
@@ -123,6 +129,8 @@ static double mean_pitch(BscProbe *probe, const char *family, double factor) {
 /* The family with the most say in the frequencies; a stiffness rather than a mass. */
 static const char *find_stiffness(BscProbe *probe) {
   const BscModel *model = bsc_probe_model(probe);
+  if (bsc_model_structure(model))
+    return probe->family = bsc_whole_stiffness;
   g_autoptr(GHashTable) seen = g_hash_table_new(g_str_hash, g_str_equal);
   const double pitch = mean_pitch(probe, NULL, 1), nudge = 1.01;
   const char *best = NULL;
@@ -141,19 +149,32 @@ static const char *find_stiffness(BscProbe *probe) {
   return best;
 }
 
-/* Leaves in the probe the whole family, or the one member that does clearly better. */
-static void choose_stiffness(Climb *climb, const char *family) {
-  BscProbe *probe = climb->probe;
+/* The names of the parameters that share in the probe's stiffness. */
+static GPtrArray *list_members(const BscProbe *probe) {
   const BscModel *model = bsc_probe_model(probe);
-  g_autoptr(GPtrArray) members = g_ptr_array_new();
+  const BscStructure *structure = bsc_model_structure(model);
+  GPtrArray *members = g_ptr_array_new();
   for (size_t i = 0; i < model->n_signals; i++)
     if (bsc_probe_scales(probe, &model->signals[i]))
       g_ptr_array_add(members, (gpointer)model->signals[i].name);
+  for (size_t i = 0; structure && i < structure->n_terms; i++) {
+    const BscSignal *signal = &model->signals[structure->terms[i].signal];
+    if (!structure->terms[i].damps && signal->value > 0)
+      g_ptr_array_add(members, (gpointer)signal->name);
+  }
+  return members;
+}
+
+/* Leaves in the probe the whole family, or the one member that does clearly better. */
+static void choose_stiffness(Climb *climb, const char *family) {
+  BscProbe *probe = climb->probe;
+  g_autoptr(GPtrArray) members = list_members(probe);
+  const gboolean has_choice = members->len > 1 || family == bsc_whole_stiffness;
   const Climb start = *climb;
   walk(climb, &probe->family_factor, 1.3, 5);
   const char *best = family;
   double factor = probe->family_factor;
-  for (guint i = 0; members->len > 1 && members->len <= MOST_MEMBERS && i < members->len; i++) {
+  for (guint i = 0; has_choice && members->len <= MOST_MEMBERS && i < members->len; i++) {
     Climb own = start;
     probe->family = members->pdata[i];
     probe->family_factor = 1;
@@ -207,10 +228,13 @@ static double keep_what_matters(BscProbe *probe, size_t rows) {
   return best;
 }
 
+static size_t count_unknowns(const BscScenario *scenario) {
+  return bsc_scenario_model(scenario)->n_states + bsc_scenario_n_listed(scenario, BSC_LIST_UNKNOWN);
+}
+
 gboolean bsc_refit(BscProbe *probe, BscRefit *refit) {
   const BscResult *result = probe->result;
-  const double size = (double)(bsc_scenario_model(result->scenario)->n_states +
-                               bsc_scenario_n_listed(result->scenario, BSC_LIST_UNKNOWN));
+  const double size = (double)count_unknowns(result->scenario);
   const double affordable = pass_budget / (size * size * (size + 100) + 2000);
   const size_t rows = MIN(probe->rows, MAX((size_t)affordable, LEAST_ROWS));
   if (size > LARGEST_SYSTEM || bsc_probe_start(rows) == 0)
@@ -241,6 +265,35 @@ gboolean bsc_refit(BscProbe *probe, BscRefit *refit) {
   const gboolean explains =
       rival_is_white || rival_q < .4 * probe->q || gain > climb.best - plain.log_likelihood;
   refit->frequency = gain > sure_gain && explains ? frequency : 1;
+  refit->likeliest = fmax(climb.best, rival.best);
   refit->noise_gain = keep_what_matters(probe, rows) - plain.log_likelihood;
   return TRUE;
+}
+
+/* The modes are to blame if they gain more than Q and R did, or what those cannot mend. */
+static gboolean modes_explain(BscProbe *probe, const BscRefit *refit, double gain) {
+  return gain > sure_gain + sure_gain_per_row * (double)refit->rows &&
+         (gain > refit->noise_gain || !bsc_probe_is_white(probe, refit->rows));
+}
+
+size_t bsc_refit_modes(BscProbe *probe, const BscRefit *refit) {
+  const BscStructure *structure = bsc_model_structure(bsc_scenario_model(probe->scenario));
+  if (!structure || !isfinite(bsc_structure_basis(structure)->next_omega))
+    return 0;
+  const size_t kept = structure->n_modes;
+  /* The structure may not have as many more. */
+  for (size_t more = CLAMP(kept, FEWEST_MORE_MODES, MOST_MORE_MODES); more > 0; more /= 2) {
+    g_autoptr(BscProbe) richer =
+        bsc_probe_new_with_modes(probe->result, probe->rows, kept + more, probe->cancellable);
+    if (!richer)
+      continue;
+    Climb climb = {richer, refit->rows, -INFINITY, 1};
+    improves(&climb, 0);
+    /* The refitted noise serves if the scenario's is wrong too. */
+    richer->q = probe->q;
+    memcpy(richer->r, probe->r, probe->sensors * sizeof *probe->r);
+    improves(&climb, 0);
+    return modes_explain(probe, refit, climb.best - refit->likeliest) ? kept + more : 0;
+  }
+  return 0;
 }

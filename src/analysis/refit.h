@@ -11,8 +11,13 @@ typedef struct {
   /* The likeliest frequencies over the model's, or 1 if they explain nothing that Q and R do not.
    */
   double frequency;
+  double likeliest; /* the log-likelihood that the best of those changes reaches */
 } BscRefit;
 
 /* Leaves the likeliest factors in the probe, with 1 for any that the record does not insist on.
  * FALSE if the model is too large to try, or a UKF does worse on it than the result's filter. */
 gboolean bsc_refit(BscProbe *probe, BscRefit *refit);
+
+/* How many modes make a structure's record far likelier than all that `refit` has tried with its
+ * own, or 0. `probe` is the one that was refitted. */
+size_t bsc_refit_modes(BscProbe *probe, const BscRefit *refit);

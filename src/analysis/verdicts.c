@@ -14,9 +14,9 @@ static const double false_alarm = 1e-3;
 static const double innovation_ratio = 1.3, nees_ratio = 2, least_correlation = .1;
 
 const char *const bsc_check_keys[] = {
-    "innovations",     "whiteness", "spectrum", "nis",     "nees",
-    "identifiability", "modes",     "offset",   "outlier", "gap",
-    "frequency",       "particles", "filter",   "model",   "noise"};
+    "innovations", "whiteness", "spectrum", "nis",  "nees",       "identifiability",
+    "modes",       "offset",    "outlier",  "gap",  "truncation", "frequency",
+    "particles",   "filter",    "model",    "noise"};
 
 char *bsc_verdict_subject(const char *name) {
   GString *text = g_string_new(NULL);

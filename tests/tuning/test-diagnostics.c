@@ -211,6 +211,56 @@ static void test_one_soft_spring(void) {
   assert_cause(diagnostics, BSC_CHECK_FREQUENCY, "*below the model’s*estimate k2,*");
 }
 
+static const char *const short_beam = "data.simulate.duration=2";
+
+/* Frequencies go as the root of Young's modulus. */
+static void test_wrong_modulus(void) {
+  static const double factors[] = {.7, 1.2};
+  g_auto(Fixture) truth = fixture_new("cantilever", short_beam, NULL);
+  for (size_t i = 0; i < G_N_ELEMENTS(factors); i++) {
+    g_autofree char *edit = g_strdup_printf("model.frame.members.0.E=%.0f", 2.1e11 * factors[i]);
+    g_auto(Fixture) model = fixture_new("cantilever", short_beam, edit, NULL);
+    g_autoptr(BscDiagnostics) diagnostics =
+        diagnose(&(Fixture){{model.task.scenario, truth.task.dataset}});
+    assert_within_factor(
+        assert_cause(diagnostics, BSC_CHECK_FREQUENCY, "*check the stiffness*")->value,
+        1 / sqrt(factors[i]), 1.01);
+  }
+}
+
+static void test_one_soft_part(void) {
+  g_auto(Fixture) fixture =
+      fixture_new("portal", "data.simulate.duration=8", "unknown=[]", "P0=null", "Q={'dq':1e-6}",
+                  "data.simulate.damage=null", "data.simulate.parameters={'upper':0.8}", NULL);
+  g_autoptr(BscDiagnostics) diagnostics = diagnose(&fixture);
+  assert_cause(diagnostics, BSC_CHECK_FREQUENCY, "*below the model’s*estimate upper,*");
+}
+
+static void test_too_few_modes(void) {
+  g_auto(Fixture) fixture =
+      fixture_new("cantilever", short_beam, "data.simulate.modes=3", "model.modes=1", NULL);
+  g_autoptr(BscDiagnostics) diagnostics = diagnose(&fixture);
+  const BscVerdict *verdict =
+      assert_cause(diagnostics, BSC_CHECK_TRUNCATION, "*model.modes to 3,*");
+  g_autofree char *cure = g_strdup_printf("model.modes=%.0f", verdict->value);
+  g_auto(Fixture) cured =
+      fixture_new("cantilever", short_beam, "data.simulate.modes=3", cure, NULL);
+  g_autoptr(BscDiagnostics) quiet = diagnose(&cured);
+  g_assert_cmpuint(complaints(quiet, "*"), ==, 0);
+}
+
+/* Neither is the fault of the modes that are left out. */
+static void test_other_causes_on_a_structure(void) {
+  g_auto(Fixture) noisy = fixture_new("cantilever", "R.tip=0.01", NULL);
+  g_autoptr(BscDiagnostics) first = diagnose(&noisy);
+  assert_cause(first, BSC_CHECK_NOISE, "*raise R of tip about 2? times");
+  g_auto(Fixture) banded =
+      fixture_new("cantilever", short_beam, "estimate.force.length=0.025",
+                  "data.simulate.excitation.0={'input':'force','rms':20,'from':0.5,'to':30}", NULL);
+  g_autoptr(BscDiagnostics) second = diagnose(&banded);
+  assert_cause(second, BSC_CHECK_MODEL, "*its process assumes*");
+}
+
 static void test_too_few_particles(void) {
   for (int seed = 1; seed <= 3; seed++) {
     g_auto(Fixture) fixture = seeded(seed, "filters.0={'type':'pf','particles':4}", NULL);
@@ -312,6 +362,10 @@ int main(int argc, char **argv) {
   g_test_add_func("/verdicts/frequency-of-two-sensors", test_frequency_of_two_sensors);
   g_test_add_func("/verdicts/cures-work", test_cures_work);
   g_test_add_func("/verdicts/one-soft-spring", test_one_soft_spring);
+  g_test_add_func("/verdicts/wrong-modulus", test_wrong_modulus);
+  g_test_add_func("/verdicts/one-soft-part", test_one_soft_part);
+  g_test_add_func("/verdicts/too-few-modes", test_too_few_modes);
+  g_test_add_func("/verdicts/other-causes-on-a-structure", test_other_causes_on_a_structure);
   g_test_add_func("/verdicts/too-few-particles", test_too_few_particles);
   g_test_add_func("/verdicts/dropout-moves-no-peak", test_dropout_moves_no_peak);
   g_test_add_func("/verdicts/missing-load", test_spectrum_finds_a_missing_load);

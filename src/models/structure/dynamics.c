@@ -27,7 +27,7 @@ gboolean bsc_structure_matrices(const BscStructure *structure, const double *sig
   memcpy(damping, basis->damping, n * n * sizeof *damping);
   bsc_fill(stiffness, n * n, 0);
   for (size_t i = 0; i < n; i++)
-    stiffness[i * n + i] = basis->omega[i] * basis->omega[i];
+    stiffness[i * n + i] = structure->stiffening * basis->omega[i] * basis->omega[i];
   for (size_t t = 0; t < structure->n_terms; t++) {
     const BscLinearTerm *term = &structure->terms[t];
     const double change = signals[term->signal] - term->nominal;

@@ -26,6 +26,8 @@ typedef struct {
   BscLink *links;
   BscLinearTerm *terms;
   size_t n_terms;
+  /* Multiplies all stiffness. It is 1, except in a model that a diagnosis has to itself. */
+  double stiffening;
   /* NULL until bsc_model_prepare has succeeded. The terms' matrices come with it. */
   BscReduction *_Atomic reduction;
   /* private */

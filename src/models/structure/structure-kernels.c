@@ -109,7 +109,8 @@ static void accelerate(const BscStructure *structure, const BscFrame *frame, Bsc
     const size_t first = basis->damping_couples ? 0 : i;
     BscTile resisting = weigh(basis->damping + i * n + first, basis->damping_couples ? n : 1,
                               bsc_batch_from(rates, first));
-    add_tile(&resisting, basis->omega[i] * basis->omega[i], bsc_batch_tile(frame->states, i, 0));
+    add_tile(&resisting, structure->stiffening * basis->omega[i] * basis->omega[i],
+             bsc_batch_tile(frame->states, i, 0));
     for (size_t k = 0; k < reduction->n_loads; k++)
       add_tile(&resisting, -reduction->loads[k]->modal[i],
                &frame->values[structure->first_input + k]);
@@ -155,8 +156,9 @@ static void observe(const BscModel *model, const BscFrame *frame) {
                        type == BSC_OUTPUT_ACCELERATION
                            ? batch_of(accelerations)
                            : bsc_batch_from(frame->states, type == BSC_OUTPUT_VELOCITY ? n : 0));
+    const double yielding = type == BSC_OUTPUT_ACCELERATION ? 1 : 1 / structure->stiffening;
     for (size_t k = 0; k < reduction->n_loads; k++)
-      add_tile(&outputs[i], reduction->direct[i * reduction->n_loads + k],
+      add_tile(&outputs[i], yielding * reduction->direct[i * reduction->n_loads + k],
                &frame->values[structure->first_input + k]);
   }
 }

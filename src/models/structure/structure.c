@@ -238,6 +238,7 @@ BscModel *bsc_structure_model_new(const BscModelOptions *options, GError **error
   model->find_modes = bsc_structure_find_modes;
   self->source =
       (BscStructureSource){options->structure, g_strdup(options->folder ? options->folder : ".")};
+  self->stiffening = 1;
   self->storage = options->storage ? g_ptr_array_ref(options->storage) : NULL;
   pthread_mutex_init(&self->preparing, NULL);
   if (build(self, error))
