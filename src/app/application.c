@@ -2,6 +2,7 @@
 
 #include "app/plot/renderer.h"
 #include "app/resources.h"
+#include "app/toolkit/box-layout.h"
 #include "app/toolkit/focus.h"
 #include "app/window/window.h"
 #include "base/error.h"
@@ -60,6 +61,7 @@ static void startup(GApplication *application) {
   G_APPLICATION_CLASS(bsc_application_parent_class)->startup(application);
   bsc_choose_window_renderer(gdk_display_get_default());
   bsc_focus_mend_windows();
+  bsc_box_layout_mend();
   if (!gdk_display_is_composited(gdk_display_get_default()))
     flatten_popovers(gdk_display_get_default());
   gtk_window_set_default_icon_name(BSC_APPLICATION_ID);

@@ -2,7 +2,7 @@
 toolkit_deps = [base_dep, gtk_deps]
 toolkit_lib = static_library('toolkit',
   files(
-    'actions.c', 'chooser.c', 'dialog.c', 'drop-down.c', 'fit-box.c', 'focus.c', 'frame-task.c', 'job.c', 'snug-scroller.c', 'widgets.c',
+    'actions.c', 'box-layout.c', 'chooser.c', 'dialog.c', 'drop-down.c', 'fit-box.c', 'focus.c', 'frame-task.c', 'job.c', 'snug-scroller.c', 'widgets.c',
   ),
   c_args: source_args, dependencies: toolkit_deps,
 )
