@@ -169,7 +169,7 @@ static void draw_response(Bode bode, BscSeries frequencies, const double complex
   for (size_t k = 0; k < count; k++) {
     gains[k] = cabs(values[k * stride]);
     /* From −270° to 90°, since responses dwell at 0° and ±180°. */
-    phases[k] = carg(values[k * stride] * CMPLX(0, 1)) * 180 / M_PI - 90;
+    phases[k] = carg(values[k * stride] * I) * 180 / M_PI - 90;
     if (!measured && k > 0 && fabs(phases[k] - phases[k - 1]) > 200)
       phases[k] = NAN;
   }

@@ -13,7 +13,7 @@ BscMode bsc_mode_of_root(double complex root) {
 
 double complex bsc_mode_root(BscMode mode) {
   const double damping = CLAMP(mode.damping, -1, 1);
-  return 2 * M_PI * mode.frequency * CMPLX(-damping, sqrt(1 - damping * damping));
+  return 2 * M_PI * mode.frequency * (-damping + I * sqrt(1 - damping * damping));
 }
 
 BscEigenmodes bsc_eigenmodes_new(BscArena *arena, size_t n_states) {

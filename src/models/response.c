@@ -81,7 +81,7 @@ double complex *bsc_linear_response(BscArena *arena, const BscLinearModel *linea
   const BscLinearModel turned = to_hessenberg(scratch, linear);
   double complex *rows = BSC_NEW(scratch, double complex, (n * (n + linear->n_inputs)));
   for (size_t k = 0; k < count; k++) {
-    const double complex s = CMPLX(0, 2 * M_PI * frequencies[k]);
+    const double complex s = 2 * M_PI * frequencies[k] * I;
     respond(&turned, dt > 0 ? cexp(s * dt) : s, rows, response + k * size);
   }
   return response;

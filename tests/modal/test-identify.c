@@ -50,7 +50,7 @@ static void test_model_response(void) {
   const double frequencies[] = {.1, 3.17, 7, 40};
   const double complex *found = bsc_linear_response(arena, &linear, 0, frequencies, 4);
   for (size_t k = 0; k < 4; k++) {
-    const double complex s = CMPLX(0, 2 * M_PI * frequencies[k]);
+    const double complex s = 2 * M_PI * frequencies[k] * I;
     double complex far = 0, near = 0;
     for (size_t i = 0; i < 3; i++) {
       const double omega = 2 * M_PI * uniform_frequency(frame, i), modal_mass = 7. / 4;
@@ -110,7 +110,7 @@ static void test_measured_response(void) {
   g_autoptr(BscIdentification) found = identify(scenario);
   size_t compared = 0;
   for (const BscSpectralLine *line = found->lines; line < found->lines + found->n_lines; line++) {
-    const double complex s = CMPLX(0, 2 * M_PI * line->frequency), link = damped.k + damped.c * s;
+    const double complex s = 2 * M_PI * line->frequency * I, link = damped.k + damped.c * s;
     const double complex top = link * link / ((s * s + 2 * link) * (s * s + link) - link * link);
     if (line->frequency > 1 && line->frequency < 10) {
       g_assert_cmpfloat(cabs(line->response[1] / top - 1), <, .12);

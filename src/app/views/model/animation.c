@@ -36,8 +36,7 @@ static size_t chosen(const BscModeAnimation *self) {
 
 double bsc_mode_animation_get_displacement(BscModeAnimation *self, size_t mass) {
   return chosen(self) < self->n_modes && mass < self->n_masses
-             ? creal(self->shapes[chosen(self) * self->n_masses + mass] *
-                     cexp(CMPLX(0, self->phase)))
+             ? creal(self->shapes[chosen(self) * self->n_masses + mass] * cexp(I * self->phase))
              : 0;
 }
 
