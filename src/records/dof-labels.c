@@ -14,7 +14,7 @@ static BscDofKey key_of(gint64 node, gint64 direction) {
 
 gboolean bsc_dof_key(double node, double direction, BscDofKey *key, GError **error) {
   if (!(fabs(node) < 1e12 && node == floor(node) && direction >= 0 && direction < 100 &&
-        direction == floor(direction)))
+        direction == floor(direction) && (node != 0 || direction != 0)))
     return bsc_fail(error, _("node %g, direction %g is no degree of freedom"), node, direction);
   *key = key_of((gint64)node, (gint64)direction);
   return TRUE;

@@ -221,10 +221,24 @@ gboolean bsc_check_not_foreign(const BscSource *source, GError **error) {
          (!is_binary(source, HEAD_SIZE) || check_binary(source, error));
 }
 
-gboolean bsc_refuse_unknown(const BscSource *source, GError **error) {
+gboolean bsc_check_numbers_not_foreign(const BscSource *source, GError **error) {
+  for (size_t i = 0; i < G_N_ELEMENTS(binaries); i++)
+    if (binaries[i].advice == EXPORT && has_at(source, binaries[i].offset, binaries[i].signature) &&
+        is_binary(source, HEAD_SIZE))
+      return bsc_fail(
+          error, _("this file is in the %s format, which is not read; save the numbers as text"),
+          binaries[i].name);
+  return bsc_check_not_foreign(source, error);
+}
+
+gboolean bsc_source_is_binary(const BscSource *source) {
   const size_t first_line = MIN(strcspn(source->bytes, "\r\n") + 1, HEAD_SIZE);
-  if (source->options->encoding || has_at(source, 0, "\xff\xfe") || has_at(source, 0, "\xfe\xff") ||
-      !is_binary(source, first_line))
+  return !source->options->encoding && !has_at(source, 0, "\xff\xfe") &&
+         !has_at(source, 0, "\xfe\xff") && is_binary(source, first_line);
+}
+
+gboolean bsc_refuse_unknown(const BscSource *source, GError **error) {
+  if (!bsc_source_is_binary(source))
     return FALSE;
   g_clear_error(error);
   return bsc_fail(error, _("this file holds binary data in a format that is not known; export the "

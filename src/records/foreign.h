@@ -6,6 +6,12 @@
 /* Fails for such a file, and for an empty one. */
 gboolean bsc_check_not_foreign(const BscSource *source, GError **error);
 
+/* The same for a file of matrices or modes, which has no signals to export. */
+gboolean bsc_check_numbers_not_foreign(const BscSource *source, GError **error);
+
+/* Whether a file is binary from its start, rather than text that is damaged further on. */
+gboolean bsc_source_is_binary(const BscSource *source);
+
 /* For a file that failed to decode as text: if it is binary from its start, replaces the error by
  * one that says so. Returns FALSE. */
 gboolean bsc_refuse_unknown(const BscSource *source, GError **error);

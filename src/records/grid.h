@@ -8,11 +8,21 @@ typedef struct {
   GArray *values;      /* of double, row by row; NaN for an empty cell */
   GArray *lines;       /* of size_t: each row's line */
   GPtrArray *headings; /* of the columns, or empty */
-  GPtrArray *labels;   /* of the rows, or empty */
+  GPtrArray *above;  /* the line before the headings, if it has a cell for each column; or empty */
+  GPtrArray *labels; /* of the rows, or empty */
+  char *corner;      /* where numbers head the columns and label the rows: the cell before both */
 } BscGrid;
 
-/* Finds the separator and the decimal mark. Passes over titles, comments and empty rows. */
-gboolean bsc_grid_read(BscGrid *grid, BscTextCursor start, GError **error);
+/* What to make of a first row such as "dof,1,2,3", if the next starts with a number. */
+typedef enum {
+  BSC_GRID_BOTH_LABELLED, /* headings, and the first column has labels */
+  BSC_GRID_HEADED,        /* headings, also of the first column */
+  BSC_GRID_LABELLED,      /* values, and the first column has labels */
+} BscGridCorner;
+
+/* Finds the separator and the decimal mark. Passes over titles, comments, empty rows and
+ * columns of words. */
+gboolean bsc_grid_read(BscGrid *grid, BscTextCursor start, BscGridCorner corner, GError **error);
 void bsc_grid_clear(BscGrid *grid);
 G_DEFINE_AUTO_CLEANUP_CLEAR_FUNC(BscGrid, bsc_grid_clear)
 

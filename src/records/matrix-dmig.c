@@ -19,7 +19,8 @@ typedef struct {
   char *name;
   size_t line; /* where it first appears */
   double form;
-  GArray *entries; /* of BscKeyedEntry */
+  size_t complex_line; /* of the first value with an imaginary part, or 0 */
+  GArray *entries;     /* of BscKeyedEntry */
 } Matrix;
 
 static void free_matrix(gpointer data) {
@@ -115,6 +116,11 @@ static gboolean take_entry(Matrix *matrix, const GArray *card, GError **error) {
   if (!read_numbers(fields + 1, 2, head, error))
     return FALSE;
   if (head[0] == 0) {
+    /* Each superelement of a file has its own KAAX, and their sum is no structure. */
+    if (matrix->form != FORM_UNSTATED)
+      return bsc_fail(error,
+                      _("line %zu: a second matrix is named “%s”; give each a file of its own"),
+                      fields->line, matrix->name);
     matrix->form = head[1];
     return TRUE;
   }
@@ -127,8 +133,8 @@ static gboolean take_entry(Matrix *matrix, const GArray *card, GError **error) {
       return FALSE;
     if (!*group[0].text || !*group[2].text)
       return bsc_fail(error, _("line %zu lacks a node or a value"), group->line);
-    if (term[3] != 0)
-      return bsc_fail(error, _("line %zu: the matrix “%s” is complex"), group->line, matrix->name);
+    if (term[3] != 0 && !matrix->complex_line)
+      matrix->complex_line = group->line;
     if (!bsc_dof_key(term[0], term[1], &entry.row, error))
       return bsc_error_at_line(error, group->line);
     entry.value = term[2];
@@ -141,7 +147,8 @@ static gboolean shelve(const Matrix *matrix, BscMatrixShelf *shelf, GError **err
   if (matrix->form == FORM_UNSTATED)
     return bsc_fail(error, _("line %zu: the matrix “%s” has no header entry"), matrix->line,
                     matrix->name);
-  if ((matrix->form != FORM_SQUARE && matrix->form != FORM_SYMMETRIC) || !matrix->entries->len)
+  if ((matrix->form != FORM_SQUARE && matrix->form != FORM_SYMMETRIC) || !matrix->entries->len ||
+      matrix->complex_line)
     return TRUE;
   if (!bsc_matrix_check_size(1, matrix->entries->len, error))
     return FALSE;
@@ -169,7 +176,7 @@ static gboolean read_dmig(const BscSource *source, BscMatrixShelf *shelf, GError
     Matrix *matrix = g_hash_table_lookup(by_name, name);
     if (!matrix) {
       matrix = g_new(Matrix, 1);
-      *matrix = (Matrix){g_steal_pointer(&name), first->line, FORM_UNSTATED,
+      *matrix = (Matrix){g_steal_pointer(&name), first->line, FORM_UNSTATED, 0,
                          g_array_new(FALSE, FALSE, sizeof(BscKeyedEntry))};
       g_ptr_array_add(matrices, matrix);
       g_hash_table_insert(by_name, matrix->name, matrix);
@@ -181,6 +188,13 @@ static gboolean read_dmig(const BscSource *source, BscMatrixShelf *shelf, GError
     const Matrix *matrix = matrices->pdata[i];
     if (bsc_shelf_wants(shelf, matrix->name) && !shelve(matrix, shelf, error))
       return FALSE;
+  }
+  /* A complex matrix is a fault only where there is no other to take. */
+  for (guint i = 0; shelf->matrices->len == 0 && i < matrices->len; i++) {
+    const Matrix *matrix = matrices->pdata[i];
+    if (matrix->complex_line)
+      return bsc_fail(error, _("line %zu: the matrix “%s” is complex"), matrix->complex_line,
+                      matrix->name);
   }
   return TRUE;
 }

@@ -24,13 +24,15 @@ static void free_named(gpointer data) {
 
 static char *decode(const BscSource *source, GBytes *bytes, GError **error) {
   /* What a reader builds from text is several times its size, before it can check anything. */
-  if (!bsc_check_not_foreign(source, error) ||
+  if (!bsc_check_numbers_not_foreign(source, error) ||
       !bsc_memory_check_room(4 * (double)source->size, NULL, _("a matrix this large"), error))
     return NULL;
-  char *text = bsc_text_decode(bytes, NULL);
-  if (!text)
+  char *text = bsc_text_decode(bytes, error);
+  if (!text && bsc_source_is_binary(source)) {
+    g_clear_error(error);
     bsc_fail(error, _("this file holds binary data in a format that is not known; export the "
                       "matrix as text, such as Matrix Market"));
+  }
   return text;
 }
 

@@ -22,6 +22,13 @@ gboolean bsc_matrix_check_square(double rows, double columns, GError **error) {
                   columns);
 }
 
+gboolean bsc_matrix_refuse_kind(const char *kind, gboolean is_pattern, GError **error) {
+  if (is_pattern)
+    return bsc_fail(
+        error, _("a matrix of the kind “%s” has the places of its entries, but no values"), kind);
+  return bsc_fail(error, _("the matrix is of the kind “%s”; a real symmetric one is needed"), kind);
+}
+
 BscSparse *bsc_shelf_take(BscMatrixShelf *shelf, const char *name, BscSparse *matrix) {
   BscNamedMatrix *named = g_new(BscNamedMatrix, 1);
   *named = (BscNamedMatrix){g_strdup(name), shelf->format, matrix};

@@ -35,6 +35,10 @@ typedef enum {
 gboolean bsc_matrix_check_size(double size, double entries, GError **error);
 gboolean bsc_matrix_check_square(double rows, double columns, GError **error);
 
+/* Always fails. `kind` is the file's own word; a pattern has the places of entries and no values.
+ */
+gboolean bsc_matrix_refuse_kind(const char *kind, gboolean is_pattern, GError **error);
+
 /* Each adds a matrix to the shelf, and returns it. The first may add to the triplets. */
 BscSparse *bsc_shelf_add(BscMatrixShelf *shelf, const char *name, size_t size, GArray *triplets,
                          BscStorage storage);

@@ -39,11 +39,21 @@ static gboolean read_widths(BscTextCursor *cursor, size_t widths[LISTS], GError 
   return TRUE;
 }
 
-/* Some writers keep to no width, so spaces part the numbers wherever they can. */
+/* A sign starts the next number if that has a point, and else is an exponent that lacks its E. */
+static size_t number_length(const char *text) {
+  size_t i = 1;
+  while (!strchr(" \t\r\n", text[i]) && !(strchr("+-", text[i]) && g_ascii_isdigit(text[i - 1]) &&
+                                          text[i + 1 + strspn(text + i + 1, "0123456789")] == '.'))
+    i++;
+  return i;
+}
+
+/* Some writers keep to no width, and SciPy's fields are narrower than it says. So spaces and signs
+ * part the numbers wherever they can. */
 static gboolean read_spaced(const char *c, const char *end, size_t width, GArray *numbers) {
   const guint before = numbers->len;
   while ((c += strspn(c, " \t")) < end) {
-    const size_t length = strcspn(c, " \t\r\n");
+    const size_t length = number_length(c);
     double value = 0;
     if (length > width || !bsc_matrix_number(c, length, &value)) {
       g_array_set_size(numbers, before);
@@ -129,8 +139,8 @@ static gboolean read_harwell(const BscSource *source, BscMatrixShelf *shelf, GEr
   BscTextCursor cursor = line_of(source, KIND_LINE);
   g_autofree char *kind = g_ascii_strup(cursor.at, 3);
   if (!strchr("RI", kind[0]) || kind[1] == 'Z' || kind[2] != 'A')
-    return bsc_fail(error, _("the matrix is of the kind “%s”; a real symmetric one is needed"),
-                    kind);
+    return bsc_matrix_refuse_kind(kind, strchr("PQ", kind[0]) != NULL, error) ||
+           bsc_error_at_line(error, KIND_LINE);
   double lines[5], sizes[3];
   read_counts(line_of(source, KIND_LINE - 1).at, lines, G_N_ELEMENTS(lines));
   read_counts(cursor.at + 3, sizes, G_N_ELEMENTS(sizes));

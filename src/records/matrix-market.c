@@ -75,8 +75,7 @@ static gboolean read_market(const BscSource *source, BscMatrixShelf *shelf, GErr
   static const char *const refused[] = {"complex", "pattern", "skew"};
   for (size_t i = 0; i < G_N_ELEMENTS(refused); i++)
     if (strstr(banner, refused[i]))
-      return bsc_fail(error, _("the matrix is of the kind “%s”; a real symmetric one is needed"),
-                      refused[i]);
+      return bsc_matrix_refuse_kind(refused[i], g_str_equal(refused[i], "pattern"), error);
   g_autoptr(GArray) triplets = bsc_triplets_new();
   Reader reader = {.cursor = {source->text, 1},
                    .symmetric = strstr(banner, "symmetric") || strstr(banner, "hermitian"),

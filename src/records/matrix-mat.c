@@ -4,13 +4,20 @@
 #include "records/mat-file.h"
 #include "records/matrix-format.h"
 
+/* Until it is loaded, a sparse matrix of level 4 has the shape of its list of entries. */
+static gboolean may_be_square(const matvar_t *variable) {
+  const size_t *dims = variable->dims;
+  return dims[0] == dims[1] ||
+         (variable->class_type == MAT_C_SPARSE && !variable->data && dims[0] > 1 && dims[1] == 3);
+}
+
 static gboolean is_wanted(const BscMatLeaf *leaf, const BscMatrixShelf *shelf) {
   const matvar_t *variable = leaf->variable;
   return (variable->class_type == MAT_C_SPARSE || leaf->array.type.size > 0) &&
          variable->rank == 2 && variable->dims && variable->dims[0] > 0 &&
          bsc_shelf_wants(shelf, leaf->array.name) &&
          (shelf->wanted ||
-          (variable->dims[0] == variable->dims[1] && !variable->isComplex && !variable->isLogical));
+          (may_be_square(variable) && !variable->isComplex && !variable->isLogical));
 }
 
 static gboolean take_dense(const BscMatLeaf *leaf, GArray *triplets, GError **error) {
@@ -64,8 +71,7 @@ static gboolean take_sparse(const matvar_t *variable, GArray *triplets, GError *
 static gboolean shelve(const BscMatLeaf *leaf, BscMatrixShelf *shelf, GError **error) {
   const matvar_t *variable = leaf->variable;
   if (variable->isComplex)
-    return bsc_fail(error, _("the matrix is of the kind “%s”; a real symmetric one is needed"),
-                    "complex");
+    return bsc_matrix_refuse_kind("complex", FALSE, error);
   g_autoptr(GArray) triplets = bsc_triplets_new();
   return bsc_matrix_check_square((double)variable->dims[0], (double)variable->dims[1], error) &&
          bsc_matrix_check_size((double)variable->dims[0], 0, error) &&

@@ -40,7 +40,7 @@ static gboolean recognise_npy(const BscSource *source) {
 static gboolean read_npy(const BscSource *source, BscMatrixShelf *shelf, GError **error) {
   shelf->format = _("NumPy array");
   g_auto(Array) array = {0};
-  array.values = bsc_npy_read_plain(source, array.shape, error);
+  array.values = bsc_npy_read_plain(source, FALSE, array.shape, error);
   return array.values && shelve(&array, "", shelf, error);
 }
 
@@ -60,12 +60,16 @@ static gboolean fail_parts(GError **error) {
   return FALSE;
 }
 
-static gboolean read_member(const GString *contents, Array *array, GError **error) {
-  if (!contents)
-    return fail_parts(error);
+static gboolean read_member(const GString *contents, gboolean fold, Array *array, GError **error) {
   const BscSource source = {.bytes = contents->str, .size = contents->len};
-  array->values = bsc_npy_read_plain(&source, array->shape, error);
+  array->values = bsc_npy_read_plain(&source, fold, array->shape, error);
   return array->values != NULL;
+}
+
+static gboolean read_part(const GPtrArray *members, const char *name, Array *array,
+                          GError **error) {
+  const GString *contents = find_member(members, name);
+  return contents ? read_member(contents, TRUE, array, error) : fail_parts(error);
 }
 
 typedef struct {
@@ -77,8 +81,8 @@ typedef struct {
 
 static gboolean read_coordinates(const Parts *parts, GError **error) {
   g_auto(Array) rows = {0}, columns = {0};
-  if (!read_member(find_member(parts->members, "row.npy"), &rows, error) ||
-      !read_member(find_member(parts->members, "col.npy"), &columns, error))
+  if (!read_part(parts->members, "row.npy", &rows, error) ||
+      !read_part(parts->members, "col.npy", &columns, error))
     return FALSE;
   if (count_of(&rows) != count_of(&parts->data) || count_of(&columns) != count_of(&rows))
     return fail_parts(error);
@@ -92,28 +96,36 @@ static gboolean read_coordinates(const Parts *parts, GError **error) {
 
 static gboolean read_compressed(const Parts *parts, gboolean by_column, GError **error) {
   g_auto(Array) starts = {0}, indices = {0};
-  if (!read_member(find_member(parts->members, "indptr.npy"), &starts, error) ||
-      !read_member(find_member(parts->members, "indices.npy"), &indices, error))
+  if (!read_part(parts->members, "indptr.npy", &starts, error) ||
+      !read_part(parts->members, "indices.npy", &indices, error))
     return FALSE;
-  const size_t count = count_of(&parts->data);
-  if (count_of(&starts) != parts->size + 1 || count_of(&indices) != count || starts.values[0] != 0)
+  /* BSR's entries are blocks, row by row; those of CSR and CSC are blocks of one. */
+  const size_t count = count_of(&indices), lines = count_of(&starts) - 1;
+  if (count_of(&starts) < 2 || parts->size % lines || starts.values[0] != 0)
     return fail_parts(error);
-  for (size_t i = 0, k = 0; i < parts->size; i++) {
+  const size_t height = parts->size / lines;
+  const size_t width = count ? count_of(&parts->data) / count / height : 1;
+  if (width == 0 || count * height * width != count_of(&parts->data))
+    return fail_parts(error);
+  for (size_t i = 0, k = 0; i < lines; i++) {
     if (!(starts.values[i + 1] >= (double)k && starts.values[i + 1] <= (double)count))
       return fail_parts(error);
-    for (; (double)k < starts.values[i + 1]; k++) {
-      const double entry[] = {by_column ? indices.values[k] : (double)i,
-                              by_column ? (double)i : indices.values[k], parts->data.values[k]};
-      if (!bsc_triplets_add_checked(parts->triplets, entry, 0, parts->size, error))
-        return FALSE;
-    }
+    for (; (double)k < starts.values[i + 1]; k++)
+      for (size_t b = 0; b < height * width; b++) {
+        const size_t line = i * height + b / width;
+        const double place = indices.values[k] * (double)width + (double)(b % width);
+        const double entry[] = {by_column ? place : (double)line, by_column ? (double)line : place,
+                                parts->data.values[k * height * width + b]};
+        if (!bsc_triplets_add_checked(parts->triplets, entry, 0, parts->size, error))
+          return FALSE;
+      }
   }
   return TRUE;
 }
 
 static gboolean read_diagonals(const Parts *parts, GError **error) {
   g_auto(Array) offsets = {0};
-  if (!read_member(find_member(parts->members, "offsets.npy"), &offsets, error))
+  if (!read_part(parts->members, "offsets.npy", &offsets, error))
     return FALSE;
   const size_t count = count_of(&parts->data), diagonals = count_of(&offsets);
   if (count && (!diagonals || count % diagonals))
@@ -132,8 +144,8 @@ static gboolean read_diagonals(const Parts *parts, GError **error) {
 static gboolean read_sparse(const GPtrArray *members, const GString *format, BscMatrixShelf *shelf,
                             GError **error) {
   g_auto(Array) shape = {0}, data = {0};
-  if (!read_member(find_member(members, "shape.npy"), &shape, error) ||
-      !read_member(find_member(members, "data.npy"), &data, error))
+  if (!read_part(members, "shape.npy", &shape, error) ||
+      !read_part(members, "data.npy", &data, error))
     return FALSE;
   if (count_of(&shape) != 2)
     return fail_parts(error);
@@ -177,9 +189,9 @@ static gboolean read_npz(const BscSource *source, BscMatrixShelf *shelf, GError 
     /* Other arrays are no fault, unless one was asked for by name. */
     g_auto(Array) array = {0};
     if (!shelf->wanted &&
-        (!read_member(member->contents, &array, NULL) || array.shape[0] != array.shape[1]))
+        (!read_member(member->contents, FALSE, &array, NULL) || array.shape[0] != array.shape[1]))
       continue;
-    if ((!array.values && !read_member(member->contents, &array, error)) ||
+    if ((!array.values && !read_member(member->contents, FALSE, &array, error)) ||
         !shelve(&array, name, shelf, error))
       return FALSE;
   }

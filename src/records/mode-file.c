@@ -20,13 +20,25 @@ static void clear_draft(BscModesDraft *draft) {
 }
 G_DEFINE_AUTO_CLEANUP_CLEAR_FUNC(BscModesDraft, clear_draft)
 
+static char *decode_text(const BscSource *source, GBytes *bytes, GError **error) {
+  if (!bsc_check_numbers_not_foreign(source, error))
+    return NULL;
+  char *text = bsc_text_decode(bytes, error);
+  if (!text && bsc_source_is_binary(source)) {
+    g_clear_error(error);
+    bsc_fail(error, _("this file holds binary data; modes are read from a table, such as CSV, or "
+                      "from a Universal File"));
+  }
+  return text;
+}
+
 static char *decode(const char *path, GBytes *bytes, GError **error) {
   BscSource source = {.path = path, .options = &(BscReadOptions){0}};
   source.bytes = g_bytes_get_data(bytes, &source.size);
   if (!bsc_memory_check_room(4 * (double)source.size, NULL, _("the modes"), error))
     return NULL;
   if (source.size == 0 || !bsc_modes_are_universal(source.bytes))
-    return bsc_check_not_foreign(&source, error) ? bsc_text_decode(bytes, error) : NULL;
+    return decode_text(&source, bytes, error);
   /* Binary functions may stand between the modes. Only ASCII matters in the rest. */
   char *text = g_memdup2(source.bytes, source.size + 1);
   for (size_t i = 0; i < source.size; i++)

@@ -7,7 +7,7 @@
 
 #include <math.h>
 
-typedef enum { FREQUENCY, DAMPING, MASS, NUMBER, SHAPE } Role;
+typedef enum { FREQUENCY, DAMPING, MASS, OTHER, SHAPE } Role;
 
 static gboolean matches(const char *pattern, const char *name) {
   return g_regex_match_simple(pattern, name, G_REGEX_CASELESS, 0);
@@ -17,10 +17,11 @@ static Role role_of(const char *name) {
   static BscPattern patterns[] = {
       [FREQUENCY] =
           {"^((natural[ "
-           "_]?|eigen)?freq|frecuencia|(f|fn|f_n|hz|omega|ω)\\s*($|[(\\[/]|_(hz|rad|p)))"},
-      [DAMPING] = {"^(damp|dämpf|amortig|(zeta|ζ|xi|ξ)\\s*($|[(\\[/]|_(hz|rad|p)))"},
+           "_]?|eigen)?freq|frecuencia|(f|fn|f_n|hz|omega|ω)\\s*($|[(\\[/]|_(k?hz|rad|p)))"},
+      [DAMPING] = {"^(damp(?!ed)|dämpf|amortig|(zeta|ζ|xi|ξ)\\s*($|[(\\[/]|_(hz|rad|p)))"},
       [MASS] = {"^((modale?|generali[sz]ed)[ _]?mass|masa modal|mass\\s*($|[(\\[]))"},
-      [NUMBER] = {"^(mod[eo]([ _]?(no|nr|number)\\.?)?|no\\.?|nr\\.?|#|index|)$"}};
+      [OTHER] = {"^(mod[eo]([ _]?(no|nr|number)\\.?)?|no\\.?|nr\\.?|#|index|)$|"
+                 "^(period|eigenvalue|(circ|angular|damped).*freq)"}};
   Role role = FREQUENCY;
   while (role < SHAPE && !bsc_pattern_occurs(&patterns[role], name))
     role++;
@@ -31,8 +32,9 @@ typedef struct {
   const BscGrid *grid;
   gboolean turned;
   const GPtrArray *names;
-  size_t places[NUMBER]; /* among the names, or G_MAXSIZE */
-  GArray *dofs;          /* of size_t: the places of the others */
+  const GPtrArray *units; /* a line under the names, or NULL */
+  size_t places[OTHER];   /* among the names, or G_MAXSIZE */
+  GArray *dofs;           /* of size_t: the places of the others */
 } Table;
 
 static double value_at(const Table *table, size_t mode, size_t place) {
@@ -47,7 +49,7 @@ static gboolean find_roles(Table *table, BscModesDraft *draft, GError **error) {
   for (size_t i = 0; i < table->names->len; i++) {
     char *name = table->names->pdata[i];
     const Role role = role_of(name);
-    if (role < NUMBER && table->places[role] == G_MAXSIZE)
+    if (role < OTHER && table->places[role] == G_MAXSIZE)
       table->places[role] = i;
     if (!*name && i > 0)
       return bsc_fail(error, _("column or row %zu of the numbers has no name"), i + 1);
@@ -65,25 +67,72 @@ static gboolean find_roles(Table *table, BscModesDraft *draft, GError **error) {
   return TRUE;
 }
 
+static gboolean has_frequency(const GPtrArray *names) {
+  for (guint i = 0; i < names->len; i++)
+    if (role_of(names->pdata[i]) == FREQUENCY)
+      return TRUE;
+  return FALSE;
+}
+
+/* "Hz" names a column of frequencies, unless it stands under a better name. */
+static gboolean are_units(const GPtrArray *names) {
+  for (guint i = 0; i < names->len; i++)
+    if (role_of(names->pdata[i]) == FREQUENCY && !matches("^hz$", names->pdata[i]))
+      return FALSE;
+  return TRUE;
+}
+
+static gboolean has_unit(const Table *table, Role role, const char *pattern) {
+  const size_t place = table->places[role];
+  return place != G_MAXSIZE && (matches(pattern, table->names->pdata[place]) ||
+                                (table->units && matches(pattern, table->units->pdata[place])));
+}
+
+/* Whether the names are 0, 1, 2… or 1, 2, 3… */
+static gboolean count_up(const GPtrArray *names) {
+  guint64 first = 0, number = 0;
+  for (guint i = 0; i < names->len; i++)
+    if (!g_ascii_string_to_unsigned(names->pdata[i], 10, 0, i + 1, &number, NULL) ||
+        number != (first = i ? first : number) + i)
+      return FALSE;
+  return TRUE;
+}
+
+/* Numbers may follow "frequency" both across and down. Those that count are degrees of freedom. */
+static gboolean read_grid(BscGrid *grid, const char *text, GError **error) {
+  const BscTextCursor start = {text, 1};
+  if (!bsc_grid_read(grid, start, BSC_GRID_BOTH_LABELLED, error))
+    return FALSE;
+  if (!grid->corner || role_of(grid->corner) != FREQUENCY)
+    return TRUE;
+  const gboolean across = count_up(grid->headings);
+  if (across == count_up(grid->labels))
+    return bsc_fail(error,
+                    _("line %zu: the frequencies may run across or down; start the names of the "
+                      "degrees of freedom with a letter"),
+                    bsc_grid_line(grid, 0));
+  bsc_grid_clear(grid);
+  return bsc_grid_read(grid, start, across ? BSC_GRID_HEADED : BSC_GRID_LABELLED, error);
+}
+
 gboolean bsc_modes_read_table(const char *text, BscModesDraft *draft, GError **error) {
   g_auto(BscGrid) grid = {0};
-  if (!bsc_grid_read(&grid, (BscTextCursor){text, 1}, error) ||
-      !bsc_grid_check_full(&grid, 0, error))
+  if (!read_grid(&grid, text, error) || !bsc_grid_check_full(&grid, 0, error))
     return FALSE;
   g_autoptr(GArray) dofs = g_array_new(FALSE, FALSE, sizeof(size_t));
-  Table table = {&grid, FALSE, grid.headings, {G_MAXSIZE, G_MAXSIZE, G_MAXSIZE}, dofs};
-  for (guint i = 0; !table.turned && i < grid.labels->len; i++)
-    table.turned = role_of(grid.labels->pdata[i]) == FREQUENCY;
-  table.names = table.turned ? grid.labels : grid.headings;
+  const gboolean turned = has_frequency(grid.labels);
+  Table table = {
+      &grid, turned, turned ? grid.labels : grid.headings, NULL, {G_MAXSIZE, G_MAXSIZE, G_MAXSIZE},
+      dofs};
+  if (!turned && are_units(grid.headings) && has_frequency(grid.above))
+    table.names = grid.above, table.units = grid.headings;
   if (!find_roles(&table, draft, error))
     return FALSE;
   const size_t *places = table.places;
-  const double per_hertz =
-      matches("omega|ω|rad", table.names->pdata[places[FREQUENCY]]) ? 2 * M_PI : 1;
-  const double per_ratio =
-      places[DAMPING] != G_MAXSIZE && matches("%|percent", table.names->pdata[places[DAMPING]])
-          ? 100
-          : 1;
+  const double per_hertz = has_unit(&table, FREQUENCY, "omega|ω|rad") ? 2 * M_PI
+                           : has_unit(&table, FREQUENCY, "khz")       ? 1e-3
+                                                                      : 1;
+  const double per_ratio = has_unit(&table, DAMPING, "%|p(er ?c|roz)ent|pct") ? 100 : 1;
   for (size_t m = 0; m < (table.turned ? grid.columns : grid.rows); m++) {
     const BscModeDraft mode = {value_at(&table, m, places[FREQUENCY]) / per_hertz,
                                value_at(&table, m, places[DAMPING]) / per_ratio,

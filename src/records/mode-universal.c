@@ -23,19 +23,24 @@ typedef struct {
   GArray *numbers;  /* of the lines last read */
   GArray *keys;     /* of the first mode, which all must share */
   double imaginary; /* the largest share of a shape that was not real */
+  GArray *poles;    /* of double: the frequencies whose conjugates are still to come */
+  GArray *headers;  /* of the modes read */
+  size_t other_line, repeat_line; /* of the first dataset that is no mode, or one already read */
+  gboolean own_axes;              /* the nodes do not share one coordinate system */
 } Reader;
 
 typedef struct {
   size_t line;
   double definition[DEFINITION];
-  double frequency, damping;
-  double complex mass; /* or 0 */
+  double number, frequency, damping; /* the first is 0 if the mode has none */
+  double complex mass;               /* or 0 */
 } Header;
 
+/* Code_Aster follows the numbers of datasets and of nodes with a remark after a "%". */
 static gboolean line_is(const char *line, long number) {
   char *end = NULL;
   return !bsc_text_line_is_blank(line) && strtol(line, &end, 10) == number &&
-         bsc_text_line_is_blank(end);
+         strchr("%\r\n", end[strspn(end, " \t")]);
 }
 
 gboolean bsc_modes_are_universal(const char *text) {
@@ -56,6 +61,7 @@ static const double *read_numbers(Reader *reader, size_t count, GError **error) 
     }
     BscTextCursor line = reader->cursor;
     g_autofree char *text = bsc_text_cursor_read_line(&reader->cursor);
+    text[strcspn(text, "%")] = '\0';
     line.at = text;
     if (!bsc_text_cursor_read_numbers(&line, G_MAXUINT, reader->numbers, &(size_t){0}, error))
       return NULL;
@@ -95,9 +101,13 @@ static gboolean read_parameters(Reader *reader, long dataset, Header *header, GE
   /* Dataset 55 counts its whole numbers and its reals; 2414 has two lines of each. */
   double reals[12] = {0};
   const double *numbers = read_numbers(reader, 2, error);
-  if (!numbers || (dataset == 2414 && !read_numbers(reader, 1, error)))
+  if (!numbers)
     return FALSE;
+  const size_t place = dataset == 2414 ? 5 : 3;
+  header->number = place < reader->numbers->len ? numbers[place] : 0;
   const size_t count = dataset == 2414 ? 12 : (size_t)fmin(fmax(numbers[1], 1), 6);
+  if (dataset == 2414 && !read_numbers(reader, 1, error))
+    return FALSE;
   header->line = reader->cursor.line;
   numbers = read_numbers(reader, count, error);
   if (!numbers)
@@ -165,6 +175,19 @@ static double *make_real(Reader *reader, const GArray *keys, const GArray *value
   return real;
 }
 
+/* A mode's reactions or accelerations may follow its displacements, and be marked as such too. */
+static gboolean is_repeat(Reader *reader, const Header *header) {
+  for (guint i = 0; header->number != 0 && i < reader->headers->len; i++) {
+    const Header *known = &g_array_index(reader->headers, Header, i);
+    if (known->number == header->number && known->frequency == header->frequency) {
+      reader->repeat_line = reader->repeat_line ? reader->repeat_line : header->line;
+      return TRUE;
+    }
+  }
+  g_array_append_val(reader->headers, *header);
+  return FALSE;
+}
+
 static gboolean read_mode(Reader *reader, const Header *header, GError **error) {
   g_autoptr(GArray) keys = g_array_new(FALSE, FALSE, sizeof(BscDofKey));
   g_autoptr(GArray) values = g_array_new(FALSE, FALSE, sizeof(double complex));
@@ -181,6 +204,8 @@ static gboolean read_mode(Reader *reader, const Header *header, GError **error) 
   if (sorted->len != reader->keys->len ||
       memcmp(sorted->data, reader->keys->data, sorted->len * sizeof(BscDofKey)) != 0)
     return bsc_fail(error, _("line %zu: this mode has other nodes than the first"), header->line);
+  if (is_repeat(reader, header))
+    return TRUE;
   const gboolean is_normal = header->definition[ANALYSIS] == NORMAL_MODE;
   const BscModeDraft mode = {is_normal ? header->frequency : fabs(header->frequency),
                              header->damping, make_real(reader, keys, values)};
@@ -200,22 +225,60 @@ static gboolean is_conjugate(const Header *header, GArray *poles) {
   return FALSE;
 }
 
-static gboolean read_dataset(Reader *reader, long dataset, GArray *poles, GError **error) {
+/* In datasets 15 and 2411, a node's third number names the system in which it is displaced. */
+static gboolean has_own_axes(BscTextCursor cursor, long dataset) {
+  long first = 0;
+  for (size_t i = 0; *cursor.at && !line_is(cursor.at, -1); i++) {
+    g_autofree char *line = bsc_text_cursor_read_line(&cursor);
+    if (dataset == 2411 && i % 2)
+      continue;
+    char *rest = line;
+    long system = 0;
+    for (int field = 0; field < 3; field++)
+      system = strtol(rest, &rest, 10);
+    if (i > 0 && system != first)
+      return TRUE;
+    first = system;
+  }
+  return FALSE;
+}
+
+static gboolean read_dataset(Reader *reader, long dataset, GError **error) {
   gboolean at_nodes = TRUE;
   for (int i = 0; i < (dataset == 2414 ? 3 : 0) + TITLES; i++) {
     at_nodes = at_nodes && (dataset != 2414 || i != 2 || line_is(reader->cursor.at, AT_NODES));
     bsc_text_cursor_skip_line(&reader->cursor);
   }
-  Header header = {0};
+  Header header = {.line = reader->cursor.line};
   const double *definition = read_numbers(reader, DEFINITION, error);
   if (!definition)
     return FALSE;
   memcpy(header.definition, definition, sizeof header.definition);
-  if (!at_nodes || !is_mode_shape(header.definition))
+  if (!at_nodes || !is_mode_shape(header.definition)) {
+    reader->other_line = reader->other_line ? reader->other_line : header.line;
     return TRUE;
+  }
   return read_parameters(reader, dataset, &header, error) &&
-         ((header.definition[ANALYSIS] != NORMAL_MODE && is_conjugate(&header, poles)) ||
+         ((header.definition[ANALYSIS] != NORMAL_MODE && is_conjugate(&header, reader->poles)) ||
           read_mode(reader, &header, error));
+}
+
+static void add_notes(const Reader *reader, const BscRecord *remarks) {
+  GPtrArray *notes = reader->draft->notes;
+  for (guint i = 0; i < remarks->notes->len; i++)
+    g_ptr_array_add(notes, g_strdup(remarks->notes->pdata[i]));
+  if (reader->imaginary > .01)
+    g_ptr_array_add(notes,
+                    g_strdup_printf(_("The modes are complex. The nearest real shapes were taken, "
+                                      "which differ from them by up to %.0f %%."),
+                                    100 * reader->imaginary));
+  if (reader->repeat_line)
+    g_ptr_array_add(notes, g_strdup_printf(_("Line %zu repeats the number and frequency of a mode. "
+                                             "Only the first dataset of each mode was taken."),
+                                           reader->repeat_line));
+  if (reader->own_axes)
+    g_ptr_array_add(notes, g_strdup(_("The nodes have coordinate systems of their own, so a "
+                                      "direction may differ from node to node.")));
 }
 
 gboolean bsc_modes_read_universal(const char *text, BscModesDraft *draft, GError **error) {
@@ -223,7 +286,13 @@ gboolean bsc_modes_read_universal(const char *text, BscModesDraft *draft, GError
   g_autoptr(GArray) poles = g_array_new(FALSE, FALSE, sizeof(double));
   g_autoptr(GArray) keys = g_array_new(FALSE, FALSE, sizeof(BscDofKey));
   g_autoptr(BscRecord) remarks = bsc_record_new(0);
-  Reader reader = {.cursor = {text, 1}, .draft = draft, .numbers = numbers, .keys = keys};
+  g_autoptr(GArray) headers = g_array_new(FALSE, FALSE, sizeof(Header));
+  Reader reader = {.cursor = {text, 1},
+                   .draft = draft,
+                   .numbers = numbers,
+                   .keys = keys,
+                   .poles = poles,
+                   .headers = headers};
   while (*reader.cursor.at) {
     const gboolean opens = at_end(&reader);
     bsc_text_cursor_skip_line(&reader.cursor);
@@ -234,16 +303,17 @@ gboolean bsc_modes_read_universal(const char *text, BscModesDraft *draft, GError
       bsc_text_cursor_skip_line(&reader.cursor);
     if (dataset == 164 || dataset == 156)
       reader.system = bsc_uff_system_read(reader.cursor, remarks);
-    if ((dataset == 55 || dataset == 2414) && !read_dataset(&reader, dataset, poles, error))
+    if (dataset == 15 || dataset == 2411)
+      reader.own_axes = reader.own_axes || has_own_axes(reader.cursor, dataset);
+    if ((dataset == 55 || dataset == 2414) && !read_dataset(&reader, dataset, error))
       return FALSE;
   }
-  for (guint i = 0; i < remarks->notes->len; i++)
-    g_ptr_array_add(draft->notes, g_strdup(remarks->notes->pdata[i]));
-  if (reader.imaginary > .01)
-    g_ptr_array_add(draft->notes,
-                    g_strdup_printf(_("The modes are complex. The nearest real shapes were taken, "
-                                      "which differ from them by up to %.0f %%."),
-                                    100 * reader.imaginary));
+  add_notes(&reader, remarks);
+  if (draft->modes->len == 0 && reader.other_line)
+    return bsc_fail(error,
+                    _("line %zu: this dataset is not a mode’s motion in three or six directions at "
+                      "each node, and nor is any other"),
+                    reader.other_line);
   return draft->modes->len > 0 ||
          bsc_fail(error, _("this Universal File has no mode shapes (dataset 55 or 2414)"));
 }

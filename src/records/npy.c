@@ -67,8 +67,8 @@ static gboolean parse_fields(const char *header, GArray *fields, size_t *item_si
          bsc_fail(error, _("the array's type is not one of plain numbers"));
 }
 
-/* Dimensions of one, as in (n, 1, 3), are left out. */
-static gboolean parse_shape(const char *header, size_t shape[2], GError **error) {
+/* Dimensions of one, as in (n, 1, 3), are left out. With `fold`, the second takes in the rest. */
+static gboolean parse_shape(const char *header, gboolean fold, size_t shape[2], GError **error) {
   g_autofree char *text = find("'shape':\\s*\\(([0-9L, ]*)\\)", header);
   if (!text)
     return bsc_fail(error, _("the NPY header is damaged"));
@@ -78,9 +78,10 @@ static gboolean parse_shape(const char *header, size_t shape[2], GError **error)
     const size_t length = g_ascii_strtoull(c, &c, 10);
     if (length == 1)
       continue;
-    if (rank == 2)
+    if (rank < 2)
+      shape[rank++] = length;
+    else if (!fold || !g_size_checked_mul(&shape[1], shape[1], length))
       return bsc_fail(error, _("the array has more than two dimensions"));
-    shape[rank++] = length;
   }
   return TRUE;
 }
@@ -108,7 +109,7 @@ static gboolean read_npy(const BscSource *source, BscDraft *draft, GError **erro
     return bsc_fail(error, _("the NPY header is damaged"));
   g_autoptr(GArray) fields = g_array_new(FALSE, FALSE, sizeof(Field));
   g_array_set_clear_func(fields, clear_field);
-  if (!parse_fields(header, fields, &item_size, error) || !parse_shape(header, shape, error))
+  if (!parse_fields(header, fields, &item_size, error) || !parse_shape(header, FALSE, shape, error))
     return FALSE;
   draft->unnamed = g_array_index(fields, Field, 0).name == NULL;
   if (!draft->unnamed && shape[1] != 1)
@@ -139,7 +140,8 @@ static gboolean read_npy(const BscSource *source, BscDraft *draft, GError **erro
   return TRUE;
 }
 
-double *bsc_npy_read_plain(const BscSource *source, size_t shape[2], GError **error) {
+double *bsc_npy_read_plain(const BscSource *source, gboolean fold, size_t shape[2],
+                           GError **error) {
   size_t offset = 0;
   g_autofree char *header = recognise_npy(source) ? read_header(source, &offset) : NULL;
   g_autofree char *code = header ? find("'descr':\\s*'([^']*)'", header) : NULL;
@@ -150,7 +152,8 @@ double *bsc_npy_read_plain(const BscSource *source, size_t shape[2], GError **er
     return NULL;
   }
   BscSampleType type = {0};
-  if (!parse_type(code, &type, error) || !parse_shape(header, shape, error))
+  g_autofree char *fortran = find("'fortran_order':\\s*(True)", header);
+  if (!parse_type(code, &type, error) || !parse_shape(header, fold && !fortran, shape, error))
     return NULL;
   const double count = (double)shape[0] * (double)shape[1];
   if (count * type.size > (double)(source->size - offset)) {
@@ -159,7 +162,6 @@ double *bsc_npy_read_plain(const BscSource *source, size_t shape[2], GError **er
   }
   if (!bsc_memory_check(8 * count, NULL, _("a matrix this large"), error))
     return NULL;
-  g_autofree char *fortran = find("'fortran_order':\\s*(True)", header);
   double *values = g_new(double, (size_t)count + 1);
   for (size_t i = 0; count > 0 && i < shape[0]; i++)
     bsc_samples_decode(type, source->bytes + offset + i * type.size * (fortran ? 1 : shape[1]),

@@ -60,7 +60,7 @@ static void test_formats(void) {
       assert_labels(matrix->labels, "2.1 2.6 10.1 11.0");
     count++;
   }
-  g_assert_cmpuint(count, >=, 24);
+  g_assert_cmpuint(count, >=, 27);
 }
 
 static void test_names(void) {
@@ -105,6 +105,14 @@ static void test_readings(void) {
       {MARKET "general\n2 2 2\n1 1 2\n1 2 -1\n", "2 -1; 0 0"},
       {MARKET "symmetric\n2 2 2\n1 2 -1\n2 1 -1\n", "0 -1; -1 0"},
       {HARWELL " 1 2 3\n 1 2\n 1.0-100 2.0E+00\n", "1e-100 0; 0 2"},
+      {HARWELL " 1 2 3\n 1 2\n1.0-100-2.5-100\n", "1e-100 0; 0 -2.5e-100"},
+      {"1,2,-1\n2,-1,3\n", "2 -1; -1 3"},
+      {"1 1 2\n2 2 3\n", "2 0; 0 3"},
+      {"1,2\n2,-1\n-1,3\n", "2 -1; -1 3"},
+      {",2.1,2.6\n2.1,2,-1\n2.6,-1,3\n", "2 -1; -1 3"},
+      {"2,-1,checked\n-1,3,\n", "2 -1; -1 3"},
+      {"-1,1,-1,1,3\n1,1,-1,1,-1\n2,1,-1,1,-2\n1,1,1,1,4\n2,1,2,1,5\n", "4 0 -1; 0 5 -2; -1 -2 3"},
+      {"DMIG,Z,0,6,3\nDMIG,Z,1,1,,1,1,2.,3.\nDMIG,K,0,6,1\nDMIG,K,1,1,,1,1,7.\n", "7"},
   };
   for (size_t i = 0; i < G_N_ELEMENTS(cases); i++) {
     g_autoptr(GError) error = NULL;
@@ -118,7 +126,23 @@ static void test_faults(void) {
   static const char *const cases[][2] = {
       {"", "is empty"},
       {"no numbers here\n", "no rows of numbers"},
-      {"1.5,2\n3,4\n5,6\n", "3 rows and 2 columns"},
+      {"K\n1.5,2\n3,4\n5,6\n", "lines 2 to 4 are no square matrix: they have 3 rows and 2 columns"},
+      /* A first row that has lost its first number is no heading. */
+      {",-1,0\n-1,2,-1\n0,-1,2\n", "line 1 lacks number 1"},
+      {"#REF!,1,0\n1,2,1\n0,1,2\n", "line 1: “#REF!”"},
+      {",a,b\na,NaN,1\nb,1,2\n", "line 2: “NaN”"},
+      {"2,0,0,0,0\n0,3,0,0,0\n", "line 1: node 0, direction 0"},
+      {"** Loads\n*CLOAD, REAL\n2,3, 5.0\n", "line 2: these are Abaqus’s loads"},
+      {"**\n*User element, nodes=1\n1\n*MATRIX\n2.0\n",
+       "line 2: this is the output for an element"},
+      {"$\nBEGIN SUPER 7\nSPOINT  1\n", "line 2: this Nastran file has no DMIG"},
+      {"       1       1       6       2KAA     1P,3E23.16\n1 1 1\n",
+       "line 1: this is Nastran’s OP4"},
+      {"    -1\n    55\n", "line 1: this is a Universal File"},
+      {"Octave-1-L\x01\x01", "Octave binary format, which is not read; save the numbers"},
+      {"title\n2 1 1 0\npsa 1 1 1\n(2I2) (2I2)\n",
+       "line 3: a matrix of the kind “PSA” has the places"},
+      {"DMIG,K,0,6,1\nDMIG,K,1,1,,1,1,2.\nDMIG,K,0,6,1\n", "line 3: a second matrix is named “K”"},
       {"2,-1\n-1,three\n", "line 2: “three” is not a number"},
       {"2,-1,0\n-1,NaN,0\n0,0,1\n", "line 2: “NaN”"},
       {"1,234\t0\n0\t1\n", "line 1: the comma in “1,234”"},
@@ -149,6 +173,19 @@ static void test_faults(void) {
   }
 }
 
+/* Level 4 stores rows, columns and values as a matrix, whose last row gives the size. */
+static void test_sparse_level_4(void) {
+  const guint32 header[] = {G_BYTE_ORDER == G_BIG_ENDIAN ? 1002 : 2, 4, 3, 0, 2};
+  const double entries[] = {1, 2, 2, 2, 1, 1, 2, 2, 5, -1, 3, 0};
+  g_autoptr(GString) bytes = g_string_new_len((const char *)header, sizeof header);
+  g_string_append_len(bytes, "K", 2);
+  g_string_append_len(bytes, (const char *)entries, sizeof entries);
+  g_autofree char *path = scratch_path("level-4.mat");
+  g_assert_true(g_file_set_contents(path, bytes->str, (gssize)bytes->len, NULL));
+  g_autoptr(BscSparse) matrix = bsc_matrix_file_read(path, NULL, NULL);
+  assert_matrix(matrix, "5 0; -1 3");
+}
+
 static void assert_aligned(const char *mass, const char *stiffness, const char *expected,
                            const char *labels) {
   g_autoptr(GError) error = NULL;
@@ -173,8 +210,8 @@ static void test_alignment(void) {
 }
 
 static void test_modes(void) {
-  static const char *const names[] = {"two-normal.unv", "two-complex.unv", "two-millimetres.unv",
-                                      "two-rows.csv", "two-columns.csv"};
+  static const char *const names[] = {"two-normal.unv",  "two-complex.unv", "two-millimetres.unv",
+                                      "two-remarks.unv", "two-rows.csv",    "two-columns.csv"};
   static const double frequencies[] = {3.25, 12.5}, damping[] = {.01, .02};
   static const double shapes[] = {1, 0, .5, -.75, 0, .125, .5, 0, -1, .25, 2, 0};
   for (size_t n = 0; n < G_N_ELEMENTS(names); n++) {
@@ -195,15 +232,55 @@ static void test_modes(void) {
   }
 }
 
-/* A degree of freedom may be named much as a heading is. */
-static void test_mode_names(void) {
-  g_autofree char *path = write_file("mode,f_Hz,f_1,xi_2,floor\n1,5,1,2,3\n");
-  g_autoptr(BscModeSet) set = bsc_mode_file_read(path, NULL);
-  assert_labels(set->labels, "f_1 xi_2 floor");
-  g_assert_cmpfloat(set->frequencies[0], ==, 5);
+/* Each has a mode of 5 Hz whose shape starts with 0.5. */
+static void test_mode_tables(void) {
+  static const struct {
+    const char *text, *labels;
+    double damping;
+  } cases[] = {
+      /* A degree of freedom may be named much as a heading is. */
+      {"mode,f_Hz,f_1,xi_2,floor\n1,5,.5,2,3\n", "f_1 xi_2 floor", 0},
+      {"frequency,1,2\n5,.5,1\n9,1,-1\n", "1 2", 0},
+      {"frequency,5,9\n1,.5,1\n2,1,-1\n", "1 2", 0},
+      {"# frequency zeta tip\n5 .02 .5\n", "tip", .02},
+      {"frequency,damping,tip\nHz,%,mm\n5,2,.5\n", "tip", .02},
+      {"frequency,damping,tip\n[kHz],[%],\n.005,2,.5\n", "tip", .02},
+      {"Frequencies of the mast\nHz,tip\n5,.5\n", "tip", 0},
+      {"Period,Frequency,CircFreq,Eigenvalue,damped frequency,tip\n.2,5,31,987,4.9,.5\n", "tip", 0},
+      {"frequency,kind,tip,root\n5,bending 1,.5,0\n9,torsion,1,0\n", "tip root", 0},
+  };
+  for (size_t i = 0; i < G_N_ELEMENTS(cases); i++) {
+    g_autoptr(GError) error = NULL;
+    g_autofree char *path = write_file(cases[i].text);
+    g_autoptr(BscModeSet) set = bsc_mode_file_read(path, &error);
+    g_assert_no_error(error);
+    assert_labels(set->labels, cases[i].labels);
+    g_assert_cmpfloat_with_epsilon(set->frequencies[0], 5, 1e-12);
+    g_assert_cmpfloat(set->damping[0], ==, cases[i].damping);
+    g_assert_cmpfloat(set->shapes[0], ==, .5);
+  }
 }
 
 #define MODE_55 "    -1\n    55\na\nb\nc\nd\ne\n1 2 2 8 2 3\n2 4 1 1\n5.0 1.0 0.0 0.0\n"
+#define WHOLE_55 MODE_55 "1\n1 2 3\n    -1\n"
+
+static void test_mode_notes(void) {
+  static const char *const cases[][2] = {
+      {WHOLE_55 MODE_55 "1\n7 8 9\n    -1\n", "Line 23 repeats"},
+      {"    -1\n    15\n1 0 1 8 0. 0. 0.\n2 0 2 8 1. 0. 0.\n    -1\n" WHOLE_55, "of their own"},
+      {"    -1\n  2411\n1 1 1 8\n0 0 0\n2 1 2 8\n0 0 0\n    -1\n" WHOLE_55, "of their own"},
+      {"    -1\n  2411\n1 1 1 8\n0 0 0\n2 2 1 8\n0 0 5\n    -1\n" WHOLE_55, NULL},
+  };
+  for (size_t i = 0; i < G_N_ELEMENTS(cases); i++) {
+    g_autofree char *path = write_file(cases[i][0]);
+    g_autoptr(BscModeSet) set = bsc_mode_file_read(path, NULL);
+    g_assert_cmpuint(set->count, ==, 1);
+    g_assert_cmpfloat(set->shapes[2], ==, 3);
+    g_assert_cmpuint(g_strv_length(set->notes), ==, cases[i][1] != NULL);
+    if (cases[i][1])
+      assert_contains(set->notes[0], cases[i][1]);
+  }
+}
 
 static void test_mode_faults(void) {
   static const char *const cases[][2] = {
@@ -213,7 +290,11 @@ static void test_mode_faults(void) {
       {"frequency,,a\n1,1,1\n", "2 of the numbers has no name"},
       {"frequency,a,a\n1,1,1\n", "named “a”"},
       {"frequency,a\n-1,1\n2,1\n", "negative frequency -1"},
+      {"frequency,3.1,3.2\n5,1,1\n", "line 2: the frequencies may run across or down"},
+      {"frequency,a,b\n5,1,l.5\n", "line 2: “l.5” is not a number"},
       {"    -1\n    15\n    -1\n", "no mode shapes"},
+      {"    -1\n    55\na\nb\nc\nd\ne\n1 5 2 8 2 3\n    -1\n",
+       "line 8: this dataset is not a mode"},
       {MODE_55 "1\n1.0 2.0\n    -1\n", "line 13: the dataset ends"},
       {MODE_55 "1\n1.0 2.0 3.0\n", "line 13: the dataset ends"},
       {MODE_55 "1\n1 2 3\n    -1\n" MODE_55 "2\n1 2 3\n    -1\n", "line 23: this mode has other"},
@@ -224,6 +305,10 @@ static void test_mode_faults(void) {
     g_assert_null(bsc_mode_file_read(path, &error));
     assert_contains(error->message, cases[i][1]);
   }
+  g_autoptr(GError) error = NULL;
+  g_autofree char *path = corpus("matrix", "k-dense.mat");
+  g_assert_null(bsc_mode_file_read(path, &error));
+  assert_contains(error->message, "modes are read from a table");
 }
 
 int main(int argc, char **argv) {
@@ -232,9 +317,11 @@ int main(int argc, char **argv) {
   g_test_add_func("/matrices/names", test_names);
   g_test_add_func("/matrices/readings", test_readings);
   g_test_add_func("/matrices/faults", test_faults);
+  g_test_add_func("/matrices/sparse-level-4", test_sparse_level_4);
   g_test_add_func("/matrices/alignment", test_alignment);
   g_test_add_func("/matrices/modes", test_modes);
-  g_test_add_func("/matrices/mode-names", test_mode_names);
+  g_test_add_func("/matrices/mode-tables", test_mode_tables);
+  g_test_add_func("/matrices/mode-notes", test_mode_notes);
   g_test_add_func("/matrices/mode-faults", test_mode_faults);
   return g_test_run();
 }
