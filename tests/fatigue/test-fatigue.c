@@ -168,6 +168,28 @@ static void test_band(void) {
   g_assert_cmpint(understated, >, .9 * RECORDS);
 }
 
+static double member(JsonNode *node, const char *count) {
+  return json_object_get_double_member(
+      json_object_get_object_member(json_node_get_object(node), count), "damage");
+}
+
+static void test_reported_band(void) {
+  g_autoptr(BscScenario) scenario = autoregression(4, 400, 1);
+  g_autoptr(BscFatigue) fatigue = assess(scenario, "s");
+  g_autoptr(JsonNode) json = bsc_fatigue_json(fatigue);
+  const double *sorted = fatigue->damages;
+  g_assert_true(sorted[4] < member(json, "low") && member(json, "low") < sorted[5]);
+  g_assert_true(sorted[49] < member(json, "median") && member(json, "median") < sorted[50]);
+  g_assert_true(sorted[94] < member(json, "high") && member(json, "high") < sorted[95]);
+  g_assert_cmpfloat(bsc_fatigue_best(fatigue)->score.damage, ==, member(json, "median"));
+
+  trial_set(&scenario, "{'filters': [{'type': 'ekf', 'Q': {'x': 9}}, {'type': 'ukf'}]}");
+  g_autoptr(BscResult) result = trial_run_on(scenario, 1, 1);
+  g_autoptr(BscFatigue) second = bsc_fatigue_new(
+      &(BscFatigueRequest){scenario, result->dataset, result, fatigue->signal}, NULL);
+  g_assert_cmpmem(second->damages, 100 * sizeof(double), sorted, 100 * sizeof(double));
+}
+
 static gboolean notes(const BscFatigue *fatigue, const char *part) {
   for (guint i = 0; i < fatigue->notes->len; i++)
     if (strstr(fatigue->notes->pdata[i], part))
@@ -189,9 +211,92 @@ static void test_doubts(void) {
   trial_set(&scenario, "{'filters': [{'type': 'ukf'}], 'Q.x': 30}");
   g_autoptr(BscFatigue) misfit = assess(scenario, "s");
   g_assert_true(notes(misfit, "do not fit"));
+  trial_set(&scenario, "{'Q.x': 0.1}");
+  g_autoptr(BscFatigue) overconfident = assess(scenario, "s");
+  g_assert_true(notes(overconfident, "do not fit"));
   trial_set(&scenario, "{'Q.x': 1, 'R.y': 50, 'data.simulate.R.y': 50}");
   g_autoptr(BscFatigue) blind = assess(scenario, "s");
   g_assert_true(notes(blind, "do not see"));
+  trial_set(&scenario, "{'x0.x': 1, 'model.parameters': [{'name': 'a', 'value': 1e200}],"
+                       " 'model.states.0.equation': 'a*x', 'data.simulate.parameters.a': 0.9}");
+  g_autoptr(BscFatigue) diverged = assess(scenario, "s");
+  g_assert_true(notes(diverged, "diverged"));
+  g_assert_null(diverged->counts[BSC_COUNTED_MEAN].values);
+}
+
+/* The load uses up one of the two sensors, which leaves the innovations one degree of freedom. */
+static void test_free_load(void) {
+  g_autoptr(BscScenario) scenario =
+      trial_scenario("{'model': {'dofs': [{'m': 1, 'k': 100, 'c': 1}]}, 'data': {'simulate': "
+                     "{'dt': 0.01, 'R': {'a': 0.01, 'u': 1e-6},"
+                     " 'excitation': [{'input': 'f1', 'type': 'white'}]}}, 'inputs': ['f1'], "
+                     "'unknown': ['f1'], 'measured': ['u1', 'a1'],"
+                     " 'R': {'a': 0.01, 'u': 1e-6}, 'fatigue': {'u1': {'draws': 20}}, 'filters': "
+                     "[{'type': 'jis'}]}");
+  g_autoptr(BscFatigue) fatigue = assess(scenario, "u1");
+  g_assert_false(notes(fatigue, "do not fit") || notes(fatigue, "UKF"));
+  g_assert_cmpfloat_with_epsilon(fatigue->band[BSC_BAND_MEDIAN].score.equivalent /
+                                     fatigue->counts[BSC_COUNTED_TRUTH].score.equivalent,
+                                 1, .1);
+}
+
+static void test_modulus_of_a_member(void) {
+  g_autoptr(BscScenario) scenario = trial_example("cantilever", .1);
+  const size_t root = bsc_model_find(bsc_scenario_model(scenario), "root");
+  trial_set(&scenario, "{'model.frame.members.0.E': 7e10}");
+  g_assert_cmpfloat(bsc_fatigue_modulus(scenario, root), ==, 7e10);
+}
+
+/* The standard's example in tens of MPa, from 100 to 109 s, with a gap. Its ranges of 30, 40, 60,
+ * 80 and 90 MPa come 0.5, 1.5, 0.5, 1 and 0.5 times. */
+static const char standard_record[] =
+    "t,s "
+    "(MPa)\n100,-20\n101,10\n102,-30\n103,50\n104,\n105,-10\n106,30\n107,-40\n108,40\n109,-20\n";
+static const double standard_moment =
+    .5 * 243 + 1.5 * 1024 + .5 * 7776 + 32768 + .5 * 59049; /* Σ n (Δ / 10 MPa)⁵ */
+
+static void test_by_hand(void) {
+  g_autofree char *path = trial_write("standard.csv", standard_record);
+  g_autoptr(BscScenario) scenario = trial_scenario(
+      "{'model': {'type': 'equations', 'states': [{'name': 's', 'equation': '0', 'unit': 'MPa'}]},"
+      " 'data': {'file': '%s'}, 'held_out': ['s'],"
+      " 'fatigue': {'s': {'curve': 'basquin', 'slope': 5, 'strength': 1e7, 'cycles': 1e6}}}",
+      path);
+  g_autoptr(BscDataset) dataset = bsc_dataset_new(scenario, NULL, NULL);
+  g_autoptr(BscFatigue) fatigue = bsc_fatigue_new(&(BscFatigueRequest){scenario, dataset}, NULL);
+  const BscFatigueCount *count = bsc_fatigue_best(fatigue);
+  g_assert_cmpfloat(count->score.cycles, ==, 4);
+  g_assert_cmpfloat(count->score.largest, ==, 90e6);
+  g_assert_cmpfloat_with_epsilon(count->score.damage, standard_moment / 1e6, 1e-12);
+  g_assert_cmpfloat_with_epsilon(count->score.equivalent, 1e7 * pow(standard_moment / 9, .2), 1e-3);
+  for (size_t i = 0; fatigue->levels[i] <= 4; i++) {
+    const double cycles = fatigue->levels[i];
+    const double range = cycles <= .5    ? 90e6
+                         : cycles <= 1.5 ? 80e6
+                         : cycles <= 2   ? 60e6
+                         : cycles <= 3.5 ? 40e6
+                                         : 30e6;
+    g_assert_cmpfloat_with_epsilon(count->spectrum[i] / range, 1, .012);
+  }
+  g_autofree char *words = bsc_fatigue_describe(fatigue);
+  assert_contains(words, "the life is 133 s");
+  g_assert_true(notes(fatigue, "no value in 1 of 10 rows"));
+
+  trial_set(&scenario, "{'fatigue.s.equivalent_cycles': 2}");
+  g_autoptr(BscFatigue) stated = bsc_fatigue_new(&(BscFatigueRequest){scenario, dataset}, NULL);
+  g_assert_cmpfloat_with_epsilon(bsc_fatigue_best(stated)->score.equivalent,
+                                 1e7 * pow(standard_moment / 2, .2), 1e-3);
+}
+
+/* Every peak lies midway between two samples, 12 to a cycle, and so is read 3.4 % low. */
+static void test_between_samples(void) {
+  enum { ROWS = 1200 };
+  double values[ROWS];
+  for (size_t i = 0; i < ROWS; i++)
+    values[i] = sin(2 * G_PI * ((double)i + .5) / 12);
+  const BscTallyRule rule = {1, {3, 1, 1}, 1, 16};
+  g_assert_cmpfloat_with_epsilon(bsc_tally_between_samples(&rule, values, ROWS),
+                                 pow(cos(G_PI / 12), -3), .01);
 }
 
 /* So many cycles of ±250 µm/m, which in steel is a range of 105 MPa. */
@@ -212,6 +317,10 @@ static void test_cycles_command(void) {
   assert_contains(summed.err, "Damage 0.0002.");         /* 50 · 2³ / 2e6 */
   assert_contains(summed.err, "132 MPa, for 25 cycles"); /* 105 · ∛2 */
   assert_contains(summed.out, "count,damage\n");
+  g_free(trial_write("standard.csv", standard_record));
+  g_auto(Output) stress = call(0, "cycles standard.csv --set concentration=2 --set curve=basquin "
+                                  "--set strength=6e7 --set cycles=1");
+  assert_contains(stress.out, "damage\n30,-5,0.5,0.5\n");
   g_auto(Output) idle = call(2, "cycles sine.csv --column gauge --set slope=5");
   assert_contains(idle.err, "no effect");
   g_auto(Output) misnamed = call(2, "cycles sine.csv --column gage");
@@ -266,6 +375,11 @@ int main(int argc, char **argv) {
   g_test_add_func("/fatigue/paths-of-a-chain", test_paths_of_a_chain);
   g_test_add_func("/fatigue/band", test_band);
   g_test_add_func("/fatigue/doubts", test_doubts);
+  g_test_add_func("/fatigue/reported-band", test_reported_band);
+  g_test_add_func("/fatigue/free-load", test_free_load);
+  g_test_add_func("/fatigue/modulus-of-a-member", test_modulus_of_a_member);
+  g_test_add_func("/fatigue/by-hand", test_by_hand);
+  g_test_add_func("/fatigue/between-samples", test_between_samples);
   g_test_add_func("/fatigue/cycles-command", test_cycles_command);
   g_test_add_func("/fatigue/fatigue-command", test_fatigue_command);
   return g_test_run();

@@ -80,6 +80,19 @@ static void test_from_record_to_run(void) {
   assert_contains(summary, "\"check\": \"modes\"");
 }
 
+static double humming(const char *column, size_t row, double value) {
+  return g_str_equal(column, "a3") ? value + sin(2 * M_PI * .3 * (double)row) : value;
+}
+
+static void test_notes(void) {
+  write_unready("hum.csv", humming);
+  g_auto(Output) tone = call(0, "identify unready.json");
+  assert_contains(tone.err, "tones of a machine or of the mains: 30.00 Hz");
+  /* No linear model explains this record, so no fit may sharpen its two modes. */
+  g_auto(Output) brief = call(0, "identify state");
+  assert_contains(brief.err, "few cycles of the mode at 0.30");
+}
+
 static void expect_refusal(const char *flags, const char *message) {
   static const char *const commands[] = {"identify unready.json",
                                          "propose unready.json --out never.json"};
@@ -118,6 +131,7 @@ int main(int argc, char **argv) {
   trial_init(&argc, &argv);
   g_test_add_func("/modal-commands/modes", test_modes);
   g_test_add_func("/modal-commands/from-record-to-run", test_from_record_to_run);
+  g_test_add_func("/modal-commands/notes", test_notes);
   g_test_add_func("/modal-commands/useless-records", test_useless_records);
   return g_test_run();
 }
