@@ -175,7 +175,7 @@ gboolean bsc_prepare(const BscJoining *joining, BscPrepared *prepared, GError **
   if (options->low_pass > 0 && options->low_pass < bsc_anti_alias(new_step).cutoff)
     bsc_joining_note(joining,
                      _("the low-pass colours the noise, so tests of whiteness may fail and tuning "
-                       "may make R too small; decimating instead keeps it nearly white"));
+                       "may make R too small; decimating instead colours it less"));
   *prepared = (BscPrepared){rows, decimate(joining, at_kept_rows(joining, NULL).time, rows)};
   return TRUE;
 }
