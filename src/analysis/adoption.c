@@ -121,7 +121,7 @@ static gboolean list_doubts(GPtrArray *doubts, BscResult *result, GCancellable *
   return TRUE;
 }
 
-static BscScenario *adopt(const BscScenario *scenario, const BscResult *result, GError **error) {
+static BscScenario *adopt(const BscScenario *scenario, const BscResult *result, GCancellable *cancellable, GError **error) {
   g_autoptr(JsonNode) document = bsc_scenario_copy_document(scenario);
   for (size_t i = 0; i < bsc_scenario_n_listed(scenario, BSC_LIST_UNKNOWN); i++) {
     const BscEstimate *estimate =
@@ -136,7 +136,7 @@ static BscScenario *adopt(const BscScenario *scenario, const BscResult *result, 
       bsc_scenario_new(g_steal_pointer(&document), bsc_scenario_folder(scenario), error);
   if (!adopted)
     g_prefix_error(error, "%s ", _("The estimates do not make a valid model:"));
-  return adopted ? bsc_adoption_keep_damping(scenario, adopted, error) : NULL;
+  return adopted ? bsc_adoption_keep_damping(scenario, adopted, cancellable, error) : NULL;
 }
 
 BscAdoption *bsc_adoption_new(const BscScenario *scenario, BscResult *result,
@@ -149,7 +149,7 @@ BscAdoption *bsc_adoption_new(const BscScenario *scenario, BscResult *result,
     return NULL;
   }
   g_autoptr(BscAdoption) adoption = g_new(BscAdoption, 1);
-  *adoption = (BscAdoption){adopt(scenario, result, error), g_ptr_array_new_with_free_func(g_free)};
+  *adoption = (BscAdoption){adopt(scenario, result, cancellable, error), g_ptr_array_new_with_free_func(g_free)};
   return adoption->scenario && list_doubts(adoption->doubts, result, cancellable, error)
              ? g_steal_pointer(&adoption)
              : NULL;

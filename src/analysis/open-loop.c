@@ -179,7 +179,7 @@ gboolean bsc_open_loop_run(const BscScenario *scenario, const BscDataset *datase
                            const size_t *signals, double *const *values, size_t count,
                            BscOpenLoop *out, GCancellable *cancellable, GError **error) {
   g_autoptr(BscScenario) known = bsc_scenario_with(scenario, "unknown", NULL, error);
-  if (!known || !bsc_model_prepare(bsc_scenario_model(known), error))
+  if (!known || !bsc_model_prepare_cancellable(bsc_scenario_model(known), cancellable, error))
     return FALSE;
   g_autoptr(BscSystem) system =
       bsc_scenario_system(known, BSC_NONE, &dataset->timeline->sampling, BSC_OUTPUTS_RECORDED);

@@ -349,6 +349,10 @@ void bsc_playback_stop(BscPlayback *self) {
   bsc_playback_pause(self);
 }
 
+gboolean bsc_playback_is_stopped(BscPlayback *self) {
+  return self->stopped;
+}
+
 gboolean bsc_playback_is_playing(BscPlayback *self) {
   return self->playing;
 }

@@ -43,6 +43,8 @@ void bsc_playback_pause(BscPlayback *self);
 void bsc_playback_stop(BscPlayback *self);
 void bsc_playback_restart(BscPlayback *self);
 gboolean bsc_playback_is_playing(BscPlayback *self);
+/* From the user's Stop on, which the phase follows only once the worker has noticed. */
+gboolean bsc_playback_is_stopped(BscPlayback *self);
 
 /* The cursor's row; or, just after an event or its undoing, the row that it is coming back to. */
 size_t bsc_playback_get_row(BscPlayback *self);

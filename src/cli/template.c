@@ -89,7 +89,7 @@ static BscScenario *make(const Flags *flags, GError **error) {
   BscTemplateOptions options = of_files ? (BscTemplateOptions){0} : bsc_template_defaults(kind);
   if (!read_dimensions(flags, &options, error))
     return NULL;
-  return of_files ? bsc_start_from_matrices((const char *const *)flags->words + 1, error)
+  return of_files ? bsc_start_from_matrices((const char *const *)flags->words + 1, NULL, error)
                   : bsc_start_from_template(&options, error);
 }
 

@@ -139,7 +139,7 @@ static size_t count_masses(const BscSparse *mass) {
   return count;
 }
 
-static BscScenario *start_from(const GArray *found, const Found *stiffness, GError **error) {
+static BscScenario *start_from(const GArray *found, const Found *stiffness, GCancellable *cancellable, GError **error) {
   const Found *mass = first_with(found, MASS, stiffness),
               *damping = first_with(found, DAMPING, stiffness);
   if (!mass) {
@@ -160,7 +160,7 @@ static BscScenario *start_from(const GArray *found, const Found *stiffness, GErr
     put(document, "model.modes", FIRST_MODES);
   put_json(document, "data.simulate", "{}");
   g_autoptr(BscScenario) scenario = bsc_scenario_new(document, NULL, error);
-  return scenario && bsc_model_prepare(bsc_scenario_model(scenario), error)
+  return scenario && bsc_model_prepare_cancellable(bsc_scenario_model(scenario), cancellable, error)
              ? g_steal_pointer(&scenario)
              : NULL;
 }
@@ -181,11 +181,11 @@ static char *find_partner(const char *path) {
   return NULL;
 }
 
-BscScenario *bsc_start_from_matrices(const char *const *paths, GError **error) {
+BscScenario *bsc_start_from_matrices(const char *const *paths, GCancellable *cancellable, GError **error) {
   g_autoptr(GPtrArray) files = g_ptr_array_new_with_free_func((GDestroyNotify)g_ptr_array_unref);
   g_autoptr(GArray) found = g_array_new(FALSE, FALSE, sizeof(Found));
   for (const char *const *path = paths; *path; path++)
-    if (!find_matrices(*path, files, found, error))
+    if (g_cancellable_set_error_if_cancelled(cancellable, error) || !find_matrices(*path, files, found, error))
       return NULL;
   g_autofree char *partner = paths[0] && !paths[1] ? find_partner(paths[0]) : NULL;
   if (partner && !find_matrices(partner, files, found, error))
@@ -195,7 +195,7 @@ BscScenario *bsc_start_from_matrices(const char *const *paths, GError **error) {
   for (guint i = 0; i < found->len; i++) {
     const Found *one = &g_array_index(found, Found, i);
     BscScenario *scenario =
-        one->role == STIFFNESS ? start_from(found, one, first_fault ? NULL : &first_fault) : NULL;
+        one->role == STIFFNESS ? start_from(found, one, cancellable, first_fault ? NULL : &first_fault) : NULL;
     if (scenario)
       return scenario;
   }

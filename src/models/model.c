@@ -44,9 +44,19 @@ size_t bsc_model_find(const BscModel *model, const char *name) {
 }
 
 gboolean bsc_model_prepare(const BscModel *model, GError **error) {
-  return !model->prepare || model->prepare(model, TRUE, error);
+  return !model->prepare || model->prepare(model, NULL, error);
+}
+
+gboolean bsc_model_prepare_cancellable(const BscModel *model, GCancellable *cancellable,
+                                       GError **error) {
+  const BscStop stop = bsc_stop_on(cancellable);
+  return !model->prepare || model->prepare(model, &stop, error);
+}
+
+gboolean bsc_model_prepare_at_once(const BscModel *model) {
+  return !model->prepare || model->prepare(model, &bsc_stop_at_once, NULL);
 }
 
 gboolean bsc_model_is_prepared(const BscModel *model) {
-  return !model->prepare || model->prepare(model, FALSE, NULL);
+  return !model->prepare || model->is_prepared(model);
 }

@@ -1,6 +1,7 @@
 /* A model: its named signals, and the two functions that relate them. */
 #pragma once
 
+#include "base/stop.h"
 #include "numerics/simd.h"
 #include "settings/setting.h"
 
@@ -63,7 +64,8 @@ struct BscModel {
   GStringChunk *strings;
   void (*finalize)(BscModel *model); /* may be NULL */
   /* Optional, for a type that leaves slow work until its equations are first needed. */
-  gboolean (*prepare)(const BscModel *model, gboolean wait, GError **error);
+  gboolean (*prepare)(const BscModel *model, const BscStop *stop, GError **error);
+  gboolean (*is_prepared)(const BscModel *model);
   /* Optional, for a type that knows its modes better than its Jacobian tells them: adds them all,
    * at a value for each signal. See models/eigenmodes.h. */
   void (*find_modes)(const BscModel *model, const double *signals, BscEigenmodes *out);
@@ -78,7 +80,14 @@ G_DEFINE_AUTOPTR_CLEANUP_FUNC(BscModel, bsc_model_unref)
  * Any thread may, any number of times. The equations of a model that fails here give NaN. */
 gboolean bsc_model_prepare(const BscModel *model, GError **error);
 
-/* Whether that has been done, and has succeeded. It never waits. */
+/* The same, but it gives up once cancelled, with G_IO_ERROR_CANCELLED. A later call tries again. */
+gboolean bsc_model_prepare_cancellable(const BscModel *model, GCancellable *cancellable,
+                                       GError **error);
+
+/* For the main thread: succeeds only if another model has done all the slow work. */
+gboolean bsc_model_prepare_at_once(const BscModel *model);
+
+/* Whether one of these has succeeded. It never waits. */
 gboolean bsc_model_is_prepared(const BscModel *model);
 
 size_t bsc_model_find(const BscModel *model, const char *name); /* or BSC_NONE */

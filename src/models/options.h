@@ -1,6 +1,7 @@
 /* What a scenario's "model" says, typed. */
 #pragma once
 
+#include "base/stop.h"
 #include "settings/setting.h"
 
 typedef enum {
@@ -171,4 +172,5 @@ typedef struct {
   /* No keys: where its paths start, and what holds its lists and texts, for a model to keep. */
   const char *folder;
   GPtrArray *storage;
+  const BscStop *stop; /* no key either: for making the model, and NULL afterwards */
 } BscModelOptions;

@@ -21,10 +21,12 @@ static void remove_modes(const BscPencil *pencil, size_t count, const double *mo
 }
 
 /* The solvers' errors lean towards the lowest modes, so Gram–Schmidt in order removes them. */
-static void orthonormalise(BscPencil *pencil) {
+static gboolean orthonormalise(BscPencil *pencil, const BscStop *stop, GError **error) {
   const size_t n = pencil->size;
   g_autofree double *momentum = g_new(double, n);
   for (size_t j = 0; j < pencil->found; j++) {
+    if (bsc_stop_is_due(stop, error))
+      return FALSE;
     double *shape = pencil->shapes + j * n;
     bsc_sparse_multiply(pencil->mass, shape, momentum);
     remove_modes(pencil, j, momentum, shape);
@@ -38,6 +40,7 @@ static void orthonormalise(BscPencil *pencil) {
     for (size_t i = 0; i < n; i++)
       shape[i] *= factor;
   }
+  return TRUE;
 }
 
 /* |x|' |K| |x|: the energy if nothing cancelled. */
@@ -117,10 +120,10 @@ static gboolean refuse_count(size_t massive, size_t most, GError **error) {
 }
 
 BscEigenpairs *bsc_eigenpairs_new(const BscSparse *stiffness, const BscSparse *mass, size_t count,
-                                  GCancellable *cancellable, GError **error) {
+                                  const BscStop *stop, GError **error) {
   g_autoptr(BscEigenpairs) pairs = g_new0(BscEigenpairs, 1);
   BscPencil *pencil = pairs->pencil = bsc_pencil_new(stiffness, mass, error);
-  if (!pencil || g_cancellable_set_error_if_cancelled(cancellable, error))
+  if (!pencil || bsc_stop_is_due(stop, error))
     return NULL;
   pairs->size = pencil->size;
   count = count ? count : pencil->massive;
@@ -133,13 +136,15 @@ BscEigenpairs *bsc_eigenpairs_new(const BscSparse *stiffness, const BscSparse *m
   /* The dense method needs every θ above its rounding. Lanczos needs the largest ones apart, and so
    * the least shift that outweighs the rounding of K. */
   const double precision = bsc_sparse_precision(stiffness);
-  if (!bsc_pencil_factorise(pencil, stiffness, dense ? 1 : fmax(1e-12, 30 * precision), error))
+  if (!bsc_pencil_factorise(pencil, stiffness, dense ? 1 : fmax(1e-12, 30 * precision), error) ||
+      bsc_stop_is_due(stop, error))
     return NULL;
   for (size_t wanted = MAX(count, LEAST_MODES);; wanted *= 2) {
-    if (dense ? !bsc_pencil_solve_dense(pencil, cancellable, error)
-              : !bsc_pencil_solve_lanczos(pencil, wanted, cancellable, error))
+    if (dense ? !bsc_pencil_solve_dense(pencil, stop, error)
+              : !bsc_pencil_solve_lanczos(pencil, wanted, stop, error))
       return NULL;
-    orthonormalise(pencil);
+    if (!orthonormalise(pencil, stop, error))
+      return NULL;
     evaluate(pairs, stiffness, precision);
     if (!check_stable(pairs, stiffness, precision, error))
       return NULL;

@@ -1,9 +1,8 @@
 /* The lowest modes of K x = λ M x, and static deflections from the same factorisation. */
 #pragma once
 
+#include "base/stop.h"
 #include "numerics/sparse.h"
-
-#include <gio/gio.h>
 
 typedef struct BscPencil BscPencil;
 
@@ -26,9 +25,10 @@ enum { BSC_EIGEN_MAX_DENSE = 1200, BSC_EIGEN_MAX_MODES = 400 };
  *
  * Checks all that it needs, and names the place: equal sizes, symmetry, definiteness, and no motion
  * with neither mass nor stiffness. Such an error has "K" or "M" as its key (bsc_error_key), and one
- * of too many modes has "modes". Any thread may call this. `cancellable` may be NULL. */
+ * of too many modes has "modes". Any thread may call this. `stop` may be NULL. It is not asked
+ * within a factorisation, or within the dense method's eigenproblem. */
 BscEigenpairs *bsc_eigenpairs_new(const BscSparse *stiffness, const BscSparse *mass, size_t count,
-                                  GCancellable *cancellable, GError **error);
+                                  const BscStop *stop, GError **error);
 void bsc_eigenpairs_free(BscEigenpairs *pairs);
 G_DEFINE_AUTOPTR_CLEANUP_FUNC(BscEigenpairs, bsc_eigenpairs_free)
 

@@ -18,9 +18,9 @@ typedef struct {
   double *vector; /* of the pencil's size */
 } Dense;
 
-static gboolean find_root(const Dense *self, GCancellable *cancellable, GError **error) {
+static gboolean find_root(const Dense *self, const BscStop *stop, GError **error) {
   for (size_t i = 0; i < self->count; i++) {
-    if (g_cancellable_set_error_if_cancelled(cancellable, error))
+    if (bsc_stop_is_due(stop, error))
       return FALSE;
     memset(self->vector, 0, self->pencil->size * sizeof *self->vector);
     self->vector[self->dofs[i]] = 1;
@@ -59,7 +59,7 @@ static void expand(const Dense *self, double *z, double *shape) {
   bsc_factor_solve(self->pencil->factor, shape);
 }
 
-gboolean bsc_pencil_solve_dense(BscPencil *pencil, GCancellable *cancellable, GError **error) {
+gboolean bsc_pencil_solve_dense(BscPencil *pencil, const BscStop *stop, GError **error) {
   const size_t m = pencil->massive, n = pencil->size;
   if (!bsc_memory_check(8 * (double)m * (double)(3 * m + 2 * n), "modes", _("the modes"), error))
     return FALSE;
@@ -73,7 +73,7 @@ gboolean bsc_pencil_solve_dense(BscPencil *pencil, GCancellable *cancellable, GE
   for (size_t i = 0, k = 0; i < n; i++)
     if (bsc_sparse_get(pencil->mass, i, i) > 0)
       self.dofs[k++] = i;
-  if (!find_root(&self, cancellable, error))
+  if (!find_root(&self, stop, error))
     return FALSE;
   double *projected = BSC_NEW(arena, double, (m * m)), *z = BSC_NEW(arena, double, m);
   project_mass(&self, arena, projected);
@@ -92,7 +92,7 @@ gboolean bsc_pencil_solve_dense(BscPencil *pencil, GCancellable *cancellable, GE
   gsl_eigen_symmv_sort(&thetas.vector, &vectors.matrix, GSL_EIGEN_SORT_VAL_DESC);
   pencil->shapes = g_new0(double, (m * n));
   for (size_t j = 0; j < m && thetas.vector.data[j] * BSC_PENCIL_INFINITY > 1; j++) {
-    if (g_cancellable_set_error_if_cancelled(cancellable, error))
+    if (bsc_stop_is_due(stop, error))
       return FALSE;
     for (size_t i = 0; i < m; i++)
       z[i] = vectors.matrix.data[i * m + j];

@@ -34,7 +34,7 @@ typedef struct {
 
 typedef struct {
   BscPencil *pencil;
-  GCancellable *cancellable;
+  const BscStop *stop;
   GArray *locked; /* of Pair, largest first */
   uint64_t round;
   double *scratch;
@@ -88,7 +88,17 @@ static GArray *pairs_new(void) {
   return pairs;
 }
 
-/* Up to `wanted` of the largest pairs that are left, largest first; none if it was cancelled.
+/* Another search may hold it for seconds. FALSE if this one is stopped meanwhile. */
+static gboolean take_arpack(const Search *self) {
+  while (pthread_mutex_trylock(&arpack_lock) != 0) {
+    if (bsc_stop_is_due(self->stop, NULL))
+      return FALSE;
+    g_usleep(1000);
+  }
+  return TRUE;
+}
+
+/* Up to `wanted` of the largest pairs that are left, largest first; none if it was stopped.
  * `start` may be NULL. */
 static GArray *run_round(Search *self, size_t wanted, double tolerance, const double *start) {
   const size_t size = self->pencil->size;
@@ -106,8 +116,9 @@ static GArray *run_round(Search *self, size_t wanted, double tolerance, const do
     memcpy(residual, start, size * sizeof *start);
   else
     draw_start(self, residual);
-  pthread_mutex_lock(&arpack_lock);
-  while (!g_cancellable_is_cancelled(self->cancellable)) {
+  if (!take_arpack(self))
+    return pairs_new();
+  while (!bsc_stop_is_due(self->stop, NULL)) {
     library.dsaupd_c(&request, "I", n, "LA", nev, tolerance, residual, ncv, basis, n, options,
                      places, work, small, length, &status);
     if (ABS(request) != 1)
@@ -179,7 +190,7 @@ static gboolean search(Search *self, size_t count, GError **error) {
     if (enough && is_exhausted(self, last))
       return TRUE;
     g_autoptr(GArray) pairs = run_round(self, wanted, TIGHT, NULL);
-    if (g_cancellable_set_error_if_cancelled(self->cancellable, error))
+    if (bsc_stop_is_due(self->stop, error))
       return FALSE;
     const double top = pairs->len ? g_array_index(pairs, Pair, 0).theta : glimpse(self);
     if (top * BSC_PENCIL_INFINITY < 1 || (pairs->len && top <= last * (1 + 1e-8)))
@@ -194,7 +205,7 @@ static gboolean search(Search *self, size_t count, GError **error) {
   return bsc_error_blame(error, "modes");
 }
 
-gboolean bsc_pencil_solve_lanczos(BscPencil *pencil, size_t count, GCancellable *cancellable,
+gboolean bsc_pencil_solve_lanczos(BscPencil *pencil, size_t count, const BscStop *stop,
                                   GError **error) {
   const size_t n = pencil->size;
   if (!bsc_library_load(BSC_ARPACK_LIBRARY, SYMBOLS, error) ||
@@ -202,12 +213,14 @@ gboolean bsc_pencil_solve_lanczos(BscPencil *pencil, size_t count, GCancellable 
     return FALSE;
   g_autoptr(GArray) locked = pairs_new();
   g_autofree double *scratch = g_new0(double, n);
-  Search self = {pencil, cancellable, locked, 0, scratch};
+  Search self = {pencil, stop, locked, 0, scratch};
   if (!search(&self, count, error))
     return FALSE;
   pencil->found = MIN(locked->len, count);
   pencil->shapes = g_renew(double, pencil->shapes, (pencil->found * n) + 1);
   for (size_t j = 0; j < pencil->found; j++) {
+    if (bsc_stop_is_due(stop, error))
+      return FALSE;
     memcpy(pencil->shapes + j * n, g_array_index(locked, Pair, j).vector, n * sizeof(double));
     bsc_factor_backward(pencil->factor, pencil->shapes + j * n);
   }

@@ -32,6 +32,6 @@ gboolean bsc_pencil_factorise(BscPencil *pencil, const BscSparse *stiffness, dou
                               GError **error);
 
 /* Each sets `found` and `shapes`, which are not yet normalised. The first finds all modes. */
-gboolean bsc_pencil_solve_dense(BscPencil *pencil, GCancellable *cancellable, GError **error);
-gboolean bsc_pencil_solve_lanczos(BscPencil *pencil, size_t count, GCancellable *cancellable,
+gboolean bsc_pencil_solve_dense(BscPencil *pencil, const BscStop *stop, GError **error);
+gboolean bsc_pencil_solve_lanczos(BscPencil *pencil, size_t count, const BscStop *stop,
                                   GError **error);

@@ -124,6 +124,8 @@ void bsc_pass_advance(BscPass *pass, size_t rows, GCancellable *cancellable) {
 BscResult *bsc_run_filter(BscScenario *scenario, BscDataset *dataset, size_t index,
                           BscOutputs outputs, BscPool *pool, GCancellable *cancellable,
                           GError **error) {
+  if (!bsc_model_prepare_cancellable(bsc_scenario_model(scenario), cancellable, error))
+    return NULL;
   g_autoptr(BscPass) pass = bsc_pass_new(scenario, dataset, index, outputs, pool, error);
   if (!pass)
     return NULL;

@@ -50,7 +50,7 @@ static void add_biases(BscScenario *scenario) {
       scenario->unknown[unknown->count++] = model->signals[i].name;
 }
 
-BscScenario *bsc_scenario_new(JsonNode *document, const char *folder, GError **error) {
+BscScenario *bsc_scenario_new_until(JsonNode *document, const char *folder, const BscStop *stop, GError **error) {
   g_autoptr(BscScenario) scenario = g_atomic_rc_box_new0(BscScenario);
   scenario->document = document;
   scenario->folder = bsc_file_absolute(folder ? folder : ".");
@@ -58,7 +58,9 @@ BscScenario *bsc_scenario_new(JsonNode *document, const char *folder, GError **e
   if (!check_version(root, error) || !bsc_value_validate(root, error))
     return NULL;
   decode(scenario);
+  scenario->options.model.stop = stop;
   scenario->model = bsc_model_new(&scenario->options.model, error);
+  scenario->options.model.stop = NULL;
   if (!scenario->model)
     return NULL;
   add_biases(scenario);
@@ -66,6 +68,10 @@ BscScenario *bsc_scenario_new(JsonNode *document, const char *folder, GError **e
     return NULL;
   bsc_scenario_part_families(scenario);
   return g_steal_pointer(&scenario);
+}
+
+BscScenario *bsc_scenario_new(JsonNode *document, const char *folder, GError **error) {
+  return bsc_scenario_new_until(document, folder, NULL, error);
 }
 
 BscScenario *bsc_scenario_parse(const char *text, const char *folder, GError **error) {

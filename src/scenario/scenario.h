@@ -14,6 +14,10 @@ typedef struct BscScenario BscScenario;
 
 /* Takes the document. Its relative paths start from `folder`; NULL is the working directory. */
 BscScenario *bsc_scenario_new(JsonNode *document, const char *folder, GError **error);
+/* Matrices or a file of modes without "modes" are reduced here, to count their states. This gives
+ * that up once `stop` is due, with G_IO_ERROR_CANCELLED. */
+BscScenario *bsc_scenario_new_until(JsonNode *document, const char *folder, const BscStop *stop,
+                                    GError **error);
 BscScenario *bsc_scenario_parse(const char *text, const char *folder, GError **error);
 
 BscScenario *bsc_scenario_ref(BscScenario *scenario);

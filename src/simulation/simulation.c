@@ -341,10 +341,10 @@ BscRecord *bsc_simulate(const BscScenario *scenario, GCancellable *cancellable, 
   const size_t modes = bsc_scenario_options(scenario)->data.simulate.modes;
   const BscStructure *structure = bsc_model_structure(bsc_scenario_model(scenario));
   if (modes == 0 || modes == structure->n_modes)
-    return simulate(scenario, cancellable, error);
+    return bsc_model_prepare_cancellable(bsc_scenario_model(scenario), cancellable, error) ? simulate(scenario, cancellable, error) : NULL;
   g_autoptr(BscScenario) fuller =
       bsc_scenario_with(scenario, "model.modes", bsc_json_number((double)modes), error);
-  if (!fuller || !bsc_model_prepare(bsc_scenario_model(fuller), error)) {
+  if (!fuller || !bsc_model_prepare_cancellable(bsc_scenario_model(fuller), cancellable, error)) {
     bsc_error_blame(error, "data.simulate.modes");
     return NULL;
   }

@@ -5,7 +5,7 @@ unit_tests += {
   'name': 'equation-faults', 'sources': files('test-equation-faults.c'), 'deps': [trial_dep],
 }
 unit_tests += {'name': 'links', 'sources': files('test-links.c'), 'deps': [trial_dep]}
-foreach part : ['beams', 'sources', 'steps']
+foreach part : ['beams', 'sources', 'steps', 'stops']
   unit_tests += {
     'name': 'structure-' + part, 'sources': files('test-structure-' + part + '.c'), 'deps': [trial_dep],
   }

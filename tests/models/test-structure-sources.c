@@ -100,8 +100,8 @@ static void test_cache(void) {
   assert_near(omega_of(scenario, 0), 4 * sin(M_PI / 14), 1e-12);
 }
 
-static gpointer make_huge(G_GNUC_UNUSED gconstpointer context, size_t *bytes,
-                          G_GNUC_UNUSED GError **error) {
+static gpointer make_huge(G_GNUC_UNUSED gconstpointer context, G_GNUC_UNUSED const BscStop *stop,
+                          size_t *bytes, G_GNUC_UNUSED GError **error) {
   *bytes = BSC_CACHE_BYTES / 20;
   return g_atomic_rc_box_new0(int);
 }
@@ -114,7 +114,7 @@ static void test_cache_is_bounded(void) {
     const int key = i % 2 ? i : 0;
     g_autoptr(GChecksum) digest = bsc_digest_new();
     BSC_DIGEST_VALUE(digest, key);
-    g_atomic_rc_box_release(bsc_cache_get(&class, digest, NULL, NULL));
+    g_atomic_rc_box_release(bsc_cache_get(&class, digest, NULL, NULL, NULL));
   }
   g_assert_cmpuint(bsc_cache_use().bytes, <=, BSC_CACHE_BYTES);
   g_assert_cmpuint(bsc_cache_use().made - before, ==, 101);

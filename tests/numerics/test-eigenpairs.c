@@ -212,12 +212,37 @@ static void test_repeatable(void) {
   g_autoptr(BscEigenpairs) first = modes_of(mesh, 12), second = g_thread_join(thread);
   const size_t bytes = first->count * first->size * sizeof(double);
   g_assert_cmpmem(first->shapes, bytes, second->shapes, bytes);
+}
 
-  g_autoptr(GCancellable) cancellable = g_cancellable_new();
-  g_autoptr(GError) error = NULL;
-  g_cancellable_cancel(cancellable);
-  g_assert_null(bsc_eigenpairs_new(mesh.stiffness, mesh.mass, 12, cancellable, &error));
-  g_assert_error(error, G_IO_ERROR, G_IO_ERROR_CANCELLED);
+static gboolean counts_down(gpointer left) {
+  return (*(int *)left)-- <= 0;
+}
+
+/* Stopped at any time, a search gives up within a few more looks, and leaves nothing in ARPACK that
+ * would change the next. */
+static void test_stopped(void) {
+  g_auto(Mesh) mesh = mesh_block(3, 3, 8);
+  const size_t counts[] = {12, 0};
+  for (size_t i = 0; i < G_N_ELEMENTS(counts); i++) {
+    int left = G_MAXINT;
+    const BscStop stop = {counts_down, &left};
+    g_autoptr(BscEigenpairs) whole =
+        bsc_eigenpairs_new(mesh.stiffness, mesh.mass, counts[i], &stop, NULL);
+    const int looks = G_MAXINT - left;
+    g_assert_cmpint(looks, >, 5 * 12);
+    for (int patience = 0; patience < looks; patience += 1 + patience / 2) {
+      g_autoptr(GError) error = NULL;
+      left = patience;
+      g_assert_null(bsc_eigenpairs_new(mesh.stiffness, mesh.mass, counts[i], &stop, &error));
+      g_assert_error(error, G_IO_ERROR, G_IO_ERROR_CANCELLED);
+      g_assert_cmpint(left, >=, -4);
+    }
+    left = 20;
+    g_assert_null(bsc_eigenpairs_new(mesh.stiffness, mesh.mass, counts[i], &stop, NULL));
+    g_autoptr(BscEigenpairs) again = solve(mesh, counts[i]);
+    const size_t bytes = whole->count * whole->size * sizeof(double);
+    g_assert_cmpmem(whole->shapes, bytes, again->shapes, bytes);
+  }
 }
 
 int main(int argc, char **argv) {
@@ -230,5 +255,6 @@ int main(int argc, char **argv) {
   g_test_add_func("/eigenpairs/deflection", test_deflection);
   g_test_add_func("/eigenpairs/refusals", test_refusals);
   g_test_add_func("/eigenpairs/repeatable", test_repeatable);
+  g_test_add_func("/eigenpairs/stopped", test_stopped);
   return g_test_run();
 }

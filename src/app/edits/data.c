@@ -48,7 +48,8 @@ static double likely_variance(const BscScenario *scenario, size_t signal) {
 }
 
 /* 0 if there is no simulator, or it adds no noise. An edit cannot wait for a long record, so the
- * size of percent noise is then taken from its start. */
+ * size of percent noise is then taken from its start. Nor can it wait for a structure's reduction,
+ * so while that is not done this is 0 too. */
 static double simulated_variance(const BscScenario *scenario, size_t signal) {
   static const double most_values = 2e6;
   const BscDataOptions *data = &bsc_scenario_options(scenario)->data;
@@ -64,7 +65,7 @@ static double simulated_variance(const BscScenario *scenario, size_t signal) {
   g_autoptr(BscScenario) sensed =
       bsc_scenario_new(probe.document, bsc_scenario_folder(scenario), NULL);
   const BscColumnOptions *column = bsc_data_column(data, model->signals[signal].name);
-  return sensed ? bsc_simulate_sensor_variance(sensed, signal) * pow(column ? column->scale : 1, 2)
+  return sensed && bsc_model_prepare_at_once(bsc_scenario_model(sensed)) ? bsc_simulate_sensor_variance(sensed, signal) * pow(column ? column->scale : 1, 2)
                 : 0;
 }
 

@@ -27,13 +27,15 @@ struct _BscSidebar {
   GArray *modes;
   BscModel *modes_of; /* the model whose modes were last asked for */
   BscJob *finding_modes;
+  gboolean stopped;
 };
 
 G_DEFINE_FINAL_TYPE(BscSidebar, bsc_sidebar, GTK_TYPE_BOX)
 
-static gpointer find_modes(G_GNUC_UNUSED BscJob *job, gpointer model,
-                           G_GNUC_UNUSED GError **error) {
-  return bsc_model_modes(model);
+static gpointer find_modes(BscJob *job, gpointer model, GError **error) {
+  return bsc_model_prepare_cancellable(model, bsc_job_get_cancellable(job), error)
+             ? bsc_model_modes(model)
+             : NULL;
 }
 
 static void on_modes(gpointer owner, gpointer modes, G_GNUC_UNUSED const GError *error) {
@@ -49,11 +51,21 @@ static void want_modes(BscSidebar *self) {
   static const BscJobClass class = {find_modes, on_modes, NULL, (GDestroyNotify)bsc_model_unref,
                                     (GDestroyNotify)g_array_unref};
   BscModel *model = bsc_scenario_model(bsc_document_get_scenario(self->document));
-  if (self->finding_modes || self->modes_of == model)
+  if (self->finding_modes || self->modes_of == model ||
+      (self->stopped && !bsc_model_prepare_at_once(model)))
     return;
   g_clear_pointer(&self->modes_of, bsc_model_unref);
   self->modes_of = bsc_model_ref(model);
   self->finding_modes = bsc_job_new(&class, bsc_model_ref(model), self, 0);
+}
+
+/* The job would keep a structure's reduction going that nothing else wants. */
+static void forget_reduction(BscSidebar *self) {
+  if (!self->finding_modes || bsc_model_is_prepared(self->modes_of))
+    return;
+  g_clear_pointer(&self->finding_modes, bsc_job_free);
+  g_clear_pointer(&self->modes_of, bsc_model_unref);
+  bsc_form_queue_refresh(self->form);
 }
 
 static void show_title(BscSidebar *self) {
@@ -97,6 +109,18 @@ void bsc_sidebar_set_record(BscSidebar *self, BscDataset *dataset, const GError 
   self->dataset = kept;
   self->refusal = refusal ? g_error_copy(refusal) : NULL;
   bsc_form_queue_refresh(self->form);
+}
+
+void bsc_sidebar_set_stopped(BscSidebar *self, gboolean stopped) {
+  if (stopped == self->stopped)
+    return;
+  self->stopped = stopped;
+  bsc_form_queue_refresh(self->form);
+  if (!stopped)
+    return;
+  forget_reduction(self);
+  if (self->modes_of != bsc_scenario_model(bsc_document_get_scenario(self->document)))
+    g_clear_pointer(&self->modes, g_array_unref);
 }
 
 void bsc_sidebar_show_panel(BscSidebar *self, const char *name) {
@@ -156,6 +180,7 @@ GtkWidget *bsc_sidebar_new(BscDocument *document) {
   self->form = BSC_FORM(bsc_form_new(document, describe, self));
   gtk_viewport_set_child(self->viewport, GTK_WIDGET(self->form));
   g_signal_connect_swapped(document, "changed", G_CALLBACK(show_title), self);
+  g_signal_connect_swapped(document, "changed", G_CALLBACK(forget_reduction), self);
   g_signal_connect_swapped(document, "saved", G_CALLBACK(show_title), self);
   g_signal_connect_object(adw_style_manager_get_default(), "notify::dark",
                           G_CALLBACK(bsc_form_queue_refresh), self->form, G_CONNECT_SWAPPED);

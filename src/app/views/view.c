@@ -26,14 +26,17 @@ enum { PROP_HAS_FIGURE = 1, PROP_SHOWS_DETAILS, PROP_MODE };
 
 static const GtkBuildableIface *parent_buildable;
 
-static const char *explain_no_scene(BscPlayback *playback) {
+static const char *explain_no_scene(BscDocument *document, BscPlayback *playback) {
+  const gboolean reduced =
+      bsc_model_is_prepared(bsc_scenario_model(bsc_document_get_scenario(document)));
   switch (bsc_playback_get_phase(playback)) {
   case BSC_RUNNER_REFUSED:
     return _("This scenario cannot run. The message below says why.");
   case BSC_RUNNER_STOPPED:
-    return _("The run was stopped before its record was read.");
+    return reduced ? _("The run was stopped before its record was read.")
+                   : _("The run was stopped before the structure’s modes were found.");
   default:
-    return _("Reading the record…");
+    return reduced ? _("Reading the record…") : _("Finding the structure’s modes…");
   }
 }
 
@@ -57,7 +60,7 @@ static void build(BscView *view, BscScene *scene) {
     find_featured(self, figure);
   if (!figure)
     gtk_label_set_text(GTK_LABEL(self->reason),
-                       error ? error->message : explain_no_scene(self->playback));
+                       error ? error->message : explain_no_scene(self->document, self->playback));
   if (self->has_figure == (figure != NULL))
     return;
   self->has_figure = figure != NULL;

@@ -51,6 +51,7 @@ static void on_document(BscWindow *self) {
 
 static void on_playback(BscWindow *self) {
   const BscScene *scene = bsc_playback_get_scene(self->playback);
+  bsc_sidebar_set_stopped(self->sidebar, bsc_playback_is_stopped(self->playback));
   if (bsc_playback_get_phase(self->playback) != BSC_RUNNER_LOADING)
     bsc_sidebar_set_record(self->sidebar, scene ? scene->dataset : NULL,
                            bsc_playback_get_refusal(self->playback));

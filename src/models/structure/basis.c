@@ -32,6 +32,7 @@ typedef struct {
   size_t found;   /* shapes so far. The added ones are orthonormal in K */
   double *forces; /* K times each added one */
   double *load, *inertia;
+  const BscStop *stop;
 } Search;
 
 static void orthogonalise(const Search *search, double *shape) {
@@ -46,11 +47,15 @@ static void orthogonalise(const Search *search, double *shape) {
                      bsc_basis_shape(basis, j), size, shape);
 }
 
+static gboolean is_over(const Search *search) {
+  return search->found == search->basis->count || bsc_stop_is_due(search->stop, NULL);
+}
+
 /* Adds the deflection under the search's load, unless the shapes so far hold it. */
 static void try_load(Search *search) {
   BscBasis *basis = search->basis;
   const size_t size = basis->size;
-  if (search->found == basis->count)
+  if (is_over(search))
     return;
   double *shape = basis->shapes + search->found * size;
   bsc_body_residual(search->body, search->load, shape);
@@ -80,13 +85,13 @@ static void find_added(Search *search, const BscStructureSource *source) {
     memcpy(search->load, load, basis->size * sizeof *load);
     try_load(search);
   }
-  for (size_t j = basis->n_rigid; j < basis->n_modes && search->found < basis->count; j++)
+  for (size_t j = basis->n_rigid; j < basis->n_modes && !is_over(search); j++)
     for (guint i = 0; i < search->body->parts->len; i++) {
       bsc_sparse_multiply(search->body->parts->pdata[i], bsc_basis_shape(basis, j), search->load);
       try_load(search);
     }
   /* A load in proportion to the root of each stiffness reaches the stiff motions too. */
-  for (size_t k = 0; k < TRIES * basis->count && search->found < basis->count; k++) {
+  for (size_t k = 0; k < TRIES * basis->count && !is_over(search); k++) {
     const BscStream stream = bsc_stream_new(k, "load");
     for (size_t i = 0; i < basis->size; i++)
       search->load[i] =
@@ -132,16 +137,17 @@ static void decouple_added(BscBasis *basis, const BscSparse *mass) {
   }
 }
 
-static gboolean add_shapes(BscBasis *basis, BscBody *body, const BscStructureSource *source,
-                           GError **error) {
+static gboolean add_shapes(BscBasis *basis, BscBody *body, const BscStructureSource *source, const BscStop *stop, GError **error) {
   g_autoptr(BscArena) arena = bsc_arena_new();
   Search search = {body,
                    basis,
                    basis->n_modes,
                    BSC_NEW(arena, double, (basis->count - basis->n_modes) * basis->size),
                    BSC_NEW(arena, double, basis->size),
-                   BSC_NEW(arena, double, basis->size)};
+                   BSC_NEW(arena, double, basis->size), stop};
   find_added(&search, source);
+  if (bsc_stop_is_due(stop, error))
+    return FALSE;
   if (search.found < basis->count)
     return bsc_fail_at(error, "modes",
                        _("must be more: the kept modes leave out a rigid-body mode, or leave no "
@@ -156,10 +162,12 @@ static void clear_cross(double *matrix, size_t n, size_t index) {
 }
 
 static gboolean project_parts(BscBasis *basis, const BscBody *body,
-                              const BscStructureOptions *options, GError **error) {
+                              const BscStructureOptions *options, const BscStop *stop, GError **error) {
   const size_t n = basis->count;
   const double softest = basis->n_rigid < n ? basis->omega[basis->n_rigid] : basis->next_omega;
   for (guint p = 0; p < body->parts->len; p++) {
+    if (bsc_stop_is_due(stop, error))
+      return FALSE;
     double *matrix = basis->parts + p * n * n;
     bsc_sparse_project(body->parts->pdata[p], basis->shapes, n, matrix);
     for (size_t j = 0; j < basis->n_modes; j++)
@@ -227,10 +235,10 @@ void bsc_basis_unref(BscBasis *basis) {
   g_atomic_rc_box_release_full(basis, clear);
 }
 
-static gpointer make(gconstpointer context, size_t *bytes, GError **error) {
+static gpointer make(gconstpointer context, const BscStop *stop, size_t *bytes, GError **error) {
   const Request *request = context;
   const BscStructureOptions *options = &request->source->options;
-  g_autoptr(BscBody) body = bsc_body_get(request->source, request->digest, error);
+  g_autoptr(BscBody) body = bsc_body_get(request->source, request->digest, stop, error);
   if (!body)
     return NULL;
   const size_t size = body->size,
@@ -252,19 +260,19 @@ static gpointer make(gconstpointer context, size_t *bytes, GError **error) {
   take_modes(basis, body);
   if (body->set)
     return g_steal_pointer(&basis);
-  if ((n > basis->n_modes && !add_shapes(basis, body, request->source, error)) ||
-      !project_parts(basis, body, options, error))
+  if ((n > basis->n_modes && !add_shapes(basis, body, request->source, stop, error)) ||
+      !project_parts(basis, body, options, stop, error))
     return NULL;
   if (body->damping)
     project_damping(basis, body->damping);
   return g_steal_pointer(&basis);
 }
 
-BscBasis *bsc_basis_get(const BscStructureSource *source, GChecksum *digest, GError **error) {
+BscBasis *bsc_basis_get(const BscStructureSource *source, GChecksum *digest, const BscStop *stop, GError **error) {
   static const BscCacheClass class = {"basis", make, clear};
   g_autoptr(GChecksum) own = g_checksum_copy(digest);
   BSC_DIGEST_VALUE(own, source->options.part_shapes);
-  return bsc_cache_get(&class, own, &(Request){source, digest}, error);
+  return bsc_cache_get(&class, own, &(Request){source, digest}, stop, error);
 }
 
 void bsc_basis_project(const BscBasis *basis, const GArray *pattern, double *row) {

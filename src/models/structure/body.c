@@ -13,7 +13,7 @@
 #include <string.h>
 
 /* Without "modes", files are read while the scenario is made, so they must be small. */
-enum { MOST_BYTES_TO_COUNT = 4 * 1000 * 1000 };
+enum { MOST_BYTES_TO_COUNT = 4 * 1000 * 1000, MOST_QUICK_ROWS = 50 };
 
 double bsc_body_link_stiffness(const BscStructureOptions *options, size_t link) {
   const BscDofOptions *law = &options->links.items[link].law;
@@ -117,7 +117,7 @@ void bsc_body_unref(BscBody *body) {
   g_atomic_rc_box_release_full(body, clear);
 }
 
-static gboolean take_matrices(BscBody *body, const BscStructureSource *source, GError **error) {
+static gboolean take_matrices(BscBody *body, const BscStructureSource *source, const BscStop *stop, GError **error) {
   const BscStructureOptions *options = &source->options;
   body->parts = g_ptr_array_new_with_free_func((GDestroyNotify)bsc_sparse_unref);
   if (source->mesh) {
@@ -127,7 +127,7 @@ static gboolean take_matrices(BscBody *body, const BscStructureSource *source, G
       g_ptr_array_add(body->parts, bsc_frame_stiffness(source->mesh, &options->parts.items[i]));
   } else {
     BscSparse *matrices[BSC_FIRST_PART + BSC_MAX_PARTS] = {0};
-    if (!bsc_matrices_read(options, source->folder, matrices, error))
+    if (!bsc_matrices_read(options, source->folder, matrices, stop, error))
       return FALSE;
     body->mass = matrices[BSC_MASS];
     body->stiffness = matrices[BSC_STIFFNESS];
@@ -224,27 +224,27 @@ static gboolean refuse_all_modes(size_t count, GError **error) {
                      count, BSC_MAX_MODES);
 }
 
-static gboolean find_modes(BscBody *body, const BscStructureSource *source, GError **error) {
+static gboolean find_modes(BscBody *body, const BscStructureSource *source, const BscStop *stop, GError **error) {
   const BscStructureOptions *options = &source->options;
   if (options->modes == 0 && !source->mesh && body->size > BSC_MAX_MODES)
     return refuse_all_modes(body->size, error);
   for (size_t i = 0; i < options->parts.count; i++)
     stiffen(body, options->parts.items[i].value - 1, body->parts->pdata[i]);
   g_autoptr(GPtrArray) links = add_links(body, source, error);
-  if (!links)
+  if (!links || bsc_stop_is_due(stop, error))
     return FALSE;
   g_autoptr(GError) fault = NULL;
   body->pairs = bsc_eigenpairs_new(body->stiffness, body->mass,
-                                   options->modes > 0 ? options->modes + 1 : 0, NULL, &fault);
+                                   options->modes > 0 ? options->modes + 1 : 0, stop, &fault);
   if (body->pairs)
     return !source->mesh || check_mechanism(body, source->mesh, links, error);
-  if (source->mesh && g_strcmp0(bsc_error_key(fault), "modes") != 0)
+  if (source->mesh && !bsc_error_is_stop(fault) && g_strcmp0(bsc_error_key(fault), "modes") != 0)
     return bsc_fail_at(error, "frame", "%s", bsc_error_reason(fault));
   g_propagate_error(error, g_steal_pointer(&fault));
   return FALSE;
 }
 
-static gboolean fill(BscBody *body, const BscStructureSource *source, GError **error) {
+static gboolean fill(BscBody *body, const BscStructureSource *source, const BscStop *stop, GError **error) {
   const BscStructureOptions *options = &source->options;
   if (options->has_shapes) {
     body->set = bsc_shapes_read(&options->shapes, source->folder, error);
@@ -252,7 +252,7 @@ static gboolean fill(BscBody *body, const BscStructureSource *source, GError **e
       return FALSE;
     body->size = body->set->size;
     body->labels = body->set->labels;
-  } else if (!take_matrices(body, source, error) || !find_modes(body, source, error)) {
+  } else if (!take_matrices(body, source, stop, error) || !find_modes(body, source, stop, error)) {
     return FALSE;
   }
   const size_t found = body->set ? body->set->count : body->pairs->count;
@@ -263,26 +263,26 @@ static gboolean fill(BscBody *body, const BscStructureSource *source, GError **e
          bsc_fail_at(error, "modes", _("the structure has only %zu"), found);
 }
 
-static gpointer make(gconstpointer source, size_t *bytes, GError **error) {
+static gpointer make(gconstpointer source, const BscStop *stop, size_t *bytes, GError **error) {
   /* A factor has some ten times the entries of its matrix. */
   enum { BYTES_FOR_AN_ENTRY = 120 };
   g_autoptr(BscBody) body = g_atomic_rc_box_new0(BscBody);
   pthread_mutex_init(&body->solving, NULL);
-  if (!fill(body, source, error))
+  if (!fill(body, source, stop, error))
     return NULL;
   *bytes = body->size * (body->set ? body->set->count : body->pairs->count) * sizeof(double) +
            (body->set ? 0 : BYTES_FOR_AN_ENTRY * bsc_sparse_count(body->stiffness));
   return g_steal_pointer(&body);
 }
 
-BscBody *bsc_body_get(const BscStructureSource *source, GChecksum *digest, GError **error) {
+BscBody *bsc_body_get(const BscStructureSource *source, GChecksum *digest, const BscStop *stop, GError **error) {
   static const BscCacheClass class = {"body", make, clear};
-  return bsc_cache_get(&class, digest, source, error);
+  return bsc_cache_get(&class, digest, source, stop, error);
 }
 
-static gpointer count(gconstpointer source, size_t *bytes, GError **error) {
+static gpointer count(gconstpointer source, const BscStop *stop, size_t *bytes, GError **error) {
   g_autoptr(GChecksum) digest = bsc_body_digest(source);
-  g_autoptr(BscBody) body = bsc_body_get(source, digest, error);
+  g_autoptr(BscBody) body = bsc_body_get(source, digest, stop, error);
   *bytes = sizeof(BscBodySize);
   if (!body)
     return NULL;
@@ -296,7 +296,15 @@ static gboolean is_large(const char *folder, const char *file) {
   return path && g_stat(path, &status) == 0 && status.st_size > MOST_BYTES_TO_COUNT;
 }
 
-gboolean bsc_body_count(const BscStructureSource *source, BscBodySize *out, GError **error) {
+static gboolean is_quick(const BscStructureOptions *options) {
+  gboolean files = options->mass.file || options->stiffness.file || options->damping.file ||
+                   options->shapes.file;
+  for (size_t i = 0; i < options->parts.count; i++)
+    files = files || options->parts.items[i].stiffness.file;
+  return !files && options->mass.rows.count <= MOST_QUICK_ROWS;
+}
+
+gboolean bsc_body_count(const BscStructureSource *source, BscBodySize *out, const BscStop *stop, GError **error) {
   static const BscCacheClass class = {"size", count};
   const BscStructureOptions *options = &source->options;
   const char *const files[] = {options->mass.file, options->stiffness.file, options->damping.file,
@@ -305,7 +313,7 @@ gboolean bsc_body_count(const BscStructureSource *source, BscBodySize *out, GErr
     if (is_large(source->folder, files[i]))
       return bsc_fail_at(error, "modes", _("is needed for a file as large as %s"), files[i]);
   g_autoptr(GChecksum) digest = digest_origin(source);
-  BscBodySize *size = bsc_cache_get(&class, digest, source, error);
+  BscBodySize *size = bsc_cache_get(&class, digest, source, is_quick(options) ? NULL : stop, error);
   if (!size)
     return FALSE;
   *out = *size;

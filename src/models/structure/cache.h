@@ -2,19 +2,23 @@
  * one cache for the process, and any thread may use it. */
 #pragma once
 
-#include <glib.h>
+#include "base/stop.h"
 
 /* A value is a box from g_atomic_rc_box_new that never changes. */
 typedef struct {
   const char *kind;
-  /* Sets `bytes` to about what the value takes. NULL on an error, which is not kept. */
-  gpointer (*make)(gconstpointer context, size_t *bytes, GError **error);
+  /* Sets `bytes` to about what the value takes. NULL on an error or a stop, and then
+   * nothing is kept. */
+  gpointer (*make)(gconstpointer context, const BscStop *stop, size_t *bytes, GError **error);
   GDestroyNotify clear; /* of the box's contents; may be NULL */
 } BscCacheClass;
 
-/* A reference to the value. If another thread is making it, this one waits for that. */
+/* A reference to the value. If another thread is making it, this one waits for that.
+ *
+ * Once `stop` is due, which may be NULL, it gives only a value that is there. But a thread that is
+ * making one goes on for as long as another waits for it. */
 gpointer bsc_cache_get(const BscCacheClass *class, GChecksum *digest, gconstpointer context,
-                       GError **error);
+ const BscStop *stop, GError **error);
 
 /* The values least recently used go when there are more than this, except the last few. */
 enum { BSC_CACHE_BYTES = 400 * 1000 * 1000, BSC_CACHE_ENTRIES = 2000 };
@@ -22,6 +26,7 @@ enum { BSC_CACHE_BYTES = 400 * 1000 * 1000, BSC_CACHE_ENTRIES = 2000 };
 typedef struct {
   size_t entries, bytes;
   size_t made; /* ever */
+  size_t waiting; /* threads */
 } BscCacheUse;
 
 BscCacheUse bsc_cache_use(void);

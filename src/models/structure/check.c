@@ -106,10 +106,10 @@ static gboolean check_places(const BscStructureOptions *options, const BscDofs *
 }
 
 /* `size` is what is known so far, with 0 for what is not. */
-static gboolean count_modes(const BscStructureSource *source, BscBodySize *size, GError **error) {
+static gboolean count_modes(const BscStructureSource *source, BscBodySize *size, const BscStop *stop, GError **error) {
   const BscStructureOptions *options = &source->options;
   if (options->modes == 0 && size->modes == 0)
-    return bsc_body_count(source, size, error);
+    return bsc_body_count(source, size, stop, error);
   const size_t most = size->modes > 0 ? size->modes : size->dofs;
   if (most > 0 && options->modes > most)
     return bsc_fail_at(error, "modes", _("the structure has only %zu"), most);
@@ -143,13 +143,13 @@ static gboolean check_body(BscStructureSource *source, BscBodySize *size, GError
              _("no mass can move; give a member a density or more elements, or add a mass"));
 }
 
-gboolean bsc_structure_check(BscStructureSource *source, size_t *n_modes, size_t *n_coordinates,
+gboolean bsc_structure_check(BscStructureSource *source, size_t *n_modes, size_t *n_coordinates, const BscStop *stop,
                              GError **error) {
   const BscStructureOptions *options = &source->options;
   BscBodySize size = {0};
   if (!check_origin(options, error) || !check_body(source, &size, error) ||
       !check_places(options, &(BscDofs){size.dofs, source->mesh}, error) ||
-      !count_modes(source, &size, error))
+      !count_modes(source, &size, stop, error))
     return FALSE;
   *n_modes = size.modes;
   *n_coordinates = size.modes + bsc_basis_count_added(options, size.modes,

@@ -75,12 +75,14 @@ gboolean bsc_matrices_check(const BscStructureOptions *options, size_t *size, GE
 }
 
 static gboolean read_all(const BscStructureOptions *options, const char *folder, char *const *keys,
-                         BscSparse **out, GError **error) {
+                         BscSparse **out, const BscStop *stop, GError **error) {
   size_t count = 0;
   for (; keys[count]; count++) {
     const BscMatrixOptions *matrix = matrix_at(options, count);
     if (!matrix)
       continue;
+    if (bsc_stop_is_due(stop, error))
+      return FALSE;
     g_autofree char *path = matrix->file ? bsc_file_resolve(folder, matrix->file) : NULL;
     out[count] = path ? bsc_matrix_file_read(path, matrix->name, error) : from_rows(matrix);
     if (!out[count])
@@ -90,16 +92,16 @@ static gboolean read_all(const BscStructureOptions *options, const char *folder,
     return FALSE;
   /* The eigenproblem checks M and K. */
   for (size_t i = BSC_DAMPING; i < count; i++)
-    if (out[i] && (!bsc_sparse_check_symmetric(out[i], symbol_of(i), error) ||
+    if (out[i] && (bsc_stop_is_due(stop, error) || !bsc_sparse_check_symmetric(out[i], symbol_of(i), error) ||
                    !bsc_sparse_check_definite(out[i], symbol_of(i), error)))
       return bsc_error_blame(error, keys[i]);
   return TRUE;
 }
 
-gboolean bsc_matrices_read(const BscStructureOptions *options, const char *folder, BscSparse **out,
+gboolean bsc_matrices_read(const BscStructureOptions *options, const char *folder, BscSparse **out, const BscStop *stop,
                            GError **error) {
   g_auto(GStrv) keys = list_keys(options);
-  if (read_all(options, folder, keys, out, error))
+  if (read_all(options, folder, keys, out, stop, error))
     return TRUE;
   for (size_t i = 0; keys[i]; i++)
     g_clear_pointer(&out[i], bsc_sparse_unref);

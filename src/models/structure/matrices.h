@@ -2,6 +2,7 @@
  * relative to the model. */
 #pragma once
 
+#include "base/stop.h"
 #include "models/options.h"
 #include "numerics/sparse.h"
 #include "records/mode-file.h"
@@ -14,7 +15,8 @@ enum { BSC_MASS, BSC_STIFFNESS, BSC_DAMPING, BSC_FIRST_PART };
 gboolean bsc_matrices_check(const BscStructureOptions *options, size_t *size, GError **error);
 gboolean bsc_shapes_check(const BscShapesOptions *shapes, size_t *size, GError **error);
 
-/* Fills a list of NULLs, with all on the same degrees of freedom. C may stay NULL. */
-gboolean bsc_matrices_read(const BscStructureOptions *options, const char *folder, BscSparse **out,
+/* Fills a list of NULLs, with all on the same degrees of freedom. C may stay NULL. `stop` is
+ * asked between the files. */
+gboolean bsc_matrices_read(const BscStructureOptions *options, const char *folder, BscSparse **out, const BscStop *stop,
                            GError **error);
 BscModeSet *bsc_shapes_read(const BscShapesOptions *shapes, const char *folder, GError **error);

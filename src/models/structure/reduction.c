@@ -53,10 +53,10 @@ static void find_residual(BscModalLoad *load, const BscBasis *basis, BscBody *bo
   load->missed = missed > 0 && !(missed < 1e-9 * moving) ? missed / (missed + held) : 0;
 }
 
-static gpointer make_load(gconstpointer context, size_t *bytes, GError **error) {
+static gpointer make_load(gconstpointer context, const BscStop *stop, size_t *bytes, GError **error) {
   const LoadRequest *request = context;
   const BscBasis *basis = request->basis;
-  g_autoptr(BscBody) body = bsc_body_get(request->source, request->digest, error);
+  g_autoptr(BscBody) body = bsc_body_get(request->source, request->digest, stop, error);
   if (!body)
     return NULL;
   const gboolean ground = request->input->type == BSC_INPUT_GROUND;
@@ -75,7 +75,7 @@ static gpointer make_load(gconstpointer context, size_t *bytes, GError **error) 
   return load;
 }
 
-static BscModalLoad *get_load(const LoadRequest *request, GError **error) {
+static BscModalLoad *get_load(const LoadRequest *request, const BscStop *stop, GError **error) {
   static const BscCacheClass class = {"load", make_load, clear_load};
   g_autoptr(GChecksum) digest = g_checksum_copy(request->digest);
   const size_t kind[] = {request->source->options.part_shapes, request->input->type,
@@ -86,7 +86,7 @@ static BscModalLoad *get_load(const LoadRequest *request, GError **error) {
     const double values[] = {(double)entry.dof, entry.weight};
     BSC_DIGEST_VALUE(digest, values);
   }
-  return bsc_cache_get(&class, digest, request, error);
+  return bsc_cache_get(&class, digest, request, stop, error);
 }
 
 /* What a gauge reads when the structure moves by 1 with the ground. */
@@ -132,7 +132,7 @@ static gboolean add_output(BscReduction *reduction, const BscStructureOptions *o
   return TRUE;
 }
 
-static gboolean fill(BscReduction *reduction, const BscStructureSource *source, GChecksum *digest,
+static gboolean fill(BscReduction *reduction, const BscStructureSource *source, GChecksum *digest, const BscStop *stop,
                      GError **error) {
   const BscStructureOptions *options = &source->options;
   const BscBasis *basis = reduction->basis;
@@ -144,7 +144,7 @@ static gboolean fill(BscReduction *reduction, const BscStructureSource *source, 
       return bsc_error_nest(error, BSC_KEY("inputs.%zu", i));
     g_ptr_array_add(loads, pattern);
     reduction->loads[i] =
-        get_load(&(LoadRequest){source, digest, basis, &options->inputs.items[i], pattern}, error);
+        get_load(&(LoadRequest){source, digest, basis, &options->inputs.items[i], pattern}, stop, error);
     if (!reduction->loads[i])
       return FALSE;
     reduction->n_loads++;
@@ -163,11 +163,11 @@ static gboolean fill(BscReduction *reduction, const BscStructureSource *source, 
   return TRUE;
 }
 
-BscReduction *bsc_reduction_new(const BscStructureSource *source, GError **error) {
+BscReduction *bsc_reduction_new(const BscStructureSource *source, const BscStop *stop, GError **error) {
   const BscStructureOptions *options = &source->options;
   g_autoptr(GChecksum) digest = bsc_body_digest(source);
   g_autoptr(GChecksum) closed = g_checksum_copy(digest);
-  BscBasis *basis = bsc_basis_get(source, digest, error);
+  BscBasis *basis = bsc_basis_get(source, digest, stop, error);
   if (!basis)
     return NULL;
   const size_t n = basis->count, inputs = options->inputs.count, outputs = options->outputs.count;
@@ -181,7 +181,7 @@ BscReduction *bsc_reduction_new(const BscStructureSource *source, GError **error
                               .missed = BSC_NEW(arena, double, (outputs * inputs)),
                               .direct = BSC_NEW(arena, double, (outputs * inputs)),
                               .arena = arena};
-  return fill(reduction, source, digest, error) ? g_steal_pointer(&reduction) : NULL;
+  return fill(reduction, source, digest, stop, error) ? g_steal_pointer(&reduction) : NULL;
 }
 
 void bsc_reduction_free(BscReduction *reduction) {

@@ -32,8 +32,8 @@ typedef struct {
   BscReduction *_Atomic reduction;
   /* private */
   GPtrArray *storage;
-  pthread_mutex_t preparing;
-  GError *fault;
+  pthread_mutex_t settling;
+  GError *_Atomic fault;
 } BscStructure;
 
 BSC_DECLARE_KERNELS(BscModelKernels, bsc_structure_kernels);

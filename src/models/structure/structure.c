@@ -166,40 +166,63 @@ static gboolean add_named(BscStructure *self, GError **error) {
   return TRUE;
 }
 
-static gboolean reduce(BscStructure *self, GError **error) {
+static BscReduction *reduce(const BscStructure *self, const BscStop *stop, GError **error) {
+  g_autoptr(BscReduction) reduction = bsc_reduction_new(&self->source, stop, error);
+  if (!reduction || reduction->basis->count == self->n)
+    return g_steal_pointer(&reduction);
+  if (self->source.options.modes == 0)
+    bsc_fail(error, _("its files have changed; open the scenario again"));
+  else
+    bsc_fail_at(error, "modes",
+                _("with the shapes that parts and links add, they are more than the %zu "
+                  "degrees of freedom; leave this out to keep all"),
+                reduction->basis->size);
+  return NULL;
+}
+
+/* The one change that a model undergoes, and which nobody can see half done. */
+static void adopt(BscStructure *self, BscReduction *reduction) {
   const BscStructureOptions *options = &self->source.options;
-  g_autoptr(BscReduction) reduction = bsc_reduction_new(&self->source, error);
-  if (!reduction)
-    return FALSE;
-  const BscBasis *basis = reduction->basis;
-  if (basis->count != self->n && options->modes == 0)
-    return bsc_fail(error, _("its files have changed; open the scenario again"));
-  if (basis->count != self->n)
-    return bsc_fail_at(error, "modes",
-                       _("with the shapes that parts and links add, they are more than the %zu "
-                         "degrees of freedom; leave this out to keep all"),
-                       basis->size);
   for (size_t i = 0; i < 2 * options->links.count; i++)
     self->terms[i].row = reduction->links + i / 2 * self->n;
   for (size_t i = 0; i < options->parts.count; i++)
     self->terms[self->n_terms - options->parts.count + i].matrix =
-        basis->parts + i * self->n * self->n;
-  self->reduction = g_steal_pointer(&reduction);
-  return TRUE;
+        reduction->basis->parts + i * self->n * self->n;
+  self->reduction = reduction;
 }
 
-/* The one change that a model undergoes, and which nobody can see half done. */
-static gboolean prepare(const BscModel *model, gboolean wait, GError **error) {
+/* Threads that come together share the slow work through the cache, where each can be stopped. The
+ * first outcome stands, unless it is a stop. */
+static void settle(BscStructure *self, const BscStop *stop, GError **stopped) {
+  g_autoptr(GError) fault = NULL;
+  g_autoptr(BscReduction) reduction = reduce(self, stop, &fault);
+  if (bsc_error_is_stop(fault)) {
+    g_propagate_error(stopped, g_steal_pointer(&fault));
+    return;
+  }
+  bsc_error_nest(&fault, "model");
+  pthread_mutex_lock(&self->settling);
+  if (!self->reduction && !self->fault) {
+    if (reduction)
+      adopt(self, g_steal_pointer(&reduction));
+    self->fault = g_steal_pointer(&fault);
+  }
+  pthread_mutex_unlock(&self->settling);
+}
+
+static gboolean is_prepared(const BscModel *model) {
+  return ((const BscStructure *)model)->reduction != NULL;
+}
+
+static gboolean prepare(const BscModel *model, const BscStop *stop, GError **error) {
   BscStructure *self = (BscStructure *)model;
-  if (self->reduction || !wait)
-    return self->reduction != NULL;
-  pthread_mutex_lock(&self->preparing);
-  if (!self->reduction && !self->fault && !reduce(self, &self->fault))
-    bsc_error_nest(&self->fault, "model");
-  pthread_mutex_unlock(&self->preparing);
-  if (self->fault)
-    g_propagate_error(error, g_error_copy(self->fault));
-  return !self->fault;
+  g_autoptr(GError) stopped = NULL;
+  if (!self->reduction && !self->fault)
+    settle(self, stop, &stopped);
+  if (is_prepared(model))
+    return TRUE;
+  g_propagate_error(error, stopped ? g_steal_pointer(&stopped) : g_error_copy(self->fault));
+  return FALSE;
 }
 
 static void finalize(BscModel *model) {
@@ -208,16 +231,17 @@ static void finalize(BscModel *model) {
     bsc_reduction_free(self->reduction);
   g_clear_pointer(&self->source.mesh, bsc_mesh_free);
   g_clear_pointer(&self->storage, g_ptr_array_unref);
-  g_clear_error(&self->fault);
+  if (self->fault)
+ g_error_free(self->fault);
   g_free(self->source.folder);
   g_free(self->links);
   g_free(self->terms);
-  pthread_mutex_destroy(&self->preparing);
+  pthread_mutex_destroy(&self->settling);
 }
 
-static gboolean build(BscStructure *self, GError **error) {
+static gboolean build(BscStructure *self, const BscStop *stop, GError **error) {
   const BscStructureOptions *options = &self->source.options;
-  if (!bsc_structure_check(&self->source, &self->n_modes, &self->n, error))
+  if (!bsc_structure_check(&self->source, &self->n_modes, &self->n, stop, error))
     return FALSE;
   self->links = g_new0(BscLink, options->links.count);
   self->terms = g_new(BscLinearTerm, 2 * options->links.count + self->n + options->parts.count);
@@ -235,13 +259,14 @@ BscModel *bsc_structure_model_new(const BscModelOptions *options, GError **error
   model->linear = TRUE;
   model->finalize = finalize;
   model->prepare = prepare;
+  model->is_prepared = is_prepared;
   model->find_modes = bsc_structure_find_modes;
   self->source =
       (BscStructureSource){options->structure, g_strdup(options->folder ? options->folder : ".")};
   self->stiffening = 1;
   self->storage = options->storage ? g_ptr_array_ref(options->storage) : NULL;
-  pthread_mutex_init(&self->preparing, NULL);
-  if (build(self, error))
+  pthread_mutex_init(&self->settling, NULL);
+  if (build(self, options->stop, error))
     return g_steal_pointer(&model);
   bsc_error_nest(error, "model");
   return NULL;
