@@ -3,7 +3,7 @@ models_kernels = []
 foreach level, flags : simd_levels
   models_kernels += static_library('models-' + level,
     files('chain-kernels.c', 'equations-kernels.c', 'evaluator-kernels.c',
-      'structure/structure-kernels.c'),
+      'structure/leap-kernels.c', 'structure/structure-kernels.c'),
     c_args: source_args + flags, dependencies: models_deps)
 endforeach
 

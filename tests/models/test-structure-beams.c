@@ -94,14 +94,10 @@ static void test_tip_load(void) {
   g_assert_cmpuint(corrected->warnings->len, ==, 0);
 
   const BscStructure *structure = prepared(scenario);
-  const BscMesh *mesh = bsc_structure_mesh(structure);
-  g_autofree double *shape = g_new(double, mesh->n_free);
-  const double q = last(corrected, "q1");
+  const BscMeshRow root = bsc_mesh_strain(bsc_structure_mesh(structure), 0, 0, .01);
   double row = 0;
-  bsc_structure_displace(structure, &q, (double[]){1, 0}, shape);
-  assert_near(shape[mesh->points[1].dofs[BSC_ALONG_Y]], 8 / (3 * bending), 1e-8);
-  bsc_structure_strain_row(structure, 0, 0, .01, &row);
-  assert_near(row * q, last(one, "root"), 1e-12);
+  bsc_structure_row(structure, &root, &row);
+  assert_near(row * last(one, "q1"), last(one, "root"), 1e-12);
   g_assert_cmpfloat(bsc_structure_modulus(structure, bsc_model_find(&structure->model, "root")), ==,
                     2e11);
 }

@@ -2,7 +2,7 @@
  *
  * The linear part, with its known parameters and every input, is stepped exactly. What an unknown
  * parameter or a link adds to it is a force g0 + g1 s, with s from -1 to 1 over a substep.
- * structure-kernels.c finds that force. */
+ * leap-kernels.c finds that force. */
 #pragma once
 
 #include "models/step.h"

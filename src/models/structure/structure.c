@@ -4,7 +4,6 @@
 #include "models/declaration.h"
 #include "models/structure/check.h"
 #include "models/structure/dynamics.h"
-#include "numerics/dot.h"
 
 #include <string.h>
 
@@ -232,7 +231,7 @@ static void finalize(BscModel *model) {
   g_clear_pointer(&self->source.mesh, bsc_mesh_free);
   g_clear_pointer(&self->storage, g_ptr_array_unref);
   if (self->fault)
- g_error_free(self->fault);
+    g_error_free(self->fault);
   g_free(self->source.folder);
   g_free(self->links);
   g_free(self->terms);
@@ -298,27 +297,8 @@ const BscBasis *bsc_structure_basis(const BscStructure *structure) {
   return reduction ? reduction->basis : NULL;
 }
 
-void bsc_structure_displace(const BscStructure *structure, const double *q, const double *inputs,
-                            double *out) {
-  const BscReduction *reduction = structure->reduction;
-  const BscBasis *basis = reduction->basis;
-  bsc_fill(out, basis->size, 0);
-  for (size_t j = 0; j < basis->count; j++)
-    bsc_add_multiple(q[j], bsc_basis_shape(basis, j), basis->size, out);
-  for (size_t i = 0; inputs && i < reduction->n_loads; i++)
-    if (structure->source.options.static_correction && reduction->loads[i]->residual)
-      bsc_add_multiple(inputs[i], reduction->loads[i]->residual, basis->size, out);
-}
-
 void bsc_structure_row(const BscStructure *structure, const BscMeshRow *quantity, double *row) {
   const BscBasis *basis = bsc_structure_basis(structure);
   for (size_t j = 0; j < basis->count; j++)
     row[j] = bsc_mesh_row_apply(structure->source.mesh, quantity, bsc_basis_shape(basis, j));
-}
-
-void bsc_structure_strain_row(const BscStructure *structure, size_t member, double position,
-                              double fibre, double *row) {
-  const BscMeshRow strain = bsc_mesh_strain(structure->source.mesh, member, position, fibre);
-  bsc_structure_row(structure, &strain, row);
-  bsc_fill(row, bsc_structure_basis(structure)->n_rigid, 0);
 }

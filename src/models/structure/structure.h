@@ -23,12 +23,5 @@ double bsc_structure_modulus(const BscStructure *structure, size_t signal);
 /* The shapes and their frequencies; NULL if it is not prepared. It never waits. */
 const BscBasis *bsc_structure_basis(const BscStructure *structure);
 
-/* The displacement of each free degree of freedom, for a value of each coordinate. `inputs` has one
- * for each of the structure's, for the static correction if that is on, or is NULL. */
-void bsc_structure_displace(const BscStructure *structure, const double *q, const double *inputs,
-                            double *out);
-
-/* The row over the coordinates that gives a quantity of the mesh, or a frame's strain. */
+/* The row over the coordinates that gives a quantity of the mesh. */
 void bsc_structure_row(const BscStructure *structure, const BscMeshRow *quantity, double *row);
-void bsc_structure_strain_row(const BscStructure *structure, size_t member, double position,
-                              double fibre, double *row);
