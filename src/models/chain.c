@@ -29,7 +29,7 @@ static void add_link(BscChain *chain, const BscDofOptions *dof, size_t number) {
   link->m = add_signal(chain, BSC_ROLE_PARAMETER, "m", number, "kg", dof_members[0].label);
   chain->model.signals[link->m].value = dof->m;
   chain->model.signals[link->m].positive = TRUE;
-  bsc_link_add_parameters(&chain->model, dof, number, FALSE, link);
+  bsc_link_add_parameters(&chain->model, dof, number, BSC_MOTION_LENGTH, link);
   chain->plain &= !bsc_link_is_nonsmooth(dof);
   chain->model.linear &= chain->plain && dof->kc == 0;
 }

@@ -19,7 +19,7 @@ gboolean bsc_link_check(const BscDofOptions *law, GError **error) {
 }
 
 void bsc_link_add_parameters(BscModel *model, const BscDofOptions *law, size_t number,
-                             gboolean turns, BscLink *link) {
+                             BscMotionKind kind, BscLink *link) {
   /* In the order of the settings. */
   const struct {
     size_t *signal;
@@ -38,9 +38,10 @@ void bsc_link_add_parameters(BscModel *model, const BscDofOptions *law, size_t n
                     {&link->gap, law->gap, law->has_kg, "rad"}};
   G_STATIC_ASSERT(G_N_ELEMENTS(parameters) == G_N_ELEMENTS(settings));
   for (size_t i = 0; i < G_N_ELEMENTS(parameters); i++) {
+    const char *const units[] = {settings[i].unit, parameters[i].turning_unit, ""};
     const BscSignal signal = {.family = settings[i].key,
                               .number = number,
-                              .unit = turns ? parameters[i].turning_unit : settings[i].unit,
+                              .unit = units[kind],
                               .description = settings[i].label,
                               .role = BSC_ROLE_PARAMETER,
                               .value = parameters[i].value,

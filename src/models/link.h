@@ -44,10 +44,12 @@ typedef struct {
 /* Some keys mean something only beside another. The error's key is relative to the link. */
 gboolean bsc_link_check(const BscDofOptions *law, GError **error);
 
-/* Adds the parameters, which carry the link's number. A link that `turns` has the units of moments
- * and angles. */
+/* What a drift, or any other motion, measures. With the last, nothing has a unit. */
+typedef enum { BSC_MOTION_LENGTH, BSC_MOTION_ANGLE, BSC_MOTION_UNKNOWN } BscMotionKind;
+
+/* Adds the parameters, which carry the link's number. */
 void bsc_link_add_parameters(BscModel *model, const BscDofOptions *law, size_t number,
-                             gboolean turns, BscLink *link);
+                             BscMotionKind kind, BscLink *link);
 
 /* Whether it has hysteresis, friction or contact. */
 static inline gboolean bsc_link_is_nonsmooth(const BscDofOptions *law) {

@@ -236,6 +236,53 @@ static void test_accepted(void) {
   g_assert_cmpstr(model->signals[bsc_model_find(model, "link_d1")].unit, ==, "m");
 }
 
+static const BscSignal *signal_of(const BscScenario *scenario, const char *name) {
+  const BscModel *model = bsc_scenario_model(scenario);
+  return &model->signals[bsc_model_find(model, name)];
+}
+
+static void test_units(void) {
+  static const struct {
+    const char *at, *load, *velocity, *spring, *description;
+  } places[] = {{"3", "", "", "", "Velocity"},
+                {"'3'", "", "", "", "Velocity"},
+                {"'roof'", "", "", "", "Velocity"},
+                {"'gauge.4'", "", "", "", "Velocity"},
+                {"'12.11'", "", "", "", "Velocity"},
+                {"'12.0'", "", "", "", "Velocity"},
+                {"{'22': -1}", "", "", "", "Velocity"},
+                {"'12.3'", "N", "m/s", "N/m", "Velocity"},
+                {"'z12'", "N", "m/s", "N/m", "Velocity"},
+                {"'12.4'", "N·m", "rad/s", "N·m/rad", "Velocity"},
+                {"'ry12'", "N·m", "rad/s", "N·m/rad", "Velocity"},
+                {"{'x1': 1, 'x2': -1}", "N", "m/s", "N/m", "Velocity"},
+                {"{'x1': 0.3, 'x2': 0.7}", "N", "m/s", "N/m", "Velocity"},
+                {"{'x1': 1, 'rx2': -1}", "", "", "", "Velocity"},
+                {"{'x1': 0.5, 'x2': -0.5}", "", "", "", "Output"},
+                {"{'r1': 5400, 'r2': -5400}", "", "", "", "Output"}};
+  g_autoptr(BscScenario) scenario = structure_of("'shapes': 'unread.csv', 'modes': 1");
+  for (size_t i = 0; i < G_N_ELEMENTS(places); i++) {
+    const char *at = places[i].at;
+    trial_set(&scenario,
+              "{'model.inputs': [{'name': 'f', 'at': %s}], 'model.links': [{'at': %s, 'kh': 1}],"
+              " 'model.outputs': [{'name': 'v', 'type': 'velocity', 'at': %s},"
+              " {'name': 'own', 'at': %s, 'unit': 'kN'}]}",
+              at, at, at, at);
+    for (const char *const *name = (const char *[]){"f", "z1", "r1", NULL}; *name; name++)
+      g_assert_cmpstr(signal_of(scenario, *name)->unit, ==, places[i].load);
+    g_assert_cmpstr(signal_of(scenario, "v")->unit, ==, places[i].velocity);
+    g_assert_cmpstr(signal_of(scenario, "v")->description, ==, places[i].description);
+    g_assert_cmpstr(signal_of(scenario, "k1")->unit, ==, places[i].spring);
+    g_assert_cmpstr(signal_of(scenario, "own")->unit, ==, "kN");
+  }
+  trial_set(&scenario, "{'model.links': [{'at': 'x1', 'to': 2}], 'model.inputs.0.unit': 'N·m'}");
+  g_assert_cmpstr(signal_of(scenario, "d1")->unit, ==, "");
+  g_assert_cmpstr(signal_of(scenario, "f")->unit, ==, "N·m");
+  g_autoptr(BscScenario) frame =
+      structure_of(CANTILEVER ", 'outputs': [{'name': 's', 'type': 'stress', 'member': 1}]");
+  g_assert_cmpstr(signal_of(frame, "s")->unit, ==, "Pa");
+}
+
 int main(int argc, char **argv) {
   trial_init(&argc, &argv);
   g_test_add_func("/sources/paths", test_paths);
@@ -247,5 +294,6 @@ int main(int argc, char **argv) {
   g_test_add_func("/sources/bad-matrices", test_bad_matrices);
   g_test_add_func("/sources/bad-frames", test_bad_frames);
   g_test_add_func("/sources/accepted", test_accepted);
+  g_test_add_func("/sources/units", test_units);
   return g_test_run();
 }

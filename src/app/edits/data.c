@@ -2,6 +2,7 @@
 #include "app/edits/edits-private.h"
 
 #include "models/modes.h"
+#include "models/structure/structure.h"
 #include "simulation/simulation.h"
 
 #include <math.h>
@@ -25,18 +26,27 @@ static double first_omega(const BscModel *model) {
   return 2 * G_PI * (modes && modes->len > 0 ? g_array_index(modes, BscMode, 0).frequency : 1);
 }
 
+/* A structure's motion whose unit is not known is guessed at as a translation would be. */
+static const char *unit_to_guess_by(const BscModel *model, size_t signal) {
+  static const char *const units[] = {"m", "m/s", "m/s²", "", ""}; /* by BscOutputType */
+  const BscStructure *structure = bsc_model_structure(model);
+  const BscOutputOptions *output = structure ? bsc_structure_output(structure, signal) : NULL;
+  const char *own = model->signals[signal].unit;
+  return *own || !output || bsc_place_is_scaled(&output->at) ? own : units[output->type];
+}
+
 /* The geometric mean over the sensors in the same unit, or failing those over the others, carried
  * into this unit at the first natural frequency. */
 static double likely_variance(const BscScenario *scenario, size_t signal) {
   const BscModel *model = bsc_scenario_model(scenario);
-  const char *unit = model->signals[signal].unit;
+  const char *unit = unit_to_guess_by(model, signal);
   const double omega = first_omega(model);
   double logs[2] = {0}, counts[2] = {0};
   for (size_t i = 0; i < model->n_signals; i++) {
-    const gboolean alike = g_str_equal(model->signals[i].unit, unit);
+    const gboolean alike = g_str_equal(unit_to_guess_by(model, i), unit);
     const double ratio = alike ? 1
                                : size_per_metre(model, unit, omega) /
-                                     size_per_metre(model, model->signals[i].unit, omega);
+                                     size_per_metre(model, unit_to_guess_by(model, i), omega);
     const double level = log(bsc_scenario_variance(scenario, 0, BSC_NOISE_R, i) * ratio * ratio);
     if (isfinite(level)) {
       logs[alike] += level;
@@ -65,8 +75,9 @@ static double simulated_variance(const BscScenario *scenario, size_t signal) {
   g_autoptr(BscScenario) sensed =
       bsc_scenario_new(probe.document, bsc_scenario_folder(scenario), NULL);
   const BscColumnOptions *column = bsc_data_column(data, model->signals[signal].name);
-  return sensed && bsc_model_prepare_at_once(bsc_scenario_model(sensed)) ? bsc_simulate_sensor_variance(sensed, signal) * pow(column ? column->scale : 1, 2)
-                : 0;
+  return sensed && bsc_model_prepare_at_once(bsc_scenario_model(sensed))
+             ? bsc_simulate_sensor_variance(sensed, signal) * pow(column ? column->scale : 1, 2)
+             : 0;
 }
 
 static void ready_variance(const BscChange *change, size_t signal) {

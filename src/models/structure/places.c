@@ -204,25 +204,44 @@ double *bsc_pattern_expand(const GArray *pattern, size_t size) {
   return vector;
 }
 
-/* A bare number is taken for a translation. */
-static BscPlaceKind kind_of(const char *name) {
+/* Only a name with a direction tells, as "y3" and "12.5" do. A row's number or "roof" does not. */
+static BscMotionKind kind_of(const char *name) {
   size_t axis = 0;
   guint64 node = 0;
-  const char *dot = strrchr(name, '.');
-  const gboolean turns =
-      parse_name(name, &axis, &node) ? axis >= FIRST_TURN : dot && dot[1] > '3' && dot[1] <= '6';
-  return turns ? BSC_PLACE_ANGLE : BSC_PLACE_LENGTH;
+  if (!parse_name(name, &axis, &node)) {
+    const char *rest = name + strspn(name, "0123456789");
+    if (rest == name || rest[0] != '.' || rest[1] < '1' || rest[1] > '0' + N_AXES || rest[2])
+      return BSC_MOTION_UNKNOWN;
+    axis = (size_t)(rest[1] - '1');
+  }
+  return axis < FIRST_TURN ? BSC_MOTION_LENGTH : BSC_MOTION_ANGLE;
 }
 
-BscPlaceKind bsc_place_kind(const BscPlaceOptions *place) {
+gboolean bsc_place_is_scaled(const BscPlaceOptions *place) {
+  gboolean plain = TRUE, positive = TRUE;
+  double sum = 0;
+  for (size_t i = 0; i < place->weights.keys.count; i++) {
+    plain = plain && fabs(place->weights.items[i]) == 1;
+    positive = positive && place->weights.items[i] >= 0;
+    sum += place->weights.items[i];
+  }
+  return !plain && !(positive && fabs(sum - 1) < 2e-3);
+}
+
+BscMotionKind bsc_place_kind(const BscPlaceOptions *place) {
   if (place->member > 0)
-    return place->direction == BSC_ROTATION ? BSC_PLACE_ANGLE : BSC_PLACE_LENGTH;
+    return place->direction == BSC_ROTATION ? BSC_MOTION_ANGLE : BSC_MOTION_LENGTH;
   const BscKeys *keys = &place->weights.keys;
-  const BscPlaceKind first = kind_of(keys->count > 0 ? keys->names[0]
-                                     : place->dof    ? place->dof
-                                                     : "");
+  const BscMotionKind first = kind_of(keys->count > 0 ? keys->names[0]
+                                      : place->dof    ? place->dof
+                                                      : "");
   for (size_t i = 0; i < keys->count; i++)
-    if (kind_of(keys->names[i]) != first || fabs(place->weights.items[i]) > 1)
-      return BSC_PLACE_OTHER;
-  return first;
+    if (kind_of(keys->names[i]) != first)
+      return BSC_MOTION_UNKNOWN;
+  return bsc_place_is_scaled(place) ? BSC_MOTION_UNKNOWN : first;
+}
+
+BscMotionKind bsc_link_kind(const BscLinkOptions *link) {
+  const BscMotionKind kind = bsc_place_kind(&link->at);
+  return !link->has_to || bsc_place_kind(&link->to) == kind ? kind : BSC_MOTION_UNKNOWN;
 }

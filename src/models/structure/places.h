@@ -2,6 +2,7 @@
  */
 #pragma once
 
+#include "models/link.h"
 #include "models/structure/mesh.h"
 
 /* A structure's degrees of freedom: a mesh's free ones, or the rows of its matrices or shapes. */
@@ -33,9 +34,13 @@ double bsc_pattern_apply(const GArray *pattern, const double *displacements, siz
 /* The pattern as a vector of that size, to be freed. */
 double *bsc_pattern_expand(const GArray *pattern, size_t size);
 
-/* What a place measures, as far as its keys tell. */
-typedef enum { BSC_PLACE_LENGTH, BSC_PLACE_ANGLE, BSC_PLACE_OTHER } BscPlaceKind;
-BscPlaceKind bsc_place_kind(const BscPlaceOptions *place);
+/* Whether its weights may carry a unit, as a shaft's stiffness or a gauge's length does. Those of a
+ * plain sum, a difference or a mean do not. */
+gboolean bsc_place_is_scaled(const BscPlaceOptions *place);
+
+/* What a place or a link's drift measures, as far as its keys tell. */
+BscMotionKind bsc_place_kind(const BscPlaceOptions *place);
+BscMotionKind bsc_link_kind(const BscLinkOptions *link);
 
 /* Where a gauge of strain or stress lies, to the left of its member's axis. */
 double bsc_output_fibre(const BscMesh *mesh, const BscOutputOptions *output);

@@ -16,8 +16,11 @@ static size_t add_signal(BscStructure *self, BscRole role, const char *family, s
                                                  .role = role});
 }
 
-static gboolean link_turns(const BscStructure *self, size_t link) {
-  return bsc_place_kind(&self->source.options.links.items[link].at) == BSC_PLACE_ANGLE;
+/* By BscMotionKind. */
+static const char *const motion_units[] = {"m", "rad", ""}, *const load_units[] = {"N", "N·m", ""};
+
+static BscMotionKind link_kind(const BscStructure *self, size_t link) {
+  return bsc_link_kind(&self->source.options.links.items[link]);
 }
 
 static void add_states(BscStructure *self) {
@@ -28,7 +31,7 @@ static void add_states(BscStructure *self) {
   for (size_t i = 0; i < self->source.options.links.count; i++)
     self->links[i].z = self->source.options.links.items[i].law.has_kh
                            ? add_signal(self, BSC_ROLE_STATE, "z", i + 1,
-                                        link_turns(self, i) ? "N·m" : "N", N_("Hysteretic force"))
+                                        load_units[link_kind(self, i)], N_("Hysteretic force"))
                            : BSC_NONE;
 }
 
@@ -38,7 +41,7 @@ static void add_links(BscStructure *self) {
   for (size_t i = 0; i < options->links.count; i++) {
     const BscDofOptions *law = &options->links.items[i].law;
     BscLink *link = &self->links[i];
-    bsc_link_add_parameters(&self->model, law, i + 1, link_turns(self, i), link);
+    bsc_link_add_parameters(&self->model, law, i + 1, link_kind(self, i), link);
     const double included = bsc_body_link_stiffness(options, i);
     self->terms[self->n_terms++] = (BscLinearTerm){link->k, included > 0 ? law->k : -law->kh};
     self->terms[self->n_terms++] = (BscLinearTerm){link->c, 0, TRUE};
@@ -67,12 +70,14 @@ typedef struct {
 } Named;
 
 static Named name_input(const BscInputOptions *input, size_t index) {
-  static const char *const units[] = {"N", "N·m", ""};
   const gboolean ground = input->type == BSC_INPUT_GROUND;
-  const char *unit = ground ? "m/s²" : units[bsc_place_kind(&input->at)];
+  const BscMotionKind kind = bsc_place_kind(&input->at);
+  const char *unit = ground ? "m/s²" : load_units[kind];
   return (Named){{input->name, input->unit ? input->unit : unit},
                  BSC_ROLE_INPUT,
-                 ground ? N_("Ground acceleration") : N_("Force"),
+                 ground                      ? N_("Ground acceleration")
+                 : kind == BSC_MOTION_LENGTH ? N_("Force")
+                                             : N_("Load"),
                  "inputs",
                  index};
 }
@@ -85,11 +90,12 @@ static Named name_output(const BscOutputOptions *output, size_t index) {
                {N_("Acceleration"), {"m/s²", "rad/s²"}},
                {N_("Strain"), {"m/m"}},
                {N_("Stress"), {"Pa"}}};
-  const BscPlaceKind kind = bsc_place_kind(&output->at);
+  const BscMotionKind kind =
+      bsc_output_is_strain(output) ? BSC_MOTION_LENGTH : bsc_place_kind(&output->at);
   const char *unit = types[output->type].units[kind];
   return (Named){{output->name, output->unit ? output->unit : unit},
                  BSC_ROLE_OUTPUT,
-                 unit ? types[output->type].description : N_("Output"),
+                 bsc_place_is_scaled(&output->at) ? N_("Output") : types[output->type].description,
                  "outputs",
                  index};
 }
@@ -157,10 +163,10 @@ static gboolean add_named(BscStructure *self, GError **error) {
     self->terms[self->n_terms++] = (BscLinearTerm){signal, named->entry.value};
   }
   for (size_t i = 0; i < options->links.count; i++) {
-    const gboolean turns = link_turns(self, i);
-    self->links[i].d = add_link_output(self, names, "d", i + 1, turns ? "rad" : "m", N_("Drift"));
+    const BscMotionKind kind = link_kind(self, i);
+    self->links[i].d = add_link_output(self, names, "d", i + 1, motion_units[kind], N_("Drift"));
     self->links[i].r =
-        add_link_output(self, names, "r", i + 1, turns ? "N·m" : "N", N_("Restoring force"));
+        add_link_output(self, names, "r", i + 1, load_units[kind], N_("Restoring force"));
   }
   return TRUE;
 }
