@@ -11,7 +11,7 @@ app_sources = files(
   'application.c', 'commands.c', 'document.c', 'equation-editor.c', 'notices.c', 'playback.c', 'resources.c',
   'chain-drawing.c', 'chain-strip.c', 'swatch.c', 'timeline.c', 'transport.c', 'workspace.c',
 )
-app_sources += files('paragraph.c', 'proposal-bar.c', 'timeline-marks.c')
+app_sources += files('paragraph.c', 'proposal-bar.c', 'scenario-job.c', 'timeline-marks.c')
 subdir('edits')
 subdir('export')
 subdir('help')

@@ -22,6 +22,7 @@ window_tests += [
   },
   {'name': 'focus', 'sources': files('test-focus.c'), 'deps': [desk_dep]},
   {'name': 'icons', 'sources': files('test-icons.c'), 'deps': [desk_dep]},
+  {'name': 'reductions', 'sources': files('test-reductions.c') + scratch_sources, 'deps': [desk_dep]},
   {'name': 'reach', 'sources': files('test-reach.c'), 'deps': [desk_dep]},
   {'name': 'structures', 'sources': files('test-structures.c') + scratch_sources, 'deps': [desk_dep]},
   {'name': 'soak', 'sources': files('test-soak.c'), 'deps': [desk_dep]},

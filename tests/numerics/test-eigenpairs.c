@@ -239,7 +239,7 @@ static void test_stopped(void) {
     }
     left = 20;
     g_assert_null(bsc_eigenpairs_new(mesh.stiffness, mesh.mass, counts[i], &stop, NULL));
-    g_autoptr(BscEigenpairs) again = solve(mesh, counts[i]);
+    g_autoptr(BscEigenpairs) again = modes_of(mesh, counts[i]);
     const size_t bytes = whole->count * whole->size * sizeof(double);
     g_assert_cmpmem(whole->shapes, bytes, again->shapes, bytes);
   }

@@ -1,6 +1,7 @@
 #include "app/panels/form.h"
 
 #include "app/panels/row.h"
+#include "app/scenario-job.h"
 #include "base/error.h"
 #include "settings/json.h"
 
@@ -14,6 +15,7 @@ struct _BscForm {
   BscControlHost host;
   JsonNode *draft;
   char *draft_fault;
+  BscJob *making;      /* the draft's scenario, if that is too slow for the main thread */
   GHashTable *widgets; /* the cards and rows, by a key that is unique in the form */
   GHashTable *open;    /* whether each group that has been seen is open */
   guint refresh;
@@ -231,6 +233,7 @@ static void shift_groups(BscForm *self, const char *item) {
 }
 
 static void drop_draft(BscForm *self) {
+  g_clear_pointer(&self->making, bsc_job_free);
   g_clear_pointer(&self->draft, json_node_unref);
   g_clear_pointer(&self->draft_fault, g_free);
   bsc_form_queue_refresh(self);
@@ -238,6 +241,20 @@ static void drop_draft(BscForm *self) {
 
 static gboolean is_about(const GError *error, const char *path) {
   return g_strcmp0(bsc_error_key(error), path) == 0;
+}
+
+static void on_made(gpointer owner, gpointer made, const GError *error) {
+  BscForm *self = owner;
+  g_autoptr(BscScenario) scenario = made;
+  if (scenario) {
+    drop_draft(self);
+    bsc_document_replace(self->document, scenario, NULL);
+    return;
+  }
+  g_clear_pointer(&self->making, bsc_job_free);
+  g_free(self->draft_fault);
+  self->draft_fault = g_strdup(error->message);
+  bsc_form_queue_refresh(self);
 }
 
 static gboolean apply(BscForm *self, const BscControl *control, JsonNode *value,
@@ -249,9 +266,12 @@ static gboolean apply(BscForm *self, const BscControl *control, JsonNode *value,
   if (!bsc_edit_apply(control->edit ? control->edit : bsc_edit_set, &change, error))
     return FALSE;
   g_autoptr(GError) fault = NULL;
+  const char *folder = bsc_scenario_folder(change.before);
   g_autoptr(BscScenario) scenario =
-      bsc_scenario_new(bsc_json_copy(document), bsc_scenario_folder(change.before), &fault);
-  if (!scenario && (!(control->drafts || self->draft) || is_about(fault, control->target))) {
+      bsc_scenario_new_until(bsc_json_copy(document), folder, &bsc_stop_at_once, &fault);
+  const gboolean slow = bsc_error_is_stop(fault);
+  if (!scenario && !slow &&
+      (!(control->drafts || self->draft) || is_about(fault, control->target))) {
     g_propagate_error(error, g_steal_pointer(&fault));
     return FALSE;
   }
@@ -267,7 +287,9 @@ static gboolean apply(BscForm *self, const BscControl *control, JsonNode *value,
     bsc_document_replace(self->document, scenario, merge_key);
   } else {
     self->draft = g_steal_pointer(&document);
-    self->draft_fault = g_strdup(fault->message);
+    self->draft_fault = g_strdup(slow ? _("Finding the structure’s modes…") : fault->message);
+    if (slow)
+      self->making = bsc_scenario_job_new(bsc_json_copy(self->draft), folder, on_made, self);
   }
   return TRUE;
 }
@@ -296,6 +318,7 @@ static void on_loaded(BscForm *self) {
 
 static void dispose(GObject *object) {
   BscForm *self = BSC_FORM(object);
+  g_clear_pointer(&self->making, bsc_job_free);
   g_clear_object(&self->document);
   g_clear_handle_id(&self->refresh, g_source_remove);
   G_OBJECT_CLASS(bsc_form_parent_class)->dispose(object);

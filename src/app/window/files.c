@@ -2,6 +2,7 @@
 
 #include "app/import/dialog.h"
 #include "app/resources.h"
+#include "app/scenario-job.h"
 #include "app/toolkit/actions.h"
 #include "app/toolkit/chooser.h"
 #include "app/toolkit/widgets.h"
@@ -13,6 +14,7 @@
 #include "scenario/blank.h"
 #include "scenario/examples.h"
 #include "scenario/scenario-file.h"
+#include "settings/json.h"
 
 #include <string.h>
 
@@ -30,32 +32,56 @@ struct _BscFiles {
     BscScenario *scenario;
     char *path;
   } next;
+  /* A scenario that is too slow to make on the main thread. */
+  struct {
+    BscJob *job;
+    char *name;
+  } opening;
 };
 
 G_DEFINE_FINAL_TYPE(BscFiles, bsc_files, G_TYPE_OBJECT)
 
 static guint refused_signal, started_signal;
 
-static BscScenario *read_figure(const char *path, GError **error) {
+static JsonNode *read_figure(const char *path, GError **error) {
   g_autofree char *text = bsc_metadata_load(path, error);
   if (!text)
     return NULL;
-  g_autofree char *folder = g_path_get_dirname(path);
-  BscScenario *scenario = bsc_scenario_parse(text, folder, error);
-  if (!scenario)
+  JsonNode *document = bsc_json_parse(text, error);
+  if (!document)
     g_prefix_error(error, "%s: ", path);
-  return scenario;
+  return document;
+}
+
+static gboolean is_figure(const char *name) {
+  BscFigureFormat format;
+  return bsc_figure_format_from_path(name, &format, NULL);
+}
+
+static JsonNode *read_document(const char *name, char **folder, GError **error) {
+  if (!is_figure(name))
+    return bsc_scenario_read_document(name, folder, error);
+  *folder = g_path_get_dirname(name);
+  return read_figure(name, error);
+}
+
+static const char *path_to_save(const char *name) {
+  return !is_figure(name) && g_file_test(name, G_FILE_TEST_IS_REGULAR) ? name : NULL;
 }
 
 BscScenario *bsc_files_read(const char *name, char **path, GError **error) {
-  BscFigureFormat format;
-  *path = NULL;
-  if (bsc_figure_format_from_path(name, &format, NULL))
-    return read_figure(name, error);
-  BscScenario *scenario = bsc_scenario_open(name, error);
-  if (scenario && g_file_test(name, G_FILE_TEST_IS_REGULAR))
-    *path = g_strdup(name);
+  g_autofree char *folder = NULL;
+  JsonNode *document = read_document(name, &folder, error);
+  BscScenario *scenario = document ? bsc_scenario_new(document, folder, error) : NULL;
+  if (document && !scenario)
+    g_prefix_error(error, "%s: ", name);
+  *path = scenario ? g_strdup(path_to_save(name)) : NULL;
   return scenario;
+}
+
+static void stop_opening(BscFiles *self) {
+  g_clear_pointer(&self->opening.job, bsc_job_free);
+  g_clear_pointer(&self->opening.name, g_free);
 }
 
 static void forget_next(BscFiles *self) {
@@ -167,6 +193,7 @@ static void ask(BscFiles *self) {
 }
 
 static void load(BscFiles *self, BscScenario *scenario, const char *path) {
+  stop_opening(self);
   if (self->next.asking)
     return;
   self->next.scenario = bsc_scenario_ref(scenario);
@@ -178,19 +205,44 @@ static void load_unfiled(BscFiles *self, BscScenario *scenario) {
   load(self, scenario, NULL);
 }
 
+static void refuse(BscFiles *self, const char *name, const char *message) {
+  if (!g_file_test(name, G_FILE_TEST_EXISTS))
+    bsc_recent_forget(self->settings, name);
+  bsc_show_error(GTK_WIDGET(self->window), _("Could Not Open the Scenario"), message);
+}
+
+/* Takes the scenario, which is NULL if there is an error. */
+static void on_made(gpointer owner, gpointer made, const GError *error) {
+  BscFiles *self = owner;
+  g_autoptr(BscScenario) scenario = made;
+  g_autofree char *name = g_steal_pointer(&self->opening.name);
+  stop_opening(self);
+  if (scenario) {
+    load(self, scenario, path_to_save(name));
+    return;
+  }
+  g_autofree char *message = g_strdup_printf("%s: %s", name, error->message);
+  refuse(self, name, message);
+}
+
 void bsc_files_open(BscFiles *self, const char *name) {
+  stop_opening(self);
   if (bsc_classroom_open(self->classroom, name))
     return;
   g_autoptr(GError) error = NULL;
-  g_autofree char *path = NULL;
-  g_autoptr(BscScenario) scenario = bsc_files_read(name, &path, &error);
-  if (scenario) {
-    load(self, scenario, path);
+  g_autofree char *folder = NULL;
+  g_autoptr(JsonNode) document = read_document(name, &folder, &error);
+  if (!document) {
+    refuse(self, name, error->message);
     return;
   }
-  if (!g_file_test(name, G_FILE_TEST_EXISTS))
-    bsc_recent_forget(self->settings, name);
-  bsc_show_error(GTK_WIDGET(self->window), _("Could Not Open the Scenario"), error->message);
+  BscScenario *scenario =
+      bsc_scenario_new_until(bsc_json_copy(document), folder, &bsc_stop_at_once, &error);
+  self->opening.name = g_strdup(name);
+  if (bsc_error_is_stop(error))
+    self->opening.job = bsc_scenario_job_new(g_steal_pointer(&document), folder, on_made, self);
+  else
+    on_made(self, scenario, error);
 }
 
 static void on_path_to_open(gpointer files, const char *const *paths,
@@ -258,9 +310,8 @@ static void import_records(BscFiles *self) {
 }
 
 static gboolean holds_scenario(const char *path) {
-  BscFigureFormat format;
   g_autofree char *lower = g_ascii_strdown(path, -1);
-  return g_str_has_suffix(lower, ".json") || bsc_figure_format_from_path(path, &format, NULL);
+  return g_str_has_suffix(lower, ".json") || is_figure(path);
 }
 
 static gboolean on_drop(BscFiles *self, const GValue *value) {
@@ -294,6 +345,7 @@ static gboolean on_close_request(BscFiles *self) {
 
 static void finalize(GObject *object) {
   forget_next(BSC_FILES(object));
+  stop_opening(BSC_FILES(object));
   G_OBJECT_CLASS(bsc_files_parent_class)->finalize(object);
 }
 
