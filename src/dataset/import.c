@@ -1,6 +1,7 @@
 #include "dataset/import.h"
 
 #include "base/file.h"
+#include "models/structure/state.h"
 
 #include <math.h>
 
@@ -161,8 +162,12 @@ void bsc_import_assign(BscImport *import, BscImportFile *file, size_t column, si
   if (earlier)
     earlier->signal = BSC_NONE;
   size_t count = 0;
-  const BscUnit *units = units_of(&bsc_scenario_model(import->scenario)->signals[signal], &count);
+  const BscModel *model = bsc_scenario_model(import->scenario);
+  const BscUnit *units = units_of(&model->signals[signal], &count);
   const BscUnit *stated = bsc_unit_of_column(&file->record->columns[column]);
+  /* A structure is in SI units even where its place does not tell which. */
+  if (stated && bsc_model_structure(model) && !*model->signals[signal].unit)
+    units = bsc_units_of(stated->quantity, &count);
   if (!units || !channel->unit || channel->unit->quantity != units->quantity)
     channel->unit = units && stated && stated->quantity == units->quantity ? stated : units;
   channel->signal = signal;

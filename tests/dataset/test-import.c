@@ -157,6 +157,17 @@ static void test_names(void) {
   g_assert_cmpfloat(bsc_scenario_variance(scenario, 0, BSC_NOISE_R, 0), ==, 5.3e-11);
 }
 
+static void test_place_without_unit(void) {
+  g_autoptr(BscScenario) scenario = trial_scenario(
+      "{'model': {'type': 'structure', 'M': [[1]], 'K': [[1]], 'outputs': [{'name': 'roof',"
+      " 'type': 'acceleration', 'at': 1}]}, 'data': {'simulate': {}}}");
+  g_autoptr(BscImport) import = bsc_import_new(scenario, TRUE);
+  const BscChannelPlan *plan =
+      assign(import, add_sensor(import, "g.csv", "t,top (g)", .01), "roof");
+  g_assert_nonnull(plan->unit);
+  g_assert_cmpfloat(plan->unit->to_si, ==, 9.80665);
+}
+
 static void test_obstacles(void) {
   g_autoptr(BscImport) import = start();
   BscImportFile *file = add(import, "unclear.csv", "x;y\n1,234;5\n2,345;5\n");
@@ -194,5 +205,6 @@ int main(int argc, char **argv) {
   g_test_add_func("/import/moving-stretch", test_moving_stretch);
   g_test_add_func("/import/names", test_names);
   g_test_add_func("/import/obstacles", test_obstacles);
+  g_test_add_func("/import/place-without-unit", test_place_without_unit);
   return g_test_run();
 }
