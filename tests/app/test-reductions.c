@@ -2,6 +2,7 @@
 #include "app/desk.h"
 #include "base/scratch.h"
 #include "models/structure/cache.h"
+#include "settings/json.h"
 
 #include <fcntl.h>
 #include <glib/gstdio.h>
@@ -117,6 +118,15 @@ static void test_draft(void) {
   release(pipe, mass);
   DRIVE_UNTIL(model()->n_states == 4 && label("1.000 Hz  ·  ζ = 5.00 %"));
   g_assert_null(bsc_form_draft_fault(desk_form()));
+
+  /* A mass less is a mode less, and what named that mode goes with it. */
+  bsc_document_set(desk_document(), "x0.q2", bsc_json_number(1), NULL, NULL);
+  write_file("lighter.csv", "1,0\n0,0\n");
+  g_autofree char *lighter = scratch_path("lighter.csv");
+  desk_click("model.M.file", 0);
+  desk_choose_file(lighter);
+  DRIVE_UNTIL(model()->n_states == 2);
+  g_assert_null(desk_value("x0.q2").node);
   desk_close();
 }
 

@@ -26,7 +26,8 @@ void bsc_change_pin_column(const BscChange *change, size_t signal);
 /* Gives the bias of a sensor a prior, if it has one and that has none. */
 void bsc_change_ready_bias(const BscChange *change, const BscModel *model, size_t sensor);
 
-/* The model of the changed document, with its biases; NULL while the document has none. */
+/* The model of the changed document, with its biases; NULL while the document has none, or its
+ * states are yet to be counted from its matrices. */
 BscModel *bsc_change_model(const BscChange *change);
 
 /* The signal that the target names; fails if the model has none. */

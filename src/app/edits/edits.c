@@ -139,6 +139,7 @@ BscModel *bsc_change_model(const BscChange *change) {
   bsc_decode(decoding, (BscValue){&both, change->document}, &options);
   options.model.folder = bsc_scenario_folder(change->before);
   options.model.storage = bsc_decoding_storage(decoding);
+  options.model.stop = &bsc_stop_at_once;
   BscModel *model = bsc_model_new(&options.model, NULL);
   if (model)
     bsc_model_add_biases(model, &options.sensors);
@@ -181,7 +182,7 @@ static void follow_new_names(const BscChange *change, const BscModel *old) {
   bsc_change_rename(change, names);
 }
 
-static void follow_signals(const BscChange *change) {
+void bsc_edit_follow_signals(const BscChange *change) {
   const BscModel *old = bsc_scenario_model(change->before);
   if (g_str_has_suffix(change->target, ".name") || g_str_has_suffix(change->target, ".equation"))
     follow_new_names(change, old);
@@ -219,7 +220,7 @@ gboolean bsc_edit_apply(BscEdit *edit, const BscChange *change, GError **error) 
   if (!edit(change, error))
     return FALSE;
   if (g_str_has_prefix(change->target, "model.") || g_str_has_prefix(change->target, "sensors."))
-    follow_signals(change);
+    bsc_edit_follow_signals(change);
   return TRUE;
 }
 

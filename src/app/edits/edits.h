@@ -26,6 +26,9 @@ typedef gboolean BscEdit(const BscChange *change, GError **error);
  * referred to one that it has lost. */
 gboolean bsc_edit_apply(BscEdit *edit, const BscChange *change, GError **error);
 
+/* That second part, for a model that was too slow to make then. */
+void bsc_edit_follow_signals(const BscChange *change);
+
 /* For any path. */
 BscEdit bsc_edit_set;      /* a new "type" takes away the keys that do not apply to it */
 BscEdit bsc_edit_remove;   /* ignores the value */

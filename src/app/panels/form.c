@@ -243,9 +243,18 @@ static gboolean is_about(const GError *error, const char *path) {
   return g_strcmp0(bsc_error_key(error), path) == 0;
 }
 
+/* With its states counted, the draft can let go of those that the model has lost. */
+static BscScenario *make_again(BscForm *self, GError **error) {
+  const BscChange change = {self->draft, bsc_form_scenario(self), "model"};
+  bsc_edit_follow_signals(&change);
+  return bsc_scenario_new_until(bsc_json_copy(self->draft), bsc_scenario_folder(change.before),
+                                &bsc_stop_at_once, error);
+}
+
 static void on_made(gpointer owner, gpointer made, const GError *error) {
   BscForm *self = owner;
-  g_autoptr(BscScenario) scenario = made;
+  g_autoptr(GError) fault = NULL;
+  g_autoptr(BscScenario) scenario = made ? made : make_again(self, &fault);
   if (scenario) {
     drop_draft(self);
     bsc_document_replace(self->document, scenario, NULL);
@@ -253,7 +262,7 @@ static void on_made(gpointer owner, gpointer made, const GError *error) {
   }
   g_clear_pointer(&self->making, bsc_job_free);
   g_free(self->draft_fault);
-  self->draft_fault = g_strdup(error->message);
+  self->draft_fault = g_strdup((bsc_error_is_stop(fault) ? error : fault)->message);
   bsc_form_queue_refresh(self);
 }
 
