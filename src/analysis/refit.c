@@ -22,6 +22,7 @@ enum {
 static const double step_gain = .3, clear_gain = 4, sure_gain = 10;
 /* More coordinates always fit a long record a little better. */
 static const double sure_gain_per_row = .01;
+static const double farthest_frequency = 2;
 /* Operations in one pass, of which there are some tens. */
 static const double pass_budget = 4e7;
 
@@ -264,7 +265,9 @@ gboolean bsc_refit(BscProbe *probe, BscRefit *refit) {
   const double gain = rival.best - climb.best;
   const gboolean explains =
       rival_is_white || rival_q < .4 * probe->q || gain > climb.best - plain.log_likelihood;
-  refit->frequency = gain > sure_gain && explains ? frequency : 1;
+  /* A model made almost rigid or limp hands the motion to its noise and its unknown loads. */
+  const gboolean credible = rival_is_white || fabs(log(frequency)) < log(farthest_frequency);
+  refit->frequency = gain > sure_gain && explains && credible ? frequency : 1;
   refit->likeliest = fmax(climb.best, rival.best);
   refit->noise_gain = keep_what_matters(probe, rows) - plain.log_likelihood;
   return TRUE;

@@ -138,6 +138,8 @@ static void follow_lengths(BscKalman *kalman) {
 }
 
 void bsc_kalman_reset(BscKalman *kalman) {
+  if (kalman->filter->system->holds_parameters)
+    kalman->affine->has_usual = kalman->affine->has_outputs = FALSE;
   follow_lengths(kalman);
   start_afresh(kalman);
   bsc_sigma_prior(kalman->sigma, &kalman->prior);

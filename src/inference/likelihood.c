@@ -2,6 +2,7 @@
 
 #include "base/error.h"
 #include "inference/lanes.h"
+#include "models/affine.h"
 #include "numerics/angle.h"
 #include "run/scores.h"
 
@@ -69,15 +70,9 @@ static gboolean has_gate(const BscSystem *system) {
   return FALSE;
 }
 
-/* Whether the covariances depend on nothing but the parameters and the rows' pattern. A cubic
- * spring is the one element that a linear model can gain through an unknown. */
-static gboolean is_linear(const BscScenario *scenario, const BscSystem *system) {
-  gboolean linear = system->model->linear && !system->signal_periods;
-  for (size_t i = 0; i < bsc_scenario_n_listed(scenario, BSC_LIST_UNKNOWN); i++)
-    linear &= !g_str_equal(
-        system->model->signals[bsc_scenario_listed(scenario, BSC_LIST_UNKNOWN, i)].family, "kc");
-  for (size_t i = 0; i < system->size; i++)
-    linear &= !system->components[i].bounded || system->components[i].group == BSC_GROUP_PARAMETERS;
+/* Whether the covariances depend on nothing but the parameters and the rows' pattern. */
+static gboolean is_linear(const BscSystem *system) {
+  gboolean linear = bsc_system_is_affine(system);
   for (size_t i = 0; i < system->n_measured; i++)
     linear &= !system->sensors[i].own_deviation;
   return linear;
@@ -199,6 +194,7 @@ static gboolean init_worker(BscLikelihood *self, Worker *worker, BscLikelihoodOp
   const BscFilterOptions *given = bsc_scenario_filter(self->scenario, 0),
                          holding = holding_options(self);
   worker->system = held_system(self, options);
+  worker->system->holds_parameters = !bsc_filter_class_has(holding.class, BSC_FILTER_PARTICLES);
   worker->filter = bsc_filter_new(&holding, worker->system, 0, NULL, error);
   if (!worker->filter)
     return FALSE;
@@ -213,8 +209,8 @@ static gboolean init_worker(BscLikelihood *self, Worker *worker, BscLikelihoodOp
   self->target.batch = BSC_TILE;
   worker->shared = held_system(self, options);
   worker->shared->holds_parameters = TRUE;
-  worker->lanes = bsc_lanes_new(given->rule, is_linear(self->scenario, worker->shared), self->prior,
-                                worker->shared, worker->system, error);
+  worker->lanes = bsc_lanes_new(given->rule, is_linear(worker->shared), self->prior, worker->shared,
+                                worker->system, error);
   return worker->lanes != NULL;
 }
 

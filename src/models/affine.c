@@ -8,10 +8,14 @@
 
 typedef enum { CONSTANT, LINEAR, NONLINEAR } Degree;
 
+static gboolean is_held(const BscSystem *system, size_t component) {
+  return system->holds_parameters && system->components[component].group == BSC_GROUP_PARAMETERS;
+}
+
 static gboolean varies(const BscSystem *system, size_t signal) {
   for (size_t i = 0; i < system->size; i++)
     if (system->components[i].signal == signal)
-      return TRUE;
+      return !is_held(system, i);
   return system->model->signals[signal].role != BSC_ROLE_PARAMETER;
 }
 
@@ -53,11 +57,14 @@ gboolean bsc_system_is_affine(const BscSystem *system) {
     const BscComponent *component = &system->components[i];
     const BscSignal *signal =
         component->signal == BSC_NONE ? NULL : &system->model->signals[component->signal];
-    if (component->logarithm ||
-        (!equations && signal && signal->role == BSC_ROLE_PARAMETER && !signal->bias_of))
+    const gboolean built_in = !equations && signal && signal->role == BSC_ROLE_PARAMETER;
+    /* A cubic spring is the one element that a linear model can gain through a held parameter. */
+    if (is_held(system, i)
+            ? built_in && g_str_equal(signal->family, "kc")
+            : component->logarithm || component->bounded || (built_in && !signal->bias_of))
       return FALSE;
   }
-  return system->n_bounded == 0 && !system->signal_periods &&
+  return !system->signal_periods &&
          (equations ? are_affine(system, equations) : system->model->linear);
 }
 
@@ -100,13 +107,15 @@ BscAffine *bsc_affine_new(BscArena *arena, BscEvaluator *evaluator) {
 }
 
 /* Lane j has a probe in component j, unless only the origin is wanted; the lanes after them are 0.
- */
+ * A held parameter has its value in all, so it becomes a constant of G. */
 static BscBatch place_probes(const BscAffine *affine, gboolean origin_only) {
   const BscBatch points =
       origin_only ? bsc_batch_slice(affine->points, 0, BSC_TILE) : affine->points;
-  for (size_t i = 0; i < affine->evaluator->system->size; i++) {
-    bsc_fill(bsc_batch_row(points, i), points.lanes, 0);
-    if (!origin_only)
+  const BscSystem *system = affine->evaluator->system;
+  for (size_t i = 0; i < system->size; i++) {
+    const gboolean held = is_held(system, i);
+    bsc_fill(bsc_batch_row(points, i), points.lanes, held ? system->components[i].mean : 0);
+    if (!origin_only && !held)
       bsc_batch_row(points, i)[i] = PROBE;
   }
   return points;

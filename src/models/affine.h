@@ -6,7 +6,7 @@
 #include "numerics/packed.h"
 
 /* Whether G and H are sums of constant multiples of the components and the known inputs. Bounds and
- * readings that wrap make them not so. */
+ * readings that wrap make them not so. Parameters that the system holds count as constants. */
 gboolean bsc_system_is_affine(const BscSystem *system);
 
 /* A function of the components x and of what is known, w: on_components x + on_known w. */

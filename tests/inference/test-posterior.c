@@ -216,6 +216,34 @@ static void test_held_is_known(void) {
   }
 }
 
+/* One by one, a linear model takes the Kalman filter's own algebra, with each draw's matrices. */
+static void test_held_is_linear(void) {
+  static const char *const priors[] = {"{}", "{'logarithm': true}", "{'min': 0.5}"};
+  for (size_t variant = 0; variant < 2 * G_N_ELEMENTS(priors); variant++) {
+    g_autoptr(BscScenario) scenario = trial_scenario(
+        "{'model': {'type': 'structure', 'M': [[1, 0], [0, 2]], 'K': [[300, -100], [-100, 100]],"
+        "  'C': [[4, 0], [0, 3]], 'parts': [{'name': 'p', 'K': [[200, 0], [0, 0]]}],"
+        "  'inputs': [{'name': 'f', 'at': 1}], 'outputs': [{'name': 'u', 'type': 'displacement', "
+        "'at': 2},"
+        "  {'name': 'a', 'type': 'acceleration', 'at': 1}]},"
+        " 'data': {'simulate': {'dt': 0.05, 'duration': 20, 'parameters': {'p': 1}, 'R': {'u': "
+        "1e-6, 'a': 0.01},"
+        "  'excitation': [{'input': 'f', 'type': 'white'}]}}, 'inputs': ['f'], 'measured': ['u', "
+        "'a'],"
+        " 'unknown': ['f', 'p'], 'estimate': {'p': %s}, 'P0': {'f': 1, 'p': 0.01}, 'Q': {'dq': "
+        "1e-6, 'f': 1},"
+        " 'R': {'u': 1e-6, 'a': 0.01}, 'filters': [{'type': '%s'}]}",
+        priors[variant / 2], variant % 2 ? "jis" : "ukf");
+    double logs[POINTS], values[POINTS][MOST_SIZE];
+    weigh_draws(scenario, TRUE, logs, values);
+    trial_set(&scenario,
+              "{'unknown': ['f'], 'estimate': {}, 'P0': {'f': 1}, 'model.parts.0.value': %.17g}",
+              values[3][0]);
+    g_autoptr(BscResult) result = trial_run(scenario);
+    g_assert_cmpfloat_with_epsilon(logs[3], bsc_result_log_likelihood(result), 1e-6);
+  }
+}
+
 /* Covariances that settle at rest must not be kept when a nonlinear spring starts to move. */
 static void test_quiet_start(void) {
   static const char *const models[] = {
@@ -369,6 +397,7 @@ int main(int argc, char **argv) {
   g_test_add_func("/posterior/priors", test_priors);
   g_test_add_func("/posterior/noise-against-kalman", test_noise_against_kalman);
   g_test_add_func("/posterior/held-is-known", test_held_is_known);
+  g_test_add_func("/posterior/held-is-linear", test_held_is_linear);
   g_test_add_func("/posterior/quiet-start", test_quiet_start);
   g_test_add_func("/posterior/particle-mcmc", test_particle_mcmc);
   g_test_add_func("/posterior/unmixed", test_unmixed);

@@ -2,6 +2,7 @@
 
 #include "app/commands.h"
 #include "app/plot/renderer.h"
+#include "app/toolkit/box-layout.h"
 #include "app/transport.h"
 #include "run/startup.h"
 #include "scenario/scenario-file.h"
@@ -21,6 +22,7 @@ static GtkApplication *application(void) {
   if (!only) {
     bsc_startup();
     bsc_choose_window_renderer(gdk_display_get_default());
+    bsc_box_layout_mend();
     only = gtk_application_new(NULL, G_APPLICATION_NON_UNIQUE);
     g_assert_true(g_application_register(G_APPLICATION(only), NULL, NULL));
   }
