@@ -55,8 +55,13 @@ static void doubt_filter(BscPosterior *posterior) {
   const gboolean has_input =
       bsc_scenario_n_listed(posterior->scenario, BSC_LIST_UNKNOWN) > posterior->prior->n_parameters;
   /* A filter that treats an unknown input apart is a plain Gaussian one without it. */
-  if (!bsc_filter_class_has(class, BSC_FILTER_MATCHING | BSC_FILTER_RESAMPLING) &&
-      (has_input || posterior->particle_mcmc))
+  if (has_input && bsc_filter_class_has(class, BSC_FILTER_FREE_INPUTS))
+    WARN(posterior,
+         _("The %s puts a flat prior on each row’s loads, which favours values at which they act "
+           "weakly. For a reference, put a UKF first."),
+         class->label);
+  else if (!bsc_filter_class_has(class, BSC_FILTER_MATCHING | BSC_FILTER_RESAMPLING) &&
+           (has_input || posterior->particle_mcmc))
     WARN(posterior,
          _("The likelihood of the %s is not exact even for a linear model. For a reference, put a "
            "UKF or a particle filter first."),

@@ -35,6 +35,10 @@ int main(int argc, char **argv) {
           " 'filters': [{'type': 'ukf'}]}");
   measure("a latent force's variance and length, and R", "latent-force", 2,
           "{'infer': {'Q': {'f2': 1}, 'R': {'a': 1}, 'length': {'f2': 0.5}}}");
+  measure("three parts of the example “portal”", "portal", 5, "{'data.simulate.damage': []}");
+  measure("the damping of “cantilever”, under the JIS", "cantilever", 6,
+          "{'unknown': ['force', 'zeta'], 'P0.zeta': 1e-5, 'filters': [{'type': 'jis'}]}");
+  measure("two Bouc-Wen parameters of “tower”", "tower", 2, "{}");
   double shares[3], spread = 0, reported = 0;
   spring_coverage(2000, 1000, shares);
   g_print("90 %% intervals over 2000 records hold k %.1f %%, c %.1f %%, R %.1f %%\n",

@@ -349,6 +349,9 @@ static void test_warnings(void) {
       {"{'unknown': ['k1', 'kc1'], 'P0.kc': 1}", "says little about kc1"},
       {"{'unknown': ['k1', 'c1']}", "c1 has a P0 of 0"},
       {"{'Q.k': 1}", "k1 is constant here"},
+      {"{'unknown': ['k1', 'f1'], 'measured': ['a1', 'u1'], 'R.u': 1e-6, 'data.simulate.R.u': "
+       "1e-6, 'filters.0.type': 'jis'}",
+       "a flat prior"},
       {"{'model.dofs.0.k': 2000, 'P0.k': 1e4, 'R.a': 1e-4, 'data.simulate.R.a': 1e-4}",
        "raise model.substeps"},
   };
