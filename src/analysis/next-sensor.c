@@ -177,8 +177,8 @@ static double share_left(const double *with, const double *without, size_t count
 }
 
 static int by_share_left(gconstpointer first, gconstpointer second) {
-  const double a = ((const BscSpotScore *)first)->left, b = ((const BscSpotScore *)second)->left;
-  return isnan(a) || isnan(b) ? !!isnan(a) - !!isnan(b) : (a > b) - (a < b);
+  return bsc_number_order(((const BscSpotScore *)first)->left,
+                          ((const BscSpotScore *)second)->left);
 }
 
 static gboolean score(Trial *trial, const BscScenario *scenario, const BscLoadOptions *options,

@@ -42,14 +42,6 @@ static Sketch lay_out(const BscChainPicture *picture) {
                   .keyed = keyed};
 }
 
-const BscTrack *bsc_chain_drawing_lead(const BscScene *scene) {
-  const BscTrack *lead = NULL;
-  for (size_t i = 0; i < scene->n_tracks; i++)
-    if (!scene->tracks[i].hidden && (!lead || (lead->astray && !scene->tracks[i].astray)))
-      lead = &scene->tracks[i];
-  return lead;
-}
-
 void bsc_chain_drawing_sensors(const BscChain *chain, size_t mass, size_t out[BSC_SENSORS_A_MASS]) {
   out[0] = chain->links[mass].a;
   out[1] = mass;
@@ -78,7 +70,7 @@ static double place(const Sketch *sketch, size_t mass, double displacement) {
 static double body_x(const Sketch *sketch, size_t mass) {
   const BscScene *scene = sketch->picture->scene;
   const double *truth = scene->dataset->truth[mass];
-  const BscEstimate *estimate = estimate_now(scene, bsc_chain_drawing_lead(scene), mass);
+  const BscEstimate *estimate = estimate_now(scene, bsc_scene_lead(scene), mass);
   return place(sketch, mass,
                truth      ? truth[scene->cursor]
                : estimate ? estimate->mean[scene->cursor]
@@ -208,7 +200,7 @@ static void draw_wall(const Sketch *sketch) {
 
 static void draw_estimates(const Sketch *sketch, size_t mass) {
   const BscScene *scene = sketch->picture->scene;
-  const BscTrack *lead = bsc_chain_drawing_lead(scene);
+  const BscTrack *lead = bsc_scene_lead(scene);
   for (size_t i = 0, drawn = 0; i < scene->n_tracks; i++) {
     const BscTrack *track = &scene->tracks[i];
     const BscEstimate *estimate = estimate_now(scene, track, mass);
@@ -319,7 +311,7 @@ static void arrow(const Sketch *sketch, double x, double y, double length) {
 
 static void draw_load(const Sketch *sketch, size_t signal, double x, double largest, double reach) {
   const BscScene *scene = sketch->picture->scene;
-  const BscTrack *lead = bsc_chain_drawing_lead(scene);
+  const BscTrack *lead = bsc_scene_lead(scene);
   const double *known = bsc_scene_reference(scene, signal);
   const BscEstimate *estimate = estimate_now(scene, lead, signal);
   if (!known && !estimate)
@@ -339,7 +331,7 @@ static void draw_load(const Sketch *sketch, size_t signal, double x, double larg
 
 static void draw_key(const Sketch *sketch) {
   const BscChainPicture *picture = sketch->picture;
-  const BscTrack *lead = bsc_chain_drawing_lead(picture->scene);
+  const BscTrack *lead = bsc_scene_lead(picture->scene);
   const double end = sketch->wall + sketch->pitch * ((double)picture->chain->n_masses + 0.6);
   const double x = round(fmin(picture->width - key_width + 4, end)),
                length = swing_share * sketch->pitch;

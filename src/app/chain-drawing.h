@@ -23,9 +23,6 @@ typedef struct {
   size_t pointed; /* the mass under the pointer, or BSC_NONE */
 } BscChainPicture;
 
-/* The filter that is drawn as the ghost, or NULL. */
-const BscTrack *bsc_chain_drawing_lead(const BscScene *scene);
-
 /* A mass's acceleration, displacement and velocity. */
 void bsc_chain_drawing_sensors(const BscChain *chain, size_t mass, size_t out[BSC_SENSORS_A_MASS]);
 

@@ -29,7 +29,7 @@ static guint refused_signal;
 /* A signal's own record sets its scale where there is one, and the estimate so far otherwise. */
 static void widen(const BscChainStrip *self, const BscScene *scene, size_t signal,
                   double *largest) {
-  const BscTrack *lead = bsc_chain_drawing_lead(scene);
+  const BscTrack *lead = bsc_scene_lead(scene);
   const BscEstimate *estimate = lead ? bsc_result_find(lead->result, signal) : NULL;
   const double *known = bsc_scene_reference(scene, signal);
   for (size_t row = 0; known && !self->record_scanned && row < scene->dataset->rows; row++)
@@ -48,7 +48,7 @@ static gboolean compose(BscChainStrip *self, BscChainPicture *picture) {
     widen(self, scene, chain->links[mass].f, &self->scales.force);
   }
   widen(self, scene, chain->ground, &self->scales.ground);
-  const BscTrack *lead = bsc_chain_drawing_lead(scene);
+  const BscTrack *lead = bsc_scene_lead(scene);
   self->record_scanned = TRUE;
   self->rows_scanned = lead ? lead->rows : 0;
   *picture = (BscChainPicture){scene,

@@ -25,6 +25,16 @@ gboolean bsc_number_parse_typed(const char *text, double *value);
 /* For an estimate, which has no use for seventeen digits in a file that people read. */
 double bsc_round_to_digits(double value, int digits);
 
+/* The precision with which "%.*f" shows at least so many digits of a value. */
+static inline int bsc_decimals(double value, int digits) {
+  return isnormal(value) ? MAX(digits - 1 - (int)floor(log10(fabs(value))), 0) : 0;
+}
+
+/* For sorting upwards, with NaN last. */
+static inline int bsc_number_order(double a, double b) {
+  return isnan(a) || isnan(b) ? !!isnan(a) - !!isnan(b) : (a > b) - (a < b);
+}
+
 /* count × step. Dividing by a whole rate gives 0.035, where multiplying by 0.005 gives
  * 0.035000000000000003. */
 static inline double bsc_number_multiple(double count, double step) {

@@ -2,6 +2,7 @@
 
 #include "base/error.h"
 #include "figures/symbol.h"
+#include "models/structure/state.h"
 #include "numerics/angle.h"
 
 #include <math.h>
@@ -15,11 +16,21 @@ const double *bsc_scene_reference(const BscScene *scene, size_t signal) {
   return dataset->truth[signal] ? dataset->truth[signal] : dataset->recorded[signal];
 }
 
+const BscTrack *bsc_scene_lead(const BscScene *scene) {
+  const BscTrack *lead = NULL;
+  for (size_t i = 0; i < scene->n_tracks; i++)
+    if (!scene->tracks[i].hidden && (!lead || (lead->astray && !scene->tracks[i].astray)))
+      lead = &scene->tracks[i];
+  return lead;
+}
+
+/* A structure's coordinate that hardly moves is no yardstick, so that goes by its sensors. */
 static double bound_of(const BscScene *scene, size_t signal) {
   const double *reference = bsc_scene_reference(scene, signal);
-  const BscRole role = scene->model->signals[signal].role;
+  const gboolean is_state =
+      scene->model->signals[signal].role == BSC_ROLE_STATE && !bsc_model_structure(scene->model);
   if (!reference || bsc_scenario_sensor(scene->scenario, signal).period > 0 ||
-      (role != BSC_ROLE_STATE && !scene->dataset->recorded[signal]))
+      (!is_state && !scene->dataset->recorded[signal]))
     return INFINITY;
   double largest = 0;
   for (size_t row = 0; row < scene->dataset->rows; row++)

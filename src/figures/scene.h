@@ -58,6 +58,10 @@ const double *bsc_scene_reference(const BscScene *scene, size_t signal);
  * the turn that the first filter is on. */
 BscSeries bsc_scene_record(const BscScene *scene, const double *column);
 
+/* The filter for a drawing that has room for one: the first that is shown and has not gone astray,
+ * or else the first that is shown. NULL if none is. */
+const BscTrack *bsc_scene_lead(const BscScene *scene);
+
 /* The BscResult of each filter. */
 GPtrArray *bsc_scene_results(const BscScene *scene);
 

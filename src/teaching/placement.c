@@ -1,6 +1,7 @@
 #include "teaching/placement.h"
 
 #include "base/error.h"
+#include "base/number.h"
 #include "run/pass.h"
 #include "settings/json.h"
 #include "teaching/lesson-claims.h"
@@ -53,8 +54,8 @@ static double share_left(const BscResult *with, const BscResult *without, BscVal
 }
 
 static int by_uncertainty(gconstpointer first, gconstpointer second) {
-  const double a = ((const BscCandidate *)first)->left, b = ((const BscCandidate *)second)->left;
-  return isnan(a) || isnan(b) ? !!isnan(a) - !!isnan(b) : (a > b) - (a < b);
+  return bsc_number_order(((const BscCandidate *)first)->left,
+                          ((const BscCandidate *)second)->left);
 }
 
 GArray *bsc_placement_rank(BscScenario *scenario, BscValue ranking, GCancellable *cancellable,

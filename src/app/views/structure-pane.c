@@ -137,16 +137,9 @@ static void offer_choices(BscStructurePane *self, const BscScene *scene) {
   self->placing = (BscPlaceable)bsc_view_choice_offer(self->tool, tools, BSC_PLACE_VIRTUAL_GAUGE);
 }
 
-static size_t find_lead(const BscScene *scene) {
-  size_t lead = 0;
-  while (lead < scene->n_tracks && scene->tracks[lead].hidden)
-    lead++;
-  return lead;
-}
-
 /* What does not follow the cursor stands alone. */
 static BscFigure *make_figure(const BscStructurePane *self, const BscScene *scene) {
-  const size_t lead = find_lead(scene);
+  const BscTrack *lead = bsc_scene_lead(scene);
   const gboolean moves = self->show <= SHOW_DOUBT;
   BscFigure *figure =
       moves ? bsc_figure_structure(scene, self->drawing, NULL) : bsc_figure_new(NULL);
@@ -160,8 +153,7 @@ static BscFigure *make_figure(const BscStructurePane *self, const BscScene *scen
       figure,
       &(BscSubject){views[MIN(self->show, N_SHOWS)],
                     self->show >= N_SHOWS ? scene->model->signals[self->show - N_SHOWS].name : NULL,
-                    moves && lead < scene->n_tracks ? scene->tracks[lead].result->name : NULL,
-                    .at_cursor = moves});
+                    moves && lead ? lead->result->name : NULL, .at_cursor = moves});
   return figure;
 }
 
@@ -200,14 +192,13 @@ BscFigure *bsc_structure_pane_build(BscStructurePane *self, BscScene *scene, GEr
 void bsc_structure_pane_update(BscStructurePane *self, const BscScene *scene) {
   BscPlayback *playback = bsc_view_get_playback(self->view);
   BscChart *chart = self->drawing && self->show <= SHOW_DOUBT ? chart_of(self) : NULL;
-  const size_t lead = find_lead(scene);
-  if (!chart || lead == scene->n_tracks || scene->tracks[lead].rows == 0)
+  const BscTrack *track = bsc_scene_lead(scene);
+  if (!chart || !track || track->rows == 0)
     return;
-  const BscTrack *track = &scene->tracks[lead];
   if (self->show == SHOW_DOUBT) {
     bsc_playback_want_clouds(playback);
     g_autoptr(BscCloud) earlier = self->cloud;
-    self->cloud = bsc_playback_get_cloud(playback, lead);
+    self->cloud = bsc_playback_get_cloud(playback, (size_t)(track - scene->tracks));
     if (!self->cloud || self->cloud == earlier)
       return;
   } else if (self->row == MIN(scene->cursor, track->rows - 1)) {
