@@ -1,5 +1,6 @@
 /* The unknown parameters as the filters leave them, and the scores. */
 #include "figures/symbol.h"
+#include "models/structure/state.h"
 #include "report/section.h"
 
 static void write_parameters(const BscReport *report) {
@@ -62,6 +63,9 @@ static void write_scores(const BscReport *report) {
   }
   bsc_paper_subheading(report->paper, _("Scores"));
   bsc_paper_table(report->paper, table);
+  if (bsc_model_structure(report->scene->model))
+    bsc_paper_text(report->paper, BSC_TEXT_NOTE, "%s",
+                   _("The modal coordinates count together as one state, and so do their rates."));
   bsc_paper_text(report->paper, BSC_TEXT_NOTE, "%s",
                  _("A signal’s error is its RMS error over its own deviation, and a parameter’s is "
                    "relative. The worst state, input and parameter are given. Coverage is how "

@@ -1,13 +1,18 @@
 #include "run/scores.h"
 
 #include "base/error.h"
+#include "models/structure/structure.h"
 #include "numerics/angle.h"
 
 #include <math.h>
 #include <string.h>
 
+static double spread_of(const BscFitSums *sums) {
+  return sums->squares - sums->sum * sums->sum / sums->count;
+}
+
 double bsc_fit_nrmse(const BscFitSums *sums) {
-  const double spread = sums->squares - sums->sum * sums->sum / sums->count;
+  const double spread = spread_of(sums);
   return spread > 0 ? sqrt(sums->errors / spread) : NAN;
 }
 
@@ -29,8 +34,9 @@ BscFit bsc_fit(const BscEstimate *estimate, const double *reference, size_t firs
     covered += fabs(mean - reference[k]) <= 1.959963984540054 * estimate->sd[k];
   }
   if (sums.count == 0)
-    return (BscFit){NAN, NAN, NAN};
-  return (BscFit){sqrt(sums.errors / sums.count), bsc_fit_nrmse(&sums), covered / sums.count};
+    return (BscFit){NAN, NAN, NAN, NAN};
+  return (BscFit){sqrt(sums.errors / sums.count), bsc_fit_nrmse(&sums), covered / sums.count,
+                  sqrt(fmax(spread_of(&sums), 0) / sums.count)};
 }
 
 double bsc_recorded_error(const BscResult *result, BscList list, size_t first, size_t end) {
@@ -45,10 +51,37 @@ double bsc_recorded_error(const BscResult *result, BscList list, size_t first, s
   return bsc_error_mean_value(mean);
 }
 
+/* Of the states from `from` up to `to`, as one vector. */
+static double joint_error(const BscResult *result, size_t from, size_t to, size_t first,
+                          size_t end) {
+  double errors = 0, spreads = 0;
+  for (size_t i = from; i < to; i++) {
+    const BscFit fit = bsc_fit(bsc_result_find(result, i), result->dataset->truth[i], first, end);
+    errors += isnan(fit.rmse) ? 0 : pow(fit.rmse, 2);
+    spreads += isnan(fit.spread) ? 0 : pow(fit.spread, 2);
+  }
+  return spreads > 0 ? sqrt(errors / spreads) : NAN;
+}
+
+double bsc_state_error(const BscResult *result, size_t first, size_t end) {
+  const BscModel *model = bsc_scenario_model(result->scenario);
+  const BscStructure *structure = bsc_model_structure(model);
+  const size_t n = structure ? structure->n : 0, rigid = bsc_structure_count_rigid(model);
+  double worst = NAN;
+  for (size_t start = 0; start < 2 * n; start += n)
+    worst = fmax(worst, fmax(joint_error(result, start, start + rigid, first, end),
+                             joint_error(result, start + rigid, start + n, first, end)));
+  for (size_t i = 2 * n; i < model->n_states; i++)
+    worst = fmax(worst,
+                 bsc_fit(bsc_result_find(result, i), result->dataset->truth[i], first, end).nrmse);
+  return worst;
+}
+
 BscScores bsc_result_scores(const BscResult *result, size_t rows) {
   const BscSignal *signals = bsc_scenario_model(result->scenario)->signals;
   rows = MIN(rows, (size_t)result->rows);
-  BscScores scores = {NAN, NAN, NAN, NAN, bsc_recorded_error(result, BSC_LIST_HELD_OUT, 0, rows)};
+  BscScores scores = {bsc_state_error(result, 0, rows), NAN, NAN, NAN,
+                      bsc_recorded_error(result, BSC_LIST_HELD_OUT, 0, rows)};
   double coverage = 0, states = 0;
   for (size_t i = 0; rows > 0 && i < result->n_named; i++) {
     const BscEstimate *estimate = &result->estimates[i];
@@ -63,7 +96,6 @@ BscScores bsc_result_scores(const BscResult *result, size_t rows) {
     if (role == BSC_ROLE_INPUT)
       scores.input_error = fmax(scores.input_error, fit.nrmse);
     if (role == BSC_ROLE_STATE && !isnan(fit.coverage)) {
-      scores.state_error = fmax(scores.state_error, fit.nrmse);
       coverage += fit.coverage;
       states++;
     }

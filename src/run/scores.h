@@ -10,6 +10,7 @@ typedef struct {
   double nrmse; /* over the reference's standard deviation */
   double
       coverage; /* the share of rows in which the 95 % band, mean ± 1.96 sd, holds the reference */
+  double spread; /* the reference's standard deviation */
 } BscFit;
 
 /* The same row by row, from zeros. A gap in the reference is left out. */
@@ -43,8 +44,13 @@ BscFit bsc_fit(const BscEstimate *estimate, const double *reference, size_t firs
  * records. Reads no truth. */
 double bsc_recorded_error(const BscResult *result, BscList list, size_t first, size_t end);
 
+/* The worst state's NRMSE against the truth. A structure's elastic coordinates count together, as
+ * its whole deformation weighted by mass, since one that hardly moves says nothing. So do their
+ * rates, and those of its rigid motion. */
+double bsc_state_error(const BscResult *result, size_t first, size_t end);
+
 typedef struct {
-  double state_error;     /* the worst state's NRMSE */
+  double state_error;
   double coverage;        /* the states' mean */
   double parameter_error; /* the worst unknown parameter's relative error, in the last row */
   double input_error;     /* the worst unknown input's NRMSE */

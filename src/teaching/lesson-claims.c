@@ -3,6 +3,7 @@
 #include "analysis/identifiability.h"
 #include "base/error.h"
 #include "filters/marginal.h"
+#include "models/structure/state.h"
 #include "run/cursor.h"
 #include "run/scores.h"
 #include "teaching/stage-algorithm.h"
@@ -61,6 +62,8 @@ static const double *reference_of(const BscDataset *dataset, size_t signal) {
 }
 
 static double worst_state_error(const BscResult *result, Rows rows) {
+  if (bsc_model_structure(bsc_scenario_model(result->scenario)))
+    return bsc_state_error(result, rows.first, rows.end);
   double worst = NAN;
   for (size_t i = 0; i < bsc_scenario_model(result->scenario)->n_states; i++)
     worst = fmax(worst, bsc_fit(bsc_result_find(result, i), reference_of(result->dataset, i),

@@ -23,5 +23,11 @@ double bsc_structure_modulus(const BscStructure *structure, size_t signal);
 /* The shapes and their frequencies; NULL if it is not prepared. It never waits. */
 const BscBasis *bsc_structure_basis(const BscStructure *structure);
 
+/* How many of the modes are rigid; 0 for a model of another type, or one that is not prepared. */
+static inline size_t bsc_structure_count_rigid(const BscModel *model) {
+  const BscStructure *structure = bsc_model_structure(model);
+  return structure && bsc_structure_basis(structure) ? bsc_structure_basis(structure)->n_rigid : 0;
+}
+
 /* The row over the coordinates that gives a quantity of the mesh. */
 void bsc_structure_row(const BscStructure *structure, const BscMeshRow *quantity, double *row);
