@@ -30,16 +30,22 @@ static double round_down(double value) {
 }
 
 /* Six samples in a period of the highest mode, and thirty periods of the lowest. */
+static JsonNode *choose_sampling(const BscScenario *prepared) {
+  g_autoptr(GArray) modes = bsc_model_modes(bsc_scenario_model(prepared));
+  JsonNode *document = bsc_scenario_copy_document(prepared);
+  if (modes->len == 0)
+    return document;
+  const double dt = round_down(1 / (6 * g_array_index(modes, BscMode, modes->len - 1).frequency));
+  const double rows = 30 / g_array_index(modes, BscMode, 0).frequency / dt;
+  put(document, "data.simulate.dt", dt);
+  put(document, "data.simulate.duration", dt * CLAMP(rows, LEAST_ROWS, MOST_ROWS));
+  return document;
+}
+
 static BscScenario *add_load(const BscScenario *bare, GError **error) {
   if (!bsc_model_prepare(bsc_scenario_model(bare), error))
     return NULL;
-  g_autoptr(GArray) modes = bsc_model_modes(bsc_scenario_model(bare));
-  g_return_val_if_fail(modes->len > 0, NULL);
-  const double dt = round_down(1 / (6 * g_array_index(modes, BscMode, modes->len - 1).frequency));
-  const double rows = 30 / g_array_index(modes, BscMode, 0).frequency / dt;
-  JsonNode *document = bsc_scenario_copy_document(bare);
-  put(document, "data.simulate.dt", dt);
-  put(document, "data.simulate.duration", dt * CLAMP(rows, LEAST_ROWS, MOST_ROWS));
+  JsonNode *document = choose_sampling(bare);
   put(document, "data.simulate.noise", noise_percent);
   put_json(document, "data.simulate.excitation",
            "[{\"input\": \"force\", \"type\": \"white\", \"rms\": 1}]");
@@ -139,7 +145,8 @@ static size_t count_masses(const BscSparse *mass) {
   return count;
 }
 
-static BscScenario *start_from(const GArray *found, const Found *stiffness, GCancellable *cancellable, GError **error) {
+static BscScenario *start_from(const GArray *found, const Found *stiffness,
+                               GCancellable *cancellable, GError **error) {
   const Found *mass = first_with(found, MASS, stiffness),
               *damping = first_with(found, DAMPING, stiffness);
   if (!mass) {
@@ -161,7 +168,7 @@ static BscScenario *start_from(const GArray *found, const Found *stiffness, GCan
   put_json(document, "data.simulate", "{}");
   g_autoptr(BscScenario) scenario = bsc_scenario_new(document, NULL, error);
   return scenario && bsc_model_prepare_cancellable(bsc_scenario_model(scenario), cancellable, error)
-             ? g_steal_pointer(&scenario)
+             ? bsc_scenario_new(choose_sampling(scenario), NULL, error)
              : NULL;
 }
 
@@ -181,11 +188,13 @@ static char *find_partner(const char *path) {
   return NULL;
 }
 
-BscScenario *bsc_start_from_matrices(const char *const *paths, GCancellable *cancellable, GError **error) {
+BscScenario *bsc_start_from_matrices(const char *const *paths, GCancellable *cancellable,
+                                     GError **error) {
   g_autoptr(GPtrArray) files = g_ptr_array_new_with_free_func((GDestroyNotify)g_ptr_array_unref);
   g_autoptr(GArray) found = g_array_new(FALSE, FALSE, sizeof(Found));
   for (const char *const *path = paths; *path; path++)
-    if (g_cancellable_set_error_if_cancelled(cancellable, error) || !find_matrices(*path, files, found, error))
+    if (g_cancellable_set_error_if_cancelled(cancellable, error) ||
+        !find_matrices(*path, files, found, error))
       return NULL;
   g_autofree char *partner = paths[0] && !paths[1] ? find_partner(paths[0]) : NULL;
   if (partner && !find_matrices(partner, files, found, error))
@@ -194,8 +203,9 @@ BscScenario *bsc_start_from_matrices(const char *const *paths, GCancellable *can
   g_autoptr(GError) first_fault = NULL;
   for (guint i = 0; i < found->len; i++) {
     const Found *one = &g_array_index(found, Found, i);
-    BscScenario *scenario =
-        one->role == STIFFNESS ? start_from(found, one, cancellable, first_fault ? NULL : &first_fault) : NULL;
+    BscScenario *scenario = one->role == STIFFNESS ? start_from(found, one, cancellable,
+                                                                first_fault ? NULL : &first_fault)
+                                                   : NULL;
     if (scenario)
       return scenario;
   }

@@ -295,16 +295,19 @@ static Simulation begin(const BscScenario *scenario, BscArena *arena, GCancellab
                       arena,    .cancellable = cancellable};
 }
 
-double bsc_simulate_sensor_variance(const BscScenario *scenario, size_t signal) {
+double *bsc_simulate_sensor_variances(const BscScenario *scenario) {
   g_autoptr(BscArena) arena = bsc_arena_new();
   Simulation self = begin(scenario, arena, NULL);
-  const double stated = given(&self, &self.options->noise.variances[BSC_NOISE_R], signal);
-  if (!isnan(stated))
-    return stated;
-  double *spreads = BSC_NEW(arena, double, self.model->n_signals);
-  const gboolean found = find_truth_and_spreads(&self, spreads, NULL);
+  double *variances = g_new0(double, self.model->n_signals);
+  const gboolean found = find_truth_and_spreads(&self, variances, NULL);
   bsc_record_unref(self.record);
-  return found ? pow(self.options->noise_percent / 100 * spreads[signal], 2) : 0;
+  for (size_t i = 0; i < self.model->n_signals; i++) {
+    const double stated = given(&self, &self.options->noise.variances[BSC_NOISE_R], i);
+    variances[i] = !isnan(stated) ? stated
+                   : found        ? pow(self.options->noise_percent / 100 * variances[i], 2)
+                                  : 0;
+  }
+  return variances;
 }
 
 static BscRecord *simulate(const BscScenario *scenario, GCancellable *cancellable, GError **error) {
@@ -341,7 +344,9 @@ BscRecord *bsc_simulate(const BscScenario *scenario, GCancellable *cancellable, 
   const size_t modes = bsc_scenario_options(scenario)->data.simulate.modes;
   const BscStructure *structure = bsc_model_structure(bsc_scenario_model(scenario));
   if (modes == 0 || modes == structure->n_modes)
-    return bsc_model_prepare_cancellable(bsc_scenario_model(scenario), cancellable, error) ? simulate(scenario, cancellable, error) : NULL;
+    return bsc_model_prepare_cancellable(bsc_scenario_model(scenario), cancellable, error)
+               ? simulate(scenario, cancellable, error)
+               : NULL;
   g_autoptr(BscScenario) fuller =
       bsc_scenario_with(scenario, "model.modes", bsc_json_number((double)modes), error);
   if (!fuller || !bsc_model_prepare_cancellable(bsc_scenario_model(fuller), cancellable, error)) {

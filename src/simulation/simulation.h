@@ -14,5 +14,6 @@
  */
 BscRecord *bsc_simulate(const BscScenario *scenario, GCancellable *cancellable, GError **error);
 
-/* The usual variance of the noise on a measured or held-out signal; 0 if the simulation fails. */
-double bsc_simulate_sensor_variance(const BscScenario *scenario, size_t signal);
+/* By signal, the usual variance of the noise on those that are measured or held out; 0 where that
+ * takes a simulation which fails. The caller frees it. */
+double *bsc_simulate_sensor_variances(const BscScenario *scenario);

@@ -1,9 +1,9 @@
 /* Edits of the record, the sensors and the inputs. */
 #include "app/edits/edits-private.h"
 
+#include "app/edits/simulated-noise.h"
 #include "models/modes.h"
 #include "models/structure/structure.h"
-#include "simulation/simulation.h"
 
 #include <math.h>
 
@@ -57,27 +57,18 @@ static double likely_variance(const BscScenario *scenario, size_t signal) {
   return counts[best] > 0 ? exp(logs[best] / counts[best]) : 1e-6;
 }
 
-/* 0 if there is no simulator, or it adds no noise. An edit cannot wait for a long record, so the
- * size of percent noise is then taken from its start. Nor can it wait for a structure's reduction,
- * so while that is not done this is 0 too. */
+/* 0 if there is no simulator, it adds no noise, or an edit cannot wait for it. */
 static double simulated_variance(const BscScenario *scenario, size_t signal) {
-  static const double most_values = 2e6;
   const BscDataOptions *data = &bsc_scenario_options(scenario)->data;
-  const BscModel *model = bsc_scenario_model(scenario);
+  const char *name = bsc_scenario_model(scenario)->signals[signal].name;
   if (!data->simulated)
     return 0;
   const BscChange probe = {bsc_scenario_copy_document(scenario), scenario};
-  const double longest = data->simulate.dt * most_values / (double)model->n_signals;
-  bsc_change_put(&probe, bsc_json_number(fmin(data->simulate.duration, longest)),
-                 "data.simulate.duration");
-  bsc_change_list(&probe, "held_out", model->signals[signal].name,
+  bsc_change_list(&probe, "held_out", name,
                   !bsc_scenario_lists(scenario, BSC_LIST_MEASURED, signal));
-  g_autoptr(BscScenario) sensed =
-      bsc_scenario_new(probe.document, bsc_scenario_folder(scenario), NULL);
-  const BscColumnOptions *column = bsc_data_column(data, model->signals[signal].name);
-  return sensed && bsc_model_prepare_at_once(bsc_scenario_model(sensed))
-             ? bsc_simulate_sensor_variance(sensed, signal) * pow(column ? column->scale : 1, 2)
-             : 0;
+  g_autofree double *variances = bsc_simulated_noise(probe.document, scenario);
+  const BscColumnOptions *column = bsc_data_column(data, name);
+  return variances ? variances[signal] * pow(column ? column->scale : 1, 2) : 0;
 }
 
 static void ready_variance(const BscChange *change, size_t signal) {

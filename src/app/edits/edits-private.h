@@ -26,6 +26,10 @@ void bsc_change_pin_column(const BscChange *change, size_t signal);
 /* Gives the bias of a sensor a prior, if it has one and that has none. */
 void bsc_change_ready_bias(const BscChange *change, const BscModel *model, size_t sensor);
 
+/* Takes the place. A structure's new load is simulated and estimated as its first force is. A file
+ * has no column for it, so there it is unknown. */
+void bsc_change_add_load(const BscChange *change, const char *name, JsonNode *place);
+
 /* The model of the changed document, with its biases; NULL while the document has none, or its
  * states are yet to be counted from its matrices. */
 BscModel *bsc_change_model(const BscChange *change);

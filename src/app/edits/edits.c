@@ -1,6 +1,7 @@
 /* The edits that the schema alone decides. */
 #include "app/edits/edits-private.h"
 
+#include "app/edits/simulated-noise.h"
 #include "models/registry.h"
 #include "settings/decode.h"
 #include "settings/validate.h"
@@ -221,6 +222,9 @@ gboolean bsc_edit_apply(BscEdit *edit, const BscChange *change, GError **error) 
     return FALSE;
   if (g_str_has_prefix(change->target, "model.") || g_str_has_prefix(change->target, "sensors."))
     bsc_edit_follow_signals(change);
+  if (g_str_has_prefix(change->target, "model.inputs") ||
+      g_str_has_prefix(change->target, "model.outputs"))
+    bsc_simulated_noise_follow(change->document, change->before);
   return TRUE;
 }
 

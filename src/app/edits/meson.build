@@ -1,4 +1,5 @@
 app_sources += files(
   'equations.c', 'model-type.c',
-  'data.c', 'edits.c', 'filters.c', 'noise.c', 'placing.c', 'renumbering.c', 'structure.c', 'system.c',
+  'data.c', 'edits.c', 'filters.c', 'noise.c', 'placing.c', 'renumbering.c', 'simulated-noise.c',
+  'structure.c', 'system.c',
 )

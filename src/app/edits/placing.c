@@ -1,5 +1,6 @@
 /* The edits behind a click on a frame's drawing. */
 #include "app/edits/edits-private.h"
+#include "app/edits/simulated-noise.h"
 #include "app/edits/structure.h"
 #include "models/structure/structure.h"
 
@@ -33,9 +34,7 @@ static void excite(const BscChange *change, const char *like, const char *name) 
   bsc_change_append(change, "data.simulate.excitation", load);
 }
 
-/* It is simulated and estimated as the first force is. A file has no column for it, so there it is
- * unknown. */
-static void add_load(const BscChange *change, const char *name, JsonNode *place) {
+void bsc_change_add_load(const BscChange *change, const char *name, JsonNode *place) {
   static const char *const maps[] = {"P0", "Q", "estimate"};
   const char *like = find_model_load(change->before);
   const gboolean simulated = bsc_change_at(change, "data.simulate").node != NULL;
@@ -67,16 +66,24 @@ BscScenario *bsc_edit_place(const BscScenario *scenario, BscPlaceable what, BscS
   const BscChange change = {bsc_scenario_copy_document(scenario), scenario};
   const gboolean measures = what <= BSC_PLACE_GAUGE && bsc_change_at(&change, "data.simulate").node;
   g_autofree char *name = bsc_edit_free_name(scenario, stems[what]);
-  if (what == BSC_PLACE_LOAD)
-    add_load(&change, name, bsc_spot_json(frame, spot));
-  else
+  if (what == BSC_PLACE_LOAD) {
+    bsc_change_add_load(&change, name, bsc_spot_json(frame, spot));
+    bsc_simulated_noise_follow(change.document, scenario);
+  } else {
     bsc_change_append(
         &change, "model.outputs",
         bsc_spot_output_json(frame, spot, (BscGauge)MIN(what, BSC_PLACE_GAUGE), name));
+  }
   if (what != BSC_PLACE_LOAD && !measures)
     bsc_change_append(&change, "report", bsc_json_text(name));
+  g_autoptr(GError) fault = NULL;
   g_autoptr(BscScenario) placed =
-      bsc_scenario_new(change.document, bsc_scenario_folder(scenario), error);
+      bsc_scenario_new(change.document, bsc_scenario_folder(scenario), &fault);
+  if (fault && bsc_error_key(fault) && g_str_has_suffix(bsc_error_key(fault), ".at"))
+    bsc_fail(error,
+             _("A support holds this point still. Click a little further along the member."));
+  else if (fault)
+    g_propagate_error(error, g_steal_pointer(&fault));
   if (!placed || !measures)
     return g_steal_pointer(&placed);
   return bsc_edit_sensor(placed, bsc_model_find(bsc_scenario_model(placed), name),

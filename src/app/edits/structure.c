@@ -152,20 +152,104 @@ static JsonNode *first_entry(const BscChange *change, const char *key) {
       bsc_json_set(part, "members", parse("[1]"), NULL);
     return part;
   }
-  JsonNode *item = g_str_equal(key, "links")
-                       ? bsc_json_object()
-                       : named(change, g_str_equal(key, "inputs") ? "force" : "sensor");
+  JsonNode *item = g_str_equal(key, "links") ? bsc_json_object() : named(change, "sensor");
   bsc_json_set(item, "at", first_place(structure), NULL);
   return item;
 }
 
 gboolean bsc_edit_add_to_structure(const BscChange *change, G_GNUC_UNUSED GError **error) {
   const char *key = strrchr(change->target, '.') + 1;
-  if (g_str_equal(key, "nodes"))
+  if (g_str_equal(key, "nodes")) {
     add_node(change);
-  else if (g_str_equal(key, "members"))
+  } else if (g_str_equal(key, "members")) {
     add_member(change, 1, bsc_value_length(bsc_change_at(change, "model.frame.nodes"), ""));
-  else
-    bsc_change_append(change, change->target, first_entry(change, key));
+  } else if (g_str_equal(key, "inputs")) {
+    g_autofree char *name = bsc_edit_free_name(change->before, "force");
+    bsc_change_add_load(change, name, first_place(structure_of(change)));
+  } else {
+    JsonNode *entry = first_entry(change, key);
+    bsc_change_append(change, change->target, entry);
+    if (g_str_equal(key, "outputs"))
+      bsc_change_append(change, "report",
+                        bsc_json_copy(json_object_get_member(json_node_get_object(entry), "name")));
+  }
+  return TRUE;
+}
+
+static double weigh(const BscFrameOptions *frame) {
+  double mass = 0;
+  for (size_t i = 0; i < frame->members.count; i++)
+    mass += frame->members.items[i].density * frame->members.items[i].area *
+            bsc_member_length(frame, i);
+  for (size_t i = 0; i < frame->masses.count; i++)
+    mass += frame->masses.items[i].m;
+  return mass;
+}
+
+static void scale(const BscChange *change, const char *path, double factor) {
+  const BscValue value = bsc_change_at(change, path);
+  if (value.setting && (value.node || value.setting->fallback != 0))
+    bsc_change_put(change, bsc_json_rounded(factor * bsc_value_number(value, "")), "%s", path);
+}
+
+static void scale_load(const BscChange *change, const char *name, double factor) {
+  const BscValue loads = bsc_change_at(change, "data.simulate.excitation");
+  for (size_t i = 0; i < bsc_value_length(loads, ""); i++)
+    if (g_strcmp0(bsc_value_text(bsc_value_item(loads, i), "input"), name) == 0) {
+      scale(change, BSC_KEY("data.simulate.excitation.%zu.rms", i), factor);
+      scale(change, BSC_KEY("data.simulate.excitation.%zu.amplitude", i), factor);
+    }
+  scale(change, BSC_KEY("P0.%s", name), factor * factor);
+  scale(change, BSC_KEY("Q.%s", name), factor * factor);
+}
+
+/* The entry that the target lies in, which a draft may have and the scenario lack. */
+static size_t index_of(const char *entry) {
+  return g_ascii_strtoull(strrchr(entry, '.') + 1, NULL, 10);
+}
+
+gboolean bsc_edit_load_type(const BscChange *change, GError **error) {
+  const BscStructureOptions *structure = structure_of(change);
+  g_autofree char *entry = bsc_path_parent(change->target);
+  const gboolean to_ground = g_str_equal(json_node_get_string(change->value), "ground"),
+                 from_ground = g_str_equal(
+                     bsc_value_text(bsc_change_at(change, change->target), ""), "ground");
+  if (to_ground == from_ground)
+    return TRUE;
+  if (!bsc_edit_set(change, error))
+    return FALSE;
+  bsc_change_put(change, NULL, "%s.unit", entry);
+  bsc_change_put(change, to_ground ? NULL : first_place(structure), "%s.at", entry);
+  if (!structure->has_frame || index_of(entry) >= structure->inputs.count)
+    return TRUE;
+  const BscInputOptions *was = &structure->inputs.items[index_of(entry)];
+  if (to_ground && bsc_spot_of_place(&structure->frame, &was->at).direction == BSC_ALONG_Y)
+    bsc_change_put(change, bsc_json_text("y"), "%s.direction", entry);
+  const double mass = weigh(&structure->frame);
+  if (mass > 0)
+    scale_load(change, was->name, to_ground ? 1 / mass : mass);
+  return TRUE;
+}
+
+gboolean bsc_edit_gauge_type(const BscChange *change, GError **error) {
+  const BscStructureOptions *structure = structure_of(change);
+  g_autofree char *entry = bsc_path_parent(change->target);
+  const gboolean had_place = bsc_value_is_set(bsc_change_at(change, entry), "at");
+  if (!bsc_edit_set(change, error))
+    return FALSE;
+  bsc_change_put(change, NULL, "%s.unit", entry);
+  const gboolean has_place = bsc_value_member(bsc_change_at(change, entry), "at").setting != NULL;
+  if (!structure->has_frame || has_place == had_place ||
+      index_of(entry) >= structure->outputs.count)
+    return TRUE;
+  const BscSpot spot =
+      bsc_spot_of_output(&structure->frame, &structure->outputs.items[index_of(entry)]);
+  if (spot.member == BSC_NONE)
+    return TRUE;
+  JsonNode *gauge = bsc_spot_output_json(&structure->frame, spot,
+                                         has_place ? BSC_GAUGE_DISPLACEMENT : BSC_GAUGE_STRAIN,
+                                         structure->outputs.items[index_of(entry)].name);
+  bsc_json_set(gauge, "type", bsc_json_copy(change->value), NULL);
+  bsc_change_put(change, gauge, "%s", entry);
   return TRUE;
 }

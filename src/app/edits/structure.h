@@ -14,7 +14,13 @@ BscEdit bsc_edit_material;
 BscEdit bsc_edit_support;    /* at a support's "fixed.0"; the value has a letter for each */
 BscEdit bsc_edit_place_form; /* at a place's "form"; the value is the key that gives it, or "" */
 
-/* At a list of the frame or of the model: adds an entry that is valid as it stands. */
+/* At an input's "type". A frame's force becomes the acceleration that it would give the whole mass,
+ * along the same axis, and back. */
+BscEdit bsc_edit_load_type;
+BscEdit bsc_edit_gauge_type; /* at an output's "type"; on a frame it stays where it is */
+
+/* At a list of the frame or of the model: adds an entry that is valid as it stands. A load acts,
+ * and a gauge is a virtual one. */
 BscEdit bsc_edit_add_to_structure;
 
 /* Both take away what stood on it, and renumber the rest. */

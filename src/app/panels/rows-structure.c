@@ -103,8 +103,14 @@ static const char *name_of(BscForm *form, const char *path) {
 static void port_rows(BscForm *form, const char *path, G_GNUC_UNUSED size_t index) {
   if (!open_entry(form, path, name_of(form, path)))
     return;
-  bsc_rows_members(form, path, "at unit");
-  place_rows(form, path, "at");
+  BscRow type = bsc_rows_describe(form, bsc_form_printf(form, "%s.type", path));
+  type.controls[0].edit =
+      g_str_has_prefix(path, "model.inputs") ? bsc_edit_load_type : bsc_edit_gauge_type;
+  bsc_rows_setting(form, bsc_form_printf(form, "%s.name", path));
+  bsc_form_row(form, type);
+  bsc_rows_members(form, path, "name type at unit");
+  if (!is_frame(form) || !g_str_equal(type.controls[0].id, "ground"))
+    place_rows(form, path, "at");
   bsc_rows_setting(form, bsc_form_printf(form, "%s.unit", path));
   bsc_form_close(form);
 }
