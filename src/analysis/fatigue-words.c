@@ -2,6 +2,7 @@
 
 #include "analysis/summary.h"
 #include "base/error.h"
+#include "filters/filter.h"
 #include "settings/json.h"
 
 #include <math.h>
@@ -12,9 +13,15 @@ char *bsc_fatigue_format_range(double range, const char *unit) {
   return g_strdup_printf("%.3g%s%s", range, *unit ? " " : "", unit);
 }
 
+static char *name_mean(const BscFatigue *fatigue) {
+  const BscFilterOptions *filter =
+      bsc_scenario_filter(fatigue->result->scenario, fatigue->result->index);
+  return g_strdup_printf(_("Mean of %s"), filter->name ? filter->name : filter->class->label);
+}
+
 static char *name_count(const BscFatigue *fatigue, BscCounted counted) {
   if (counted == BSC_COUNTED_MEAN)
-    return g_strdup_printf(_("Mean of %s"), fatigue->result->name);
+    return name_mean(fatigue);
   return g_strdup(counted == BSC_COUNTED_TRUTH ? _("Truth") : _("Record"));
 }
 

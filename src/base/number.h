@@ -27,8 +27,12 @@ double bsc_round_to_digits(double value, int digits);
 
 /* The precision with which "%.*f" shows at least so many digits of a value. */
 static inline int bsc_decimals(double value, int digits) {
-  return isnormal(value) ? MAX(digits - 1 - (int)floor(log10(fabs(value))), 0) : 0;
+  const double rounded = fabs(value) * (1 + pow(10, -digits) / 2); /* 0.99999 shows as 1.000 */
+  return isnormal(rounded) ? MAX(digits - 1 - (int)floor(log10(rounded)), 0) : 0;
 }
+
+/* The two arguments of that "%.*f". Unlike "%#g", it leaves no bare point in "1046. Hz". */
+#define BSC_DIGITS(value, digits) bsc_decimals(value, digits), (value)
 
 /* For sorting upwards, with NaN last. */
 static inline int bsc_number_order(double a, double b) {

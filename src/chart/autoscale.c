@@ -50,7 +50,7 @@ static BscExtent shape_extent(BscLayer *layer, BscAxisId axis) {
     bsc_extent_add(&extent, along ? layer->grid.right : layer->grid.top);
     return extent;
   }
-  if (layer->kind == BSC_LAYER_TEXT || !count || (!along && !layer->y.values))
+  if (bsc_layer_is_text(layer) || !count || (!along && !layer->y.values))
     return extent;
 
   if ((layer->kind == BSC_LAYER_CLOUD || layer->kind == BSC_LAYER_HISTOGRAM) && layer->y2.values)

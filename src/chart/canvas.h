@@ -44,7 +44,10 @@ void bsc_draw_shaded(const BscCanvas *canvas, BscLayer *layer);
 /* The colour at 0 ≤ level ≤ 1 of the layer's colour bar, as 0xAARRGGBB. */
 guint32 bsc_canvas_shade(const BscCanvas *canvas, const BscLayer *layer, double level);
 
-/* A layer of any kind. */
+/* All of the chart's names, since each makes room for those before it. */
+void bsc_draw_names(const BscCanvas *canvas);
+
+/* A layer of any other kind. */
 void bsc_draw_layer(const BscCanvas *canvas, BscLayer *layer);
 
 void bsc_draw_grid(const BscCanvas *canvas);

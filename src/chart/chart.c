@@ -310,3 +310,10 @@ void bsc_chart_shaded(BscChart *chart, const BscSeries ends[4], BscSeries left, 
 void bsc_chart_text(BscChart *chart, double x, double y, const char *text, const BscStyle *style) {
   add_layer(chart, BSC_LAYER_TEXT, BSC_VALUE(x), BSC_VALUE(y), style)->text = g_strdup(text);
 }
+
+void bsc_chart_name(BscChart *chart, double x, double y, const char *text, BscSeries bearings,
+                    const BscStyle *style) {
+  BscLayer *layer = add_layer(chart, BSC_LAYER_NAME, BSC_VALUE(x), BSC_VALUE(y), style);
+  layer->text = g_strdup(text);
+  layer->y2 = bsc_series_hold(bearings);
+}

@@ -148,3 +148,9 @@ void bsc_chart_shaded(BscChart *chart, const BscSeries ends[4], BscSeries left, 
 
 /* Text beside a point. A NAN x means the left edge, and a NAN y the top. */
 void bsc_chart_text(BscChart *chart, double x, double y, const char *text, const BscStyle *style);
+
+/* Text that keeps clear of the chart's earlier names. It stands style->width from its point, at the
+ * first of the bearings that has room, in radians anticlockwise from the right. With none, it moves
+ * a line or two further off, or is left out. A NAN y means the top. */
+void bsc_chart_name(BscChart *chart, double x, double y, const char *text, BscSeries bearings,
+                    const BscStyle *style);

@@ -3,7 +3,7 @@
 #include <string.h>
 
 /* Each array lists numbers that decide how something looks. */
-struct BscDamage {
+struct BscDamageTracker {
   GArray *page;
   GPtrArray *charts; /* one array a frame */
   GArray *counts;    /* the rows of every layer of every frame */
@@ -21,14 +21,14 @@ static gboolean same(const GArray *a, const GArray *b) {
   return a->len == b->len && memcmp(a->data, b->data, a->len * sizeof(double)) == 0;
 }
 
-BscDamage *bsc_damage_new(void) {
-  BscDamage *damage = g_new(BscDamage, 1);
-  *damage = (BscDamage){new_facts(), g_ptr_array_new_with_free_func((GDestroyNotify)g_array_unref),
-                        new_facts()};
+BscDamageTracker *bsc_damage_new(void) {
+  BscDamageTracker *damage = g_new(BscDamageTracker, 1);
+  *damage = (BscDamageTracker){
+      new_facts(), g_ptr_array_new_with_free_func((GDestroyNotify)g_array_unref), new_facts()};
   return damage;
 }
 
-void bsc_damage_free(BscDamage *damage) {
+void bsc_damage_free(BscDamageTracker *damage) {
   g_array_unref(damage->page);
   g_ptr_array_unref(damage->charts);
   g_array_unref(damage->counts);
@@ -141,8 +141,8 @@ static void add_tip(GArray *patches, const BscLayout *layout, const BscChartFram
               (BscRect){left, frame->plot.y, right - left, frame->plot.height});
 }
 
-GArray *bsc_damage_update(BscDamage *damage, const BscLayout *layout) {
-  g_autoptr(BscDamage) now = bsc_damage_new();
+GArray *bsc_damage_update(BscDamageTracker *damage, const BscLayout *layout) {
+  g_autoptr(BscDamageTracker) now = bsc_damage_new();
   describe_page(now->page, layout);
   GArray *patches = g_array_new(FALSE, FALSE, sizeof(BscPatch));
   gboolean same_page = same(now->page, damage->page);
@@ -166,7 +166,7 @@ GArray *bsc_damage_update(BscDamage *damage, const BscLayout *layout) {
       NOTE(now->counts, (double)count);
     }
   }
-  BscDamage old = *damage;
+  BscDamageTracker old = *damage;
   *damage = *now;
   *now = old;
   return patches;

@@ -9,11 +9,11 @@ typedef struct {
   BscRect rect;               /* in whole units */
 } BscPatch;
 
-typedef struct BscDamage BscDamage;
+typedef struct BscDamageTracker BscDamageTracker;
 
-BscDamage *bsc_damage_new(void);
-void bsc_damage_free(BscDamage *damage);
-G_DEFINE_AUTOPTR_CLEANUP_FUNC(BscDamage, bsc_damage_free)
+BscDamageTracker *bsc_damage_new(void);
+void bsc_damage_free(BscDamageTracker *damage);
+G_DEFINE_AUTOPTR_CLEANUP_FUNC(BscDamageTracker, bsc_damage_free)
 
 /* An array of BscPatch that covers all that looks different from the last call's layout. */
-GArray *bsc_damage_update(BscDamage *damage, const BscLayout *layout);
+GArray *bsc_damage_update(BscDamageTracker *damage, const BscLayout *layout);

@@ -21,6 +21,7 @@ typedef enum {
   BSC_LAYER_SEGMENTS,
   BSC_LAYER_SHADED,
   BSC_LAYER_TEXT,
+  BSC_LAYER_NAME,
 } BscLayerKind;
 
 /* The rows of a box plot's y; its outliers follow. */
@@ -31,7 +32,7 @@ typedef struct {
   BscLayerKind kind;
   BscStyle style; /* owns its strings */
   BscSeries x, y;
-  BscSeries x2, y2;    /* a segment's end; y2 is also a band's second series, or weights */
+  BscSeries x2, y2; /* a segment's end; y2 is also a band's second series, weights, or bearings */
   BscSeries shades[2]; /* left and right */
   BscAxisId axis;
   double width; /* of bars */
@@ -79,7 +80,7 @@ struct BscFigure {
   BscSubject subject; /* both own their texts */
   BscCaptions captions;
   gboolean serif;
-  double added_rows; /* what panels and insets ask for beyond the usual height, in rows */
+  double added_rows; /* what drawings, panels and insets ask for beyond the usual height, in rows */
 };
 
 /* With charts of its own, or only the one with that id, and with no zoom and nothing hidden. */
@@ -99,6 +100,10 @@ void bsc_chart_free(BscChart *chart);
 
 static inline BscLayer *bsc_chart_layer(const BscChart *chart, size_t index) {
   return chart->layers->pdata[index];
+}
+
+static inline gboolean bsc_layer_is_text(const BscLayer *layer) {
+  return layer->kind == BSC_LAYER_TEXT || layer->kind == BSC_LAYER_NAME;
 }
 
 /* Whether the chart has a message and nothing to draw. */

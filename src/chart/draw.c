@@ -102,12 +102,13 @@ static void draw_layers(const BscCanvas *canvas) {
   for (int beneath = TRUE; beneath >= FALSE; beneath--) {
     for (size_t i = 0; i < chart->layers->len; i++) {
       BscLayer *layer = bsc_chart_layer(chart, i);
-      if (lies_beneath(layer) == beneath &&
+      if (lies_beneath(layer) == beneath && layer->kind != BSC_LAYER_NAME &&
           (canvas->painter->line || layer->kind == BSC_LAYER_TEXT) &&
           !bsc_view_state_is_hidden(canvas->layout->figure->state, layer->style.key))
         bsc_draw_layer(canvas, layer);
     }
   }
+  bsc_draw_names(canvas);
 }
 
 static void aim(BscCanvas *canvas, const BscChartFrame *frame) {

@@ -120,6 +120,10 @@ BscFigure *bsc_figure_copy(const BscFigure *figure, const char *only) {
   return copy;
 }
 
+void bsc_figure_heighten(BscFigure *figure, double rows) {
+  figure->added_rows += rows;
+}
+
 void bsc_figure_insert_row(BscFigure *figure, size_t row, double weight) {
   for (size_t i = 0; i < bsc_figure_count(figure); i++) {
     BscChart *chart = bsc_figure_chart(figure, i);

@@ -19,6 +19,9 @@ BscChart *bsc_figure_add(BscFigure *figure, const char *id, size_t row, size_t c
 void bsc_figure_row_weight(BscFigure *figure, size_t row, double weight);
 void bsc_figure_column_weight(BscFigure *figure, size_t column, double weight);
 
+/* Has an export be so many rows higher than the figure's grid would make it. */
+void bsc_figure_heighten(BscFigure *figure, double rows);
+
 size_t bsc_figure_count(const BscFigure *figure);
 BscChart *bsc_figure_chart(const BscFigure *figure, size_t index);
 

@@ -178,14 +178,32 @@ static BscRange stretch(BscRange range, double factor) {
   return (BscRange){middle - half, middle + half};
 }
 
-static void put_to_scale(const Grid *grid, BscChartFrame *frame) {
+/* Returns the width of the vertical axis' numbers if that has been widened, and otherwise 0. */
+static double put_to_scale(const Grid *grid, BscChartFrame *frame) {
   const BscRange x = frame->scales[BSC_AXIS_X].range, y = frame->scales[BSC_AXIS_Y].range;
   const double excess =
       (x.high - x.low) / frame->plot.width * frame->plot.height / (y.high - y.low);
   if (excess > 1)
-    scale_upwards(grid, frame, BSC_AXIS_Y, stretch(y, excess));
-  else
-    frame->scales[BSC_AXIS_X].range = stretch(x, 1 / excess);
+    return scale_upwards(grid, frame, BSC_AXIS_Y, stretch(y, excess));
+  frame->scales[BSC_AXIS_X].range = stretch(x, 1 / excess);
+  return 0;
+}
+
+/* A drawing's numbers are known only once its width is, and may need more room than they got. */
+static void widen_for_scale(Grid *grid, BscChartFrame *scratch) {
+  const BscLayout *layout = grid->layout;
+  for (guint i = 0; i < layout->frames->len; i++) {
+    if (!bsc_layout_frame(layout, i)->chart->to_scale)
+      continue;
+    *scratch = *bsc_layout_frame(layout, i);
+    const BscRows columns = columns_of(grid, scratch->chart);
+    Track *first = &grid->columns[columns.from];
+    const Track *last = &grid->columns[columns.to - 1];
+    scratch->plot.width = last->start + last->size - first->start;
+    first->before = fmax(first->before,
+                         (margin + BSC_TICK_GAP + 1.6) * layout->em + put_to_scale(grid, scratch));
+    share(grid->columns, grid->column_count, 0, layout->page.width, 0);
+  }
 }
 
 static void place_horizontally(const Grid *grid, BscChartFrame *frame) {
@@ -249,6 +267,7 @@ static void place_charts(Grid *grid) {
       g_array_append_vals(layout->frames, frame, 1);
   }
   share(grid->columns, grid->column_count, 0, layout->page.width, 0);
+  widen_for_scale(grid, frame);
   for (guint i = 0; i < layout->frames->len; i++) {
     BscChartFrame *host = &g_array_index(layout->frames, BscChartFrame, i);
     place_horizontally(grid, host);

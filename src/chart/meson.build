@@ -7,7 +7,8 @@ chart_deps = [
 chart_lib = static_library('chart',
   files(
     'autoscale.c', 'canvas.c', 'captions.c', 'error-panel.c', 'inset.c',
-    'chart.c', 'damage.c', 'decimate.c', 'draw-axes.c', 'draw-shaded.c', 'draw-shapes.c',
+    'chart.c', 'damage.c', 'decimate.c', 'draw-axes.c', 'draw-names.c',
+    'draw-shaded.c', 'draw-shapes.c',
     'draw-signals.c', 'draw.c', 'export.c', 'figure.c', 'heat-map.c', 'label.c', 'layer.c',
     'layout.c', 'legend.c', 'metadata.c', 'painter-cairo.c', 'painter-svg.c', 'path.c', 'pyramid.c',
     'readout.c', 'scale.c', 'series.c', 'theme.c', 'ticks.c', 'typesetter.c', 'view-state.c',

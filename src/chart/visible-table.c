@@ -151,8 +151,7 @@ BscVisibleTable *bsc_visible_table_new(const BscFigure *figure, const BscChart *
   for (size_t i = 0; i < chart->layers->len; i++) {
     BscLayer *layer = bsc_chart_layer(chart, i);
     if (bsc_view_state_is_hidden(figure->state, layer->style.key) ||
-        layer->kind == BSC_LAYER_RULE || layer->kind == BSC_LAYER_SPAN ||
-        layer->kind == BSC_LAYER_TEXT)
+        layer->kind == BSC_LAYER_RULE || layer->kind == BSC_LAYER_SPAN || bsc_layer_is_text(layer))
       continue;
     if (layer->kind == BSC_LAYER_HEAT_MAP)
       add_heat_map(&builder, layer);

@@ -1,5 +1,6 @@
 /* bayescope-cli modes and identify: the model's modes and the record's, in the same columns. */
 #include "base/error.h"
+#include "base/number.h"
 #include "cli/invocation.h"
 #include "cli/terminal.h"
 #include "modal/match.h"
@@ -109,10 +110,11 @@ static void note_limits(const BscScenario *scenario, const BscIdentification *fo
   for (const BscRecordMode *mode = found->modes; mode < found->modes + found->n_modes; mode++)
     if (mode->doubt > BSC_FREQUENCY_TOLERANCE)
       note(g_strdup_printf(
-          _("the record holds few cycles of the mode at %#.3g Hz, which may be %.0f %% off"),
-          mode->mode.frequency, 100 * mode->doubt));
+          _("the record holds few cycles of the mode at %.*f Hz, which may be %.0f %% off"),
+          BSC_DIGITS(mode->mode.frequency, 3), 100 * mode->doubt));
     else if (mode->mode.damping < 1e-3 && !mode->driven)
-      g_string_append_printf(tones, "%s%#.4g", tones->len > 0 ? "; " : "", mode->mode.frequency);
+      g_string_append_printf(tones, "%s%.*f", tones->len > 0 ? "; " : "",
+                             BSC_DIGITS(mode->mode.frequency, 4));
   if (tones->len > 0)
     note(g_strdup_printf(
         _("with almost no damping, these may be tones of a machine or of the mains: %s Hz"),

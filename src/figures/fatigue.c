@@ -177,6 +177,7 @@ BscFigure *bsc_figure_fatigue(const BscFatigue *fatigue, const BscTrack *track) 
   add_history(history, &styles);
   add_spectrum(bsc_figure_add(figure, "fatigue/cycles", 1, 0), &styles);
   bsc_figure_row_weight(figure, 1, 1.6);
+  bsc_figure_heighten(figure, fatigue->draws > 0 ? 1.3 : .6);
   if (fatigue->draws > 0) {
     bsc_chart_cells(history, 1, 2);
     add_outcome(bsc_figure_add(figure, "fatigue/damage", 1, 1), &styles);

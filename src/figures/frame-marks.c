@@ -1,15 +1,11 @@
 #include "figures/frame-marks.h"
 
 #include "base/error.h"
-#include "figures/symbol.h"
 
 #include <math.h>
 
 /* As shares of the frame's size. */
-static const double support_size = .028, arrow_length = .11, name_reach = .09;
-
-/* More names than these would hide the frame. */
-enum { MOST_NAMES = 12 };
+static const double support_size = .028, arrow_length = .11;
 
 static BscNodeOptions place(const BscFramePose *pose, BscSpot spot) {
   return bsc_frame_pieces_move(pose->pieces, spot, pose->q, pose->magnification);
@@ -35,33 +31,53 @@ static void draw_ground(const Pen *pen, double depth) {
     stroke(pen, -.6 + .4 * i, depth, -1 + .4 * i, depth + .45);
 }
 
+static gboolean fixes(const BscSupportOptions *support, BscDirection direction) {
+  for (size_t i = 0; i < support->fixed.count; i++)
+    if (support->fixed.items[i] == direction)
+      return TRUE;
+  return FALSE;
+}
+
+static gboolean slides(const BscSupportOptions *support) {
+  return !fixes(support, BSC_ALONG_X) || !fixes(support, BSC_ALONG_Y);
+}
+
+static gboolean is_clamp(const BscSupportOptions *support) {
+  return fixes(support, BSC_ROTATION) && !slides(support);
+}
+
+BscNodeOptions bsc_frame_find_ground(const BscFramePieces *pieces,
+                                     const BscSupportOptions *support) {
+  const BscNodeOptions node = pieces->frame->nodes.items[support->node - 1];
+  const BscSpot spot = bsc_spot_of_node(pieces->frame, support->node, BSC_ALONG_X);
+  if (is_clamp(support) && spot.member != BSC_NONE) {
+    const BscNodeOptions far =
+        bsc_spot_point(pieces->frame, (BscSpot){spot.member, 1 - spot.position});
+    const double length = bsc_member_length(pieces->frame, spot.member);
+    return (BscNodeOptions){(node.x - far.x) / length, (node.y - far.y) / length};
+  }
+  if (fixes(support, BSC_ALONG_X) && slides(support))
+    return (BscNodeOptions){2 * node.x > pieces->low.x + pieces->high.x ? 1 : -1, 0};
+  return (BscNodeOptions){0, -1};
+}
+
 /* A clamp stands across its member. A pin is a triangle, and a roller has a gap below that. */
 static void draw_support(const BscFramePose *pose, const BscSupportOptions *support, GArray *ends) {
-  const BscFrameOptions *frame = pose->pieces->frame;
-  const BscSpot spot = bsc_spot_of_node(frame, support->node, BSC_ALONG_X);
-  gboolean fixed[BSC_N_DIRECTIONS] = {0};
-  for (size_t i = 0; i < support->fixed.count; i++)
-    fixed[support->fixed.items[i]] = TRUE;
+  const BscSpot spot = bsc_spot_of_node(pose->pieces->frame, support->node, BSC_ALONG_X);
   if (spot.member == BSC_NONE || support->fixed.count == 0)
     return;
-  const double size = support_size * pose->pieces->size;
-  const gboolean slides = !fixed[BSC_ALONG_X] || !fixed[BSC_ALONG_Y];
-  Pen pen = {place(pose, spot), {0, -size}, ends};
-  if (fixed[BSC_ROTATION] && !slides) {
-    const BscNodeOptions far = bsc_spot_point(frame, (BscSpot){spot.member, 1 - spot.position});
-    const double reach = 1.6 * size / bsc_member_length(frame, spot.member);
-    pen.down = (BscNodeOptions){reach * (pen.origin.x - far.x), reach * (pen.origin.y - far.y)};
+  const double size = (is_clamp(support) ? 1.6 : 1) * support_size * pose->pieces->size;
+  const BscNodeOptions down = bsc_frame_find_ground(pose->pieces, support);
+  const Pen pen = {place(pose, spot), {size * down.x, size * down.y}, ends};
+  if (is_clamp(support)) {
     draw_ground(&pen, 0);
     return;
   }
-  if (fixed[BSC_ALONG_X] && slides)
-    pen.down = (BscNodeOptions){
-        2 * pen.origin.x > pose->pieces->low.x + pose->pieces->high.x ? size : -size, 0};
-  const double top = fixed[BSC_ROTATION] ? .6 : 0;
+  const double top = fixes(support, BSC_ROTATION) ? .6 : 0;
   stroke(&pen, -top, 0, -.6, 1);
   stroke(&pen, top, 0, .6, 1);
   stroke(&pen, -.6, 1, .6, 1);
-  draw_ground(&pen, slides ? 1.35 : 1);
+  draw_ground(&pen, slides(support) ? 1.35 : 1);
 }
 
 static void mark(BscChart *chart, const BscFramePose *pose, BscSpot spot, const BscStyle *style) {
@@ -106,71 +122,61 @@ static BscStyle sensor_style(const BscScenario *scenario, size_t signal) {
                     .marker = BSC_MARKER_DIAMOND, .width = 5.5};
 }
 
-typedef struct {
-  BscSpot spot;
-  GString *text;
-} Name;
-
-/* Sensors that stand close together share one label. */
-static void add_name(const BscFramePose *pose, BscSpot spot, size_t signal, Name *names,
-                     size_t *count) {
-  const BscNodeOptions at = bsc_spot_point(pose->pieces->frame, spot);
-  g_autofree char *symbol = bsc_signal_symbol(pose->scenario, signal);
-  for (size_t i = 0; i < *count; i++) {
-    const BscNodeOptions there = bsc_spot_point(pose->pieces->frame, names[i].spot);
-    if (hypot(there.x - at.x, 2 * (there.y - at.y)) < name_reach * pose->pieces->size) {
-      g_string_append_printf(names[i].text, ", %s", symbol);
-      return;
-    }
-  }
-  names[(*count)++] = (Name){spot, g_string_new(symbol)};
-}
-
 void bsc_frame_mark_sensors(BscChart *chart, const BscFramePose *pose) {
   const BscStructure *structure = pose->pieces->structure;
-  const size_t count = structure->source.options.outputs.count;
-  Name names[MOST_NAMES];
-  size_t n_names = 0;
-  for (size_t signal = structure->first_output; signal < structure->first_output + count;
-       signal++) {
-    const BscSpot spot =
-        bsc_spot_of_output(pose->pieces->frame, bsc_structure_output(structure, signal));
-    const BscStyle style = sensor_style(pose->scenario, signal);
-    mark(chart, pose, spot, &style);
-    if (spot.member != BSC_NONE && count <= MOST_NAMES)
-      add_name(pose, spot, signal, names, &n_names);
-  }
-  for (size_t i = 0; i < n_names; i++) {
-    const BscNodeOptions at = place(pose, names[i].spot);
-    bsc_chart_text(chart, at.x, at.y, names[i].text->str, NULL);
-    g_string_free(names[i].text, TRUE);
+  for (size_t i = 0; i < structure->source.options.outputs.count; i++) {
+    const BscStyle style = sensor_style(pose->scenario, structure->first_output + i);
+    mark(chart, pose,
+         bsc_spot_of_output(pose->pieces->frame, &structure->source.options.outputs.items[i]),
+         &style);
   }
 }
 
-/* A force is an arrow away from its point, and the ground's one below the frame. */
-void bsc_frame_mark_loads(BscChart *chart, const BscFramePose *pose) {
+gboolean bsc_frame_find_arrow(const BscFramePose *pose, size_t load, BscFrameArrow *arrow) {
   const BscFramePieces *pieces = pose->pieces;
-  const size_t count = pieces->structure->source.options.inputs.count;
-  const BscStyle style = {_("Load"),      "/load",      BSC_COLOR_ACCENT,
-                          BSC_DASH_SOLID, .width = 2.2, .arrow = TRUE};
-  for (size_t i = 0; i < count; i++) {
-    const BscInputOptions *input = &pieces->structure->source.options.inputs.items[i];
-    const BscSpot spot = bsc_spot_of_place(pieces->frame, &input->at);
-    const gboolean ground = input->type == BSC_INPUT_GROUND;
-    if (!ground && spot.member == BSC_NONE)
+  const BscInputOptions *input = &pieces->structure->source.options.inputs.items[load];
+  const BscSpot spot = bsc_spot_of_place(pieces->frame, &input->at);
+  const gboolean ground = input->type == BSC_INPUT_GROUND;
+  if (!ground && spot.member == BSC_NONE)
+    return FALSE;
+  const BscDirection direction = !ground                            ? spot.direction
+                                 : input->direction == BSC_GROUND_X ? BSC_ALONG_X
+                                                                    : BSC_ALONG_Y;
+  const double length = (ground && direction == BSC_ALONG_Y ? .5 : 1) * arrow_length * pieces->size;
+  *arrow = (BscFrameArrow){
+      ground ? (BscNodeOptions){(pieces->low.x + pieces->high.x) / 2,
+                                pieces->low.y - .06 * pieces->size}
+             : place(pose, spot),
+      {direction == BSC_ALONG_X ? length : 0, direction == BSC_ALONG_Y ? length : 0}};
+  return TRUE;
+}
+
+static void put_along(BscChart *chart, BscFrameArrow arrow, double from, double to,
+                      const BscStyle *style) {
+  bsc_chart_segments(chart, BSC_VALUE(arrow.at.x + from * arrow.reach.x),
+                     BSC_VALUE(arrow.at.y + from * arrow.reach.y),
+                     BSC_VALUE(arrow.at.x + to * arrow.reach.x),
+                     BSC_VALUE(arrow.at.y + to * arrow.reach.y), style);
+}
+
+/* While it moves, an arrow runs on a faint line, which shows the load even as it passes zero. */
+void bsc_frame_mark_loads(BscChart *chart, const BscFramePose *pose) {
+  const BscStyle style = {_("Load"),    "/load",      BSC_COLOR_ACCENT, BSC_DASH_SOLID,
+                          .width = 2.2, .opacity = 1, .arrow = TRUE};
+  for (size_t i = 0; i < pose->pieces->structure->source.options.inputs.count; i++) {
+    BscFrameArrow arrow;
+    if (!bsc_frame_find_arrow(pose, i, &arrow))
       continue;
-    const BscNodeOptions from = ground ? (BscNodeOptions){(pieces->low.x + pieces->high.x) / 2,
-                                                          pieces->low.y - .07 * pieces->size}
-                                       : place(pose, spot);
-    const gboolean sideways =
-        ground ? input->direction == BSC_GROUND_X : spot.direction == BSC_ALONG_X;
-    const double length = arrow_length * pieces->size * (pose->loads ? pose->loads[i] : -1);
-    const BscNodeOptions to = {from.x + (sideways ? length : 0), from.y + (sideways ? 0 : length)};
-    if (!ground && spot.direction == BSC_ROTATION)
-      mark(chart, pose, spot,
-           BSC_STYLE(_("Moment"), "/moment", style.color, .marker = BSC_MARKER_RING, .width = 10));
-    else
-      bsc_chart_segments(chart, BSC_VALUE(from.x), BSC_VALUE(from.y), BSC_VALUE(to.x),
-                         BSC_VALUE(to.y), &style);
+    if (arrow.reach.x == 0 && arrow.reach.y == 0) {
+      bsc_chart_markers(
+          chart, BSC_VALUE(arrow.at.x), BSC_VALUE(arrow.at.y),
+          BSC_STYLE(_("Moment"), "/moment", style.color, .marker = BSC_MARKER_RING, .width = 10));
+      continue;
+    }
+    put_along(chart, arrow, 0, pose->loads ? pose->loads[i] : -1, &style);
+    if (pose->loads)
+      put_along(chart, arrow, -1, 1,
+                BSC_STYLE(.key = style.key, style.color, style.dash, .width = style.width,
+                          .opacity = .25));
   }
 }

@@ -47,6 +47,7 @@ static void add_piece(BscFramePieces *self, size_t piece, size_t member, double 
   }
   const double fibre = bsc_member_fibre(&self->frame->members.items[member]);
   self->middles[piece] = (BscSpot){member, (from + to) / 2};
+  self->shares[piece] = to - from;
   for (BscPiecePart face = BSC_PIECE_LEFT_STRAIN; face <= BSC_PIECE_RIGHT_STRAIN; face++)
     fill_row(self->structure,
              bsc_mesh_strain(bsc_structure_mesh(self->structure), member, (from + to) / 2,
@@ -71,6 +72,7 @@ BscFramePieces *bsc_frame_pieces_new(const BscStructure *structure) {
   for (size_t member = 0; member < frame->members.count; member++)
     self->count += count_pieces(frame, member, total);
   self->middles = BSC_NEW(arena, BscSpot, self->count);
+  self->shares = BSC_NEW(arena, double, self->count);
   for (BscPiecePart part = 0; part < BSC_N_PIECE_PARTS; part++) {
     self->rest[part] = BSC_NEW(arena, double, self->count);
     self->rows[part] = BSC_NEW(arena, double, (self->count * self->n));
@@ -118,6 +120,29 @@ BscNodeOptions bsc_frame_pieces_move(const BscFramePieces *pieces, BscSpot spot,
   motion_row(pieces->structure, spot, BSC_ALONG_Y, row);
   point.y += factor * dot(row, q, pieces->n);
   return point;
+}
+
+double bsc_frame_pieces_find(const BscFramePieces *pieces, const double *q, double factor,
+                             BscNodeOptions point, BscSpot *spot) {
+  double least = INFINITY;
+  *spot = pieces->middles[0];
+  for (size_t i = 0; i < pieces->count; i++) {
+    double ends[BSC_PIECE_LEFT_STRAIN];
+    for (BscPiecePart part = 0; part < BSC_PIECE_LEFT_STRAIN; part++)
+      ends[part] = pieces->rest[part][i] + (factor != 0 ? factor * part_of(pieces, part, i, q) : 0);
+    const BscNodeOptions span = {ends[BSC_PIECE_TO_X] - ends[BSC_PIECE_FROM_X],
+                                 ends[BSC_PIECE_TO_Y] - ends[BSC_PIECE_FROM_Y]},
+                         way = {point.x - ends[BSC_PIECE_FROM_X], point.y - ends[BSC_PIECE_FROM_Y]};
+    const double along =
+        fmin(fmax((way.x * span.x + way.y * span.y) / (span.x * span.x + span.y * span.y), 0), 1);
+    const double distance = hypot(way.x - along * span.x, way.y - along * span.y);
+    if (distance < least) {
+      least = distance;
+      *spot = pieces->middles[i];
+      spot->position += (along - .5) * pieces->shares[i];
+    }
+  }
+  return least;
 }
 
 void bsc_frame_pieces_doubt(const BscFramePieces *pieces, BscPiecePart part,

@@ -23,6 +23,7 @@ typedef struct {
   BscNodeOptions low, high; /* the corners of the frame at rest */
   double size;              /* the longer side of that box */
   BscSpot *middles;
+  double *shares;                  /* of each piece in its member */
   double *rest[BSC_N_PIECE_PARTS]; /* by piece; the strains are 0 */
   double *rows[BSC_N_PIECE_PARTS]; /* by piece, then by coordinate */
   BscArena *arena;
@@ -41,6 +42,10 @@ void bsc_frame_pieces_apply(const BscFramePieces *pieces, BscPiecePart part, con
 /* The same for any one spot. `q` may be NULL. */
 BscNodeOptions bsc_frame_pieces_move(const BscFramePieces *pieces, BscSpot spot, const double *q,
                                      double factor);
+
+/* The spot that is nearest to a point once the frame has moved so. Returns how far that is. */
+double bsc_frame_pieces_find(const BscFramePieces *pieces, const double *q, double factor,
+                             BscNodeOptions point, BscSpot *spot);
 
 /* The deviation of a part under a covariance of the coordinates. */
 void bsc_frame_pieces_doubt(const BscFramePieces *pieces, BscPiecePart part,

@@ -3,7 +3,7 @@
 #include "base/error.h"
 #include "base/number.h"
 #include "figures/curves.h"
-#include "figures/frame-marks.h"
+#include "figures/frame-names.h"
 #include "figures/symbol.h"
 
 #include <math.h>
@@ -11,12 +11,16 @@
 /* As shares of the frame's size: its largest motion as drawn, and the room around it. */
 static const double swing_size = .11, margin_size = .14;
 
-enum { SCANNED_ROWS = 400, MOST_NUMBERS = 60, MOST_CHARTS = 3 };
+/* How near a click must be, likewise: to a member, and to a node or a mark. */
+static const double member_reach = .12, point_reach = .025;
+
+enum { SCANNED_ROWS = 400, MOST_CHARTS = 3 };
 
 struct BscFrameDrawing {
   BscScenario *scenario;
   BscFramePieces *pieces;
   double *q, *parts[BSC_N_PIECE_PARTS]; /* scratch */
+  double magnification;                 /* at which q was last drawn */
   /* The largest so far in one filter's run, which are drawn at full size. */
   const BscResult *scanned;
   size_t next_row;
@@ -60,12 +64,13 @@ static void put_outline(const BscFrameDrawing *drawing, BscChart *chart, double 
       bsc_values(ends[BSC_PIECE_TO_X], count), bsc_values(ends[BSC_PIECE_TO_Y], count), style);
 }
 
-static void begin(const BscFrameDrawing *drawing, BscChart *chart, const char *title) {
+static void begin(BscFrameDrawing *drawing, BscChart *chart, const char *title) {
   const BscFramePieces *pieces = drawing->pieces;
   const double margin = margin_size * pieces->size;
   const double beside = bsc_frame_drawing_is_wide(drawing) ? margin / 2 : margin;
   const double above =
       pieces->high.y - pieces->low.y > 2 * (pieces->high.x - pieces->low.x) ? margin / 2 : margin;
+  drawing->magnification = 0;
   bsc_chart_clear(chart);
   bsc_chart_title(chart, title);
   bsc_chart_to_scale(chart);
@@ -99,21 +104,16 @@ static void put_marks(BscChart *chart, const BscFramePose *pose) {
   bsc_frame_mark_attachments(chart, pose);
   bsc_frame_mark_loads(chart, pose);
   bsc_frame_mark_sensors(chart, pose);
+  bsc_frame_name_signals(chart, pose);
 }
 
-void bsc_frame_put_rest(const BscFrameDrawing *drawing, BscChart *chart) {
-  const BscFrameOptions *frame = drawing->pieces->frame;
-  const double size = drawing->pieces->size;
-  const BscNodeOptions aside = bsc_frame_drawing_is_wide(drawing)
-                                   ? (BscNodeOptions){-.015 * size, .05 * size}
-                                   : (BscNodeOptions){-.075 * size, 0};
+void bsc_frame_put_rest(BscFrameDrawing *drawing, BscChart *chart) {
+  const BscFramePose pose = {drawing->pieces, drawing->scenario};
   begin(drawing, chart, NULL);
   put_outline(drawing, chart, drawing->pieces->rest,
               BSC_STYLE(.color = BSC_COLOR_MUTED, .width = 3));
-  put_marks(chart, &(BscFramePose){drawing->pieces, drawing->scenario});
-  for (size_t i = 0; frame->nodes.count <= MOST_NUMBERS && i < frame->nodes.count; i++)
-    bsc_chart_text(chart, frame->nodes.items[i].x + aside.x, frame->nodes.items[i].y + aside.y,
-                   BSC_KEY("%zu", i + 1), BSC_STYLE(.color = BSC_COLOR_MUTED));
+  put_marks(chart, &pose);
+  bsc_frame_name_numbers(chart, &pose);
 }
 
 static double magnify(const BscFrameDrawing *drawing, BscFrameReach reach) {
@@ -122,8 +122,8 @@ static double magnify(const BscFrameDrawing *drawing, BscFrameReach reach) {
              : 1;
 }
 
-static void put_swung(const BscFrameDrawing *drawing, BscChart *chart, const char *title,
-                      double swing) {
+static BscFramePose put_swung(BscFrameDrawing *drawing, BscChart *chart, const char *title,
+                              double swing) {
   const double *q = drawing->q;
   BscFrameReach reach = {0};
   bsc_frame_pieces_widen(drawing->pieces, q, &reach);
@@ -133,10 +133,11 @@ static void put_swung(const BscFrameDrawing *drawing, BscChart *chart, const cha
   deform(drawing, q, pose.magnification);
   put_outline(drawing, chart, drawing->parts,
               BSC_STYLE(.color = BSC_COLOR_ACCENT, .dash = BSC_DASH_SOLID, .width = 3));
-  bsc_frame_mark_supports(chart, &pose);
+  drawing->magnification = pose.magnification;
+  return pose;
 }
 
-void bsc_frame_put_shape(const BscFrameDrawing *drawing, BscChart *chart, const char *title,
+void bsc_frame_put_shape(BscFrameDrawing *drawing, BscChart *chart, const char *title,
                          const double complex *shape, double phase) {
   const size_t n = bsc_frame_drawing_size(drawing);
   size_t largest = 0;
@@ -144,7 +145,8 @@ void bsc_frame_put_shape(const BscFrameDrawing *drawing, BscChart *chart, const 
     largest = cabs(shape[i]) > cabs(shape[largest]) ? i : largest;
   for (size_t i = 0; i < drawing->pieces->n; i++)
     drawing->q[i] = i >= n ? 0 : creal(shape[i] / shape[largest]);
-  put_swung(drawing, chart, title, cos(phase));
+  const BscFramePose pose = put_swung(drawing, chart, title, cos(phase));
+  bsc_frame_mark_supports(chart, &pose);
 }
 
 char *bsc_structure_name_mode(const BscModel *model, size_t mode) {
@@ -154,11 +156,12 @@ char *bsc_structure_name_mode(const BscModel *model, size_t mode) {
              : g_strdup_printf(_("Mode %zu, %.4g Hz"), mode + 1, basis->omega[mode] / (2 * G_PI));
 }
 
-void bsc_frame_put_mode(const BscFrameDrawing *drawing, BscChart *chart, size_t mode) {
+void bsc_frame_put_mode(BscFrameDrawing *drawing, BscChart *chart, size_t mode) {
   g_autofree char *title = bsc_structure_name_mode(bsc_scenario_model(drawing->scenario), mode);
   bsc_fill(drawing->q, drawing->pieces->n, 0);
   drawing->q[mode] = 1;
-  put_swung(drawing, chart, title, 1);
+  const BscFramePose pose = put_swung(drawing, chart, title, 1);
+  put_marks(chart, &pose);
 }
 
 /* A free frame drifts without bound, so its rigid motion is left out. */
@@ -298,6 +301,7 @@ void bsc_frame_put_estimate(BscFrameDrawing *drawing, BscChart *chart, const Bsc
     put_outline(drawing, chart, drawing->parts, &truth);
   }
   read_estimate(drawing, track->result, row);
+  drawing->magnification = pose.magnification;
   put_marks(chart, &pose);
 }
 
@@ -319,7 +323,7 @@ static char *name_targets(const BscScenario *scenario, const GArray *targets) {
                            : g_strdup_printf(_("%u signals"), targets->len);
 }
 
-void bsc_frame_put_ranking(const BscFrameDrawing *drawing, BscChart *chart,
+void bsc_frame_put_ranking(BscFrameDrawing *drawing, BscChart *chart,
                            const BscSensorRanking *ranking) {
   const BscFramePieces *pieces = drawing->pieces;
   const BscSpotScore *best = &g_array_index(ranking->spots, BscSpotScore, 0);
@@ -339,6 +343,26 @@ void bsc_frame_put_ranking(const BscFrameDrawing *drawing, BscChart *chart,
   bsc_chart_markers(chart, BSC_VALUE(at.x), BSC_VALUE(at.y),
                     BSC_STYLE(.label = _("Best place"), .key = "/best", .color = BSC_COLOR_WARNING,
                               .marker = BSC_MARKER_RING, .width = 12));
+}
+
+double bsc_frame_drawing_tolerance(const BscFrameDrawing *drawing) {
+  return point_reach * drawing->pieces->size;
+}
+
+BscSpot bsc_frame_drawing_pick(const BscFrameDrawing *drawing, BscNodeOptions point) {
+  const BscFramePieces *pieces = drawing->pieces;
+  BscSpot spot, moved;
+  const double at_rest = bsc_frame_pieces_find(pieces, drawing->q, 0, point, &spot),
+               as_drawn =
+                   bsc_frame_pieces_find(pieces, drawing->q, drawing->magnification, point, &moved);
+  if (!(fmin(at_rest, as_drawn) <= member_reach * pieces->size))
+    return (BscSpot){BSC_NONE};
+  /* The outline at rest is a hairline, so it must be the nearer by a good deal. */
+  spot = as_drawn < at_rest + bsc_frame_drawing_tolerance(drawing) / 2 ? moved : spot;
+  const double end = round(spot.position), length = bsc_member_length(pieces->frame, spot.member);
+  const gboolean at_end = fabs(spot.position - end) * length < bsc_frame_drawing_tolerance(drawing);
+  return bsc_spot_across(pieces->frame, spot.member,
+                         at_end ? end : round(100 * spot.position) / 100);
 }
 
 /* The latest virtual sensor comes first, as it may just have been placed. */
@@ -362,8 +386,8 @@ BscFigure *bsc_figure_structure(const BscScene *scene, const BscFrameDrawing *dr
                                 GError **error) {
   g_autoptr(GArray) signals = choose_signals(scene->scenario);
   if (!drawing && signals->len == 0)
-    return bsc_figure_refuse(error,
-                             _("Add loads and sensors in the System panel, and then a filter."));
+    return bsc_figure_refuse(error, _("Add loads and gauges in the System panel, measure some "
+                                      "under Sensors, and add a filter."));
   const gboolean wide = drawing && bsc_frame_drawing_is_wide(drawing);
   const size_t cells = MAX(signals->len, 1), first = drawing != NULL;
   BscFigure *figure = bsc_figure_new(NULL);
@@ -372,6 +396,9 @@ BscFigure *bsc_figure_structure(const BscScene *scene, const BscFrameDrawing *dr
                     wide ? cells : 1);
   if (wide)
     bsc_figure_row_weight(figure, 0, 1.8);
+  /* A row of an export is the lower, the more columns it has. */
+  if (drawing)
+    bsc_figure_heighten(figure, wide ? .8 * (double)cells - .3 : cells < MOST_CHARTS ? .7 : 0);
   for (guint i = 0; i < signals->len; i++) {
     const size_t signal = g_array_index(signals, size_t, i);
     g_autofree char *id = g_strconcat("frame/", scene->model->signals[signal].name, NULL);

@@ -2,6 +2,7 @@
 #include "figures/modes.h"
 
 #include "base/error.h"
+#include "base/number.h"
 #include "figures/curves.h"
 #include "figures/symbol.h"
 #include "models/response.h"
@@ -91,7 +92,8 @@ static void mark_record_modes(BscChart *chart, const BscIdentification *record, 
                    BSC_STYLE(.label = _("Identified mode"), .color = BSC_COLOR_HELD_OUT,
                              .dash = BSC_DASH_DASHED));
     if (named)
-      bsc_chart_text(chart, frequency, NAN, BSC_KEY("%#.4g", frequency), NULL);
+      bsc_chart_name(chart, frequency, NAN, BSC_KEY("%.*f", BSC_DIGITS(frequency, 4)),
+                     bsc_values((const double[]){-G_PI / 4, -3 * G_PI / 4}, 2), NULL);
   }
 }
 

@@ -1,13 +1,15 @@
 #include "figures/modes.h"
 
 #include "base/error.h"
+#include "base/number.h"
 #include "figures/curves.h"
-
 #include "figures/symbol.h"
+#include "models/structure/structure.h"
 
+#include <gsl/gsl_cblas.h>
 #include <math.h>
 
-enum { MOST_NAMED_POINTS = 12 };
+enum { MOST_NAMED_POINTS = 12, MOST_BARS = 60 };
 
 BscStyle bsc_modal_style(const BscModalSurvey *survey, gboolean estimated) {
   if (!estimated || !survey->result)
@@ -118,13 +120,43 @@ static void label_axes(BscChart *chart, const BscModalSurvey *survey, const Plac
   bsc_chart_rule(chart, across, 0, BSC_STYLE(.color = BSC_COLOR_FRAME, .dash = BSC_DASH_SOLID));
 }
 
-static BscFigure *draw_frames(const BscFrameDrawing *drawing, const BscModalSurvey *survey) {
+static char *name_mode(const BscModalSurvey *survey, const BscMatchedMode *mode) {
+  return g_strdup_printf(_("Mode %zu, %.*f Hz"),
+                         bsc_match_number(bsc_modal_survey_best(survey), mode),
+                         BSC_DIGITS(mode->mode.frequency, 4));
+}
+
+/* Over its modal coordinates a structure's mode would be a single bar. */
+static void draw_dofs(BscChart *chart, const BscStructure *structure, const BscMatchedMode *mode,
+                      BscStyle style) {
+  const size_t size = bsc_structure_basis(structure)->size;
+  g_autofree double complex *shape = g_memdup2(mode->shape, structure->n * sizeof *shape);
+  g_autofree double *at = g_new(double, size), *values = g_new0(double, size);
+  bsc_shape_normalise(shape, structure->n);
+  for (size_t i = 0; i < structure->n; i++)
+    cblas_daxpy((int)size, creal(shape[i]), bsc_basis_shape(bsc_structure_basis(structure), i), 1,
+                values, 1);
+  const double largest = values[cblas_idamax((int)size, values, 1)];
+  for (size_t i = 0; i < size; i++) {
+    at[i] = (double)i + 1;
+    values[i] /= largest;
+  }
+  bsc_chart_axis(chart, BSC_AXIS_X, _("Degree of freedom"), NULL);
+  bsc_chart_axis(chart, BSC_AXIS_Y, _("Shape"), NULL);
+  bsc_chart_range(chart, BSC_AXIS_Y, -1.3, 1.3);
+  if (size <= MOST_BARS)
+    bsc_chart_bars(chart, BSC_AXIS_X, bsc_values(at, size), bsc_values(values, size), .5, &style);
+  else
+    bsc_chart_dots(chart, bsc_values(at, size), bsc_values(values, size), &style);
+}
+
+static BscFigure *draw_frames(BscFrameDrawing *drawing, const BscModalSurvey *survey) {
   const size_t count = MIN(bsc_modal_survey_best(survey)->count, BSC_SHAPES_SHOWN);
   const size_t columns = bsc_frame_drawing_is_wide(drawing) || count == 4 ? 2 : 3;
   BscFigure *figure = bsc_figure_new(NULL);
   for (size_t i = 0; i < count; i++) {
     const BscMatchedMode *mode = &bsc_modal_survey_best(survey)->modes[i];
-    g_autofree char *title = g_strdup_printf(_("Mode %zu, %#.4g Hz"), i + 1, mode->mode.frequency);
+    g_autofree char *title = name_mode(survey, mode);
     bsc_frame_put_shape(drawing,
                         bsc_figure_add(figure, BSC_KEY("shape/%zu", i), i / columns, i % columns),
                         title, mode->shape, 0);
@@ -142,6 +174,7 @@ BscFigure *bsc_figure_mode_shapes(const BscModalSurvey *survey, GError **error) 
   if (drawing)
     return draw_frames(drawing, survey);
   g_autoptr(BscArena) arena = bsc_arena_new();
+  const BscStructure *structure = bsc_model_structure(bsc_scenario_model(survey->scenario));
   const Places places = choose_places(arena, survey);
   const size_t count = MIN(match->count, BSC_SHAPES_SHOWN),
                columns = places.chain ? count : MIN(count, 3);
@@ -150,11 +183,14 @@ BscFigure *bsc_figure_mode_shapes(const BscModalSurvey *survey, GError **error) 
     const BscMatchedMode *mode = &match->modes[i];
     const double complex *shape = shape_at(arena, survey, &places, mode);
     BscChart *chart = bsc_figure_add(figure, BSC_KEY("shape/%zu", i), i / columns, i % columns);
-    g_autofree char *title =
-        count > 4 && places.chain
-            ? g_strdup_printf("%#.3g Hz", mode->mode.frequency)
-            : g_strdup_printf(_("Mode %zu, %#.4g Hz"), i + 1, mode->mode.frequency);
+    g_autofree char *title = count > 4 && places.chain
+                                 ? g_strdup_printf("%.*f Hz", BSC_DIGITS(mode->mode.frequency, 3))
+                                 : name_mode(survey, mode);
     bsc_chart_title(chart, title);
+    if (structure && !places.at_sensors) {
+      draw_dofs(chart, structure, mode, bsc_modal_style(survey, TRUE));
+      continue;
+    }
     label_axes(chart, survey, &places, i % columns == 0);
     draw_model(chart, &places, shape, bsc_modal_style(survey, TRUE));
     if (mode->partner && !isnan(mode->agreement))

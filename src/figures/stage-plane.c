@@ -76,7 +76,8 @@ static void draw_arrows(BscChart *chart, const Points *points, const gboolean *f
   bsc_chart_segments(chart, bsc_values(points->from_x, points->count),
                      bsc_values(points->from_y, points->count), bsc_values(x, points->count),
                      bsc_values(points->y, points->count),
-                     BSC_STYLE(.color = color, .width = 1, .opacity = .45, .arrow = TRUE));
+                     BSC_STYLE(_("Where some came from"), "/moves", color, .width = 1,
+                               .opacity = .45, .arrow = TRUE));
 }
 
 static gboolean has_child(const BscCycle *cycle, size_t particle) {

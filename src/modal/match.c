@@ -1,6 +1,8 @@
 #include "modal/match.h"
 
 #include "base/error.h"
+#include "base/number.h"
+#include "models/structure/structure.h"
 
 #include <math.h>
 
@@ -82,7 +84,9 @@ BscModeMatch bsc_match_model(BscArena *arena, const BscIdentification *record,
   const BscLinearModel linear =
       bsc_model_linearise(arena, model, signals, record ? record->ports : (BscPorts){0});
   const BscEigenmodes modes = bsc_model_eigenmodes(arena, model, signals, dt);
-  return match_modes(arena, record, &linear, &modes);
+  BscModeMatch match = match_modes(arena, record, &linear, &modes);
+  match.n_rigid = bsc_structure_count_rigid(model);
+  return match;
 }
 
 BscModeMatch bsc_match_linear(BscArena *arena, const BscIdentification *record,
@@ -133,7 +137,7 @@ static void doubt_damping(const BscModeMatch *match, char **message) {
   g_autofree char *frequencies = *message;
   *message =
       g_strdup_printf(_("%s; but its mode %zu has a damping of %.2g %%, and the record’s %.2g %%"),
-                      frequencies, (size_t)(worst - match->modes) + 1, 100 * worst->mode.damping,
+                      frequencies, bsc_match_number(match, worst), 100 * worst->mode.damping,
                       100 * worst->partner->mode.damping);
 }
 
@@ -156,13 +160,14 @@ BscMatchVerdict bsc_match_judge(const BscModeMatch *match, const BscIdentificati
   if (missed)
     verdict.message = g_strdup_printf(
         /* Translators: these four begin with “The model” or “The estimated model”. */
-        _("%s misses the record’s frequencies by over 2 %%: its mode %zu is at %#.4g Hz, "
-          "%.1f %% from the record’s %#.4g Hz"),
-        subject, (size_t)(missed - match->modes) + 1, missed->mode.frequency,
-        100 * fabs(bsc_match_error(missed)), missed->partner->mode.frequency);
+        _("%s misses the record’s frequencies by over 2 %%: its mode %zu is at %.*f Hz, "
+          "%.1f %% from the record’s %.*f Hz"),
+        subject, bsc_match_number(match, missed), BSC_DIGITS(missed->mode.frequency, 4),
+        100 * fabs(bsc_match_error(missed)), BSC_DIGITS(missed->partner->mode.frequency, 4));
   else if (!verdict.ok)
-    verdict.message = g_strdup_printf(_("%s has no mode like the record’s at %#.4g Hz"), subject,
-                                      (stranger ? stranger : record->modes)->mode.frequency);
+    verdict.message =
+        g_strdup_printf(_("%s has no mode like the record’s at %.*f Hz"), subject,
+                        BSC_DIGITS((stranger ? stranger : record->modes)->mode.frequency, 4));
   else
     verdict.message = g_strdup_printf(
         verdict.worst > BSC_FREQUENCY_TOLERANCE

@@ -21,8 +21,14 @@ typedef struct {
   BscLinearModel linear;
   BscMatchedMode *modes; /* lowest first */
   size_t count;
-  double cost; /* of the pairing: 0 if every mode of the record has its like */
+  double cost;    /* of the pairing: 0 if every mode of the record has its like */
+  size_t n_rigid; /* a structure's, which come before these */
 } BscModeMatch;
+
+/* What a mode is called, from 1. Rigid ones count, as they do in a finite-element program. */
+static inline size_t bsc_match_number(const BscModeMatch *match, const BscMatchedMode *mode) {
+  return match->n_rigid + (size_t)(mode - match->modes) + 1;
+}
 
 /* At a value for each signal. The linear model has the record's ports; with no record, it has none
  * and nothing is paired. */

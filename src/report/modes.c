@@ -1,12 +1,16 @@
 /* The modes of the model as the likeliest filter leaves it, beside those that the record shows. */
 #include "figures/modes.h"
+#include "base/number.h"
 #include "figures/symbol.h"
 #include "report/section.h"
 
 enum { MOST_UNPAIRED = 12 };
 
 static void add_mode(BscPaperTable *table, const BscMode *mode) {
-  bsc_paper_table_take(table, mode ? bsc_word_fixed("%#.4g", mode->frequency, "Hz") : NULL);
+  bsc_paper_table_take(table,
+                       mode ? bsc_word_fixed(BSC_KEY("%%.%df", bsc_decimals(mode->frequency, 4)),
+                                             mode->frequency, "Hz")
+                            : NULL);
   bsc_paper_table_take(table, mode ? bsc_word_fixed("%.2f", 100 * mode->damping, "%") : NULL);
 }
 
@@ -35,7 +39,7 @@ static void write_table(const BscReport *report, const BscModalSurvey *survey) {
     if (mode->partner && survey->record)
       paired[mode->partner - survey->record->modes] = TRUE;
     if (mode->partner || i < MOST_UNPAIRED)
-      add_pair(table, i + 1, mode, mode->partner);
+      add_pair(table, bsc_match_number(match, mode), mode, mode->partner);
   }
   for (size_t i = 0; i < found; i++)
     if (!paired[i])

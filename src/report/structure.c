@@ -26,8 +26,9 @@ static void write_frame(const BscReport *report, const BscFrameOptions *frame) {
   g_autoptr(BscFrameDrawing) drawing = bsc_frame_drawing_new(report->scene->scenario);
   g_autoptr(BscFigure) figure = bsc_figure_new(NULL);
   bsc_frame_put_rest(drawing, bsc_figure_add(figure, BSC_FRAME_CHART, 0, 0));
-  bsc_paper_figure(report->paper, figure,
-                   _("The frame, with its nodes, supports, loads and sensors."));
+  bsc_paper_figure(
+      report->paper, figure,
+      _("The frame, with its supports, loads and sensors. The members’ numbers are in brackets."));
   if (frame->members.count <= MOST_MEMBERS)
     write_members(report, frame);
 }

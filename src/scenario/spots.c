@@ -46,23 +46,6 @@ BscSpot bsc_spot_across(const BscFrameOptions *frame, size_t member, double posi
   return (BscSpot){member, position, fabs(span.y) > 2 * fabs(span.x) ? BSC_ALONG_X : BSC_ALONG_Y};
 }
 
-BscSpot bsc_spot_nearest(const BscFrameOptions *frame, BscNodeOptions point) {
-  BscSpot nearest = nowhere;
-  double least = INFINITY;
-  for (size_t member = 0; member < frame->members.count; member++) {
-    const BscNodeOptions start = end_of(frame, member, FALSE), span = span_of(frame, member);
-    const double along = ((point.x - start.x) * span.x + (point.y - start.y) * span.y) /
-                         (span.x * span.x + span.y * span.y);
-    const BscSpot spot = bsc_spot_across(frame, member, CLAMP(along, 0, 1));
-    const BscNodeOptions there = bsc_spot_point(frame, spot);
-    if (hypot(there.x - point.x, there.y - point.y) < least) {
-      least = hypot(there.x - point.x, there.y - point.y);
-      nearest = spot;
-    }
-  }
-  return nearest;
-}
-
 BscSpot bsc_spot_of_node(const BscFrameOptions *frame, size_t node, BscDirection direction) {
   for (size_t member = 0; member < frame->members.count; member++) {
     const BscMemberOptions *options = &frame->members.items[member];

@@ -26,7 +26,6 @@ double bsc_member_length(const BscFrameOptions *frame, size_t member);
 
 /* Its direction is the axis that lies most nearly across the member. */
 BscSpot bsc_spot_across(const BscFrameOptions *frame, size_t member, double position);
-BscSpot bsc_spot_nearest(const BscFrameOptions *frame, BscNodeOptions point);
 
 /* Of a node counted from 1, of an "at", and of an output. Weights are at their first node. */
 BscSpot bsc_spot_of_node(const BscFrameOptions *frame, size_t node, BscDirection direction);

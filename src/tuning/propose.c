@@ -52,8 +52,9 @@ static void tell_modes(const Work *work) {
   const BscIdentification *record = work->record;
   g_autoptr(GString) list = g_string_new(NULL);
   for (size_t i = 0; i < record->n_modes; i++)
-    g_string_append_printf(list, "%s%#.4g Hz (ζ %.2g %%)", i > 0 ? "; " : "",
-                           record->modes[i].mode.frequency, 100 * record->modes[i].mode.damping);
+    g_string_append_printf(list, "%s%.*f Hz (ζ %.2g %%)", i > 0 ? "; " : "",
+                           BSC_DIGITS(record->modes[i].mode.frequency, 4),
+                           100 * record->modes[i].mode.damping);
   g_ptr_array_add(work->proposal->findings,
                   record->n_modes > 0 ? g_strdup_printf(_("The record’s modes: %s"), list->str)
                                       : g_strdup_printf(_("The record shows no modes: %s"),

@@ -125,7 +125,7 @@ static void test_alignment(void) {
 
 typedef struct {
   BscFigure *figure;
-  BscDamage *damage;
+  BscDamageTracker *damage;
   cairo_surface_t *image;
 } Patched;
 
@@ -147,7 +147,7 @@ static double patch(const Patched *patched) {
 static void test_patches(void) {
   g_autoptr(BscFeed) progress = NULL;
   g_autoptr(BscFigure) figure = sample_states(1, 2, 3000, &progress);
-  g_autoptr(BscDamage) damage = bsc_damage_new();
+  g_autoptr(BscDamageTracker) damage = bsc_damage_new();
   g_autoptr(cairo_surface_t) image = bsc_page_surface_new(&page, 1);
   Patched patched = {figure, damage, image};
   g_assert_cmpfloat(patch(&patched), ==, 1);

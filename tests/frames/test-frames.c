@@ -1,9 +1,11 @@
 /* Templates, the drawing of a frame, and the ranking of sensors. */
 #include "analysis/adoption.h"
-#include "chart/layout.h"
+#include "chart/draw.h"
+#include "chart/export.h"
 #include "cli/shell.h"
 #include "dataset/structure-start.h"
 #include "figures/frame.h"
+#include "figures/modes.h"
 #include "models/modes.h"
 #include "scenario/cross-sections.h"
 #include "settings/json.h"
@@ -140,6 +142,119 @@ static void test_drawing(void) {
     assert_near(scales[BSC_AXIS_X].gain, -scales[BSC_AXIS_Y].gain, 1e-9);
   }
   bsc_typesetter_free(typesetter);
+  g_assert_cmpfloat(bsc_export_preset(figure, NULL, BSC_PRESET_TWO_COLUMNS, BSC_FIGURE_PDF).height,
+                    >, 100);
+}
+
+/* A portal's beam sways along itself, so the outline at rest would give another place on it. */
+static void test_picking(void) {
+  g_autoptr(BscScenario) scenario = start(options_of("portal"));
+  g_autoptr(BscFrameDrawing) drawing = bsc_frame_drawing_new(scenario);
+  g_autoptr(BscFigure) figure = bsc_figure_new(NULL);
+  BscChart *chart = bsc_figure_add(figure, BSC_FRAME_CHART, 0, 0);
+  const BscStructureOptions *structure = &bsc_scenario_options(scenario)->model.structure;
+  bsc_frame_put_mode(drawing, chart, 0);
+  size_t found = 0;
+  for (size_t i = 0; i < chart->layers->len; i++) {
+    const BscLayer *name = bsc_chart_layer(chart, i);
+    if (name->kind != BSC_LAYER_NAME || !g_str_equal(name->text, "acc2"))
+      continue;
+    const BscNodeOptions drawn = {bsc_series_at(&name->x, 0), bsc_series_at(&name->y, 0)};
+    const BscNodeOptions want = bsc_spot_point(
+                             &structure->frame,
+                             bsc_spot_of_output(&structure->frame, &structure->outputs.items[1])),
+                         got = bsc_spot_point(&structure->frame,
+                                              bsc_frame_drawing_pick(drawing, drawn));
+    g_assert_cmpfloat(fabs(drawn.x - want.x), >, .5);
+    g_assert_true(got.x == want.x && got.y == want.y);
+    const BscSpot inner =
+        bsc_frame_drawing_pick(drawing, (BscNodeOptions){drawn.x - want.x / 4, drawn.y});
+    g_assert_cmpfloat_with_epsilon(bsc_spot_point(&structure->frame, inner).x, .75 * want.x, .07);
+    found++;
+  }
+  g_assert_cmpuint(found, ==, 1);
+  g_assert_cmpuint(bsc_frame_drawing_pick(drawing, (BscNodeOptions){50, 50}).member, ==, BSC_NONE);
+}
+
+typedef struct {
+  BscPainter painter;
+  GArray *boxes;
+} NameCatcher;
+
+static void clip_nothing(G_GNUC_UNUSED BscPainter *painter, G_GNUC_UNUSED BscRect rect) {}
+
+static void catch_name(BscPainter *painter, const BscText *text) {
+  const BscRect box = {text->at.x, text->at.y - text->font.size / 2,
+                       bsc_typeset(painter->typesetter, text->label, text->font)->width,
+                       text->font.size};
+  g_assert_null(strstr(text->label, "…"));
+  if (g_regex_match_simple("^(acc|gauge|midspan|force|\\()", text->label, 0, 0))
+    g_array_append_val(((NameCatcher *)painter)->boxes, box);
+}
+
+/* Five sensors, a load and three members, on a bridge that is drawn so small that they crowd. */
+static void test_names(void) {
+  g_autoptr(BscScenario) scenario = start(options_of("bridge"));
+  g_autoptr(BscFrameDrawing) drawing = bsc_frame_drawing_new(scenario);
+  g_autoptr(BscFigure) figure = bsc_figure_new(NULL);
+  bsc_frame_put_rest(drawing, bsc_figure_add(figure, BSC_FRAME_CHART, 0, 0));
+  g_autoptr(BscTypesetter) typesetter = bsc_typesetter_new(NULL);
+  g_autoptr(BscLayout) layout =
+      bsc_layout_new(figure, &(BscPage){450, 400, {BSC_THEME_PRINT, 1}}, typesetter);
+  g_autoptr(GArray) boxes = g_array_new(FALSE, FALSE, sizeof(BscRect));
+  NameCatcher catcher = {
+      {.clip = clip_nothing, .text = catch_name, .typesetter = typesetter, .resolution = 1}, boxes};
+  bsc_draw_figure(layout, &catcher.painter);
+  g_assert_cmpuint(boxes->len, ==, 9);
+  const BscChartFrame *frame = bsc_layout_find(layout, BSC_FRAME_CHART);
+  const double beam = bsc_scale_map(&frame->scales[BSC_AXIS_Y], 0);
+  for (guint i = 0; i < boxes->len; i++) {
+    const BscRect box = g_array_index(boxes, BscRect, i);
+    g_assert_true(box.y > beam + 3 || box.y + box.height < beam - 3);
+    for (guint k = 0; k < i; k++) {
+      const BscRect both = bsc_rect_intersect(box, g_array_index(boxes, BscRect, k));
+      g_assert_cmpfloat(both.width * both.height, ==, 0);
+    }
+  }
+}
+
+/* The shapes that a part adds hardly move while it is whole, so their own errors are vast. */
+static void test_state_error(void) {
+  g_autoptr(BscScenario) scenario = start(options_of("portal"));
+  trial_set(&scenario,
+            "{'data.simulate.duration': 3, 'model.parts': [{'name': 'leg', 'members': [1]}],"
+            " 'unknown.1': 'leg', 'P0.leg': 0.1}");
+  g_autoptr(BscResult) result = trial_run(scenario);
+  const size_t n = bsc_scenario_model(scenario)->n_states / 2;
+  double errors[2] = {0}, spreads[2] = {0}, worst = 0;
+  for (size_t i = 0; i < 2 * n; i++) {
+    const BscFit fit =
+        bsc_fit(bsc_result_find(result, i), result->dataset->truth[i], 0, result->rows);
+    errors[i / n] += pow(fit.rmse, 2);
+    spreads[i / n] += pow(fit.rmse / fit.nrmse, 2);
+    worst = fmax(worst, fit.nrmse);
+  }
+  const double error = bsc_result_scores(result, result->rows).state_error;
+  g_assert_cmpfloat(worst, >, 1);
+  g_assert_cmpfloat(error, <, .1);
+  assert_near(error, sqrt(fmax(errors[0] / spreads[0], errors[1] / spreads[1])), 1e-9);
+}
+
+/* Masses of 1 and 3 on a free spring swing against each other as 3 to 1, at √(4k / 3) / 2π. */
+static void test_matrix_modes(void) {
+  g_autofree char *mass = trial_write("M.csv", "1,0\n0,3\n"),
+                  *stiffness = trial_write("K.csv", "3e7,-3e7\n-3e7,3e7\n");
+  g_autoptr(BscScenario) scenario =
+      bsc_start_from_matrices((const char *[]){mass, stiffness, NULL}, NULL, NULL);
+  g_assert_cmpfloat(bsc_scenario_options(scenario)->data.simulate.dt, ==, 1e-4);
+  g_autoptr(BscDataset) dataset = bsc_dataset_new(scenario, NULL, NULL);
+  g_autoptr(BscModalSurvey) survey = bsc_modal_survey_new(scenario, dataset, NULL, NULL, NULL);
+  g_autoptr(BscFigure) figure = bsc_figure_mode_shapes(survey, NULL);
+  const BscChart *chart = bsc_figure_chart(figure, 0);
+  g_assert_cmpstr(chart->title, ==, "Mode 2, 1007 Hz");
+  const BscLayer *bars = bsc_chart_find_layer(chart, BSC_LAYER_BARS);
+  assert_near(bsc_series_at(&bars->y, 0), 1, 1e-9);
+  assert_near(bsc_series_at(&bars->y, 1), -1. / 3, 1e-9);
 }
 
 static double claimed_variance(BscScenario *scenario) {
@@ -220,6 +335,10 @@ int main(int argc, char **argv) {
   g_test_add_func("/frames/frequencies", test_frequencies);
   g_test_add_func("/frames/ready", test_ready);
   g_test_add_func("/frames/drawing", test_drawing);
+  g_test_add_func("/frames/picking", test_picking);
+  g_test_add_func("/frames/names", test_names);
+  g_test_add_func("/frames/state-error", test_state_error);
+  g_test_add_func("/frames/matrix-modes", test_matrix_modes);
   g_test_add_func("/frames/ranking", test_ranking);
   g_test_add_func("/frames/adopted-damping", test_adopted_damping);
   g_test_add_func("/frames/commands", test_commands);

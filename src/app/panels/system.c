@@ -4,8 +4,10 @@
 #include "app/panels/rows-masses.h"
 #include "app/panels/rows-prior.h"
 #include "app/panels/rows-structure.h"
+#include "base/number.h"
 #include "figures/symbol.h"
 #include "models/modes.h"
+#include "models/structure/structure.h"
 #include "scenario/equation-text.h"
 
 enum { FIRST_MODES = 4, FIRST_LINES = 8 };
@@ -152,6 +154,7 @@ static void other_unknowns(BscForm *form, gboolean with_parameters) {
 static void modes(BscForm *form, const GArray *all) {
   if (!all || all->len == 0)
     return;
+  const guint rigid = (guint)bsc_structure_count_rigid(bsc_scenario_model(bsc_form_scenario(form)));
   bsc_form_row(form, (BscRow){"modes", BSC_ROW_HEADING, _("Natural frequencies"),
                               .help = _("Of the system at rest, with the damping ratios")});
   for (guint i = 0; i < all->len; i++) {
@@ -161,9 +164,10 @@ static void modes(BscForm *form, const GArray *all) {
       return;
     const BscMode *mode = &g_array_index(all, BscMode, i);
     bsc_form_row(form, (BscRow){bsc_form_printf(form, "mode %u", i + 1),
-                                .title = bsc_form_printf(form, _("Mode %u"), i + 1),
-                                .detail = bsc_form_printf(form, _("%#.4g Hz  ·  ζ = %.2f %%"),
-                                                          mode->frequency, 100 * mode->damping)});
+                                .title = bsc_form_printf(form, _("Mode %u"), rigid + i + 1),
+                                .detail = bsc_form_printf(form, _("%.*f Hz  ·  ζ = %.2f %%"),
+                                                          BSC_DIGITS(mode->frequency, 4),
+                                                          100 * mode->damping)});
   }
   if (all->len > FIRST_MODES)
     bsc_form_close(form);

@@ -13,7 +13,7 @@ struct BscPicture {
   BscGlPainter *gl;
   int scale;
   BscPage page;
-  BscDamage *damage;
+  BscDamageTracker *damage;
   GskRenderNode *labels; /* over OpenGL's graphics */
 
   /* GTK's Cairo renderer would download and convert a whole OpenGL texture for every repaint of

@@ -10,15 +10,10 @@
 #include "figures/frame.h"
 #include "models/structure/structure.h"
 
-#include <math.h>
-
 /* A mode follows each of these. */
 typedef enum { SHOW_STRAIN, SHOW_DOUBT, SHOW_NEXT_SENSOR, SHOW_REST, N_SHOWS } Show;
 
 enum { MOST_MODES = 30, RANKING_DELAY = 150 };
-
-/* How near a click must be, as shares of the frame's size: to a member, and to a node or a mark. */
-static const double member_reach = .12, point_reach = .025;
 
 struct _BscStructurePane {
   GtkBox parent_instance;
@@ -121,7 +116,7 @@ static void put_ranking(BscStructurePane *self, BscChart *chart, const BscScene 
 
 static void offer_choices(BscStructurePane *self, const BscScene *scene) {
   static const char *const shows[] = {N_("Strain"), N_("Uncertainty"), N_("Next sensor"),
-                                      N_("Nodes")};
+                                      N_("Numbering")};
   const char *const tools[] = {_(bsc_gauges[0].label),
                                _(bsc_gauges[1].label),
                                _(bsc_gauges[2].label),
@@ -135,6 +130,13 @@ static void offer_choices(BscStructurePane *self, const BscScene *scene) {
     g_ptr_array_add(items, g_strdup_printf(_("Mode %u"), (unsigned)mode + 1));
   self->show = bsc_view_choice_offer(self->shown, (const char *const *)items->pdata, SHOW_STRAIN);
   self->placing = (BscPlaceable)bsc_view_choice_offer(self->tool, tools, BSC_PLACE_VIRTUAL_GAUGE);
+}
+
+/* A lesson that hides the details has no use for the tool, and a stray click would spoil it. */
+static void offer_tool(BscStructurePane *self) {
+  gboolean detailed = TRUE;
+  g_object_get(self->view, "shows-details", &detailed, NULL);
+  gtk_widget_set_visible(GTK_WIDGET(self->tool), self->drawing && detailed);
 }
 
 /* What does not follow the cursor stands alone. */
@@ -168,7 +170,7 @@ BscFigure *bsc_structure_pane_build(BscStructurePane *self, BscScene *scene, GEr
   const gboolean tabled = !self->drawing && bsc_model_structure(scene->model);
   gtk_widget_set_visible(GTK_WIDGET(self), tabled);
   gtk_widget_set_visible(GTK_WIDGET(self->shown), self->drawing != NULL);
-  gtk_widget_set_visible(GTK_WIDGET(self->tool), self->drawing != NULL);
+  offer_tool(self);
   if (tabled)
     bsc_structure_table_fill(self->table, scene->scenario);
   if (!self->drawing)
@@ -208,39 +210,20 @@ void bsc_structure_pane_update(BscStructurePane *self, const BscScene *scene) {
   bsc_frame_put_estimate(self->drawing, chart, scene, track, self->cloud);
 }
 
-static double measure_frame(const BscFrameOptions *frame) {
-  BscNodeOptions low = frame->nodes.items[0], high = low;
-  for (size_t i = 1; i < frame->nodes.count; i++) {
-    const BscNodeOptions node = frame->nodes.items[i];
-    low = (BscNodeOptions){fmin(low.x, node.x), fmin(low.y, node.y)};
-    high = (BscNodeOptions){fmax(high.x, node.x), fmax(high.y, node.y)};
-  }
-  return fmax(high.x - low.x, high.y - low.y);
-}
-
-/* To an end that is near, and otherwise to a hundredth of the member. */
-static BscSpot snap(const BscFrameOptions *frame, BscSpot spot, double reach) {
-  const double end = round(spot.position);
-  const gboolean near = fabs(spot.position - end) * bsc_member_length(frame, spot.member) < reach;
-  spot.position = near ? end : round(100 * spot.position) / 100;
-  return spot;
-}
-
 static void on_clicked(BscStructurePane *self, const char *chart, double x, double y) {
   BscDocument *document = bsc_view_get_document(self->view);
   const BscScenario *scenario = bsc_document_get_scenario(document);
   const BscStructureOptions *structure = &bsc_scenario_options(scenario)->model.structure;
-  if (!self->drawing || !structure->has_frame || !g_str_equal(chart, BSC_FRAME_CHART))
+  if (!gtk_widget_get_visible(GTK_WIDGET(self->tool)) || !self->drawing || !structure->has_frame ||
+      !g_str_equal(chart, BSC_FRAME_CHART))
     return;
-  const BscFrameOptions *frame = &structure->frame;
-  const double size = measure_frame(frame);
-  const BscSpot spot =
-      snap(frame, bsc_spot_nearest(frame, (BscNodeOptions){x, y}), point_reach * size);
-  const BscNodeOptions point = bsc_spot_point(frame, spot);
-  if (hypot(point.x - x, point.y - y) > member_reach * size)
+  /* The drawing may lag behind an edit that took members away. */
+  const BscSpot spot = bsc_frame_drawing_pick(self->drawing, (BscNodeOptions){x, y});
+  if (spot.member >= structure->frame.members.count)
     return;
   g_autofree char *placed =
-      bsc_edit_find_placed(scenario, self->placing, point, point_reach * size);
+      bsc_edit_find_placed(scenario, self->placing, bsc_spot_point(&structure->frame, spot),
+                           bsc_frame_drawing_tolerance(self->drawing));
   g_autoptr(GError) error = NULL;
   g_autoptr(BscScenario) edited = placed ? bsc_edit_unplace(scenario, placed, &error)
                                          : bsc_edit_place(scenario, self->placing, spot, &error);
@@ -255,6 +238,8 @@ void bsc_structure_pane_attach(BscStructurePane *self, BscView *view, BscViewCho
   self->view = view;
   self->shown = shown;
   self->tool = tool;
+  g_signal_connect_object(view, "notify::shows-details", G_CALLBACK(offer_tool), self,
+                          G_CONNECT_SWAPPED);
   g_signal_connect_object(bsc_view_get_plot(view), "clicked", G_CALLBACK(on_clicked), self,
                           G_CONNECT_SWAPPED);
 }

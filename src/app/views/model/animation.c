@@ -31,7 +31,7 @@ struct _BscModeAnimation {
 G_DEFINE_FINAL_TYPE(BscModeAnimation, bsc_mode_animation, GTK_TYPE_BOX)
 
 static size_t chosen(const BscModeAnimation *self) {
-  return (size_t)gtk_adjustment_get_value(self->number) - 1;
+  return (size_t)(gtk_adjustment_get_value(self->number) - gtk_adjustment_get_lower(self->number));
 }
 
 double bsc_mode_animation_get_displacement(BscModeAnimation *self, size_t mass) {
@@ -109,8 +109,9 @@ void bsc_mode_animation_show(BscModeAnimation *self, const BscModalSurvey *surve
     self->rates[i] =
         G_PI * fmin(sqrt(match->modes[i].mode.frequency / match->modes[0].mode.frequency), 3);
   }
-  gtk_adjustment_set_upper(self->number, (double)MAX(self->n_modes, 1));
-  gtk_adjustment_set_value(self->number, gtk_adjustment_get_value(self->number));
+  const double first = (double)match->n_rigid + 1;
+  gtk_adjustment_configure(self->number, first + (double)chosen(self), first,
+                           first + (double)MAX(self->n_modes, 1) - 1, 1, 0, 0);
   gtk_widget_set_visible(GTK_WIDGET(self), self->n_modes > 0);
   gtk_widget_set_visible(GTK_WIDGET(self->area), chain != NULL);
   gtk_widget_set_visible(GTK_WIDGET(self->plot), self->frame != NULL);
@@ -119,7 +120,7 @@ void bsc_mode_animation_show(BscModeAnimation *self, const BscModalSurvey *surve
 
 void bsc_mode_animation_choose(BscModeAnimation *self, size_t mode) {
   if (mode < self->n_modes)
-    gtk_adjustment_set_value(self->number, (double)mode + 1);
+    gtk_adjustment_set_value(self->number, gtk_adjustment_get_lower(self->number) + (double)mode);
 }
 
 static void finalize(GObject *object) {

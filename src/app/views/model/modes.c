@@ -5,6 +5,7 @@
 #include "app/views/model/animation.h"
 #include "app/views/model/mode.h"
 #include "base/error.h"
+#include "base/number.h"
 
 #include <math.h>
 
@@ -36,7 +37,7 @@ static GtkWidget *put(const Table *table, int column, int width, const char *tex
 }
 
 static void put_mode(const Table *table, int column, BscMode mode) {
-  put(table, column, 1, BSC_KEY("%#.4g Hz", mode.frequency), "numeric");
+  put(table, column, 1, BSC_KEY("%.*f Hz", BSC_DIGITS(mode.frequency, 4)), "numeric");
   put(table, column + 1, 1, BSC_KEY("ζ %.2f %%", 100 * mode.damping), "numeric");
 }
 
@@ -67,7 +68,8 @@ static void put_headings(const Table *table) {
 static void put_row(const Table *table, size_t index) {
   const BscModalSurvey *survey = table->survey;
   const BscMatchedMode *mode = &bsc_modal_survey_best(survey)->modes[index];
-  put(table, NUMBER, 1, BSC_KEY("%zu", index + 1), "numeric");
+  put(table, NUMBER, 1, BSC_KEY("%zu", bsc_match_number(bsc_modal_survey_best(survey), mode)),
+      "numeric");
   if (index < survey->start.count)
     put_mode(table, MODEL, survey->start.modes[index].mode);
   if (survey->result)

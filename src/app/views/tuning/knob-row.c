@@ -207,7 +207,7 @@ static void show_symbol(BscKnobRow *self, const BscScenario *scenario) {
   g_autofree char *tip =
       g_strconcat(path, signal->description ? "\n" : NULL, _(signal->description), NULL);
   g_object_set(self->symbol, "label", text, "tooltip-text", tip, NULL);
-  g_object_set(self->unit, "label", signal->unit, NULL);
+  g_object_set(self->unit, "label", signal->unit, "tooltip-text", signal->unit, NULL);
 }
 
 BscKnobRow *bsc_knob_row_new(BscTuningSession *session, const BscKnob *knob) {
