@@ -82,8 +82,8 @@ const BscCommand bsc_commands[] = {
     {"win.set-homework", N_("Set a homework"), N_("Teaching"), "<Control>h"},
     {"win.mark-homework", N_("Mark a homework"), N_("Teaching"), "<Control><Shift>h"},
     {"win.projector", N_("Projector mode"), N_("Teaching"), "F11"},
-    {"win.weaken", N_("Weaken a spring"), N_("Teaching"), "<Alt>w"},
-    {"win.strike", N_("Strike a mass"), N_("Teaching"), "<Alt>k"},
+    {"win.weaken", N_("Weaken a spring or a part"), N_("Teaching"), "<Alt>w"},
+    {"win.strike", N_("Strike a mass or a structure"), N_("Teaching"), "<Alt>k"},
     {"win.break-sensor", N_("Break a sensor"), N_("Teaching"), "<Alt>b"},
 
     {"win.help", N_("Open the manual"), N_("General"), "F1"},

@@ -63,6 +63,10 @@ GArray *bsc_event_targets(const BscScenario *scenario, BscEvent event, GError **
       N_("This model has no mass to strike."),
       N_("No sensor is in use, so there is none to break."),
   };
+  static const char *const structure_reasons[BSC_N_EVENTS] = {
+      N_("This structure has no part or link to weaken. Add one in the System panel."),
+      N_("A blow lands where a force acts, and this structure has none."),
+  };
   if (!bsc_scenario_options(scenario)->data.simulated) {
     bsc_fail(error, _("This record comes from a file, so what happened cannot be changed. Events "
                       "need a simulated record."));
@@ -83,7 +87,9 @@ GArray *bsc_event_targets(const BscScenario *scenario, BscEvent event, GError **
   }
   if (targets->len > 0)
     return g_steal_pointer(&targets);
-  bsc_fail(error, "%s", _(reasons[event]));
+  const gboolean own =
+      bsc_model_structure(bsc_scenario_model(scenario)) && structure_reasons[event];
+  bsc_fail(error, "%s", _((own ? structure_reasons : reasons)[event]));
   return NULL;
 }
 

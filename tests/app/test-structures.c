@@ -6,11 +6,13 @@
 #include "app/views/structure-table.h"
 #include "app/window/structure-dialog.h"
 #include "base/scratch.h"
+#include "dataset/dataset.h"
 #include "dataset/structure-start.h"
 #include "figures/frame.h"
 #include "models/structure/structure.h"
 #include "settings/json.h"
 
+#include <gsl/gsl_statistics.h>
 #include <math.h>
 #include <string.h>
 
@@ -211,9 +213,65 @@ static void test_adding(void) {
   g_autoptr(BscScenario) loaded =
       bsc_edit_place(scenario, BSC_PLACE_LOAD, (BscSpot){2, .5, BSC_ALONG_Y}, NULL);
   const BscValue root = bsc_scenario_root(loaded);
+  g_assert_true(bsc_value_contains(root, "inputs", "force1"));
+  g_assert_true(bsc_value_contains(root, "report", "sensor1"));
   g_assert_true(bsc_value_contains(root, "unknown", "force2"));
   g_assert_cmpfloat(bsc_value_number(root, "Q.force2"), ==, bsc_value_number(root, "Q.force"));
-  g_assert_cmpstr(bsc_value_text(root, "data.simulate.excitation.1.input"), ==, "force2");
+  g_assert_cmpstr(bsc_value_text(root, "data.simulate.excitation.2.input"), ==, "force2");
+}
+
+/* Against the noise that the record really has. */
+static void assert_noise_fits(BscScenario *scenario) {
+  g_autoptr(BscDataset) dataset = bsc_dataset_new(scenario, NULL, NULL);
+  g_autofree double *noise = g_new(double, dataset->rows);
+  for (size_t i = 0; i < bsc_scenario_n_listed(scenario, BSC_LIST_MEASURED); i++) {
+    const size_t signal = bsc_scenario_listed(scenario, BSC_LIST_MEASURED, i);
+    for (size_t row = 0; row < dataset->rows; row++)
+      noise[row] = dataset->recorded[signal][row] - dataset->truth[signal][row];
+    g_assert_cmpfloat_with_epsilon(gsl_stats_variance(noise, 1, dataset->rows) /
+                                       bsc_scenario_variance(scenario, 0, BSC_NOISE_R, signal),
+                                   1, .15);
+  }
+}
+
+static void test_loading(void) {
+  g_autoptr(BscScenario) before = portal();
+  g_autoptr(GError) error = NULL;
+  g_assert_null(bsc_edit_place(before, BSC_PLACE_LOAD, (BscSpot){0, 0, BSC_ALONG_X}, &error));
+  g_assert_nonnull(strstr(error->message, "A support holds"));
+  g_autoptr(BscScenario) after =
+      bsc_edit_place(before, BSC_PLACE_LOAD, (BscSpot){0, 1, BSC_ALONG_X}, NULL);
+  assert_noise_fits(after);
+  edit(&after, bsc_edit_gauge_type, "model.outputs.0.type", "\"strain\"");
+  assert_stays(before, after, "acc1");
+  assert_noise_fits(after);
+  edit(&after, bsc_edit_gauge_type, "model.outputs.2.type", "\"velocity\"");
+  assert_stays(before, after, "gauge");
+}
+
+static void test_ground(void) {
+  desk_open("cantilever");
+  desk_toggle("system");
+  desk_toggle("model.inputs");
+  desk_toggle("model.inputs.0");
+  desk_choose("model.inputs.0.type", "ground");
+  DRIVE_UNTIL(!desk_value("model.inputs.0.at").node);
+  g_assert_cmpstr(bsc_value_text(desk_value("model.inputs.0.direction"), ""), ==, "y");
+  /* 20 N on a beam of 15.7 kg. */
+  g_assert_cmpfloat(bsc_value_number(desk_value("data.simulate.excitation.0.rms"), ""), ==, 1.3);
+  g_assert_cmpfloat(bsc_value_number(desk_value("Q.force"), ""), ==, 1.6);
+  desk_close();
+}
+
+static void test_class(void) {
+  desk_open("lesson:virtual-sensing");
+  gtk_widget_activate_action(GTK_WIDGET(window), "win.projector", NULL);
+  DRIVE_UNTIL(label("Weaken a Part") && label("Strike a Blow") && label("Show"));
+  g_assert_null(label("Click for"));
+  click_frame(1.5, 0);
+  drive_rest();
+  g_assert_cmpuint(count("model.outputs"), ==, 4);
+  desk_close();
 }
 
 static void test_table_without_modes(void) {
@@ -232,5 +290,8 @@ int main(int argc, char **argv) {
   g_test_add_func("/structures/table-without-modes", test_table_without_modes);
   g_test_add_func("/structures/renumbering", test_renumbering);
   g_test_add_func("/structures/adding", test_adding);
+  g_test_add_func("/structures/loading", test_loading);
+  g_test_add_func("/structures/ground", test_ground);
+  g_test_add_func("/structures/class", test_class);
   return desk_run();
 }

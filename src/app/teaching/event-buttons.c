@@ -28,6 +28,10 @@ static const char *signal_name(const BscScenario *scenario, size_t signal) {
   return bsc_scenario_model(scenario)->signals[signal].name;
 }
 
+static gboolean is_structure(const BscScenario *scenario) {
+  return bsc_scenario_options(scenario)->model.type == BSC_MODEL_STRUCTURE;
+}
+
 static size_t choose_target(const BscScenario *scenario, BscEvent event, const char *name,
                             GError **error) {
   g_autoptr(GArray) targets = bsc_event_targets(scenario, event, error);
@@ -44,6 +48,9 @@ static void announce(BscEventButtons *self, BscEvent event, const BscScenario *s
   g_autofree char *text =
       event == BSC_EVENT_WEAKEN
           ? g_strdup_printf(_("The stiffness %s falls by 30 %% at %.4g s"), signal->name, time)
+      : event == BSC_EVENT_STRIKE && is_structure(scenario)
+          ? g_strdup_printf(_("The structure is struck at %.4g s, where %s acts"), time,
+                            signal->name)
       : event == BSC_EVENT_STRIKE
           ? g_strdup_printf(_("Mass %zu is struck at %.4g s"), signal->number, time)
           : g_strdup_printf(_("The sensor %s reads too high from %.4g s on"), signal->name, time);
@@ -103,7 +110,7 @@ static GMenuModel *new_target_menu(const BscScenario *scenario, BscEvent event,
   for (guint i = 0; targets && i < targets->len; i++) {
     const size_t target = g_array_index(targets, size_t, i);
     const BscSignal *signal = &bsc_scenario_model(scenario)->signals[target];
-    g_autofree char *label = event == BSC_EVENT_STRIKE
+    g_autofree char *label = event == BSC_EVENT_STRIKE && !is_structure(scenario)
                                  ? g_strdup_printf(_("Mass %zu"), signal->number)
                                  : bsc_signal_symbol(scenario, target);
     g_autofree char *markup = bsc_label_markup(label);
@@ -114,6 +121,10 @@ static GMenuModel *new_target_menu(const BscScenario *scenario, BscEvent event,
     g_menu_append_item(menu, item);
   }
   return G_MENU_MODEL(menu);
+}
+
+static void relabel(GtkWidget *button, const char *text) {
+  gtk_label_set_text(GTK_LABEL(adw_split_button_get_child(ADW_SPLIT_BUTTON(button))), text);
 }
 
 static void on_changed(BscEventButtons *self) {
@@ -128,6 +139,10 @@ static void on_changed(BscEventButtons *self) {
     if (!simulated && error)
       g_object_set(self->reason, "label", error->message, "tooltip-text", error->message, NULL);
   }
+  relabel(self->buttons[BSC_EVENT_WEAKEN],
+          is_structure(scenario) ? _("Weaken a Part") : _("Weaken a Spring"));
+  relabel(self->buttons[BSC_EVENT_STRIKE],
+          is_structure(scenario) ? _("Strike a Blow") : _("Strike a Mass"));
   gtk_widget_set_visible(self->reason, !simulated);
 }
 
