@@ -1,6 +1,7 @@
 #include "records/mat-check.h"
 
 #include <matio.h>
+#include <string.h>
 
 enum { WORD = 4, TAG_SIZE = 8, MOST_DEPTH = 64, MOST_INFLATED = 2 * BSC_RECORD_MAX_BYTES };
 
@@ -75,11 +76,40 @@ static gboolean inflates(const char *data, size_t size, size_t *total) {
   return result != G_CONVERTER_ERROR;
 }
 
-size_t bsc_mat_sound_size(const BscSource *source) {
-  if (!g_str_has_prefix(source->bytes, "MATLAB 5"))
-    return g_str_has_prefix(source->bytes, "MATLAB") ? G_MAXSIZE : source->size;
+/* A variable of level 4 has five words before its name: a code whose tens give the type of number,
+ * the rows, the columns, whether it is complex, and the name's length. */
+static gboolean has_sound_names(const BscSource *source) {
+  enum { HEADER = 5 * WORD, CODES = 5000 };
+  static const double widths[10] = {8, 4, 4, 2, 2, 1};
+  for (size_t at = 0; source->size - at >= HEADER;) {
+    Span header = {source->bytes + at, HEADER, FALSE};
+    header.big_endian = word_at(header, 0) >= CODES;
+    const double room = (double)(source->size - at - HEADER), name = (double)word_at(header, 4);
+    const double numbers = widths[word_at(header, 0) / 10 % 10] * (double)word_at(header, 1) *
+                           (double)word_at(header, 2) * (word_at(header, 3) ? 2 : 1);
+    if (name + numbers > room)
+      return name <= room;
+    at += HEADER + (size_t)(name + numbers);
+  }
+  return TRUE;
+}
+
+/* libmatio goes by the header's last four bytes, its version and byte order, and not by its text.
+ */
+static gboolean has_version(const BscSource *source, char major) {
+  const char little[] = {0, major, 'I', 'M'}, big[] = {major, 0, 'M', 'I'};
   if (source->size < BSC_MAT_HEADER_SIZE)
-    return 0;
+    return FALSE;
+  const char *mark = source->bytes + BSC_MAT_HEADER_SIZE - WORD;
+  return memcmp(mark, little, WORD) == 0 || memcmp(mark, big, WORD) == 0;
+}
+
+size_t bsc_mat_sound_size(const BscSource *source) {
+  enum { LEVEL_5 = 1, HDF5 = 2 };
+  if (has_version(source, HDF5))
+    return G_MAXSIZE;
+  if (!has_version(source, LEVEL_5))
+    return g_str_has_prefix(source->bytes, "MATLAB") || !has_sound_names(source) ? 0 : source->size;
   Span rest = {source->bytes + BSC_MAT_HEADER_SIZE, source->size - BSC_MAT_HEADER_SIZE,
                source->bytes[BSC_MAT_HEADER_SIZE - 2] == 'M'};
   size_t total = source->size, type = 0;

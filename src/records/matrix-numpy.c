@@ -61,6 +61,8 @@ static gboolean fail_parts(GError **error) {
 }
 
 static gboolean read_member(const GString *contents, gboolean fold, Array *array, GError **error) {
+  if (!contents)
+    return fail_parts(error);
   const BscSource source = {.bytes = contents->str, .size = contents->len};
   array->values = bsc_npy_read_plain(&source, fold, array->shape, error);
   return array->values != NULL;
@@ -68,8 +70,7 @@ static gboolean read_member(const GString *contents, gboolean fold, Array *array
 
 static gboolean read_part(const GPtrArray *members, const char *name, Array *array,
                           GError **error) {
-  const GString *contents = find_member(members, name);
-  return contents ? read_member(contents, TRUE, array, error) : fail_parts(error);
+  return read_member(find_member(members, name), TRUE, array, error);
 }
 
 typedef struct {

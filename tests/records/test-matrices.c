@@ -1,6 +1,7 @@
 /* The fuzzers' corpora hold one matrix, and one pair of modes, in every format. SciPy, NumPy and
  * pandas wrote those that they can. */
 #include "base/error.h"
+#include "records/mat-check.h"
 #include "records/matrix-file.h"
 #include "records/mode-file.h"
 #include "records/sample.h"
@@ -184,6 +185,27 @@ static void test_sparse_level_4(void) {
   g_assert_true(g_file_set_contents(path, bytes->str, (gssize)bytes->len, NULL));
   g_autoptr(BscSparse) matrix = bsc_matrix_file_read(path, NULL, NULL);
   assert_matrix(matrix, "5 0; -1 3");
+
+  g_autoptr(GError) error = NULL;
+  bytes->str[sizeof header - 2] = 1; /* in the name's length */
+  g_assert_true(g_file_set_contents(path, bytes->str, (gssize)bytes->len, NULL));
+  g_assert_cmpuint(bsc_mat_sound_size(&(BscSource){.bytes = bytes->str, .size = bytes->len}), ==,
+                   0);
+  g_assert_null(bsc_matrix_file_read(path, NULL, &error));
+  assert_contains(error->message, "damaged");
+}
+
+/* A file of level 5 is checked for damage, whatever its title says. */
+static void test_retitled_mat(void) {
+  g_autofree char *whole = corpus("matrix", "k-dense.mat"), *path = scratch_path("cut.mat");
+  g_autofree char *bytes = NULL;
+  g_autoptr(GError) error = NULL;
+  size_t size = 0;
+  g_assert_true(g_file_get_contents(whole, &bytes, &size, NULL));
+  bytes[strlen("MATLAB ")] = '6';
+  g_assert_true(g_file_set_contents(path, bytes, (gssize)size - 8, NULL));
+  g_assert_null(bsc_matrix_file_read(path, "K", &error));
+  assert_contains(error->message, "damaged");
 }
 
 static void assert_aligned(const char *mass, const char *stiffness, const char *expected,
@@ -318,6 +340,7 @@ int main(int argc, char **argv) {
   g_test_add_func("/matrices/readings", test_readings);
   g_test_add_func("/matrices/faults", test_faults);
   g_test_add_func("/matrices/sparse-level-4", test_sparse_level_4);
+  g_test_add_func("/matrices/retitled-mat", test_retitled_mat);
   g_test_add_func("/matrices/alignment", test_alignment);
   g_test_add_func("/matrices/modes", test_modes);
   g_test_add_func("/matrices/mode-tables", test_mode_tables);
