@@ -126,12 +126,16 @@ static void test_truss(void) {
       "'frame': {'nodes': [[0, 0], [4, 3], [8, 0]], 'members': [{'nodes': [1, 2], " BAR
       "}, {'nodes': [2, 3], " BAR "}], 'supports': [{'node': 1, 'fixed': ['x', 'y']},"
       " {'node': 3, 'fixed': ['x', 'y']}]}, 'inputs': [{'name': 'f', 'at': 'y2'}],"
-      " 'outputs': [{'name': 'apex', 'at': 'y2'}, {'name': 'bar', 'type': 'strain', 'member': 2}]");
+      " 'outputs': [{'name': 'apex', 'at': 'y2'}, {'name': 'bar', 'type': 'strain', 'member': 2},"
+      " {'name': 'quarter', 'at': {'member': 2, 'position': 0.25, 'direction': 'y'}},"
+      " {'name': 'tilt', 'at': {'member': 2, 'direction': 'r'}}]");
   const double vertical = 2 * stretching / 5 * .36;
   assert_near(omega_of(scenario, 0), sqrt(vertical / (2 * 5 * line_mass / 3)), 1e-12);
   g_autoptr(BscResult) result = settle(&scenario, "f");
   assert_near(last(result, "apex"), 1 / vertical, 1e-10);
   assert_near(last(result, "bar"), 1 / (2 * .6) / stretching, 1e-10);
+  assert_near(last(result, "quarter"), .75 / vertical, 1e-10);
+  assert_near(last(result, "tilt"), -.8 / 5 / vertical, 1e-10);
 }
 
 #define TWO_HALVES                                                                                 \
@@ -157,6 +161,8 @@ static void test_parts(void) {
                        " {'name': 'head', 'members': [2]}]}");
   g_assert_cmpuint(prepared(scenario)->n, ==, 6);
   assert_near(omega_with(scenario, 0, "foot", .5), omega_of(damaged, 0), 1e-4);
+  trial_set(&damaged, "{'model.frame.members.0.E': 2e11, 'model.frame.members.1.E': 1e11}");
+  assert_near(omega_with(scenario, 0, "head", .5), omega_of(damaged, 0), 1e-4);
 }
 
 /* The change is then all in degrees of freedom without mass. */
@@ -168,6 +174,13 @@ static void test_parts_without_mass(void) {
             " 'model.frame.members.0.A': 1e-6, 'model.frame.masses': [{'node': 3, 'm': 5}]}");
   const double flexibility = (pow(1.5, 3) + (8 - pow(1.5, 3)) / .5) / (3 * bending);
   assert_near(omega_with(scenario, 0, "foot", .5), 1 / sqrt(5 * flexibility), 1e-5);
+
+  /* At first a load speeds up the one mode with mass; the added shape has no say. */
+  trial_set(&scenario, "{'model.inputs': [{'name': 'f', 'at': 'y2'}],"
+                       " 'model.outputs': [{'name': 'a', 'type': 'acceleration', 'at': 'y2'}]}");
+  g_autoptr(BscResult) result = settle(&scenario, "f");
+  const double share = .25 * (6 - .5) / 16; /* of the tip's deflection that node 2 has */
+  assert_near(trial_estimate(result, "a")->mean[0], share * share / 5, 1e-6);
 }
 
 /* A spring across a hinge, which without it would be a mechanism. */
@@ -192,6 +205,11 @@ static void test_damping(void) {
   g_autoptr(GArray) modes = bsc_model_modes(bsc_scenario_model(scenario));
   for (guint i = 0; i < 3; i++)
     assert_near(g_array_index(modes, BscMode, i).damping, i == 0 ? .01 : .03, 1e-12);
+
+  /* The shape that a link adds is no mode. */
+  trial_set(&scenario, "{'model.links': [{'at': 'y2', 'c': 1}]}");
+  g_autoptr(GArray) poles = bsc_model_modes(bsc_scenario_model(scenario));
+  g_assert_cmpuint(poles->len, ==, 3);
 
   /* A damper that couples the modes gives the poles that a chain has. */
   g_autoptr(BscScenario) chain = trial_scenario("{'model': {'dofs': [{'m': 10, 'k': 1000}, {'m': "
@@ -225,6 +243,54 @@ static void test_coarse_mesh(void) {
   assert_near(omega_of(scenario, 2), beam_omega(7.85475743824, 2), 1e-3);
 }
 
+/* The member runs along (0.6, 0.8). */
+static void test_slanted_load(void) {
+  g_autoptr(BscScenario) scenario = structure_of(
+      CANTILEVER ", 'inputs': [{'name': 'f', 'at': 'y2'}], 'outputs': [{'name': 'x', 'at': 'x2'}]");
+  trial_set(&scenario, "{'model.frame.nodes.1': [1.2, 1.6]}");
+  g_autoptr(BscResult) result = settle(&scenario, "f");
+  assert_near(last(result, "x"), .6 * .8 * (2 / stretching - 8 / (3 * bending)), 1e-7);
+}
+
+static void test_ground_under_mass(void) {
+  g_autoptr(BscScenario) scenario = structure_of(CANTILEVER ", " GAUGES);
+  trial_set(&scenario,
+            "{'model.frame.members.0.density': 0, 'model.frame.masses': [{'node': 2, 'm': 5}],"
+            " 'model.inputs.0': {'name': 'sideways', 'type': 'ground', 'direction': 'x'}}");
+  g_autoptr(BscResult) result = settle(&scenario, "ag");
+  assert_near(last(result, "tip"), -5 * 8 / (3 * bending), 1e-8);
+}
+
+/* A moment of 2 + 1 at the tip, with one mode and a part's shape. */
+static void test_corrected_moment(void) {
+  g_autoptr(BscScenario) scenario =
+      structure_of(TWO_HALVES ", 'modes': 1, 'static_correction': true,"
+                              " 'parts': [{'name': 'foot', 'members': [1]}],"
+                              " 'inputs': [{'name': 'f1', 'at': {'r3': 1, 'rz3': 1}},"
+                              " {'name': 'f', 'at': {'r3': 2, 'rz3': 1}}],"
+                              " 'outputs': [{'name': 'rate', 'type': 'velocity', 'at': 'r3'},"
+                              " {'name': 'stress', 'type': 'stress', 'member': 2, 'position': 0.5,"
+                              " 'fibre': -0.01}]");
+  trial_set(&scenario, "{'model.frame.members.1.E': 7e10}");
+  g_autoptr(BscResult) result = settle(&scenario, "f");
+  assert_near(last(result, "stress"), 3 * .01 / 1e-8, 1e-8);
+  g_assert_cmpfloat_with_epsilon(last(result, "rate"), 0, 1e-12);
+
+  /* At the moment itself, the later element counts. */
+  trial_set(&scenario, "{'model.inputs.1.at': {'member': 2, 'position': 0.5, 'direction': 'r'}}");
+  g_autoptr(BscResult) beyond = trial_run(scenario);
+  g_assert_cmpfloat_with_epsilon(last(beyond, "stress"), 0, 1e-8 * .01 / 1e-8);
+}
+
+static void test_loose(void) {
+  g_autoptr(BscScenario) scenario = structure_of(CANTILEVER ", 'modes': 1");
+  trial_set(&scenario, "{'model.frame.supports.0.fixed': ['y'], 'data.simulate.duration': 0.1}");
+  g_autoptr(BscResult) result = trial_run(scenario);
+  g_autofree char *warnings = warnings_of(result);
+  assert_contains(warnings, "the kept modes leave out a rigid-body mode");
+  assert_contains(warnings, "free to move as a rigid body");
+}
+
 int main(int argc, char **argv) {
   trial_init(&argc, &argv);
   g_test_add_func("/beams/cantilever", test_cantilever);
@@ -240,5 +306,9 @@ int main(int argc, char **argv) {
   g_test_add_func("/beams/joint", test_joint);
   g_test_add_func("/beams/damping", test_damping);
   g_test_add_func("/beams/coarse-mesh", test_coarse_mesh);
+  g_test_add_func("/beams/slanted-load", test_slanted_load);
+  g_test_add_func("/beams/ground-under-mass", test_ground_under_mass);
+  g_test_add_func("/beams/corrected-moment", test_corrected_moment);
+  g_test_add_func("/beams/loose", test_loose);
   return g_test_run();
 }

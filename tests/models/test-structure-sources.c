@@ -5,6 +5,7 @@
 
 #include <glib/gstdio.h>
 #include <pthread.h>
+#include <stdio.h>
 
 static void write_file(const char *name, const char *text) {
   g_free(trial_write(name, text));
@@ -74,6 +75,12 @@ static void test_shapes(void) {
                        " 'model.outputs.0.at': 'floor'}");
   assert_near(omega_of(scenario, 1), 8 * M_PI, 1e-12);
   assert_near(prepared(scenario)->reduction->outputs[1], .2, 1e-12);
+  g_autoptr(GArray) modes = bsc_model_modes(bsc_scenario_model(scenario));
+  assert_near(g_array_index(modes, BscMode, 1).damping, .03, 1e-12);
+  g_autofree char *message = trial_refusal(
+      scenario,
+      "{'model.shapes': [{'frequency': 2, 'shape': [1]}, {'frequency': 1, 'shape': [1]}]}");
+  assert_contains(message, "list the lowest mode first");
 }
 
 /* Making a scenario does no work that the cache would hold, and few edits bring any. */
@@ -283,6 +290,72 @@ static void test_units(void) {
   g_assert_cmpstr(signal_of(frame, "s")->unit, ==, "Pa");
 }
 
+/* The edits add up, and each must give a basis of its own. */
+static void assert_each_counts(const char *model, const char *const *edits) {
+  g_autoptr(BscScenario) scenario = structure_of(model);
+  for (; *edits; edits++) {
+    g_autoptr(BscScenario) before = bsc_scenario_ref(scenario);
+    trial_set(&scenario, "{%s}", *edits);
+    if (bsc_structure_basis(prepared(before)) == bsc_structure_basis(prepared(scenario)))
+      g_test_fail_printf("the cache overlooks %s", *edits);
+  }
+}
+
+static void test_cache_keys(void) {
+  static const char *const of_frame[] = {"'model.frame.nodes.2.1': 0.1",
+                                         "'model.frame.members.0.A': 2e-3",
+                                         "'model.frame.members.0.I': 2e-8",
+                                         "'model.frame.members.0.E': 1e11",
+                                         "'model.frame.members.0.density': 700",
+                                         "'model.frame.members.0.elements': 2",
+                                         "'model.frame.members.1.nodes': [3, 2]",
+                                         "'model.frame.members.1.pinned': 'start'",
+                                         "'model.frame.masses': [{'node': 2, 'm': 1}]",
+                                         "'model.frame.supports.1': {'node': 3, 'fixed': ['x']}",
+                                         "'model.frame.supports.1.node': 2",
+                                         "'model.frame.supports.1.fixed': ['r']",
+                                         "'model.parts.0.members': [2]",
+                                         "'model.parts.0.value': 0.5",
+                                         "'model.links.0.at': 'x3'",
+                                         "'model.links.0.to': 'y2'",
+                                         "'model.links.0.to': {'y2': 2}",
+                                         "'model.links.0.to': {'y2': 3}",
+                                         "'model.links.0.k': 20",
+                                         "'model.links.0.kh': 20",
+                                         "'model.modes': 2",
+                                         "'model.part_shapes': 1",
+                                         NULL};
+  assert_each_counts(
+      "'frame': {'nodes': [[0, 0], [1, 0], [2, 0]], 'members': [{'nodes': [1, 2], " SECTION
+      "}, {'nodes': [2, 3], " SECTION "}], " CLAMPED "}, 'modes': 1,"
+      " 'parts': [{'name': 'p', 'members': [1]}], 'links': [{'at': 'y3', 'k': 10}]",
+      of_frame);
+  write_file("both.txt", "# name: A\n# type: matrix\n# rows: 2\n# columns: 2\n 3 0\n 0 4\n\n"
+                         "# name: B\n# type: matrix\n# rows: 2\n# columns: 2\n 5 0\n 0 6\n");
+  assert_each_counts("'M': [[1, 0], [0, 1]], 'K': {'file': 'both.txt', 'name': 'A'}",
+                     (const char *[]){"'model.K.name': 'B'", "'model.M': [[1, 0], [0, 2]]",
+                                      "'model.C': [[1, 0], [0, 2]]", NULL});
+}
+
+/* Such a file is known by its size and time. This one is rewritten in place, at the same size. */
+static void test_large_file(void) {
+  g_autofree char *remarks = g_strnfill(4100000, '%'), *path = trial_path("large.mtx");
+  g_autoptr(BscScenario) scenario = structure_of("'M': [[1]], 'K': 'large.mtx', 'modes': 1");
+  g_autoptr(GFile) file = g_file_new_for_path(path);
+  for (int omega = 2; omega <= 3; omega++) {
+    FILE *stream = g_fopen(path, "w");
+    fprintf(stream, "%%%%MatrixMarket matrix coordinate real general\n%s\n1 1 1\n1 1 %d\n", remarks,
+            omega * omega);
+    fclose(stream);
+    g_assert_true(g_file_set_attribute_uint64(file, G_FILE_ATTRIBUTE_TIME_MODIFIED, (guint64)omega,
+                                              G_FILE_QUERY_INFO_NONE, NULL, NULL));
+    trial_set(&scenario, "{'seed': %d}", omega);
+    assert_near(omega_of(scenario, 0), omega, 1e-12);
+  }
+  g_autofree char *message = trial_refusal(scenario, "{'model.modes': null}");
+  assert_contains(message, "model.modes: is needed for a file as large as large.mtx");
+}
+
 int main(int argc, char **argv) {
   trial_init(&argc, &argv);
   g_test_add_func("/sources/paths", test_paths);
@@ -295,5 +368,7 @@ int main(int argc, char **argv) {
   g_test_add_func("/sources/bad-frames", test_bad_frames);
   g_test_add_func("/sources/accepted", test_accepted);
   g_test_add_func("/sources/units", test_units);
+  g_test_add_func("/sources/cache-keys", test_cache_keys);
+  g_test_add_func("/sources/large-file", test_large_file);
   return g_test_run();
 }

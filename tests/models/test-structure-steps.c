@@ -272,6 +272,57 @@ static void test_band(void) {
   g_assert_cmpuint(quiet->warnings->len, ==, 0);
 }
 
+static void test_two_links(void) {
+  g_autoptr(BscScenario) chain = NULL, structure = NULL;
+  pair_up("'k': 200, 'c': 0.5, 'kc': 2e5", "linear", 0, &chain, &structure);
+  trial_set(&chain, "{'model.dofs.0.kc': 5e5}");
+  trial_set(&structure,
+            "{'model.links.0.kc': 5e5, 'model.links.1.to': {'1': 1}, 'model.substeps': 40}");
+  g_assert_cmpfloat(worst_apart(structure, chain), <, 1e-9);
+}
+
+/* The derivatives, from which a model is linearised. The link's slope is negative, so ω is 10. */
+static void test_derivatives(void) {
+  g_autoptr(BscScenario) scenario = structure_of(
+      "'M': [[1]], 'K': [[100]], 'damping_ratio': 0.1, 'parts': [{'name': 'p', 'K': [[40]]}],"
+      " 'links': [{'at': 1, 'k': -30, 'c': 7, 'kh': 20, 'beta': 3, 'gamma': 1}]");
+  const BscModel *model = &prepared(scenario)->model;
+  g_autoptr(BscArena) arena = bsc_arena_new();
+  const BscFrame frame = bsc_frame_new(arena, model);
+  const double q = .5, rate = 2, z = 1.5, factor = .25;
+  const double states[] = {q, rate, z};
+  for (size_t i = 0; i < G_N_ELEMENTS(states); i++)
+    bsc_fill(frame.values[i].lane, BSC_TILE, states[i]);
+  bsc_fill(frame.values[bsc_model_find(model, "p")].lane, BSC_TILE, factor);
+  BscTile *slopes = BSC_NEW(arena, BscTile, model->n_states);
+  model->kernels->evolve(model, &frame, slopes);
+  assert_near(slopes[0].lane[0], rate, 1e-12);
+  assert_near(slopes[1].lane[0], -(60 + 40 * factor - 30) * q - (2 * .1 * 10 + 7) * rate - z,
+              1e-12);
+  assert_near(slopes[2].lane[0], (20 - (3 + 1) * z) * rate, 1e-12);
+}
+
+static void test_stiffening(void) {
+  g_autoptr(BscScenario) scenario =
+      structure_of("'M': [[1]], 'K': [[100]], 'links': [{'at': 1, 'kc': 8, 'kg': 50, 'gap': 1}]");
+  assert_near(omega_with(scenario, 0, "q1", .5), sqrt(100 + 3 * 8 * .25), 1e-12);
+  assert_near(omega_with(scenario, 0, "q1", -2), sqrt(100 + 3 * 8 * 4 + 50), 1e-12);
+}
+
+/* A mass swings from 1 for one period, and then at half the frequency. */
+static void test_damage(void) {
+  g_autoptr(BscScenario) scenario = structure_of("'M': [[1]], 'K': [[1]]");
+  trial_set(&scenario,
+            "{'model.K': [[%.17g]], 'model.parts': [{'name': 'p', 'K': [[%.17g]]}],"
+            " 'data.simulate': {'dt': 0.125, 'duration': 3, 'x0': {'q1': 1},"
+            " 'damage': [{'parameter': 'p', 'start': 1, 'factor': 0.25}]}}",
+            4 * M_PI * M_PI, 4 * M_PI * M_PI);
+  g_autoptr(BscResult) result = trial_run(scenario);
+  for (size_t row = 8; row < result->rows; row++)
+    g_assert_cmpfloat_with_epsilon(trial_truth(result, "q1")[row],
+                                   cos(M_PI * (result->dataset->time[row] - 1)), 1e-9);
+}
+
 int main(int argc, char **argv) {
   trial_init(&argc, &argv);
   g_test_add_func("/steps/stiff", test_stiff);
@@ -285,6 +336,10 @@ int main(int argc, char **argv) {
   g_test_add_func("/steps/smooth-unknown-load", test_smooth_unknown_load);
   g_test_add_func("/steps/too-few-substeps", test_too_few_substeps);
   g_test_add_func("/steps/band", test_band);
+  g_test_add_func("/steps/two-links", test_two_links);
+  g_test_add_func("/steps/derivatives", test_derivatives);
+  g_test_add_func("/steps/stiffening", test_stiffening);
+  g_test_add_func("/steps/damage", test_damage);
   static const char *const types[] = {"ukf", "ekf", "pf", "mpf", "sppf", "gmsppf", "rbpf"};
   for (size_t i = 0; i < G_N_ELEMENTS(types); i++) {
     g_autofree char *path = g_strconcat("/steps/filter/", types[i], NULL);

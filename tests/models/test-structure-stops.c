@@ -22,18 +22,19 @@ static void test_every_stage(void) {
   trial_set(&scenario, "{'model.frame.members.0.elements': 60}");
   const BscModel *model = bsc_scenario_model(scenario);
   const size_t before = bsc_cache_use().made;
-  gboolean seen[3] = {FALSE}; /* stops with nothing kept, with the body, and with the basis too */
+  int latest[3] = {0}; /* look that stopped it: with nothing kept, the body, and the basis too */
   g_autoptr(GError) error = NULL;
   for (int patience = 0, left = 0; !model->prepare(model, &(BscStop){counts_down, &left}, &error);
        left = ++patience) {
     assert_stopped(&error);
     g_assert_false(bsc_model_is_prepared(model));
     const size_t kept = bsc_cache_use().made - before;
-    g_assert_cmpuint(kept, <, G_N_ELEMENTS(seen));
-    patience = kept > 0 && !seen[kept] ? 0 : patience + patience / 4;
-    seen[kept] = TRUE;
+    g_assert_cmpuint(kept, <, G_N_ELEMENTS(latest));
+    patience = kept > 0 && latest[kept] == 0 ? 0 : patience + patience / 4;
+    latest[kept] = patience + 1;
   }
-  g_assert_true(seen[0] && seen[1]);
+  g_assert_cmpint(latest[0], >, 20); /* within the Lanczos steps */
+  g_assert_cmpint(latest[1], >, 2);
   assert_near(omega_of(scenario, 0), pow(1.87510406871 / 2, 2) * sqrt(2000. / 8), 1e-7);
 }
 
