@@ -81,6 +81,12 @@ static void test_shapes(void) {
       scenario,
       "{'model.shapes': [{'frequency': 2, 'shape': [1]}, {'frequency': 1, 'shape': [1]}]}");
   assert_contains(message, "list the lowest mode first");
+  g_autoptr(GString) many = g_string_new("frequency,damping,roof,floor\n");
+  for (int mode = 1; mode <= 301; mode++)
+    g_string_append_printf(many, "%d,0.02,1,2\n", mode);
+  write_file("many.csv", many->str);
+  g_autofree char *limit = trial_refusal(scenario, "{'model.shapes': 'many.csv'}");
+  assert_contains(limit, "at most 300 modes");
 }
 
 /* Making a scenario does no work that the cache would hold, and few edits bring any. */

@@ -117,7 +117,8 @@ void bsc_body_unref(BscBody *body) {
   g_atomic_rc_box_release_full(body, clear);
 }
 
-static gboolean take_matrices(BscBody *body, const BscStructureSource *source, const BscStop *stop, GError **error) {
+static gboolean take_matrices(BscBody *body, const BscStructureSource *source, const BscStop *stop,
+                              GError **error) {
   const BscStructureOptions *options = &source->options;
   body->parts = g_ptr_array_new_with_free_func((GDestroyNotify)bsc_sparse_unref);
   if (source->mesh) {
@@ -224,7 +225,8 @@ static gboolean refuse_all_modes(size_t count, GError **error) {
                      count, BSC_MAX_MODES);
 }
 
-static gboolean find_modes(BscBody *body, const BscStructureSource *source, const BscStop *stop, GError **error) {
+static gboolean find_modes(BscBody *body, const BscStructureSource *source, const BscStop *stop,
+                           GError **error) {
   const BscStructureOptions *options = &source->options;
   if (options->modes == 0 && !source->mesh && body->size > BSC_MAX_MODES)
     return refuse_all_modes(body->size, error);
@@ -244,7 +246,8 @@ static gboolean find_modes(BscBody *body, const BscStructureSource *source, cons
   return FALSE;
 }
 
-static gboolean fill(BscBody *body, const BscStructureSource *source, const BscStop *stop, GError **error) {
+static gboolean fill(BscBody *body, const BscStructureSource *source, const BscStop *stop,
+                     GError **error) {
   const BscStructureOptions *options = &source->options;
   if (options->has_shapes) {
     body->set = bsc_shapes_read(&options->shapes, source->folder, error);
@@ -257,7 +260,7 @@ static gboolean fill(BscBody *body, const BscStructureSource *source, const BscS
   }
   const size_t found = body->set ? body->set->count : body->pairs->count;
   body->n_modes = options->modes > 0 ? options->modes : found;
-  if (body->n_modes > BSC_MAX_COORDINATES)
+  if (body->n_modes > BSC_MAX_MODES)
     return refuse_all_modes(body->size, error);
   return body->n_modes <= found ||
          bsc_fail_at(error, "modes", _("the structure has only %zu"), found);
@@ -275,7 +278,8 @@ static gpointer make(gconstpointer source, const BscStop *stop, size_t *bytes, G
   return g_steal_pointer(&body);
 }
 
-BscBody *bsc_body_get(const BscStructureSource *source, GChecksum *digest, const BscStop *stop, GError **error) {
+BscBody *bsc_body_get(const BscStructureSource *source, GChecksum *digest, const BscStop *stop,
+                      GError **error) {
   static const BscCacheClass class = {"body", make, clear};
   return bsc_cache_get(&class, digest, source, stop, error);
 }
@@ -304,7 +308,8 @@ static gboolean is_quick(const BscStructureOptions *options) {
   return !files && options->mass.rows.count <= MOST_QUICK_ROWS;
 }
 
-gboolean bsc_body_count(const BscStructureSource *source, BscBodySize *out, const BscStop *stop, GError **error) {
+gboolean bsc_body_count(const BscStructureSource *source, BscBodySize *out, const BscStop *stop,
+                        GError **error) {
   static const BscCacheClass class = {"size", count};
   const BscStructureOptions *options = &source->options;
   const char *const files[] = {options->mass.file, options->stiffness.file, options->damping.file,
