@@ -113,6 +113,7 @@ BscFigure *bsc_figure_copy(const BscFigure *figure, const char *only) {
     bsc_chart_copy(chart, original);
   }
   if (!only) {
+    copy->added_rows = figure->added_rows;
     g_array_append_vals(copy->row_weights, figure->row_weights->data, figure->row_weights->len);
     g_array_append_vals(copy->column_weights, figure->column_weights->data,
                         figure->column_weights->len);

@@ -142,8 +142,9 @@ static void test_drawing(void) {
     assert_near(scales[BSC_AXIS_X].gain, -scales[BSC_AXIS_Y].gain, 1e-9);
   }
   bsc_typesetter_free(typesetter);
-  g_assert_cmpfloat(bsc_export_preset(figure, NULL, BSC_PRESET_TWO_COLUMNS, BSC_FIGURE_PDF).height,
-                    >, 100);
+  g_autoptr(BscFigure) exported = bsc_figure_copy(figure, NULL);
+  g_assert_cmpfloat(
+      bsc_export_preset(exported, NULL, BSC_PRESET_TWO_COLUMNS, BSC_FIGURE_PDF).height, >, 100);
 }
 
 /* A portal's beam sways along itself, so the outline at rest would give another place on it. */

@@ -47,7 +47,7 @@ static void announce(BscEventButtons *self, BscEvent event, const BscScenario *s
 
   g_autofree char *text =
       event == BSC_EVENT_WEAKEN
-          ? g_strdup_printf(_("The stiffness %s falls by 30 %% at %.4g s"), signal->name, time)
+          ? g_strdup_printf(_("The stiffness “%s” falls by 30 %% at %.4g s"), signal->name, time)
       : event == BSC_EVENT_STRIKE && is_structure(scenario)
           ? g_strdup_printf(_("The structure is struck at %.4g s, where %s acts"), time,
                             signal->name)
