@@ -14,14 +14,15 @@ static double ratio_of(const BscDampingOptions *ratios, size_t mode) {
                          : ratios->by_mode.items[MIN(mode, ratios->by_mode.count - 1)];
 }
 
-BscScenario *bsc_adoption_keep_damping(const BscScenario *before, BscScenario *adopted, GCancellable *cancellable,
-                                       GError **error) {
+BscScenario *bsc_adoption_keep_damping(const BscScenario *before, BscScenario *adopted,
+                                       GCancellable *cancellable, GError **error) {
   const BscStructure *old = bsc_model_structure(bsc_scenario_model(before));
   const BscStructure *now = bsc_model_structure(bsc_scenario_model(adopted));
   const BscDampingOptions *ratios = now ? &now->source.options.damping_ratio : NULL;
   if (!old || !ratios || (!ratios->has_all && ratios->by_mode.count == 0))
     return bsc_scenario_ref(adopted);
-  if (!bsc_model_prepare_cancellable(&old->model, cancellable, error) || !bsc_model_prepare_cancellable(&now->model, cancellable, error))
+  if (!bsc_model_prepare_cancellable(&old->model, cancellable, error) ||
+      !bsc_model_prepare_cancellable(&now->model, cancellable, error))
     return NULL;
   const BscBasis *from = bsc_structure_basis(old), *to = bsc_structure_basis(now);
   g_autoptr(JsonNode) list = bsc_json_list();

@@ -6,5 +6,5 @@
 #include "scenario/scenario.h"
 
 /* `adopted` with the dampers that it had at the frequencies of `before`. Reduces both. */
-BscScenario *bsc_adoption_keep_damping(const BscScenario *before, BscScenario *adopted, GCancellable *cancellable,
-                                       GError **error);
+BscScenario *bsc_adoption_keep_damping(const BscScenario *before, BscScenario *adopted,
+                                       GCancellable *cancellable, GError **error);

@@ -121,7 +121,8 @@ static gboolean list_doubts(GPtrArray *doubts, BscResult *result, GCancellable *
   return TRUE;
 }
 
-static BscScenario *adopt(const BscScenario *scenario, const BscResult *result, GCancellable *cancellable, GError **error) {
+static BscScenario *adopt(const BscScenario *scenario, const BscResult *result,
+                          GCancellable *cancellable, GError **error) {
   g_autoptr(JsonNode) document = bsc_scenario_copy_document(scenario);
   for (size_t i = 0; i < bsc_scenario_n_listed(scenario, BSC_LIST_UNKNOWN); i++) {
     const BscEstimate *estimate =
@@ -149,7 +150,8 @@ BscAdoption *bsc_adoption_new(const BscScenario *scenario, BscResult *result,
     return NULL;
   }
   g_autoptr(BscAdoption) adoption = g_new(BscAdoption, 1);
-  *adoption = (BscAdoption){adopt(scenario, result, cancellable, error), g_ptr_array_new_with_free_func(g_free)};
+  *adoption = (BscAdoption){adopt(scenario, result, cancellable, error),
+                            g_ptr_array_new_with_free_func(g_free)};
   return adoption->scenario && list_doubts(adoption->doubts, result, cancellable, error)
              ? g_steal_pointer(&adoption)
              : NULL;

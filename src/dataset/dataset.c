@@ -362,7 +362,8 @@ BscDataset *bsc_dataset_borrow(const BscScenario *scenario, BscDataset *lender,
 
 BscDataset *bsc_dataset_new(const BscScenario *scenario, const BscLoadOptions *options,
                             GError **error) {
-  if (!bsc_model_prepare_cancellable(bsc_scenario_model(scenario), options ? options->cancellable : NULL, error))
+  if (!bsc_model_prepare_cancellable(bsc_scenario_model(scenario),
+                                     options ? options->cancellable : NULL, error))
     return NULL;
   g_autoptr(BscDataset) dataset = allocate(scenario);
   const Loader self = {scenario, options ? *options : (BscLoadOptions){0},

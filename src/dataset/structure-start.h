@@ -8,4 +8,5 @@ BscScenario *bsc_start_from_template(const BscTemplateOptions *options, GError *
 
 /* The lowest modes of the matrices in some files; `paths` ends with NULL. Which is M, K and C is
  * told from their own names, or those of their files. */
-BscScenario *bsc_start_from_matrices(const char *const *paths, GCancellable *cancellable, GError **error);
+BscScenario *bsc_start_from_matrices(const char *const *paths, GCancellable *cancellable,
+                                     GError **error);

@@ -50,7 +50,8 @@ static void add_biases(BscScenario *scenario) {
       scenario->unknown[unknown->count++] = model->signals[i].name;
 }
 
-BscScenario *bsc_scenario_new_until(JsonNode *document, const char *folder, const BscStop *stop, GError **error) {
+BscScenario *bsc_scenario_new_until(JsonNode *document, const char *folder, const BscStop *stop,
+                                    GError **error) {
   g_autoptr(BscScenario) scenario = g_atomic_rc_box_new0(BscScenario);
   scenario->document = document;
   scenario->folder = bsc_file_absolute(folder ? folder : ".");

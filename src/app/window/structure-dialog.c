@@ -50,9 +50,11 @@ static void free_order(gpointer data) {
 static gpointer work(BscJob *job, gpointer data, GError **error) {
   const Order *order = data;
   g_autoptr(BscScenario) scenario =
-      order->paths ? bsc_start_from_matrices((const char *const *)order->paths, bsc_job_get_cancellable(job), error)
+      order->paths ? bsc_start_from_matrices((const char *const *)order->paths,
+                                             bsc_job_get_cancellable(job), error)
                    : bsc_start_from_template(&order->options, error);
-  return scenario && bsc_model_prepare_cancellable(bsc_scenario_model(scenario), bsc_job_get_cancellable(job), error)
+  return scenario && bsc_model_prepare_cancellable(bsc_scenario_model(scenario),
+                                                   bsc_job_get_cancellable(job), error)
              ? g_steal_pointer(&scenario)
              : NULL;
 }

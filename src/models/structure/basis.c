@@ -137,14 +137,16 @@ static void decouple_added(BscBasis *basis, const BscSparse *mass) {
   }
 }
 
-static gboolean add_shapes(BscBasis *basis, BscBody *body, const BscStructureSource *source, const BscStop *stop, GError **error) {
+static gboolean add_shapes(BscBasis *basis, BscBody *body, const BscStructureSource *source,
+                           const BscStop *stop, GError **error) {
   g_autoptr(BscArena) arena = bsc_arena_new();
   Search search = {body,
                    basis,
                    basis->n_modes,
                    BSC_NEW(arena, double, (basis->count - basis->n_modes) * basis->size),
                    BSC_NEW(arena, double, basis->size),
-                   BSC_NEW(arena, double, basis->size), stop};
+                   BSC_NEW(arena, double, basis->size),
+                   stop};
   find_added(&search, source);
   if (bsc_stop_is_due(stop, error))
     return FALSE;
@@ -162,7 +164,8 @@ static void clear_cross(double *matrix, size_t n, size_t index) {
 }
 
 static gboolean project_parts(BscBasis *basis, const BscBody *body,
-                              const BscStructureOptions *options, const BscStop *stop, GError **error) {
+                              const BscStructureOptions *options, const BscStop *stop,
+                              GError **error) {
   const size_t n = basis->count;
   const double softest = basis->n_rigid < n ? basis->omega[basis->n_rigid] : basis->next_omega;
   for (guint p = 0; p < body->parts->len; p++) {
@@ -268,7 +271,8 @@ static gpointer make(gconstpointer context, const BscStop *stop, size_t *bytes, 
   return g_steal_pointer(&basis);
 }
 
-BscBasis *bsc_basis_get(const BscStructureSource *source, GChecksum *digest, const BscStop *stop, GError **error) {
+BscBasis *bsc_basis_get(const BscStructureSource *source, GChecksum *digest, const BscStop *stop,
+                        GError **error) {
   static const BscCacheClass class = {"basis", make, clear};
   g_autoptr(GChecksum) own = g_checksum_copy(digest);
   BSC_DIGEST_VALUE(own, source->options.part_shapes);

@@ -25,7 +25,8 @@ typedef struct {
 size_t bsc_basis_count_added(const BscStructureOptions *options, size_t modes, size_t size);
 
 /* `digest` is the body's. Errors' keys are relative to the model. */
-BscBasis *bsc_basis_get(const BscStructureSource *source, GChecksum *digest, const BscStop *stop, GError **error);
+BscBasis *bsc_basis_get(const BscStructureSource *source, GChecksum *digest, const BscStop *stop,
+                        GError **error);
 void bsc_basis_unref(BscBasis *basis);
 G_DEFINE_AUTOPTR_CLEANUP_FUNC(BscBasis, bsc_basis_unref)
 

@@ -30,7 +30,8 @@ typedef struct {
 /* Of all that the body depends on. */
 GChecksum *bsc_body_digest(const BscStructureSource *source);
 
-BscBody *bsc_body_get(const BscStructureSource *source, GChecksum *digest, const BscStop *stop, GError **error);
+BscBody *bsc_body_get(const BscStructureSource *source, GChecksum *digest, const BscStop *stop,
+                      GError **error);
 void bsc_body_unref(BscBody *body);
 G_DEFINE_AUTOPTR_CLEANUP_FUNC(BscBody, bsc_body_unref)
 
@@ -39,8 +40,10 @@ typedef struct {
 } BscBodySize;
 
 /* For matrices or a file of modes, of which all modes are kept. A large one is refused unread.
- * They are reduced to be counted. A few rows in the scenario itself take no time, and never stop. */
-gboolean bsc_body_count(const BscStructureSource *source, BscBodySize *out, const BscStop *stop, GError **error);
+ * They are reduced to be counted. A few rows in the scenario itself take no time, and never stop.
+ */
+gboolean bsc_body_count(const BscStructureSource *source, BscBodySize *out, const BscStop *stop,
+                        GError **error);
 
 /* The stiffness of a link that the modes include: its slope at rest, if that is positive. */
 double bsc_body_link_stiffness(const BscStructureOptions *options, size_t link);

@@ -26,7 +26,7 @@ static struct {
   pthread_mutex_t lock;
   pthread_cond_t changed; /* a value is made or given up, or a thread waits for one */
   GHashTable *entries;
-  GQueue recent; /* the finished ones, latest first */
+  GQueue recent;   /* the finished ones, latest first */
   GSList *awaited; /* a key for each thread that waits */
   size_t bytes, made;
 } cache = {PTHREAD_MUTEX_INITIALIZER, PTHREAD_COND_INITIALIZER};
@@ -160,7 +160,8 @@ gpointer bsc_cache_get(const BscCacheClass *class, GChecksum *digest, gconstpoin
 
 BscCacheUse bsc_cache_use(void) {
   pthread_mutex_lock(&cache.lock);
-  const BscCacheUse use = {cache.recent.length, cache.bytes, cache.made, g_slist_length(cache.awaited)};
+  const BscCacheUse use = {cache.recent.length, cache.bytes, cache.made,
+                           g_slist_length(cache.awaited)};
   pthread_mutex_unlock(&cache.lock);
   return use;
 }
@@ -179,7 +180,8 @@ typedef struct {
   guint8 bytes[16];
 } Contents;
 
-static gpointer read_contents(gconstpointer file, G_GNUC_UNUSED const BscStop *stop, size_t *bytes, GError **error) {
+static gpointer read_contents(gconstpointer file, G_GNUC_UNUSED const BscStop *stop, size_t *bytes,
+                              GError **error) {
   g_autoptr(GFileInputStream) stream = g_file_read((GFile *)file, NULL, error);
   if (!stream)
     return NULL;

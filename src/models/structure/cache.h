@@ -18,14 +18,14 @@ typedef struct {
  * Once `stop` is due, which may be NULL, it gives only a value that is there. But a thread that is
  * making one goes on for as long as another waits for it. */
 gpointer bsc_cache_get(const BscCacheClass *class, GChecksum *digest, gconstpointer context,
- const BscStop *stop, GError **error);
+                       const BscStop *stop, GError **error);
 
 /* The values least recently used go when there are more than this, except the last few. */
 enum { BSC_CACHE_BYTES = 400 * 1000 * 1000, BSC_CACHE_ENTRIES = 2000 };
 
 typedef struct {
   size_t entries, bytes;
-  size_t made; /* ever */
+  size_t made;    /* ever */
   size_t waiting; /* threads */
 } BscCacheUse;
 

@@ -106,7 +106,8 @@ static gboolean check_places(const BscStructureOptions *options, const BscDofs *
 }
 
 /* `size` is what is known so far, with 0 for what is not. */
-static gboolean count_modes(const BscStructureSource *source, BscBodySize *size, const BscStop *stop, GError **error) {
+static gboolean count_modes(const BscStructureSource *source, BscBodySize *size,
+                            const BscStop *stop, GError **error) {
   const BscStructureOptions *options = &source->options;
   if (options->modes == 0 && size->modes == 0)
     return bsc_body_count(source, size, stop, error);
@@ -143,8 +144,8 @@ static gboolean check_body(BscStructureSource *source, BscBodySize *size, GError
              _("no mass can move; give a member a density or more elements, or add a mass"));
 }
 
-gboolean bsc_structure_check(BscStructureSource *source, size_t *n_modes, size_t *n_coordinates, const BscStop *stop,
-                             GError **error) {
+gboolean bsc_structure_check(BscStructureSource *source, size_t *n_modes, size_t *n_coordinates,
+                             const BscStop *stop, GError **error) {
   const BscStructureOptions *options = &source->options;
   BscBodySize size = {0};
   if (!check_origin(options, error) || !check_body(source, &size, error) ||

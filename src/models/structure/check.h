@@ -6,5 +6,5 @@
 
 /* Also makes a frame's mesh, and counts the modes and all the coordinates. `stop` is for
  * bsc_body_count. */
-gboolean bsc_structure_check(BscStructureSource *source, size_t *n_modes, size_t *n_coordinates, const BscStop *stop,
-                             GError **error);
+gboolean bsc_structure_check(BscStructureSource *source, size_t *n_modes, size_t *n_coordinates,
+                             const BscStop *stop, GError **error);

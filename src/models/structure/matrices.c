@@ -92,14 +92,15 @@ static gboolean read_all(const BscStructureOptions *options, const char *folder,
     return FALSE;
   /* The eigenproblem checks M and K. */
   for (size_t i = BSC_DAMPING; i < count; i++)
-    if (out[i] && (bsc_stop_is_due(stop, error) || !bsc_sparse_check_symmetric(out[i], symbol_of(i), error) ||
-                   !bsc_sparse_check_definite(out[i], symbol_of(i), error)))
+    if (out[i] &&
+        (bsc_stop_is_due(stop, error) || !bsc_sparse_check_symmetric(out[i], symbol_of(i), error) ||
+         !bsc_sparse_check_definite(out[i], symbol_of(i), error)))
       return bsc_error_blame(error, keys[i]);
   return TRUE;
 }
 
-gboolean bsc_matrices_read(const BscStructureOptions *options, const char *folder, BscSparse **out, const BscStop *stop,
-                           GError **error) {
+gboolean bsc_matrices_read(const BscStructureOptions *options, const char *folder, BscSparse **out,
+                           const BscStop *stop, GError **error) {
   g_auto(GStrv) keys = list_keys(options);
   if (read_all(options, folder, keys, out, stop, error))
     return TRUE;

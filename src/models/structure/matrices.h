@@ -17,6 +17,6 @@ gboolean bsc_shapes_check(const BscShapesOptions *shapes, size_t *size, GError *
 
 /* Fills a list of NULLs, with all on the same degrees of freedom. C may stay NULL. `stop` is
  * asked between the files. */
-gboolean bsc_matrices_read(const BscStructureOptions *options, const char *folder, BscSparse **out, const BscStop *stop,
-                           GError **error);
+gboolean bsc_matrices_read(const BscStructureOptions *options, const char *folder, BscSparse **out,
+                           const BscStop *stop, GError **error);
 BscModeSet *bsc_shapes_read(const BscShapesOptions *shapes, const char *folder, GError **error);

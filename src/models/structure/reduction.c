@@ -53,7 +53,8 @@ static void find_residual(BscModalLoad *load, const BscBasis *basis, BscBody *bo
   load->missed = missed > 0 && !(missed < 1e-9 * moving) ? missed / (missed + held) : 0;
 }
 
-static gpointer make_load(gconstpointer context, const BscStop *stop, size_t *bytes, GError **error) {
+static gpointer make_load(gconstpointer context, const BscStop *stop, size_t *bytes,
+                          GError **error) {
   const LoadRequest *request = context;
   const BscBasis *basis = request->basis;
   g_autoptr(BscBody) body = bsc_body_get(request->source, request->digest, stop, error);
@@ -132,8 +133,8 @@ static gboolean add_output(BscReduction *reduction, const BscStructureOptions *o
   return TRUE;
 }
 
-static gboolean fill(BscReduction *reduction, const BscStructureSource *source, GChecksum *digest, const BscStop *stop,
-                     GError **error) {
+static gboolean fill(BscReduction *reduction, const BscStructureSource *source, GChecksum *digest,
+                     const BscStop *stop, GError **error) {
   const BscStructureOptions *options = &source->options;
   const BscBasis *basis = reduction->basis;
   const BscDofs dofs = {basis->size, source->mesh, basis->labels};
@@ -143,8 +144,8 @@ static gboolean fill(BscReduction *reduction, const BscStructureSource *source, 
     if (!pattern)
       return bsc_error_nest(error, BSC_KEY("inputs.%zu", i));
     g_ptr_array_add(loads, pattern);
-    reduction->loads[i] =
-        get_load(&(LoadRequest){source, digest, basis, &options->inputs.items[i], pattern}, stop, error);
+    reduction->loads[i] = get_load(
+        &(LoadRequest){source, digest, basis, &options->inputs.items[i], pattern}, stop, error);
     if (!reduction->loads[i])
       return FALSE;
     reduction->n_loads++;
@@ -163,7 +164,8 @@ static gboolean fill(BscReduction *reduction, const BscStructureSource *source, 
   return TRUE;
 }
 
-BscReduction *bsc_reduction_new(const BscStructureSource *source, const BscStop *stop, GError **error) {
+BscReduction *bsc_reduction_new(const BscStructureSource *source, const BscStop *stop,
+                                GError **error) {
   const BscStructureOptions *options = &source->options;
   g_autoptr(GChecksum) digest = bsc_body_digest(source);
   g_autoptr(GChecksum) closed = g_checksum_copy(digest);

@@ -24,6 +24,7 @@ typedef struct {
 
 /* All but the rows of the gauges and links comes from the cache, if it is there. Errors' keys are
  * relative to the model. */
-BscReduction *bsc_reduction_new(const BscStructureSource *source, const BscStop *stop, GError **error);
+BscReduction *bsc_reduction_new(const BscStructureSource *source, const BscStop *stop,
+                                GError **error);
 void bsc_reduction_free(BscReduction *reduction);
 G_DEFINE_AUTOPTR_CLEANUP_FUNC(BscReduction, bsc_reduction_free)
