@@ -66,9 +66,13 @@ static gboolean is_harmonic(const BscRecordMode *mode, const BscRecordMode *of) 
 
 static void add_mode(Search *search, const BscBand *band, const BscPole *pole) {
   const BscIdentification *found = search->found;
+  /* A pole's doubt is that of the best estimate there could be. With no known input this one
+   * scatters about twice as far, and its damping, on which the doubt rests, often comes out too
+   * low. */
+  const double doubt = pole->doubt * (found->ports.n_inputs > 0 ? 1 : 3);
   const BscRecordMode mode = {pole->mode,
                               BSC_NEW(found->arena, double complex, found->ports.n_outputs),
-                              pole->share, pole->driven > .6, pole->doubt};
+                              pole->share, pole->driven > .6, doubt};
   for (size_t i = 0; i < found->ports.n_outputs; i++)
     mode.shape[i] = NAN;
   for (size_t i = 0; i < band->n_sensors; i++)

@@ -177,6 +177,24 @@ static void test_brief_without_input(void) {
 }
 
 /* Half of critical damping makes no peak, and the noise spoils the coherence. */
+/* Thirty cycles of a random response leave the first frequency a per cent or two off. */
+static void test_doubt_without_input(void) {
+  enum { SEEDS = 60 };
+  const Uniform damped = {3, frame.m, frame.k, 4 * frame.c};
+  size_t beyond = 0, found_first = 0;
+  for (int seed = 1; seed <= SEEDS; seed++) {
+    g_autoptr(BscScenario) scenario = shaken(damped);
+    trial_set(&scenario, "{'seed': %d, 'unknown': ['ag'], 'data.simulate.duration': 10}", seed);
+    g_autoptr(BscIdentification) found = identify(scenario);
+    const double error = fabs(found->modes[0].mode.frequency / uniform_frequency(damped, 0) - 1);
+    found_first += error < .1;
+    beyond += error < .1 && error > found->modes[0].doubt;
+  }
+  g_test_message("%zu of %zu", beyond, found_first);
+  g_assert_cmpuint(found_first, >, SEEDS * 3 / 4);
+  g_assert_cmpuint(beyond, <=, 2);
+}
+
 static void test_heavy_damping(void) {
   const Uniform heavy = {1, 1, 2000, 45};
   g_autoptr(BscScenario) scenario = shaken(frame);
@@ -425,6 +443,7 @@ int main(int argc, char **argv) {
   g_test_add_func("/identify/borders-of-rates", test_borders_of_rates);
   g_test_add_func("/identify/no-false-modes", test_no_false_modes);
   g_test_add_func("/identify/brief-without-input", test_brief_without_input);
+  g_test_add_func("/identify/doubt-without-input", test_doubt_without_input);
   g_test_add_func("/identify/heavy-damping", test_heavy_damping);
   g_test_add_func("/identify/two-inputs", test_two_inputs);
   g_test_add_func("/identify/many-sensors", test_many_sensors);
