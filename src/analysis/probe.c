@@ -128,7 +128,7 @@ BscProbe *bsc_probe_new(const BscResult *result, size_t rows, GCancellable *canc
 BscProbe *bsc_probe_new_with_modes(const BscResult *result, size_t rows, size_t modes,
                                    GCancellable *cancellable) {
   g_autoptr(BscScenario) scenario = make_scenario(result, modes);
-  if (!scenario || !bsc_model_prepare(bsc_scenario_model(scenario), NULL))
+  if (!scenario || !bsc_model_prepare_cancellable(bsc_scenario_model(scenario), cancellable, NULL))
     return NULL;
   BscDataset *dataset =
       bsc_dataset_borrow(scenario, result->dataset, bsc_scenario_model(result->scenario), NULL);

@@ -2,9 +2,8 @@
 
 #include "base/error.h"
 #include "base/output.h"
-#include "chart/export.h"
-#include "chart/metadata.h"
 #include "cli/terminal.h"
+#include "figures/carried.h"
 #include "filters/registry.h"
 #include "run/pass.h"
 #include "scenario/pins.h"
@@ -126,22 +125,9 @@ static BscScenario *choose_filters(const BscScenario *scenario, char **names, GE
   return bsc_scenario_with(scenario, "filters", list, error);
 }
 
-/* As in the window, an exported figure stands for the scenario that it carries. */
-static JsonNode *read_document(const char *name, char **folder, GError **error) {
-  BscFigureFormat format;
-  if (!bsc_figure_format_from_path(name, &format, NULL))
-    return bsc_scenario_read_document(name, folder, error);
-  *folder = g_path_get_dirname(name);
-  g_autofree char *text = bsc_metadata_load(name, error);
-  JsonNode *document = text ? bsc_json_parse(text, error) : NULL;
-  if (text && !document)
-    g_prefix_error(error, "%s: ", name);
-  return document;
-}
-
 static BscScenario *load(const char *name, const Flags *flags, GError **error) {
   g_autofree char *folder = NULL;
-  g_autoptr(JsonNode) document = read_document(name, &folder, error);
+  g_autoptr(JsonNode) document = bsc_read_carried_document(name, &folder, error);
   if (!document || !apply_flags(document, flags, error))
     return NULL;
   BscScenario *scenario = (flags->unready ? bsc_scenario_new_unready : bsc_scenario_new)(

@@ -1,6 +1,7 @@
 figures_deps = [tuning_dep, inference_dep, teaching_dep, chart_dep]
 figures_lib = static_library('figures',
   files(
+    'carried.c',
     'comparison.c',
     'corner.c',
     'curves.c',

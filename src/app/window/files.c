@@ -9,8 +9,7 @@
 #include "app/window/recent.h"
 #include "app/window/structure-dialog.h"
 #include "base/error.h"
-#include "chart/export.h"
-#include "chart/metadata.h"
+#include "figures/carried.h"
 #include "scenario/blank.h"
 #include "scenario/examples.h"
 #include "scenario/scenario-file.h"
@@ -43,35 +42,13 @@ G_DEFINE_FINAL_TYPE(BscFiles, bsc_files, G_TYPE_OBJECT)
 
 static guint refused_signal, started_signal;
 
-static JsonNode *read_figure(const char *path, GError **error) {
-  g_autofree char *text = bsc_metadata_load(path, error);
-  if (!text)
-    return NULL;
-  JsonNode *document = bsc_json_parse(text, error);
-  if (!document)
-    g_prefix_error(error, "%s: ", path);
-  return document;
-}
-
-static gboolean is_figure(const char *name) {
-  BscFigureFormat format;
-  return bsc_figure_format_from_path(name, &format, NULL);
-}
-
-static JsonNode *read_document(const char *name, char **folder, GError **error) {
-  if (!is_figure(name))
-    return bsc_scenario_read_document(name, folder, error);
-  *folder = g_path_get_dirname(name);
-  return read_figure(name, error);
-}
-
 static const char *path_to_save(const char *name) {
-  return !is_figure(name) && g_file_test(name, G_FILE_TEST_IS_REGULAR) ? name : NULL;
+  return !bsc_names_figure(name) && g_file_test(name, G_FILE_TEST_IS_REGULAR) ? name : NULL;
 }
 
 BscScenario *bsc_files_read(const char *name, char **path, GError **error) {
   g_autofree char *folder = NULL;
-  JsonNode *document = read_document(name, &folder, error);
+  JsonNode *document = bsc_read_carried_document(name, &folder, error);
   BscScenario *scenario = document ? bsc_scenario_new(document, folder, error) : NULL;
   if (document && !scenario)
     g_prefix_error(error, "%s: ", name);
@@ -231,7 +208,7 @@ void bsc_files_open(BscFiles *self, const char *name) {
     return;
   g_autoptr(GError) error = NULL;
   g_autofree char *folder = NULL;
-  g_autoptr(JsonNode) document = read_document(name, &folder, &error);
+  g_autoptr(JsonNode) document = bsc_read_carried_document(name, &folder, &error);
   if (!document) {
     refuse(self, name, error->message);
     return;
@@ -311,7 +288,7 @@ static void import_records(BscFiles *self) {
 
 static gboolean holds_scenario(const char *path) {
   g_autofree char *lower = g_ascii_strdown(path, -1);
-  return g_str_has_suffix(lower, ".json") || is_figure(path);
+  return g_str_has_suffix(lower, ".json") || bsc_names_figure(path);
 }
 
 static gboolean on_drop(BscFiles *self, const GValue *value) {
