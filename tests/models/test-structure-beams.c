@@ -163,6 +163,12 @@ static void test_parts(void) {
   assert_near(omega_with(scenario, 0, "foot", .5), omega_of(damaged, 0), 1e-4);
   trial_set(&damaged, "{'model.frame.members.0.E': 2e11, 'model.frame.members.1.E': 1e11}");
   assert_near(omega_with(scenario, 0, "head", .5), omega_of(damaged, 0), 1e-4);
+
+  /* One that is the whole needs none. */
+  trial_set(&scenario, "{'model.parts': [{'name': 'all', 'members': [1, 2]}]}");
+  g_assert_cmpuint(prepared(scenario)->n, ==, 2);
+  trial_set(&damaged, "{'model.frame.members.0.E': 1e11}");
+  assert_near(omega_with(scenario, 1, "all", .5), omega_of(damaged, 1), 1e-9);
 }
 
 /* The change is then all in degrees of freedom without mass. */

@@ -20,9 +20,28 @@ typedef struct {
   GChecksum *digest;
 } Request;
 
+static gboolean are_same(const BscMatrixOptions *a, const BscMatrixOptions *b) {
+  gboolean same = g_strcmp0(a->file, b->file) == 0 && g_strcmp0(a->name, b->name) == 0 &&
+                  a->rows.count == b->rows.count;
+  for (size_t i = 0; same && i < a->rows.count; i++) {
+    const BscNumberList *row = &a->rows.items[i], *other = &b->rows.items[i];
+    same = row->count == other->count;
+    for (size_t j = 0; same && j < row->count; j++)
+      same = row->items[j] == other->items[j];
+  }
+  return same;
+}
+
+/* Such a part changes no mode's shape. */
+static gboolean is_whole(const BscStructureOptions *options, const BscPartOptions *part) {
+  return options->has_frame ? part->members.count == options->frame.members.count
+                            : are_same(&part->stiffness, &options->stiffness);
+}
+
 size_t bsc_basis_count_added(const BscStructureOptions *options, size_t modes, size_t size) {
-  const size_t wanted =
-      options->links.count + options->parts.count * MIN(options->part_shapes, modes);
+  size_t wanted = options->links.count;
+  for (size_t i = 0; i < options->parts.count; i++)
+    wanted += is_whole(options, &options->parts.items[i]) ? 0 : MIN(options->part_shapes, modes);
   return options->has_shapes ? 0 : MIN(wanted, size - modes);
 }
 
