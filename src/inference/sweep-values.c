@@ -103,11 +103,14 @@ static void add_keys(GPtrArray *keys, BscValue value, const char *path) {
   if (value.setting->kind < BSC_SETTING_OBJECT) {
     g_ptr_array_add(keys, g_strdup(path));
   } else if (value.setting == &bsc_filter_setting || g_str_equal(path, "model")) {
-    for (const BscSetting *member = value.setting->members; member->key; member++)
-      if (bsc_value_member(value, member->key).setting == member &&
-          bsc_value_matters(value, member->key) &&
-          (value.setting == &bsc_filter_setting || !g_str_equal(member->key, "type")))
-        add_member_keys(keys, value, path, member->key);
+    /* The single keys come first, or a frame's hundreds would crowd them out. */
+    for (int nested = FALSE; nested <= TRUE; nested++)
+      for (const BscSetting *member = value.setting->members; member->key; member++)
+        if ((member->kind >= BSC_SETTING_OBJECT) == nested &&
+            bsc_value_member(value, member->key).setting == member &&
+            bsc_value_matters(value, member->key) &&
+            (value.setting == &bsc_filter_setting || !g_str_equal(member->key, "type")))
+          add_member_keys(keys, value, path, member->key);
   } else if (value.setting->kind == BSC_SETTING_LIST) {
     for (size_t i = 0; i < bsc_value_length(value, ""); i++)
       add_member_keys(keys, value, path, BSC_KEY("%zu", i));

@@ -46,10 +46,44 @@ static void run_point(size_t index, G_GNUC_UNUSED size_t worker, gpointer data) 
   }
 }
 
+/* From the scenario's or a filter's noise: the entries of the states that `kept` lacks. */
+static void drop_entries(JsonNode *owner, const BscModel *model, const BscModel *kept) {
+  static const char *const maps[] = {"x0", "P0", "Q"};
+  for (size_t m = 0; m < G_N_ELEMENTS(maps); m++) {
+    JsonNode *map = json_object_get_member(json_node_get_object(owner), maps[m]);
+    for (size_t i = 0; map && JSON_NODE_HOLDS_OBJECT(map) && i < model->n_signals; i++)
+      if (model->signals[i].role == BSC_ROLE_STATE &&
+          (!kept || bsc_model_find(kept, model->signals[i].name) == BSC_NONE))
+        json_object_remove_member(json_node_get_object(map), model->signals[i].name);
+  }
+}
+
+static BscScenario *with_states_of(const BscSweep *sweep, JsonNode *value, const BscModel *kept,
+                                   GError **error) {
+  const BscModel *model = bsc_scenario_model(sweep->scenario);
+  g_autoptr(JsonNode) document = bsc_scenario_copy_document(sweep->scenario);
+  drop_entries(document, model, kept);
+  for (size_t f = 0; f < bsc_scenario_n_filters(sweep->scenario); f++)
+    drop_entries(
+        bsc_value_at((BscValue){&bsc_scenario_setting, document}, BSC_KEY("filters.%zu", f)).node,
+        model, kept);
+  return bsc_json_set(document, sweep->key, bsc_json_copy(value), error)
+             ? bsc_scenario_new(g_steal_pointer(&document), bsc_scenario_folder(sweep->scenario),
+                                error)
+             : NULL;
+}
+
+/* With fewer modes, a structure loses states that x0, P0 and Q may name. */
+static BscScenario *vary(const BscSweep *sweep, JsonNode *value, GError **error) {
+  if (!g_str_equal(sweep->key, "model.modes") && !g_str_equal(sweep->key, "model.part_shapes"))
+    return bsc_scenario_with(sweep->scenario, sweep->key, bsc_json_copy(value), error);
+  g_autoptr(BscScenario) bare = with_states_of(sweep, value, NULL, error);
+  return bare ? with_states_of(sweep, value, bsc_scenario_model(bare), error) : NULL;
+}
+
 static gboolean add_point(BscSweep *sweep, JsonNode *value, GError **error) {
   g_autofree char *text = bsc_json_brief(value);
-  BscScenario *scenario =
-      bsc_scenario_with(sweep->scenario, sweep->key, bsc_json_copy(value), error);
+  BscScenario *scenario = vary(sweep, value, error);
   if (!scenario) {
     g_prefix_error(error, "%s = %s: ", sweep->key, text);
     return FALSE;

@@ -1,5 +1,6 @@
 /* Rankings of models, pins and sweeps. */
 #include "base/error.h"
+#include "dataset/structure-start.h"
 #include "inference/ranking.h"
 #include "inference/spring.h"
 #include "inference/sweep-values.h"
@@ -257,6 +258,26 @@ static void test_sweep(void) {
   assert_contains(error->message, "R.a = -1: ");
 }
 
+static void test_sweep_modes(void) {
+  const BscTemplate *kind = bsc_templates;
+  while (!g_str_equal(kind->id, "truss"))
+    kind++;
+  BscTemplateOptions options = bsc_template_defaults(kind);
+  options.dimensions[BSC_DIMENSION_COUNT] = 10;
+  g_autoptr(BscScenario) scenario = bsc_start_from_template(&options, NULL);
+  trial_set(&scenario, "{'data.simulate.duration': 0.1, 'P0.q1': 1e-6, 'P0.q4': 1e-8,"
+                       " 'filters.0.Q': {'dq3': 1e-9}}");
+  g_auto(GStrv) keys = bsc_sweep_keys(scenario);
+  g_assert_true(g_strv_contains((const char *const *)keys, "model.modes"));
+  g_autoptr(GError) error = NULL;
+  g_autoptr(BscSweep) sweep = sweep_of(scenario, "model.modes", "2,4", &error);
+  g_assert_no_error(error);
+  g_assert_true(bsc_value_is_set(bsc_scenario_root(sweep->points[0].scenario), "P0.q1"));
+  g_autoptr(BscResult) result = trial_run(scenario);
+  g_assert_cmpfloat(sweep->points[1].runs->measures[BSC_MEASURE_LOG_LIKELIHOOD], ==,
+                    bsc_result_log_likelihood(result));
+}
+
 static void test_offers(void) {
   g_autoptr(BscScenario) scenario = spring_scenario(16);
   trial_set(&scenario, "{'filters.1': {'type': 'pf'}}");
@@ -282,6 +303,7 @@ int main(int argc, char **argv) {
   g_test_add_func("/pins/files", test_pin_files);
   g_test_add_func("/sweep/values", test_sweep_values);
   g_test_add_func("/sweep/runs", test_sweep);
+  g_test_add_func("/sweep/modes", test_sweep_modes);
   g_test_add_func("/sweep/offers", test_offers);
   return g_test_run();
 }
