@@ -233,6 +233,12 @@ static void doubt_the_curve(BscFatigue *fatigue) {
       bsc_value_at(bsc_scenario_root(fatigue->scenario), "fatigue"), name_of(fatigue)));
   if (idle)
     g_ptr_array_add(fatigue->notes, idle);
+  /* No material is this weak, in Pa, and none this strong in MPa. */
+  static const double least_strength = 1e4;
+  if (fatigue->options.curve == BSC_CURVE_BASQUIN && fatigue->of_stress &&
+      fatigue->rule.curve.strength < least_strength)
+    NOTE(fatigue, _("The strength is taken in Pa. For %g MPa, write %ge6."),
+         fatigue->rule.curve.strength, fatigue->rule.curve.strength);
   if (!isnan(fatigue->rule.curve.strength))
     return;
   if (fatigue->options.curve == BSC_CURVE_BASQUIN)

@@ -201,6 +201,10 @@ static void test_doubts(void) {
   g_autoptr(BscScenario) scenario = autoregression(1, 1000, 1);
   g_autoptr(BscFatigue) sound = assess(scenario, "s");
   g_assert_false(notes(sound, "do not fit") || notes(sound, "do not see") || notes(sound, "UKF"));
+  g_autoptr(BscScenario) weak = bsc_scenario_ref(scenario);
+  trial_set(&weak, "{'fatigue.s.strength': 100}");
+  g_autoptr(BscFatigue) in_megapascals = assess(weak, "s");
+  g_assert_true(notes(in_megapascals, "write 100e6") && !notes(sound, "MPa"));
   g_autoptr(BscFatigue) unitless = assess(scenario, "x");
   g_assert_true(notes(unitless, "fatigue.x.modulus"));
   g_assert_true(isnan(bsc_fatigue_best(unitless)->score.damage));

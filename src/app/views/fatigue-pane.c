@@ -162,6 +162,17 @@ static gboolean edit_listed(const BscChange *change, GError **error) {
                       json_node_get_boolean(change->value) ? bsc_json_object() : NULL, error);
 }
 
+static void strength_row(BscForm *form, const char *path, const char *name) {
+  const BscScenario *scenario = bsc_form_scenario(form);
+  const size_t signal = bsc_model_find(bsc_scenario_model(scenario), name);
+  BscRow row = bsc_rows_describe(form, path);
+  row.controls[0].placeholder = NULL;
+  row.controls[0].unit = isnan(bsc_fatigue_modulus(scenario, signal))
+                             ? bsc_scenario_model(scenario)->signals[signal].unit
+                             : "Pa";
+  bsc_form_row(form, row);
+}
+
 static void describe(BscForm *form, gpointer data) {
   const BscFatiguePane *self = data;
   if (!self->signal || !bsc_rows_find_signal(form, self->signal))
@@ -169,7 +180,10 @@ static void describe(BscForm *form, gpointer data) {
   const char *path = bsc_form_printf(form, "fatigue.%s", self->signal);
   bsc_form_card(form, "fatigue");
   bsc_rows_setting(form, bsc_form_printf(form, "%s.curve", path));
-  bsc_rows_members(form, path, "curve");
+  const char *strength = bsc_form_printf(form, "%s.strength", path);
+  if (bsc_form_value(form, strength).setting)
+    strength_row(form, strength, self->signal);
+  bsc_rows_members(form, path, "curve strength");
   bsc_form_row(form, (BscRow){.title = _("In the report"),
                               .help = _("Turning this off takes back the settings above"),
                               .controls = {{BSC_CONTROL_SWITCH, path, edit_listed,
@@ -178,7 +192,7 @@ static void describe(BscForm *form, gpointer data) {
 
 GtkWidget *bsc_fatigue_pane_attach(BscFatiguePane *self, BscDocument *document) {
   self->form = bsc_form_new(document, describe, self);
-
+  gtk_widget_set_margin_top(self->form, 6);
   return self->form;
 }
 
