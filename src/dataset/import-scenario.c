@@ -103,6 +103,23 @@ static void keep_the_rest(const Writer *self) {
   }
 }
 
+/* A structure has only the loads that it was given, so one with no column is there all the same. */
+static void make_loads_unknown(const Writer *self) {
+  const BscScenario *scenario = self->import->scenario;
+  const BscValue root = {&bsc_scenario_setting, self->document};
+  for (size_t i = 0; i < bsc_scenario_n_listed(scenario, BSC_LIST_INPUTS); i++) {
+    const char *name = bsc_scenario_model(scenario)
+                           ->signals[bsc_scenario_listed(scenario, BSC_LIST_INPUTS, i)]
+                           .name;
+    if (bsc_value_contains(root, "inputs", name))
+      continue;
+    append(self, "inputs", name);
+    append(self, "unknown", name);
+    put(self, "P0", name, bsc_json_number(1));
+    put(self, "Q", name, bsc_json_number(.01));
+  }
+}
+
 static gboolean is_title_of_example(const char *title) {
   for (const char *const *name = bsc_example_names; title && *name; name++) {
     g_autoptr(GBytes) bytes = bsc_example_read(*name);
@@ -140,6 +157,8 @@ static gboolean write_document(const Writer *self, const BscNoiseProposal *noise
     if (!write_channel(self, joining->channels->pdata[i], noise[i], error))
       return FALSE;
   keep_the_rest(self);
+  if (bsc_scenario_options(self->import->scenario)->model.type == BSC_MODEL_STRUCTURE)
+    make_loads_unknown(self);
   if (!self->import->revises)
     forget_earlier_record(self);
   return TRUE;

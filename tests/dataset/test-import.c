@@ -168,6 +168,20 @@ static void test_place_without_unit(void) {
   g_assert_cmpfloat(plan->unit->to_si, ==, 9.80665);
 }
 
+static void test_load_without_column(void) {
+  g_autoptr(BscScenario) scenario = trial_scenario(
+      "{'model': {'type': 'structure', 'M': [[1]], 'K': [[1]], 'outputs': [{'name': 'roof',"
+      " 'at': 1}], 'inputs': [{'name': 'wind', 'at': 1}, {'name': 'off', 'at': 1}]},"
+      " 'inputs': ['wind'], 'data': {'simulate': {}}}");
+  g_autoptr(BscImport) import = bsc_import_new(scenario, TRUE);
+  assign(import, add_sensor(import, "roof.csv", "t,top", .01), "roof");
+  g_autoptr(BscScenario) imported = apply(import);
+  g_assert_cmpuint(bsc_scenario_n_listed(imported, BSC_LIST_INPUTS), ==, 1);
+  g_assert_true(bsc_scenario_lists(imported, BSC_LIST_UNKNOWN, find(import, "wind")));
+  g_assert_cmpfloat(bsc_scenario_variance(imported, BSC_NONE, BSC_NOISE_Q, find(import, "wind")), >,
+                    0);
+}
+
 static void test_obstacles(void) {
   g_autoptr(BscImport) import = start();
   BscImportFile *file = add(import, "unclear.csv", "x;y\n1,234;5\n2,345;5\n");
@@ -206,5 +220,6 @@ int main(int argc, char **argv) {
   g_test_add_func("/import/names", test_names);
   g_test_add_func("/import/obstacles", test_obstacles);
   g_test_add_func("/import/place-without-unit", test_place_without_unit);
+  g_test_add_func("/import/load-without-column", test_load_without_column);
   return g_test_run();
 }
