@@ -99,6 +99,8 @@ BscFigure *bsc_figure_scores(const BscScene *scene, GError **error) {
                    likelihood ? _("Log-likelihood − best") : _(bsc_measures[measure].label),
                    unit_of(measure));
     bsc_chart_categories(chart, BSC_AXIS_Y, (const char *const *)names->pdata);
+    if (names->len * runs == 1) /* or its one bar would fill the chart */
+      bsc_chart_range(chart, BSC_AXIS_Y, -1.5, 1.5);
     if (all_diverged)
       bsc_chart_message(chart, _("Diverged"));
     for (size_t slot = 0; slot < runs; slot++)

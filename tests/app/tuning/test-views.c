@@ -35,7 +35,10 @@ static double settle(Stage *stage, BscTuningView *view) {
                          bsc_recorded_error(result, BSC_LIST_HELD_OUT, fitted, result->rows));
   GtkWidget *apart = gtk_widget_get_next_sibling(widget_named(view, "held-out-score"));
   g_assert_true(gtk_widget_is_visible(apart));
-  g_assert_true(g_str_has_suffix(gtk_label_get_text(GTK_LABEL(apart)), rest));
+  g_autofree char *plain =
+                      g_utf8_normalize(gtk_label_get_text(GTK_LABEL(apart)), -1, G_NORMALIZE_ALL),
+                  *wanted = g_utf8_normalize(rest, -1, G_NORMALIZE_ALL);
+  g_assert_true(g_str_has_suffix(plain, wanted));
   return error;
 }
 
@@ -171,6 +174,12 @@ static void test_keeps_a_share_apart(void) {
   g_assert_cmpfloat(value_at(stage, "tuning.fit"), ==, .75);
   g_assert_true(
       bsc_scenario_computes_alike(tuning->scenario, bsc_document_get_scenario(stage->document)));
+  /* The score comes last, so a translation that is too long must not be cut. */
+  GtkLabel *apart = GTK_LABEL(gtk_widget_get_next_sibling(widget_named(view, "held-out-score")));
+  gtk_label_set_text(apart,
+                     "Auf den Zeilen, die beim Anpassen nicht verwendet worden sind: 12,3 %");
+  drive_frame(GTK_WIDGET(view));
+  g_assert_false(pango_layout_is_ellipsized(gtk_label_get_layout(apart)));
   gtk_widget_activate_action(GTK_WIDGET(view->tune_button), "tuning.fit", "d", 1.);
   DRIVE_UNTIL(
       !gtk_widget_is_visible(gtk_widget_get_next_sibling(widget_named(view, "held-out-score"))));

@@ -36,7 +36,9 @@ void bsc_score_bar_update(BscScoreBar *self, const BscTuningSession *session, gb
     const Score which = i == BEST ? judged_by : i;
     g_autofree char *fit = format_score(which, score->fit);
     g_autofree char *rest = format_score(which, score->rest);
-    g_autofree char *line = g_strdup_printf(_("Not fitted: %s"), rest);
+    g_autoptr(GString) unbroken = g_string_new(rest);
+    g_string_replace(unbroken, " ", "\u00a0", 0);
+    g_autofree char *line = g_strdup_printf(_("Not fitted: %s"), unbroken->str);
     gtk_label_set_label(GTK_LABEL(self->scores[i]), fit);
     gtk_label_set_label(GTK_LABEL(self->rests[i]), line);
     gtk_widget_set_visible(self->rests[i], split);
