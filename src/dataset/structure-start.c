@@ -9,6 +9,7 @@
 #include "settings/json.h"
 
 #include <gsl/gsl_statistics.h>
+#include <string.h>
 
 /* The root mean square of the strain at the virtual gauge, which in steel is about 30 MPa. */
 static const double aimed_strain = 150e-6, noise_percent = 5;
@@ -29,10 +30,14 @@ static double round_down(double value) {
   return (digit >= 5 ? 5 : digit >= 2 ? 2 : 1) * power;
 }
 
-/* Six samples in a period of the highest mode, and thirty periods of the lowest. */
+/* Six samples in a period of the highest mode, and thirty periods of the lowest, of those that
+ * oscillate. */
 static JsonNode *choose_sampling(const BscScenario *prepared) {
   g_autoptr(GArray) modes = bsc_model_modes(bsc_scenario_model(prepared));
   JsonNode *document = bsc_scenario_copy_document(prepared);
+  for (guint i = modes->len; i-- > 0;)
+    if (g_array_index(modes, BscMode, i).damping >= 1)
+      g_array_remove_index(modes, i);
   if (modes->len == 0)
     return document;
   const double dt = round_down(1 / (6 * g_array_index(modes, BscMode, modes->len - 1).frequency));
@@ -172,18 +177,27 @@ static BscScenario *start_from(const GArray *found, const Found *stiffness,
              : NULL;
 }
 
-/* The file that a program wrote beside this one, as job_STIF1.mtx is beside job_MASS1.mtx. */
-static char *find_partner(const char *path) {
-  static const char *const words[][2] = {
-      {"MASS", "STIF"}, {"Mass", "Stiffness"}, {"mass", "stiffness"}};
-  g_autofree char *folder = g_path_get_dirname(path), *name = g_path_get_basename(path);
-  for (size_t i = 0; i < 2 * G_N_ELEMENTS(words); i++) {
-    g_autoptr(GString) other = g_string_new(name);
-    if (g_string_replace(other, words[i / 2][i % 2], words[i / 2][1 - i % 2], 1) == 0)
-      continue;
-    g_autofree char *partner = g_build_filename(folder, other->str, NULL);
-    if (g_file_test(partner, G_FILE_TEST_IS_REGULAR))
-      return g_steal_pointer(&partner);
+/* The file of that role which was written beside this one, as job_STIF1.mtx is beside
+ * job_MASS1.mtx, and K.mtx beside M.mtx. */
+static char *find_partner(const Found *chosen, Role role) {
+  static const char *const words[][N_ROLES] = {{"MASS", "STIF", "DMPV"},
+                                               {"Mass", "Stiffness", "Damping"},
+                                               {"mass", "stiffness", "damping"},
+                                               {"M", "K", "C"}};
+  if (chosen->role == N_ROLES || chosen->role == role)
+    return NULL;
+  g_autofree char *folder = g_path_get_dirname(chosen->path),
+                  *name = g_path_get_basename(chosen->path);
+  for (size_t i = 0; i < G_N_ELEMENTS(words); i++) {
+    const char *word = words[i][chosen->role];
+    for (const char *at = strstr(name, word); at; at = strstr(at + 1, word)) {
+      g_autofree char *other =
+          g_strdup_printf("%.*s%s%s", (int)(at - name), name, words[i][role], at + strlen(word));
+      g_autofree char *partner = g_build_filename(folder, other, NULL);
+      g_autofree char *shown = g_filename_display_name(other);
+      if (role_by_name(shown) == role && g_file_test(partner, G_FILE_TEST_IS_REGULAR))
+        return g_steal_pointer(&partner);
+    }
   }
   return NULL;
 }
@@ -196,9 +210,14 @@ BscScenario *bsc_start_from_matrices(const char *const *paths, GCancellable *can
     if (g_cancellable_set_error_if_cancelled(cancellable, error) ||
         !find_matrices(*path, files, found, error))
       return NULL;
-  g_autofree char *partner = paths[0] && !paths[1] ? find_partner(paths[0]) : NULL;
-  if (partner && !find_matrices(partner, files, found, error))
-    return NULL;
+  g_autoptr(GPtrArray) partners = g_ptr_array_new_with_free_func(g_free);
+  const gboolean alone = found->len == 1;
+  for (Role role = 0; alone && role < N_ROLES; role++) {
+    char *partner = find_partner(&g_array_index(found, Found, 0), role);
+    g_ptr_array_add(partners, partner);
+    if (partner && !find_matrices(partner, files, found, error))
+      return NULL;
+  }
   /* A file may hold a model both with and without its supports. */
   g_autoptr(GError) first_fault = NULL;
   for (guint i = 0; i < found->len; i++) {

@@ -365,6 +365,13 @@ BscSpot bsc_frame_drawing_pick(const BscFrameDrawing *drawing, BscNodeOptions po
                          at_end ? end : round(100 * spot.position) / 100);
 }
 
+static void add_once(GArray *signals, size_t signal) {
+  for (guint i = 0; i < signals->len; i++)
+    if (g_array_index(signals, size_t, i) == signal)
+      return;
+  g_array_append_val(signals, signal);
+}
+
 /* The latest virtual sensor comes first, as it may just have been placed. */
 static GArray *choose_signals(const BscScenario *scenario) {
   static const BscList lists[] = {BSC_LIST_HELD_OUT, BSC_LIST_UNKNOWN, BSC_LIST_REPORT,
@@ -372,13 +379,11 @@ static GArray *choose_signals(const BscScenario *scenario) {
   const size_t reported = bsc_scenario_n_listed(scenario, BSC_LIST_REPORT);
   GArray *signals = g_array_new(FALSE, FALSE, sizeof(size_t));
   if (reported > 0)
-    g_array_append_val(signals,
-                       (size_t){bsc_scenario_listed(scenario, BSC_LIST_REPORT, reported - 1)});
+    add_once(signals, bsc_scenario_listed(scenario, BSC_LIST_REPORT, reported - 1));
   for (size_t i = 0; i < G_N_ELEMENTS(lists) && (lists[i] != BSC_LIST_MEASURED || !signals->len);
        i++)
-    for (size_t k = 0;
-         k + (lists[i] == BSC_LIST_REPORT) < bsc_scenario_n_listed(scenario, lists[i]); k++)
-      g_array_append_val(signals, (size_t){bsc_scenario_listed(scenario, lists[i], k)});
+    for (size_t k = 0; k < bsc_scenario_n_listed(scenario, lists[i]); k++)
+      add_once(signals, bsc_scenario_listed(scenario, lists[i], k));
   return g_array_set_size(signals, MIN(signals->len, MOST_CHARTS));
 }
 

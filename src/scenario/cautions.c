@@ -19,6 +19,23 @@ static void check_unknown(const BscScenario *scenario, size_t filter, size_t sig
                         name, bsc_scenario_mean(scenario, filter, signal), name));
 }
 
+/* A structure has no noise but its states', and starts with none. */
+static void check_doubt(const BscScenario *scenario, size_t filter, GPtrArray *warnings) {
+  const BscModel *model = bsc_scenario_model(scenario);
+  if (bsc_scenario_options(scenario)->model.type != BSC_MODEL_STRUCTURE ||
+      bsc_scenario_n_listed(scenario, BSC_LIST_UNKNOWN) > 0 ||
+      bsc_scenario_n_listed(scenario, BSC_LIST_MEASURED) == 0)
+    return;
+  for (size_t i = 0; i < model->n_signals; i++)
+    if (model->signals[i].role == BSC_ROLE_STATE &&
+        (bsc_scenario_variance(scenario, filter, BSC_NOISE_P0, i) > 0 ||
+         bsc_scenario_variance(scenario, filter, BSC_NOISE_Q, i) > 0))
+      return;
+  g_ptr_array_add(warnings, g_strdup(_("nothing is unknown, and P0 and Q are 0, so the filter ignores "
+                                       "its sensors and only replays the model; set Q.dq, or let "
+                                       "Propose set it")));
+}
+
 static void check_estimate(const char *name, const BscEstimateOptions *options,
                            GPtrArray *warnings) {
   const gboolean uniform = options->prior == BSC_PRIOR_UNIFORM;
@@ -42,6 +59,7 @@ void bsc_scenario_cautions(const BscScenario *scenario, size_t filter, GPtrArray
   const BscScenarioOptions *options = bsc_scenario_options(scenario);
   bsc_scenario_family_cautions(scenario, filter, warnings);
   bsc_structure_cautions(scenario, warnings);
+  check_doubt(scenario, filter, warnings);
   for (size_t i = 0; i < bsc_scenario_n_listed(scenario, BSC_LIST_UNKNOWN); i++)
     check_unknown(scenario, filter, bsc_scenario_listed(scenario, BSC_LIST_UNKNOWN, i), warnings);
   for (size_t i = 0; filter == 0 && i < options->estimate.keys.count; i++)

@@ -3,6 +3,7 @@
 #include "base/error.h"
 #include "base/number.h"
 
+#include <float.h>
 #include <string.h>
 
 typedef enum { RECTANGLE, ROD, TUBE, BOX, IPE, HEB } Shape;
@@ -79,7 +80,7 @@ static gboolean measure(Shape shape, const double *size, BscCrossSection *sectio
   }
 }
 
-static const BscCrossShape *find_shape(const char *text) {
+const BscCrossShape *bsc_cross_section_shape(const char *text) {
   for (const BscCrossShape *shape = bsc_cross_shapes; shape->id; shape++)
     if (g_ascii_strncasecmp(text, shape->id, strlen(shape->id)) == 0)
       return shape;
@@ -92,7 +93,7 @@ static GStrv split_sizes(const char *text, const BscCrossShape *shape) {
 }
 
 gboolean bsc_cross_section_parse(const char *text, BscCrossSection *section, GError **error) {
-  const BscCrossShape *shape = g_utf8_validate(text, -1, NULL) ? find_shape(text) : NULL;
+  const BscCrossShape *shape = g_utf8_validate(text, -1, NULL) ? bsc_cross_section_shape(text) : NULL;
   if (!shape)
     return bsc_fail(error, _("a section starts with rectangle, rod, tube, box, ipe or heb"));
   const Shape kind = (Shape)(shape - bsc_cross_shapes);
@@ -110,11 +111,72 @@ gboolean bsc_cross_section_parse(const char *text, BscCrossSection *section, GEr
   return TRUE;
 }
 
-char *bsc_cross_section_label(const char *text) {
-  const BscCrossShape *shape = find_shape(text);
+static gboolean gives(const char *text, BscCrossSection section) {
+  static const double tolerance = 1e-4;
+  BscCrossSection known = {0};
+  return bsc_cross_section_parse(text, &known, NULL) &&
+         fabs(section.area / known.area - 1) < tolerance &&
+         (section.inertia == 0 || fabs(section.inertia / known.inertia - 1) < tolerance);
+}
+
+static double box_width(BscCrossSection section, double wall) {
+  return section.area / (2 * wall) - section.depth + 2 * wall;
+}
+
+/* At a given area and depth, a thicker wall has the less inertia. */
+static double box_wall(BscCrossSection section) {
+  double thin = 0, thick = fmin(section.depth, section.area / section.depth) / 2;
+  for (int i = 0; i < DBL_MANT_DIG; i++) {
+    const double wall = (thin + thick) / 2;
+    BscCrossSection box;
+    measure(BOX, (const double[]){box_width(section, wall), section.depth, wall}, &box);
+    *(box.inertia > section.inertia ? &thin : &thick) = wall;
+  }
+  return thin;
+}
+
+static char *spell(Shape shape, const double *sizes, int digits) {
+  GString *text = g_string_new(bsc_cross_shapes[shape].id);
+  char number[G_ASCII_DTOSTR_BUF_SIZE];
+  for (size_t i = 0; i < size_counts[shape]; i++)
+    g_string_append_printf(
+        text, "%c%s", i ? 'x' : ' ',
+        g_ascii_formatd(number, sizeof number, "%g", bsc_round_to_digits(sizes[i], digits)));
+  return g_string_free(text, FALSE);
+}
+
+char *bsc_cross_section_recognise(BscCrossSection section) {
+  for (const char *const *text = bsc_common_cross_sections; *text; text++)
+    if (gives(*text, section))
+      return g_strdup(*text);
+  if (section.inertia <= 0 || section.depth <= 0)
+    return NULL;
+  const BscCrossSection mm = {1e6 * section.area, 1e12 * section.inertia, 1e3 * section.depth};
+  const double bore = sqrt(fmax(pow(mm.depth, 2) - 4 * mm.area / G_PI, 0)), wall = box_wall(mm);
+  const double sizes[][MOST_SIZES] = {[RECTANGLE] = {mm.area / mm.depth, mm.depth},
+                                      [ROD] = {mm.depth},
+                                      [TUBE] = {mm.depth, (mm.depth - bore) / 2},
+                                      [BOX] = {box_width(mm, wall), mm.depth, wall}};
+  /* Some box fits almost any three numbers, so only round sizes count. */
+  for (Shape shape = RECTANGLE; shape <= BOX; shape++) {
+    g_autofree char *text = spell(shape, sizes[shape], shape == BOX ? 4 : 5);
+    if (gives(text, section))
+      return g_steal_pointer(&text);
+  }
+  return NULL;
+}
+
+char *bsc_cross_section_sizes(const char *text) {
+  const BscCrossShape *shape = bsc_cross_section_shape(text);
   g_return_val_if_fail(shape, NULL);
   g_auto(GStrv) words = split_sizes(text, shape);
-  g_autofree char *sizes = g_strjoinv(" × ", words);
+  return g_strjoinv(" × ", words);
+}
+
+char *bsc_cross_section_label(const char *text) {
+  const BscCrossShape *shape = bsc_cross_section_shape(text);
+  g_return_val_if_fail(shape, NULL);
+  g_autofree char *sizes = bsc_cross_section_sizes(text);
   return g_strjoin(" ", _(shape->label), sizes, NULL);
 }
 

@@ -6,6 +6,7 @@
 #include "app/views/structure-table.h"
 #include "app/window/structure-dialog.h"
 #include "base/scratch.h"
+#include "chart/description.h"
 #include "dataset/dataset.h"
 #include "dataset/structure-start.h"
 #include "figures/frame.h"
@@ -242,6 +243,8 @@ static void test_loading(void) {
   g_autoptr(BscScenario) after =
       bsc_edit_place(before, BSC_PLACE_LOAD, (BscSpot){0, 1, BSC_ALONG_X}, NULL);
   assert_noise_fits(after);
+  edit(&after, bsc_edit_section, "model.frame.members.section", "\"heb 400\"");
+  assert_noise_fits(after);
   edit(&after, bsc_edit_gauge_type, "model.outputs.0.type", "\"strain\"");
   assert_stays(before, after, "acc1");
   assert_noise_fits(after);
@@ -260,6 +263,85 @@ static void test_ground(void) {
   /* 20 N on a beam of 15.7 kg. */
   g_assert_cmpfloat(bsc_value_number(desk_value("data.simulate.excitation.0.rms"), ""), ==, 1.3);
   g_assert_cmpfloat(bsc_value_number(desk_value("Q.force"), ""), ==, 1.6);
+  desk_close();
+}
+
+static const char *field_text(const char *key) {
+  return gtk_editable_get_text(bsc_form_field_get_entry(BSC_FORM_FIELD(desk_control(key, 0))));
+}
+
+static double number_at(const char *path) {
+  return bsc_value_number(desk_value(path), "");
+}
+
+static void test_size(void) {
+  desk_open("cantilever");
+  desk_toggle("system");
+  desk_choose("model.frame.members.section", "tube 100x5");
+  DRIVE_UNTIL(label("Tube"));
+  desk_focus();
+  desk_enter("model.frame.members.size", "114.3x6.3");
+  DRIVE_UNTIL(g_str_equal(field_text("model.frame.members.size"), "114.3 × 6.3"));
+  g_assert_cmpfloat_with_epsilon(number_at("model.frame.members.0.A"), G_PI * .108 * .0063, 1e-8);
+  g_assert_cmpfloat_with_epsilon(number_at("model.frame.members.0.I"),
+                                 G_PI / 64 * (pow(.1143, 4) - pow(.1017, 4)), 1e-11);
+  desk_close();
+}
+
+static void test_parts(void) {
+  g_autofree char *path = scratch_path("portal.json");
+  g_autoptr(BscScenario) scenario = portal();
+  g_autoptr(JsonNode) document = bsc_scenario_copy_document(scenario);
+  g_autofree char *text = json_to_string(document, FALSE);
+  g_assert_true(g_file_set_contents(path, text, -1, NULL));
+  desk_open(path);
+  desk_toggle("system");
+  desk_toggle("model.parts");
+  desk_click("model.parts.+", 0);
+  DRIVE_UNTIL(count("model.parts") == 1);
+  g_assert_cmpstr(field_text("model.parts.0.members"), ==, "1–6");
+  g_assert_true(bsc_value_contains(desk_value(""), "unknown", "part1"));
+  desk_click("model.parts.+", 0);
+  DRIVE_UNTIL(count("model.parts") == 2);
+  desk_enter("model.parts.1.members", "1 - 2, 5");
+  DRIVE_UNTIL(count("model.parts.1.members") == 3);
+  g_assert_cmpstr(field_text("model.parts.0.members"), ==, "3–4");
+  desk_enter("model.parts.1.members", "1-4");
+  DRIVE_UNTIL(any_label_has("“part1” with no member"));
+  desk_enter("model.parts.1.members", "7");
+  DRIVE_UNTIL(any_label_has("from 1 to 6"));
+  drive_keys("Escape");
+  desk_close();
+}
+
+/* Two rotors on a shaft, with drag on the first: a rigid mode that decays, and one of 4.5 Hz. */
+static void test_shaft(void) {
+  g_autofree char *path = scratch_path("shaft.json");
+  g_assert_true(g_file_set_contents(
+      path,
+      "{\"model\": {\"type\": \"structure\", \"M\": [[2, 0], [0, 2]], \"C\": [[1, 0], [0, 0]],"
+      " \"K\": [[800, -800], [-800, 800]], \"outputs\": [{\"name\": \"torque\", \"at\": 2}]},"
+      " \"data\": {\"simulate\": {}}, \"report\": [\"torque\"], \"held_out\": [\"torque\"]}",
+      -1, NULL));
+  desk_open(path);
+  desk_toggle("system");
+  DRIVE_UNTIL(label("Decay") && label("Mode 2"));
+  g_assert_null(label("Mode 3"));
+  desk_toggle("model.outputs");
+  desk_toggle("model.outputs.0");
+  desk_choose("model.outputs.0.at.form", "weights");
+  DRIVE_UNTIL(desk_value("model.outputs.0.at.weights").node);
+  g_assert_cmpstr(field_text("model.outputs.0.at.weights"), ==, "2: 1");
+  desk_focus();
+  desk_enter("model.outputs.0.at.weights", "1: 0,5, 2:-8e2");
+  DRIVE_UNTIL(g_str_equal(field_text("model.outputs.0.at.weights"), "1: 0.5, 2: -800"));
+  desk_toggle("model.parts");
+  desk_click("model.parts.+", 0);
+  DRIVE_UNTIL(count("model.parts") == 1 && has_caught_up());
+  g_assert_cmpfloat(number_at("model.parts.0.K.rows.1.0"), ==, -800);
+  g_autoptr(BscFigure) figure =
+      bsc_figure_structure(bsc_playback_get_scene(bsc_window_get_playback(window)), NULL, NULL);
+  g_assert_cmpuint(figure->charts->len, ==, 2);
   desk_close();
 }
 
@@ -292,6 +374,9 @@ int main(int argc, char **argv) {
   g_test_add_func("/structures/adding", test_adding);
   g_test_add_func("/structures/loading", test_loading);
   g_test_add_func("/structures/ground", test_ground);
+  g_test_add_func("/structures/size", test_size);
+  g_test_add_func("/structures/parts", test_parts);
+  g_test_add_func("/structures/shaft", test_shaft);
   g_test_add_func("/structures/class", test_class);
   return desk_run();
 }

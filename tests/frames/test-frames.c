@@ -54,6 +54,32 @@ static void test_sections(void) {
     g_assert_false(bsc_cross_section_parse(*bad, &section, NULL));
 }
 
+static void test_recognised_sections(void) {
+  static const char *const texts[] = {"tube 114.3x6.3",  "tube 4000x22.5",   "box 120x80x6.3",
+                                      "box 60x300x12.5", "rectangle 42.5x7", "rod 12.7",
+                                      "heb 300"};
+  for (size_t i = 0; i < G_N_ELEMENTS(texts); i++) {
+    BscCrossSection section;
+    g_assert_true(bsc_cross_section_parse(texts[i], &section, NULL));
+    g_autofree char *text = bsc_cross_section_recognise(section);
+    g_assert_cmpstr(text, ==, texts[i]);
+  }
+  /* No section has more inertia than its area at its two faces. */
+  g_assert_null(bsc_cross_section_recognise((BscCrossSection){.01, 1e-3, .1}));
+}
+
+static void test_no_doubt(void) {
+  g_autoptr(BscScenario) scenario = start(options_of("cantilever"));
+  trial_set(&scenario,
+            "{'unknown': [], 'estimate': {}, 'P0': {}, 'Q': {}, 'data.simulate.duration': 0.1}");
+  g_autoptr(BscResult) deaf = trial_run(scenario);
+  g_assert_cmpuint(deaf->warnings->len, ==, 1);
+  assert_contains(deaf->warnings->pdata[0], "ignores its sensors");
+  trial_set(&scenario, "{'Q.dq': 1e-6}");
+  g_autoptr(BscResult) hearing = trial_run(scenario);
+  g_assert_cmpuint(hearing->warnings->len, ==, 0);
+}
+
 static void test_frequencies(void) {
   BscTemplateOptions beam = options_of("cantilever");
   beam.dimensions[BSC_DIMENSION_LENGTH] = 1.5;
@@ -313,12 +339,18 @@ static void test_adopted_damping(void) {
 static void test_commands(void) {
   g_free(trial_write("job_MASS1.mtx", "1, 1, 1, 1, 2.0\n2, 1, 2, 1, 2.0\n"));
   g_free(trial_write("job_STIF1.mtx", "1, 1, 1, 1, 800\n2, 1, 1, 1, -800\n2, 1, 2, 1, 800\n"));
-  g_free(trial_write("K.csv", "1\n"));
+  g_free(trial_write("one_K.csv", "1\n"));
   succeed("template matrices job_MASS1.mtx --out two.json");
   g_auto(Output) modes = call(0, "modes two.json");
   assert_contains(modes.out, "\n0,0\n4.50158"); /* √800 / 2π */
-  g_auto(Output) alone = call(2, "template matrices K.csv --out two.json");
+  g_auto(Output) alone = call(2, "template matrices one_K.csv --out two.json");
   assert_contains(alone.err, "mass matrix");
+  g_free(trial_write("one_M.csv", "0.25\n"));
+  g_free(trial_write("one_C.csv", "0.125\n"));
+  succeed("template matrices one_K.csv --out one.json");
+  g_auto(Output) damped = call(0, "modes one.json");
+  assert_contains(damped.out, "\n0.318309"); /* 2 / 2π */
+  assert_contains(damped.out, ",0.12");
   g_auto(Output) over =
       call(2, "template matrices job_STIF1.mtx job_MASS1.mtx --out job_MASS1.mtx");
   assert_contains(over.err, "--out");
@@ -333,6 +365,8 @@ static void test_commands(void) {
 int main(int argc, char **argv) {
   trial_init(&argc, &argv);
   g_test_add_func("/frames/sections", test_sections);
+  g_test_add_func("/frames/recognised-sections", test_recognised_sections);
+  g_test_add_func("/frames/no-doubt", test_no_doubt);
   g_test_add_func("/frames/frequencies", test_frequencies);
   g_test_add_func("/frames/ready", test_ready);
   g_test_add_func("/frames/drawing", test_drawing);

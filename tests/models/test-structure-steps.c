@@ -263,7 +263,7 @@ static void test_band(void) {
                  " 'outputs': [{'name': 'a', 'type': 'acceleration', 'at': 'y2'}]");
   trial_set(&scenario, "{'data.simulate': {'dt': 0.005, 'duration': 10, 'modes': 2, 'noise': 30,"
                        " 'excitation': [{'input': 'f', 'to': 20}]}, 'inputs': ['f'],"
-                       " 'measured': ['a'], 'R': {'a': 1}}");
+                       " 'measured': ['a'], 'Q': {'dq': 1e-12}, 'R': {'a': 1}}");
   g_autoptr(BscResult) result = trial_run(scenario);
   g_autofree char *warnings = warnings_of(result);
   assert_contains(warnings, "of the power of a lies near or above 13.9 Hz");

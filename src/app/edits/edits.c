@@ -222,8 +222,7 @@ gboolean bsc_edit_apply(BscEdit *edit, const BscChange *change, GError **error) 
     return FALSE;
   if (g_str_has_prefix(change->target, "model.") || g_str_has_prefix(change->target, "sensors."))
     bsc_edit_follow_signals(change);
-  if (g_str_has_prefix(change->target, "model.inputs") ||
-      g_str_has_prefix(change->target, "model.outputs"))
+  if (g_str_has_prefix(change->target, "model."))
     bsc_simulated_noise_follow(change->document, change->before);
   return TRUE;
 }

@@ -5,8 +5,8 @@
 #include "settings/json.h"
 #include "simulation/simulation.h"
 
-/* A larger frame takes too long to reduce within an edit. */
-enum { MOST_ELEMENTS = 1000 };
+/* A larger frame takes too long to reduce within an edit; the second is for many modes. */
+enum { MOST_ELEMENTS = 1000, FEW_ELEMENTS = 100, FEW_MODES = 30 };
 
 /* An R this near is the simulation's, rounded. */
 static const double tolerance = .1;
@@ -16,7 +16,8 @@ static gboolean is_small_frame(const BscScenario *scenario) {
   size_t elements = 0;
   for (size_t i = 0; structure->has_frame && i < structure->frame.members.count; i++)
     elements += structure->frame.members.items[i].elements;
-  return structure->has_frame && elements <= MOST_ELEMENTS;
+  const gboolean few_modes = structure->modes > 0 && structure->modes <= FEW_MODES;
+  return structure->has_frame && elements <= (few_modes ? MOST_ELEMENTS : FEW_ELEMENTS);
 }
 
 double *bsc_simulated_noise(JsonNode *document, const BscScenario *like) {
@@ -41,7 +42,7 @@ void bsc_simulated_noise_follow(JsonNode *document, const BscScenario *before) {
     return;
   g_autoptr(BscScenario) after =
       bsc_scenario_new(bsc_json_copy(document), bsc_scenario_folder(before), NULL);
-  if (!after || !bsc_scenario_options(after)->data.simulated)
+  if (!after || !bsc_scenario_options(after)->data.simulated || !is_small_frame(after))
     return;
   g_autofree double *was = bsc_simulated_noise(bsc_scenario_copy_document(before), before),
                     *is = bsc_simulated_noise(bsc_scenario_copy_document(after), after);

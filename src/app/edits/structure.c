@@ -2,6 +2,8 @@
 #include "app/edits/structure.h"
 
 #include "app/edits/edits-private.h"
+#include "app/edits/parts.h"
+#include "base/number.h"
 #include "scenario/cross-sections.h"
 #include "scenario/templates.h"
 
@@ -53,14 +55,24 @@ static void put_in_members(const BscChange *change, const char *key, double valu
   }
 }
 
-gboolean bsc_edit_section(const BscChange *change, GError **error) {
+static gboolean put_section(const BscChange *change, const char *text, GError **error) {
   BscCrossSection section;
-  if (!bsc_cross_section_parse(json_node_get_string(change->value), &section, error))
+  if (!bsc_cross_section_parse(text, &section, error))
     return FALSE;
   put_in_members(change, "A", section.area);
   put_in_members(change, "I", section.inertia);
   put_in_members(change, "depth", section.depth);
   return TRUE;
+}
+
+gboolean bsc_edit_section(const BscChange *change, GError **error) {
+  return put_section(change, json_node_get_string(change->value), error);
+}
+
+gboolean bsc_edit_section_size(const BscChange *change, GError **error) {
+  g_autofree char *text = g_strjoin(" ", strrchr(change->target, '.') + 1,
+                                    change->value ? json_node_get_string(change->value) : "", NULL);
+  return put_section(change, text, error);
 }
 
 gboolean bsc_edit_material(const BscChange *change, GError **error) {
@@ -93,21 +105,63 @@ gboolean bsc_edit_place_form(const BscChange *change, G_GNUC_UNUSED GError **err
   g_autofree char *path = bsc_path_parent(change->target);
   const char *form = json_node_get_string(change->value);
   const BscStructureOptions *structure = structure_of(change);
+  const BscValue was = bsc_change_at(change, path);
   g_autofree char *dof =
-      structure->has_frame ? g_strdup_printf("y%zu", structure->frame.nodes.count) : g_strdup("1");
+      bsc_value_is_set(was, "dof")      ? g_strdup(bsc_value_text(was, "dof"))
+      : bsc_value_is_set(was, "number") ? g_strdup_printf("%.0f", bsc_value_number(was, "number"))
+      : structure->has_frame            ? g_strdup_printf("y%zu", structure->frame.nodes.count)
+                                        : g_strdup("1");
   JsonNode *place = *form ? bsc_json_object() : NULL;
   if (g_str_equal(form, "member")) {
     bsc_json_set(place, "member", bsc_json_number(1), NULL);
     bsc_json_set(place, "position", bsc_json_number(.5), NULL);
     bsc_json_set(place, "direction", bsc_json_text("y"), NULL);
   } else if (g_str_equal(form, "weights")) {
-    bsc_json_set(place, BSC_KEY("weights.%s", dof), bsc_json_number(1), NULL);
+    JsonNode *weights = bsc_json_object();
+    json_object_set_member(json_node_get_object(weights), dof, bsc_json_number(1));
+    bsc_json_set(place, "weights", weights, NULL);
   } else if (place) {
     bsc_json_set(place, form, g_str_equal(form, "dof") ? bsc_json_text(dof) : bsc_json_number(1),
                  NULL);
   }
   bsc_change_put(change, place, "%s", path);
   return TRUE;
+}
+
+gboolean bsc_edit_weights(const BscChange *change, GError **error) {
+  /* A comma parts two terms only if a name and its colon follow, and is otherwise a decimal mark.
+   */
+  g_auto(GStrv) terms = g_regex_split_simple(
+      ";|,(?=[^,;:]*:)", change->value ? json_node_get_string(change->value) : "", 0, 0);
+  g_autoptr(JsonNode) weights = bsc_json_object();
+  gboolean sound = terms[0] != NULL;
+  for (char **term = terms; sound && *term; term++) {
+    char *colon = strrchr(*term, ':');
+    double weight = 0;
+    sound = colon && bsc_number_parse_typed(g_strstrip(colon + 1), &weight);
+    if (!sound)
+      break;
+    *colon = '\0';
+    if (json_object_has_member(json_node_get_object(weights), g_strstrip(*term)))
+      return bsc_fail(error, _("“%s” has two weights"), *term);
+    json_object_set_member(json_node_get_object(weights), *term, bsc_json_number(weight));
+  }
+  if (!sound)
+    return bsc_fail(error, _("give each degree of freedom a colon and its weight"));
+  bsc_change_put(change, g_steal_pointer(&weights), "%s", change->target);
+  return TRUE;
+}
+
+char *bsc_weights_text(BscValue weights) {
+  GString *text = g_string_new(NULL);
+  g_autoptr(GList) keys = bsc_value_keys(weights, "");
+  for (const GList *key = keys; key; key = key->next) {
+    char number[BSC_NUMBER_SIZE];
+    bsc_number_format(bsc_value_number(bsc_value_member(weights, key->data), ""), number);
+    g_string_append_printf(text, "%s%s: %s", key->prev ? ", " : "", (const char *)key->data,
+                           number);
+  }
+  return g_string_free(text, FALSE);
 }
 
 /* Like the last one. */
@@ -146,19 +200,15 @@ static JsonNode *first_entry(const BscChange *change, const char *key) {
     return parse(BSC_KEY("{\"node\": %zu, \"fixed\": [\"y\"]}", last_node));
   if (g_str_equal(key, "masses"))
     return parse(BSC_KEY("{\"node\": %zu, \"m\": 1}", last_node));
-  if (g_str_equal(key, "parts")) {
-    JsonNode *part = named(change, "part");
-    if (structure->has_frame)
-      bsc_json_set(part, "members", parse("[1]"), NULL);
-    return part;
-  }
   JsonNode *item = g_str_equal(key, "links") ? bsc_json_object() : named(change, "sensor");
   bsc_json_set(item, "at", first_place(structure), NULL);
   return item;
 }
 
-gboolean bsc_edit_add_to_structure(const BscChange *change, G_GNUC_UNUSED GError **error) {
+gboolean bsc_edit_add_to_structure(const BscChange *change, GError **error) {
   const char *key = strrchr(change->target, '.') + 1;
+  if (g_str_equal(key, "parts"))
+    return bsc_edit_add_part(change, error);
   if (g_str_equal(key, "nodes")) {
     add_node(change);
   } else if (g_str_equal(key, "members")) {

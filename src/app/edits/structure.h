@@ -10,9 +10,14 @@ BscEdit bsc_edit_only_file; /* at a "file" that stands in for the rest of its ob
 
 /* At a member's "section" and "material", or at those of "model.frame.members" for all. */
 BscEdit bsc_edit_section;
+BscEdit bsc_edit_section_size; /* at a shape's id in the place of "section" */
 BscEdit bsc_edit_material;
 BscEdit bsc_edit_support;    /* at a support's "fixed.0"; the value has a letter for each */
 BscEdit bsc_edit_place_form; /* at a place's "form"; the value is the key that gives it, or "" */
+
+/* At a place's "weights", with a text such as "4: 1, 6: -1"; and that text. */
+BscEdit bsc_edit_weights;
+char *bsc_weights_text(BscValue weights);
 
 /* At an input's "type". A frame's force becomes the acceleration that it would give the whole mass,
  * along the same axis, and back. */

@@ -92,27 +92,50 @@ static gboolean all_have(BscValue members, const char *key, double value) {
   return TRUE;
 }
 
+/* The section that all these members have, or NULL. */
+static const char *shared_section(BscForm *form, BscValue members) {
+  const gboolean several = members.setting->kind == BSC_SETTING_LIST;
+  BscCrossSection section = {0};
+  for (size_t i = 0; section.inertia == 0 && i < (several ? bsc_value_length(members, "") : 1);
+       i++) {
+    const BscValue member = several ? bsc_value_item(members, i) : members;
+    section = (BscCrossSection){bsc_value_number(member, "A"), bsc_value_number(member, "I"),
+                                bsc_value_number(member, "depth")};
+  }
+  char *text = all_have(members, "A", section.area) && all_have(members, "I", section.inertia)
+                   ? bsc_cross_section_recognise(section)
+                   : NULL;
+  return text ? bsc_form_take(form, text) : NULL;
+}
+
+static void section_rows(BscForm *form, const char *path) {
+  const char *text = shared_section(form, bsc_form_value(form, path));
+  const BscCrossShape *shape = text ? bsc_cross_section_shape(text) : NULL;
+  bsc_form_row(
+      form, (BscRow){.title = _("Section"),
+                     .controls = {{BSC_CONTROL_CHOICE, key_in(form, path, "section"),
+                                   bsc_edit_section,
+                                   .text = shape ? _(shape->label) : C_("section or material", "Other"),
+                                   .id = text, .options = section_options}}});
+  if (shape)
+    bsc_form_row(form, (BscRow){key_in(form, path, "size"), .title = _("Size"),
+                                .help = _(shape->sizes),
+                                .controls = {{BSC_CONTROL_TEXT, key_in(form, path, shape->id),
+                                              bsc_edit_section_size,
+                                              .text = bsc_form_take(form, bsc_cross_section_sizes(text))}}});
+}
+
 /* Of one member, or of their list. */
 static void make_rows(BscForm *form, const char *path) {
   const BscValue members = bsc_form_value(form, path);
-  BscControl section = {BSC_CONTROL_CHOICE, key_in(form, path, "section"), bsc_edit_section,
-                        .text = C_("section or material", "Other"), .options = section_options};
   BscControl material = {BSC_CONTROL_CHOICE, key_in(form, path, "material"), bsc_edit_material,
-                         .text = section.text, .options = material_options};
-  for (const char *const *text = bsc_common_cross_sections; *text; text++) {
-    BscCrossSection known;
-    bsc_cross_section_parse(*text, &known, NULL);
-    if (all_have(members, "A", known.area) && all_have(members, "I", known.inertia)) {
-      section.id = *text;
-      section.text = bsc_form_take(form, bsc_cross_section_label(*text));
-    }
-  }
+                         .text = C_("section or material", "Other"), .options = material_options};
   for (const BscMaterial *known = bsc_materials; known->id; known++)
     if (all_have(members, "E", known->modulus) && all_have(members, "density", known->density)) {
       material.id = known->id;
       material.text = _(known->label);
     }
-  bsc_form_row(form, (BscRow){.title = _("Section"), .controls = {section}});
+  section_rows(form, path);
   bsc_form_row(form, (BscRow){.title = _("Material"), .controls = {material}});
 }
 

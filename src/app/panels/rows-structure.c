@@ -1,5 +1,6 @@
 #include "app/panels/rows-structure.h"
 
+#include "app/edits/parts.h"
 #include "app/edits/structure.h"
 #include "app/panels/rows-frame.h"
 
@@ -45,6 +46,17 @@ static const BscChoice *find_given(BscValue object, const BscChoice *choices) {
   return choices;
 }
 
+static void weights_row(BscForm *form, const char *path) {
+  const char *example = is_frame(form) ? "x4: 1, x6: -1" : "4: 1, 6: -1";
+  bsc_form_row(form,
+               (BscRow){path, BSC_ROW_STACKED, _("Weights"),
+                        .help = bsc_form_printf(
+                            form, _("Each degree of freedom with its weight, as in\n%s"), example),
+                        .controls = {{BSC_CONTROL_TEXT, path, bsc_edit_weights,
+                                      .text = bsc_form_take(
+                                          form, bsc_weights_text(bsc_form_value(form, path)))}}});
+}
+
 static void place_rows(BscForm *form, const char *owner, const char *key) {
   const char *path = bsc_form_printf(form, "%s.%s", owner, key);
   const BscValue place = bsc_form_value(form, path);
@@ -64,7 +76,7 @@ static void place_rows(BscForm *form, const char *owner, const char *key) {
   if (g_strcmp0(given->id, "member") == 0)
     bsc_rows_members(form, path, "number dof weights");
   else if (g_strcmp0(given->id, "weights") == 0)
-    bsc_rows_entries(form, bsc_form_printf(form, "%s.weights", path));
+    weights_row(form, bsc_form_printf(form, "%s.weights", path));
   else if (given->id)
     bsc_rows_setting(form, bsc_form_printf(form, "%s.%s", path, given->id));
 }
@@ -127,7 +139,17 @@ static void link_rows(BscForm *form, const char *path, size_t index) {
 static void part_rows(BscForm *form, const char *path, G_GNUC_UNUSED size_t index) {
   if (!open_entry(form, path, name_of(form, path)))
     return;
-  bsc_rows_members(form, path, is_frame(form) ? "K" : "K members");
+  const char *members = bsc_form_printf(form, "%s.members", path);
+  bsc_rows_setting(form, bsc_form_printf(form, "%s.name", path));
+  if (is_frame(form))
+    bsc_form_row(
+        form,
+        (BscRow){.title = _("Members"),
+                 .help = _("Such as 1–4, 7. The drawing’s Numbering shows them"),
+                 .controls = {{BSC_CONTROL_TEXT, members, bsc_edit_part_members,
+                               .text = bsc_form_take(
+                                   form, bsc_part_members_text(bsc_form_value(form, members)))}}});
+  bsc_rows_members(form, path, "name K members");
   if (!is_frame(form))
     file_rows(form, bsc_form_printf(form, "%s.K", path), "rows");
   bsc_form_close(form);

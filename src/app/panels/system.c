@@ -154,7 +154,8 @@ static void other_unknowns(BscForm *form, gboolean with_parameters) {
 static void modes(BscForm *form, const GArray *all) {
   if (!all || all->len == 0)
     return;
-  const guint rigid = (guint)bsc_structure_count_rigid(bsc_scenario_model(bsc_form_scenario(form)));
+  const BscModel *model = bsc_scenario_model(bsc_form_scenario(form));
+  guint number = (guint)bsc_structure_count_rigid(model);
   bsc_form_row(form, (BscRow){"modes", BSC_ROW_HEADING, _("Natural frequencies"),
                               .help = _("Of the system at rest, with the damping ratios")});
   for (guint i = 0; i < all->len; i++) {
@@ -163,11 +164,15 @@ static void modes(BscForm *form, const GArray *all) {
                                       .detail = bsc_form_printf(form, "%u", all->len - i)}))
       return;
     const BscMode *mode = &g_array_index(all, BscMode, i);
-    bsc_form_row(form, (BscRow){bsc_form_printf(form, "mode %u", i + 1),
-                                .title = bsc_form_printf(form, _("Mode %u"), rigid + i + 1),
-                                .detail = bsc_form_printf(form, _("%.*f Hz  ·  ζ = %.2f %%"),
-                                                          BSC_DIGITS(mode->frequency, 4),
-                                                          100 * mode->damping)});
+    /* A structure's modes have their numbers already, and a damped rigid one would shift them. */
+    const gboolean decays = bsc_model_structure(model) && mode->damping >= 1;
+    number += !decays;
+    bsc_form_row(
+        form,
+        (BscRow){bsc_form_printf(form, "mode %u", i + 1),
+                 .title = decays ? _("Decay") : bsc_form_printf(form, _("Mode %u"), number),
+                 .detail = bsc_form_printf(form, _("%.*f Hz  ·  ζ = %.2f %%"),
+                                           BSC_DIGITS(mode->frequency, 4), 100 * mode->damping)});
   }
   if (all->len > FIRST_MODES)
     bsc_form_close(form);

@@ -152,8 +152,9 @@ const BscSetting bsc_damping_ratio_settings[] = {
     {"all", BSC_SETTING_NUMBER, N_("For all modes"),
      N_("As a share of the critical damping, such as 0.02"), AMOUNT,
      BSC_INTO(BscDampingOptions, all), BSC_GIVEN(BscDampingOptions, has_all)},
-    {"by_mode", BSC_SETTING_LIST, N_("By mode"), N_("The last one serves all higher modes too"),
-     .most = BSC_MAX_COORDINATES, .members = &ratio_item, BSC_INTO(BscDampingOptions, by_mode)},
+    {"by_mode", BSC_SETTING_LIST, N_("Damping by mode"),
+     N_("The last one serves all higher modes too"), .most = BSC_MAX_COORDINATES,
+     .members = &ratio_item, BSC_INTO(BscDampingOptions, by_mode)},
     {0},
 };
 
