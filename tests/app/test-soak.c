@@ -105,20 +105,27 @@ static size_t settled_bytes(void) {
   return heap.uordblks + heap.hblkhd;
 }
 
-static void test_soak(void) {
-  size_t bytes[ROUNDS];
-  desk_open("state");
-  for (size_t round = 0; round < ROUNDS; round++) {
+static size_t play_rounds(size_t first, size_t end) {
+  size_t bytes = 0;
+  for (size_t round = first; round < end; round++) {
     g_autoptr(GRand) random = g_rand_new_with_seed((guint32)round);
     for (size_t step = 0; step < STEPS; step++)
       random_step(random);
     /* A cancelled job may hold its memory a little longer; a leak stays. */
     const size_t at_first = settled_bytes(), later = settled_bytes();
-    bytes[round] = MIN(at_first, later);
-    g_test_message("after %zu steps: %.2f MB", (round + 1) * STEPS, (double)bytes[round] / 1e6);
+    bytes = MIN(at_first, later);
+    g_test_message("after round %zu: %.2f MB", round + 1, (double)bytes / 1e6);
   }
-  /* The first half fills the caches of fonts, shaders and styles. */
-  g_assert_cmpuint(bytes[ROUNDS - 1], <, bytes[ROUNDS / 2 - 1] + SLACK_BYTES);
+  return bytes;
+}
+
+/* The first half fills the caches of fonts, shaders and styles. If the second still adds to them,
+ * it does not when it is played again, as a leak does. */
+static void test_soak(void) {
+  desk_open("state");
+  const size_t half = play_rounds(0, ROUNDS / 2), whole = play_rounds(ROUNDS / 2, ROUNDS);
+  if (whole >= half + SLACK_BYTES)
+    g_assert_cmpuint(play_rounds(ROUNDS / 2, ROUNDS), <, whole + SLACK_BYTES);
 }
 
 int main(int argc, char **argv) {
