@@ -1,6 +1,8 @@
 /* Every key of the schema can be set from the panels, and every control has a name. */
 #include "app/commands.h"
 #include "app/desk.h"
+#include "app/edits/parts.h"
+#include "app/edits/structure.h"
 #include "settings/json.h"
 
 typedef struct {
@@ -50,6 +52,11 @@ static gboolean note_controls(const Search *search) {
     const BscControl *control = bsc_control_get(controls->pdata[i]);
     if (control->edit != bsc_edit_remove)
       any |= g_hash_table_add(search->reached, place_of(search->form, control->target));
+    /* One field holds all of these entries. */
+    if (control->edit == bsc_edit_weights || control->edit == bsc_edit_part_members) {
+      g_autofree char *place = place_of(search->form, control->target);
+      g_hash_table_add(search->reached, g_strconcat(place, ".*", NULL));
+    }
   }
   return any;
 }

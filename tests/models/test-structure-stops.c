@@ -16,10 +16,11 @@ static gboolean counts_down(gpointer left) {
 
 /* Each round gets further than the one before, until the model is whole. */
 static void test_every_stage(void) {
-  g_autoptr(BscScenario) scenario =
-      structure_of(CANTILEVER ", 'modes': 3, 'parts': [{'name': 'all', 'members': [1]}],"
-                              " 'links': [{'at': 'y2'}], 'inputs': [{'name': 'f', 'at': 'y2'}]");
-  trial_set(&scenario, "{'model.frame.members.0.elements': 60}");
+  g_autoptr(BscScenario) scenario = structure_of(
+      "'frame': {'nodes': [[0, 0], [2, 0], [1, 0]], 'members': [{'nodes': [1, 3], " SECTION
+      ", 'elements': 30}, {'nodes': [3, 2], " SECTION ", 'elements': 30}], " CLAMPED "},"
+      " 'modes': 3, 'parts': [{'name': 'foot', 'members': [1]}],"
+      " 'links': [{'at': 'y2'}], 'inputs': [{'name': 'f', 'at': 'y2'}]");
   const BscModel *model = bsc_scenario_model(scenario);
   const size_t before = bsc_cache_use().made;
   int latest[3] = {0}; /* look that stopped it: with nothing kept, the body, and the basis too */
@@ -30,7 +31,7 @@ static void test_every_stage(void) {
     g_assert_false(bsc_model_is_prepared(model));
     const size_t kept = bsc_cache_use().made - before;
     g_assert_cmpuint(kept, <, G_N_ELEMENTS(latest));
-    patience = kept > 0 && latest[kept] == 0 ? 0 : patience + patience / 4;
+    patience = kept > 0 && latest[kept] == 0 ? 0 : patience;
     latest[kept] = patience + 1;
   }
   g_assert_cmpint(latest[0], >, 20); /* within the Lanczos steps */

@@ -23,7 +23,7 @@ static size_t member_at(BscValue members, size_t index) {
 /* For each member, its part or BSC_NONE. */
 static size_t *find_owners(const BscChange *change) {
   const size_t count = length_at(change, "model.frame.members");
-  size_t *owners = g_new(size_t, count);
+  size_t *owners = g_new0(size_t, count);
   for (size_t i = 0; i < count; i++)
     owners[i] = BSC_NONE;
   for (size_t part = 0; part < length_at(change, "model.parts"); part++) {
