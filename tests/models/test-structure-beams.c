@@ -159,7 +159,7 @@ static void test_parts(void) {
   /* Two parts that make the whole give shapes that depend on each other. */
   trial_set(&scenario, "{'model.part_shapes': 2, 'model.parts': [{'name': 'foot', 'members': [1]},"
                        " {'name': 'head', 'members': [2]}]}");
-  g_assert_cmpuint(prepared(scenario)->n, ==, 6);
+  g_assert_cmpuint(prepared(scenario)->n, ==, 4);
   assert_near(omega_with(scenario, 0, "foot", .5), omega_of(damaged, 0), 1e-4);
   trial_set(&damaged, "{'model.frame.members.0.E': 2e11, 'model.frame.members.1.E': 1e11}");
   assert_near(omega_with(scenario, 0, "head", .5), omega_of(damaged, 0), 1e-4);

@@ -32,16 +32,23 @@ static gboolean are_same(const BscMatrixOptions *a, const BscMatrixOptions *b) {
   return same;
 }
 
-/* Such a part changes no mode's shape. */
-static gboolean is_whole(const BscStructureOptions *options, const BscPartOptions *part) {
-  return options->has_frame ? part->members.count == options->frame.members.count
-                            : are_same(&part->stiffness, &options->stiffness);
+/* Parts that add up to all the stiffness have one part's worth of shapes fewer, since changing them
+ * all alike changes no mode's shape. */
+static size_t count_independent_parts(const BscStructureOptions *options) {
+  size_t members = 0, wholes = 0;
+  for (size_t i = 0; i < options->parts.count; i++) {
+    members += options->parts.items[i].members.count;
+    wholes +=
+        !options->has_frame && are_same(&options->parts.items[i].stiffness, &options->stiffness);
+  }
+  return options->parts.count - wholes -
+         (options->has_frame && members == options->frame.members.count);
 }
 
 size_t bsc_basis_count_added(const BscStructureOptions *options, size_t modes, size_t size) {
-  size_t wanted = options->links.count;
-  for (size_t i = 0; i < options->parts.count; i++)
-    wanted += is_whole(options, &options->parts.items[i]) ? 0 : MIN(options->part_shapes, modes);
+  const size_t wanted =
+      options->links.count + MIN(options->parts.count * MIN(options->part_shapes, modes),
+                                 count_independent_parts(options) * modes);
   return options->has_shapes ? 0 : MIN(wanted, size - modes);
 }
 
