@@ -211,6 +211,20 @@ static double fit_frequency(Climb *climb) {
   return isfinite(ratio) ? ratio : 1;
 }
 
+/* The factor by which the last pass's estimates of the parameters move the frequencies. */
+static double estimated_frequency(BscProbe *probe) {
+  const BscModel *model = bsc_scenario_model(probe->scenario);
+  g_autofree double *starts = g_memdup2(probe->values, model->n_signals * sizeof(double));
+  const double before = mean_pitch(probe, NULL, 1);
+  for (size_t i = 0; i < model->n_signals; i++)
+    if (model->signals[i].role == BSC_ROLE_PARAMETER &&
+        bsc_scenario_lists(probe->scenario, BSC_LIST_UNKNOWN, i))
+      probe->values[i] = probe->last_means[i];
+  const double after = mean_pitch(probe, NULL, 1);
+  memcpy(probe->values, starts, model->n_signals * sizeof(double));
+  return exp(after - before);
+}
+
 /* Puts each factor back to 1 if that costs little. Returns the log-likelihood that is left. */
 static double keep_what_matters(BscProbe *probe, size_t rows) {
   double best = bsc_probe_run(probe, rows, NULL).log_likelihood;
@@ -244,6 +258,8 @@ gboolean bsc_refit(BscProbe *probe, BscRefit *refit) {
   const double own =
       result->log_likelihood[rows - 1] - result->log_likelihood[bsc_probe_start(rows) - 1];
   *refit = (BscRefit){.rows = rows, .own_shortage = plain.log_likelihood - own};
+  const gboolean is_structure = bsc_model_structure(bsc_scenario_model(probe->scenario)) != NULL;
+  const double estimated = is_structure ? estimated_frequency(probe) : 1;
   Climb climb = {probe, rows, -INFINITY, 1};
   /* A particle filter may see what no Gaussian can. */
   if (!improves(&climb, 0) ||
@@ -267,7 +283,10 @@ gboolean bsc_refit(BscProbe *probe, BscRefit *refit) {
       rival_is_white || rival_q < .4 * probe->q || gain > climb.best - plain.log_likelihood;
   /* A model made almost rigid or limp hands the motion to its noise and its unknown loads. */
   const gboolean credible = rival_is_white || fabs(log(frequency)) < log(farthest_frequency);
-  refit->frequency = gain > sure_gain && explains && credible ? frequency : 1;
+  /* The whole stiffness is not to blame for what the unknown parts have mended. */
+  const gboolean mended = probe->family == bsc_whole_stiffness &&
+                          fabs(log(frequency / estimated)) < fabs(log(frequency)) / 2;
+  refit->frequency = gain > sure_gain && explains && credible && !mended ? frequency : 1;
   refit->likeliest = fmax(climb.best, rival.best);
   refit->noise_gain = keep_what_matters(probe, rows) - plain.log_likelihood;
   return TRUE;

@@ -236,6 +236,15 @@ static void test_one_soft_part(void) {
   assert_cause(diagnostics, BSC_CHECK_FREQUENCY, "*below the model’s*estimate upper,*");
 }
 
+static void test_estimated_part_is_no_cause(void) {
+  g_auto(Fixture) fixture = fixture_new(
+      "cantilever", short_beam, "data.simulate.modes=3",
+      "model.parts=[{'name':'beam','members':[1]}]", "data.simulate.parameters={'beam':0.9}",
+      "unknown=['force','beam']", "P0.beam=0.04", "R={'tip':15,'middle':4,'gauge':8e-12}", NULL);
+  g_autoptr(BscDiagnostics) diagnostics = diagnose(&fixture);
+  assert_cause(diagnostics, BSC_CHECK_NOISE, "*lower R*");
+}
+
 static void test_too_few_modes(void) {
   g_auto(Fixture) fixture =
       fixture_new("cantilever", short_beam, "data.simulate.modes=3", "model.modes=1", NULL);
@@ -364,6 +373,7 @@ int main(int argc, char **argv) {
   g_test_add_func("/verdicts/one-soft-spring", test_one_soft_spring);
   g_test_add_func("/verdicts/wrong-modulus", test_wrong_modulus);
   g_test_add_func("/verdicts/one-soft-part", test_one_soft_part);
+  g_test_add_func("/verdicts/estimated-part-is-no-cause", test_estimated_part_is_no_cause);
   g_test_add_func("/verdicts/too-few-modes", test_too_few_modes);
   g_test_add_func("/verdicts/other-causes-on-a-structure", test_other_causes_on_a_structure);
   g_test_add_func("/verdicts/too-few-particles", test_too_few_particles);
