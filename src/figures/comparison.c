@@ -3,6 +3,7 @@
 #include "base/error.h"
 #include "figures/curves.h"
 #include "figures/symbol.h"
+#include "scenario/scenario-system.h"
 
 #include <math.h>
 
@@ -32,8 +33,12 @@ static void mark_nominal_coverage(BscChart *chart, BscAxisId axis, BscMeasure me
                              .color = BSC_COLOR_MUTED, .dash = BSC_DASH_DASHED));
 }
 
-/* A diverged filter's scores are of fewer rows than the others', and cannot be set beside them. */
+/* A diverged filter's scores are of fewer rows than the others', and cannot be set beside them.
+ * Nor can the likelihood of one that leaves the loads free. */
 static double score_of(const BscTrack *track, BscMeasure measure) {
+  if (measure == BSC_MEASURE_LOG_LIKELIHOOD && track->result &&
+      bsc_scenario_likelihood_stands_apart(track->result->scenario, track->result->index))
+    return NAN;
   return track->diverged_label ? NAN : track->measures[measure];
 }
 

@@ -68,7 +68,8 @@ void bsc_jis_describe(const BscFilterOptions *options, BscStageLine *lines) {
       N_("Each point has an input of its own, so the input’s error goes into the state’s.")};
   lines[BSC_STAGE_PREDICTED].text = N_("Add the process noise, and forget the input");
   lines[BSC_STAGE_PREDICTED].remark =
-      N_("Nothing is assumed of the next input; a wide bell stands for its flat prior.");
+      N_("Nothing is assumed of the next input; a wide bell stands for its flat prior. The sensors "
+         "are drawn with the input held.");
   lines[BSC_STAGE_INPUT_UPDATED] = (BscStageLine){
       N_("Fit the input by least squares"),
       "S = C P_{k|k−1} C^{\"T\"} + R" BSC_GAP "P^p = (D^{\"T\"} S^{−1} D)^{−1}" BSC_GAP

@@ -1,9 +1,11 @@
 #include "report/report.h"
+#include "scenario/scenario-system.h"
 
 #include "analysis/modes-verdict.h"
 #include "base/file.h"
 #include "base/memory.h"
 #include "report/section.h"
+#include "scenario/scenario-system.h"
 
 static const char *title_of(const BscScenarioOptions *options) {
   return options->title && *options->title ? options->title : _("Report of a run");
@@ -58,8 +60,11 @@ static void diagnose(BscReport *report, const GPtrArray *results) {
     bsc_diagnostics_add_identifiability(report->diagnostics[i], shared[source]);
     bsc_diagnostics_add_modes(report->diagnostics[i], &report->record, NULL);
     bsc_result_measure(result, report->scene->tracks[i].measures);
-    if (!result->failure && bsc_result_log_likelihood(result) > likeliest) {
-      likeliest = bsc_result_log_likelihood(result);
+    const double likelihood = bsc_scenario_likelihood_stands_apart(result->scenario, result->index)
+                                  ? -G_MAXDOUBLE
+                                  : bsc_result_log_likelihood(result);
+    if (!result->failure && likelihood > likeliest) {
+      likeliest = likelihood;
       report->leader = i;
     }
   }

@@ -31,9 +31,10 @@ static void check_doubt(const BscScenario *scenario, size_t filter, GPtrArray *w
         (bsc_scenario_variance(scenario, filter, BSC_NOISE_P0, i) > 0 ||
          bsc_scenario_variance(scenario, filter, BSC_NOISE_Q, i) > 0))
       return;
-  g_ptr_array_add(warnings, g_strdup(_("nothing is unknown, and P0 and Q are 0, so the filter ignores "
-                                       "its sensors and only replays the model; set Q.dq, or let "
-                                       "Propose set it")));
+  g_ptr_array_add(warnings,
+                  g_strdup(_("nothing is unknown, and P0 and Q are 0, so the filter ignores "
+                             "its sensors and only replays the model; set Q.dq, or let "
+                             "Propose set it")));
 }
 
 static void check_estimate(const char *name, const BscEstimateOptions *options,
@@ -60,6 +61,9 @@ void bsc_scenario_cautions(const BscScenario *scenario, size_t filter, GPtrArray
   bsc_scenario_family_cautions(scenario, filter, warnings);
   bsc_structure_cautions(scenario, warnings);
   check_doubt(scenario, filter, warnings);
+  if (bsc_scenario_likelihood_stands_apart(scenario, filter))
+    g_ptr_array_add(warnings, g_strdup(_("its log-likelihood assumes nothing of the loads, so it "
+                                         "cannot be compared with the other filters’")));
   for (size_t i = 0; i < bsc_scenario_n_listed(scenario, BSC_LIST_UNKNOWN); i++)
     check_unknown(scenario, filter, bsc_scenario_listed(scenario, BSC_LIST_UNKNOWN, i), warnings);
   for (size_t i = 0; filter == 0 && i < options->estimate.keys.count; i++)

@@ -82,6 +82,21 @@ gboolean bsc_scenario_frees_input(const BscScenario *scenario, size_t filter, si
          bsc_filter_class_has(bsc_scenario_filter(scenario, filter)->class, BSC_FILTER_FREE_INPUTS);
 }
 
+static gboolean frees_any_input(const BscScenario *scenario, size_t filter) {
+  for (size_t i = 0; i < bsc_scenario_n_listed(scenario, BSC_LIST_UNKNOWN); i++)
+    if (bsc_scenario_frees_input(scenario, filter,
+                                 bsc_scenario_listed(scenario, BSC_LIST_UNKNOWN, i)))
+      return TRUE;
+  return FALSE;
+}
+
+gboolean bsc_scenario_likelihood_stands_apart(const BscScenario *scenario, size_t filter) {
+  for (size_t other = 0; other < bsc_scenario_n_filters(scenario); other++)
+    if (!frees_any_input(scenario, other))
+      return frees_any_input(scenario, filter);
+  return FALSE;
+}
+
 static void add_component(BscSystem *system, const BscScenario *scenario, size_t filter,
                           size_t signal) {
   const BscEstimateOptions options = bsc_scenario_estimate(scenario, signal);

@@ -23,3 +23,7 @@ BscSystem *bsc_scenario_system(const BscScenario *scenario, size_t filter,
 /* Whether the signal is an input of which that filter assumes nothing, so that its x0, P0, Q and
  * process have no effect. */
 gboolean bsc_scenario_frees_input(const BscScenario *scenario, size_t filter, size_t signal);
+
+/* Whether it has such an input and another filter of the scenario has none. Its log-likelihood is
+ * then of another kind than theirs. */
+gboolean bsc_scenario_likelihood_stands_apart(const BscScenario *scenario, size_t filter);

@@ -143,6 +143,20 @@ static void test_diverged(void) {
   g_assert_nonnull(find_layer(bsc_figure_find(states, "u1"), BSC_LAYER_LINE, "EKF (diverged)"));
 }
 
+static void test_free_loads_have_no_rank(void) {
+  g_autoptr(BscScenario) scenario = trial_example("cantilever", 1);
+  trial_set(&scenario, "{'filters': [{'type': 'jis'}, {'type': 'ukf'}]}");
+  g_autoptr(BscScene) scene = scene_of(scenario);
+  assert_contains(scene->tracks[0].result->warnings->pdata[0], "cannot be compared");
+  g_assert_cmpuint(scene->tracks[1].result->warnings->len, ==, 0);
+  scene->tracks[0].measures[BSC_MEASURE_LOG_LIKELIHOOD] = -1;
+  scene->tracks[1].measures[BSC_MEASURE_LOG_LIKELIHOOD] = -100;
+  g_autoptr(BscFigure) scores = bsc_figure_scores(scene, NULL);
+  const BscChart *chart = bsc_figure_find(scores, "score/log_likelihood");
+  g_assert_cmpfloat(bsc_series_at(&find_layer(chart, BSC_LAYER_BARS, "UKF")->y, 0), ==, 0);
+  g_assert_true(isnan(bsc_series_at(&find_layer(chart, BSC_LAYER_BARS, "JIS")->y, 0)));
+}
+
 static void test_scores_are_percentages(void) {
   g_autoptr(BscScenario) scenario = trial_example("state", 1);
   g_autoptr(BscScene) scene = scene_of(scenario);
@@ -249,6 +263,7 @@ int main(int argc, char **argv) {
   g_test_add_func("/figures/errors-and-loops", test_errors_and_loops);
   g_test_add_func("/figures/astray", test_astray);
   g_test_add_func("/figures/diverged", test_diverged);
+  g_test_add_func("/figures/free-loads-have-no-rank", test_free_loads_have_no_rank);
   g_test_add_func("/figures/scores-are-percentages", test_scores_are_percentages);
   g_test_add_func("/figures/study-leaves-out-the-hidden", test_study_leaves_out_the_hidden);
   g_test_add_func("/figures/cloud-and-truth-share-a-row", test_cloud_and_truth_share_a_row);
