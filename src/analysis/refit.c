@@ -284,8 +284,8 @@ gboolean bsc_refit(BscProbe *probe, BscRefit *refit) {
   /* A model made almost rigid or limp hands the motion to its noise and its unknown loads. */
   const gboolean credible = rival_is_white || fabs(log(frequency)) < log(farthest_frequency);
   /* The whole stiffness is not to blame for what the unknown parts have mended. */
-  const gboolean mended = probe->family == bsc_whole_stiffness &&
-                          fabs(log(frequency / estimated)) < fabs(log(frequency)) / 2;
+  const gboolean mended =
+      probe->family == bsc_whole_stiffness && log(estimated) / log(frequency) > .5;
   refit->frequency = gain > sure_gain && explains && credible && !mended ? frequency : 1;
   refit->likeliest = fmax(climb.best, rival.best);
   refit->noise_gain = keep_what_matters(probe, rows) - plain.log_likelihood;

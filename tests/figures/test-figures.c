@@ -147,6 +147,7 @@ static void test_free_loads_have_no_rank(void) {
   g_autoptr(BscScenario) scenario = trial_example("cantilever", 1);
   trial_set(&scenario, "{'filters': [{'type': 'jis'}, {'type': 'ukf'}]}");
   g_autoptr(BscScene) scene = scene_of(scenario);
+  g_assert_cmpuint(scene->tracks[0].result->warnings->len, ==, 1);
   assert_contains(scene->tracks[0].result->warnings->pdata[0], "cannot be compared");
   g_assert_cmpuint(scene->tracks[1].result->warnings->len, ==, 0);
   scene->tracks[0].measures[BSC_MEASURE_LOG_LIKELIHOOD] = -1;

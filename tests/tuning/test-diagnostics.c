@@ -240,7 +240,7 @@ static void test_estimated_part_is_no_cause(void) {
   g_auto(Fixture) fixture = fixture_new(
       "cantilever", short_beam, "data.simulate.modes=3",
       "model.parts=[{'name':'beam','members':[1]}]", "data.simulate.parameters={'beam':0.9}",
-      "unknown=['force','beam']", "P0.beam=0.04", "R={'tip':15,'middle':4,'gauge':8e-12}", NULL);
+      "unknown=['force','beam']", "P0.beam=0.04", "R={'tip':25,'middle':2,'gauge':4e-12}", NULL);
   g_autoptr(BscDiagnostics) diagnostics = diagnose(&fixture);
   assert_cause(diagnostics, BSC_CHECK_NOISE, "*lower R*");
 }
