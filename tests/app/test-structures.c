@@ -124,6 +124,31 @@ static void test_template(void) {
   desk_close();
 }
 
+static void load_text(const char *text) {
+  g_autoptr(BscScenario) scenario = bsc_scenario_parse(text, NULL, NULL);
+  bsc_document_load(desk_document(), scenario, NULL);
+}
+
+/* One with no signal to count, and one whose record cannot be read. */
+static void test_damage_goes_with_its_scenario(void) {
+  static const char *const others[][2] = {
+      {"{\"model\": {\"type\": \"structure\", \"M\": [[2]], \"K\": [[800]]}, \"data\": "
+       "{\"simulate\": {}}}",
+       "Modes kept"},
+      {"{\"model\": {\"type\": \"growth\"}, \"data\": {\"file\": \"absent.csv\"}}", "absent.csv"}};
+  for (size_t i = 0; i < G_N_ELEMENTS(others); i++) {
+    desk_open("cantilever");
+    DRIVE_UNTIL(has_caught_up());
+    click("Fatigue");
+    DRIVE_UNTIL(any_label_has("the life is"));
+    load_text(others[i][0]);
+    DRIVE_UNTIL(any_label_has(others[i][1]));
+    drive_rest();
+    g_assert_false(any_label_has("the life is"));
+    desk_close();
+  }
+}
+
 static void test_table(void) {
   g_autofree char *path = scratch_path("two.json");
   g_assert_true(
@@ -368,6 +393,7 @@ static void test_table_without_modes(void) {
 int main(int argc, char **argv) {
   desk_init(&argc, &argv);
   g_test_add_func("/structures/template", test_template);
+  g_test_add_func("/structures/damage-goes-with-its-scenario", test_damage_goes_with_its_scenario);
   g_test_add_func("/structures/table", test_table);
   g_test_add_func("/structures/table-without-modes", test_table_without_modes);
   g_test_add_func("/structures/renumbering", test_renumbering);

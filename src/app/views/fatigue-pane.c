@@ -89,7 +89,7 @@ static void drop_order(BscFatiguePane *self) {
   clear_request(&self->ordered);
 }
 
-static void drop_count(BscFatiguePane *self) {
+void bsc_fatigue_pane_forget(BscFatiguePane *self) {
   drop_order(self);
   g_clear_pointer(&self->fatigue, bsc_fatigue_unref);
   show_outcome(self);
@@ -123,7 +123,7 @@ static size_t choose_signal(BscFatiguePane *self, const BscScene *scene, BscView
     return BSC_NONE;
   const size_t signal = g_array_index(signals, size_t, chosen);
   if (g_strcmp0(self->signal, scene->model->signals[signal].name) != 0) {
-    drop_count(self);
+    bsc_fatigue_pane_forget(self);
     g_free(self->signal);
     self->signal = g_strdup(scene->model->signals[signal].name);
     bsc_form_queue_refresh(BSC_FORM(self->form));
@@ -135,18 +135,22 @@ BscFigure *bsc_fatigue_pane_build(BscFatiguePane *self, BscScene *scene, BscView
                                   BscViewChoice *filters, GError **error) {
   const size_t signal = choose_signal(self, scene, signals);
   self->filter = bsc_view_choice_offer_filters(filters, scene);
-  if (signal == BSC_NONE)
+  if (signal == BSC_NONE) {
+    bsc_fatigue_pane_forget(self);
     return bsc_figure_refuse(error, _("No signal is recorded or estimated."));
+  }
   const BscTrack *track = scene->n_tracks > 0 ? &scene->tracks[self->filter] : NULL;
   self->waiting = track && !track->ended;
   if (self->waiting) {
-    drop_count(self);
+    bsc_fatigue_pane_forget(self);
     return bsc_figure_refuse(error, _("The cycles are counted when the run has ended."));
   }
   order(self,
         (BscFatigueRequest){scene->scenario, scene->dataset, track ? track->result : NULL, signal});
-  if (self->job && self->fatigue && self->fatigue->result != self->ordered.result)
+  if (self->job && self->fatigue && self->fatigue->result != self->ordered.result) {
     g_clear_pointer(&self->fatigue, bsc_fatigue_unref);
+    show_outcome(self);
+  }
   if (self->fatigue)
     return bsc_figure_fatigue(self->fatigue, track);
   return bsc_figure_refuse(error, self->failure ? self->failure->message : _("Counting cycles…"));
@@ -198,7 +202,7 @@ GtkWidget *bsc_fatigue_pane_attach(BscFatiguePane *self, BscDocument *document) 
 
 /* Off screen it holds no run, and does no work. */
 static void unmap(GtkWidget *widget) {
-  drop_count(BSC_FATIGUE_PANE(widget));
+  bsc_fatigue_pane_forget(BSC_FATIGUE_PANE(widget));
   GTK_WIDGET_CLASS(bsc_fatigue_pane_parent_class)->unmap(widget);
 }
 

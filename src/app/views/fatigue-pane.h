@@ -17,3 +17,6 @@ GtkWidget *bsc_fatigue_pane_attach(BscFatiguePane *self, BscDocument *document);
 BscFigure *bsc_fatigue_pane_build(BscFatiguePane *self, BscScene *scene, BscViewChoice *signals,
                                   BscViewChoice *filters, GError **error);
 void bsc_fatigue_pane_update(BscFatiguePane *self, const BscScene *scene);
+
+/* Drops the count and its sentence, and any that is under way. */
+void bsc_fatigue_pane_forget(BscFatiguePane *self);

@@ -144,7 +144,10 @@ static void follow_model(BscStatesView *self) {
   gtk_widget_set_visible(self->loops,
                          !is_structure ||
                              bsc_scenario_options(scenario)->model.structure.links.count > 0);
-  if (is_structure == gtk_widget_get_visible(self->drawing))
+  /* Matrices that have just been opened have nothing to show but their modes. */
+  const gboolean is_bare = is_structure && bsc_scenario_n_filters(scenario) == 0 &&
+                           bsc_scenario_options(scenario)->model.structure.outputs.count == 0;
+  if (is_structure == gtk_widget_get_visible(self->drawing) && !is_bare)
     return;
   gtk_widget_set_visible(self->drawing, is_structure);
   gtk_widget_set_visible(self->phase, !is_structure);
@@ -153,12 +156,22 @@ static void follow_model(BscStatesView *self) {
                                  TRUE);
 }
 
+/* With no scene nothing is built, so the last one's numbers would stay. */
+static void on_renewed(BscStatesView *self, BscPlayback *playback) {
+  if (bsc_playback_get_scene(playback))
+    return;
+  bsc_fatigue_pane_forget(self->fatigue);
+  bsc_structure_pane_rest(self->structure);
+}
+
 static void setup(BscView *view) {
   BscStatesView *self = (BscStatesView *)view;
   bsc_structure_pane_attach(self->structure, view, self->shown, self->tool);
   g_signal_connect_object(bsc_view_get_document(view), "changed", G_CALLBACK(follow_model), self,
                           G_CONNECT_SWAPPED);
   follow_model(self);
+  g_signal_connect_object(bsc_view_get_playback(view), "renewed", G_CALLBACK(on_renewed), self,
+                          G_CONNECT_SWAPPED);
   gtk_scrolled_window_set_child(
       GTK_SCROLLED_WINDOW(self->curve),
       bsc_fatigue_pane_attach(self->fatigue, bsc_view_get_document(view)));
