@@ -93,7 +93,8 @@ static GStrv split_sizes(const char *text, const BscCrossShape *shape) {
 }
 
 gboolean bsc_cross_section_parse(const char *text, BscCrossSection *section, GError **error) {
-  const BscCrossShape *shape = g_utf8_validate(text, -1, NULL) ? bsc_cross_section_shape(text) : NULL;
+  const BscCrossShape *shape =
+      g_utf8_validate(text, -1, NULL) ? bsc_cross_section_shape(text) : NULL;
   if (!shape)
     return bsc_fail(error, _("a section starts with rectangle, rod, tube, box, ipe or heb"));
   const Shape kind = (Shape)(shape - bsc_cross_shapes);

@@ -112,17 +112,17 @@ static void section_rows(BscForm *form, const char *path) {
   const char *text = shared_section(form, bsc_form_value(form, path));
   const BscCrossShape *shape = text ? bsc_cross_section_shape(text) : NULL;
   bsc_form_row(
-      form, (BscRow){.title = _("Section"),
-                     .controls = {{BSC_CONTROL_CHOICE, key_in(form, path, "section"),
-                                   bsc_edit_section,
-                                   .text = shape ? _(shape->label) : C_("section or material", "Other"),
-                                   .id = text, .options = section_options}}});
+      form,
+      (BscRow){.title = _("Section"),
+               .controls = {{BSC_CONTROL_CHOICE, key_in(form, path, "section"), bsc_edit_section,
+                             .text = shape ? _(shape->label) : C_("section or material", "Other"),
+                             .id = text, .options = section_options}}});
   if (shape)
-    bsc_form_row(form, (BscRow){key_in(form, path, "size"), .title = _("Size"),
-                                .help = _(shape->sizes),
-                                .controls = {{BSC_CONTROL_TEXT, key_in(form, path, shape->id),
-                                              bsc_edit_section_size,
-                                              .text = bsc_form_take(form, bsc_cross_section_sizes(text))}}});
+    bsc_form_row(
+        form, (BscRow){key_in(form, path, "size"), .title = _("Size"), .help = _(shape->sizes),
+                       .controls = {{BSC_CONTROL_TEXT, key_in(form, path, shape->id),
+                                     bsc_edit_section_size,
+                                     .text = bsc_form_take(form, bsc_cross_section_sizes(text))}}});
 }
 
 /* Of one member, or of their list. */
