@@ -1,5 +1,4 @@
 #include "report/report.h"
-#include "scenario/scenario-system.h"
 
 #include "analysis/modes-verdict.h"
 #include "base/file.h"
