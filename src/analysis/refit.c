@@ -243,13 +243,10 @@ static double keep_what_matters(BscProbe *probe, size_t rows) {
   return best;
 }
 
-static size_t count_unknowns(const BscScenario *scenario) {
-  return bsc_scenario_model(scenario)->n_states + bsc_scenario_n_listed(scenario, BSC_LIST_UNKNOWN);
-}
-
 gboolean bsc_refit(BscProbe *probe, BscRefit *refit) {
   const BscResult *result = probe->result;
-  const double size = (double)count_unknowns(result->scenario);
+  const double size = (double)(bsc_scenario_model(result->scenario)->n_states +
+                               bsc_scenario_n_listed(result->scenario, BSC_LIST_UNKNOWN));
   const double affordable = pass_budget / (size * size * (size + 100) + 2000);
   const size_t rows = MIN(probe->rows, MAX((size_t)affordable, LEAST_ROWS));
   if (size > LARGEST_SYSTEM || bsc_probe_start(rows) == 0)

@@ -81,6 +81,16 @@ void desk_click(const char *key, size_t index) {
   drive_click_middle_of(desk_control(key, index));
 }
 
+GtkWidget *desk_label(const char *text) {
+  return drive_find_label(GTK_WIDGET(window), text);
+}
+
+void desk_click_label(const char *text) {
+  DRIVE_UNTIL(desk_label(text));
+  drive_frame(GTK_WIDGET(window));
+  drive_click_middle_of(desk_label(text));
+}
+
 void desk_enter(const char *key, const char *text) {
   drive_click(desk_control(key, 0), 12, 15, 1);
   drive_keys("ctrl+a");

@@ -31,6 +31,10 @@ void desk_click(const char *key, size_t index);
 void desk_enter(const char *key, const char *text);
 void desk_choose(const char *key, const char *option); /* by its id */
 
+/* The window's label of this text, or NULL; and a click on it, once it is there. */
+GtkWidget *desk_label(const char *text);
+void desk_click_label(const char *text);
+
 /* Waits for a window of this type above the main one, and gives it the keyboard. */
 GtkWidget *desk_dialog(GType type);
 gboolean desk_has_dialog(GType type);

@@ -35,12 +35,6 @@ static GtkWidget *shown(const char *words) {
   return label_with(GTK_WIDGET(window), words);
 }
 
-static void click(const char *text) {
-  DRIVE_UNTIL(drive_find_label(GTK_WIDGET(window), text));
-  drive_frame(GTK_WIDGET(window));
-  drive_click_middle_of(drive_find_label(GTK_WIDGET(window), text));
-}
-
 static double number(const char *path) {
   return bsc_value_number(desk_value(path), "");
 }
@@ -64,8 +58,8 @@ static void test_walk(void) {
   g_autofree char *record = scratch_path("frame.csv"), *report = scratch_path("frame.pdf");
   write_record(record);
   desk_open("state");
-  click("New");
-  click("From a Record…");
+  desk_click_label("New");
+  desk_click_label("From a Record…");
   desk_choose_file(record);
   GtkWidget *dialog = desk_dialog(BSC_TYPE_IMPORT_DIALOG);
   DRIVE_UNTIL(label_with(dialog, "Inputs: 1 · Measured: 2"));
@@ -77,10 +71,10 @@ static void test_walk(void) {
   g_assert_null(desk_value("R.u1").node);
   drive_keys("2 Return 1 period 5 Return");
   g_assert_cmpfloat(number("model.dofs.1.m"), ==, 1.5);
-  click("Propose");
+  desk_click_label("Propose");
   DRIVE_UNTIL(shown("The proposal is in the scenario"));
   const double proposed = number("model.dofs.1.k");
-  click("Adopt");
+  desk_click_label("Adopt");
   DRIVE_UNTIL(desk_value("validation.adopted").node);
   g_assert_cmpfloat_with_epsilon(number("model.dofs.0.k"), 1000, 10);
   g_assert_cmpfloat_with_epsilon(number("model.dofs.1.k"), 700, 7);

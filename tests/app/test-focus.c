@@ -1,16 +1,6 @@
 /* Widgets that go while they have the focus or an open list. GTK's criticals are fatal here. */
 #include "app/desk.h"
 
-static GtkWidget *label(const char *text) {
-  return drive_find_label(GTK_WIDGET(window), text);
-}
-
-static void click(const char *text) {
-  DRIVE_UNTIL(label(text));
-  drive_frame(GTK_WIDGET(window));
-  drive_click_middle_of(label(text));
-}
-
 static GtkWidget *focus(void) {
   return gtk_window_get_focus(GTK_WINDOW(window));
 }
@@ -20,15 +10,15 @@ static void test_table_of_links(void) {
   for (int i = 0; i < 2; i++)
     desk_click("filters.1", 2);
   drive_keys("alt+6");
-  click("Sweeps");
-  click("Run the Sweep");
-  DRIVE_UNTIL(label("Use"));
-  GtkWidget *link = label("Use");
+  desk_click_label("Sweeps");
+  desk_click_label("Run the Sweep");
+  DRIVE_UNTIL(desk_label("Use"));
+  GtkWidget *link = desk_label("Use");
   g_assert_true(gtk_widget_grab_focus(link));
   g_object_add_weak_pointer(G_OBJECT(link), (gpointer *)&link);
   drive_keys("ctrl+p");
   DRIVE_UNTIL(!link);
-  g_assert_true(focus() == label("Use"));
+  g_assert_true(focus() == desk_label("Use"));
 }
 
 static void test_any_window(void) {
@@ -52,7 +42,7 @@ static void test_any_window(void) {
 static void test_hasty_choice(void) {
   desk_open("state");
   drive_keys("alt+5");
-  click("Measured signals");
+  desk_click_label("Measured signals");
   DRIVE_UNTIL(gtk_widget_get_ancestor(focus(), GTK_TYPE_POPOVER));
   GtkWidget *list = gtk_widget_get_ancestor(focus(), GTK_TYPE_POPOVER);
   drive_frame(list);

@@ -11,10 +11,6 @@
 
 static const char mass[] = "1,0\n0,1\n";
 
-static GtkWidget *label(const char *text) {
-  return drive_find_label(GTK_WIDGET(window), text);
-}
-
 static void write_file(const char *name, const char *text) {
   g_autofree char *path = scratch_path(name);
   g_remove(path);
@@ -54,7 +50,7 @@ static int open_with_frequencies(void) {
   desk_open(path);
   const int pipe = await_reader();
   bsc_form_set_open(desk_form(), "system", TRUE);
-  DRIVE_UNTIL(bsc_cache_use().waiting == 1 && label("Finding the structure’s modes…"));
+  DRIVE_UNTIL(bsc_cache_use().waiting == 1 && desk_label("Finding the structure’s modes…"));
   return pipe;
 }
 
@@ -63,13 +59,13 @@ static void test_stop(void) {
   gtk_widget_activate_action(GTK_WIDGET(window), "win.stop", NULL);
   DRIVE_UNTIL(bsc_cache_use().waiting == 0);
   release(pipe, mass);
-  DRIVE_UNTIL(label("The run was stopped before the structure’s modes were found."));
+  DRIVE_UNTIL(desk_label("The run was stopped before the structure’s modes were found."));
   drive_rest();
   g_assert_false(bsc_model_prepare_at_once(model()));
 
   write_file("M.csv", mass);
   bsc_playback_play(bsc_window_get_playback(window));
-  DRIVE_UNTIL(label("1.000 Hz  ·  ζ = 0.00 %"));
+  DRIVE_UNTIL(desk_label("1.000 Hz  ·  ζ = 0.00 %"));
   desk_close();
 }
 
@@ -79,7 +75,7 @@ static void test_edit(void) {
   desk_enter("model.damping_ratio.all", "0.05");
   DRIVE_UNTIL(desk_value("model.damping_ratio").node && bsc_cache_use().waiting == 2);
   release(pipe, mass);
-  DRIVE_UNTIL(label("1.000 Hz  ·  ζ = 5.00 %"));
+  DRIVE_UNTIL(desk_label("1.000 Hz  ·  ζ = 5.00 %"));
   desk_close();
 }
 
@@ -105,7 +101,7 @@ static void test_draft(void) {
   desk_open(path);
   release(await_reader(), mass);
   bsc_form_set_open(desk_form(), "system", TRUE);
-  DRIVE_UNTIL(label("1.000 Hz  ·  ζ = 0.00 %"));
+  DRIVE_UNTIL(desk_label("1.000 Hz  ·  ζ = 0.00 %"));
   drive_click(desk_control("model.modes", 0), 12, 15, 1);
   drive_keys("ctrl+a");
   drive_keys("BackSpace");
@@ -116,7 +112,7 @@ static void test_draft(void) {
   const int pipe = await_reader();
   g_assert_cmpuint(model()->n_states, ==, 2);
   release(pipe, mass);
-  DRIVE_UNTIL(model()->n_states == 4 && label("1.000 Hz  ·  ζ = 5.00 %"));
+  DRIVE_UNTIL(model()->n_states == 4 && desk_label("1.000 Hz  ·  ζ = 5.00 %"));
   g_assert_null(bsc_form_draft_fault(desk_form()));
 
   /* A mass less is a mode less, and what named that mode goes with it. */

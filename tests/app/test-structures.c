@@ -17,16 +17,6 @@
 #include <math.h>
 #include <string.h>
 
-static GtkWidget *label(const char *text) {
-  return drive_find_label(GTK_WIDGET(window), text);
-}
-
-static void click(const char *text) {
-  DRIVE_UNTIL(label(text));
-  drive_frame(GTK_WIDGET(window));
-  drive_click_middle_of(label(text));
-}
-
 static gboolean any_label_has(const char *part) {
   g_autoptr(GPtrArray) labels = desk_find_all(GTK_WIDGET(window), GTK_TYPE_LABEL);
   for (guint i = 0; i < labels->len; i++)
@@ -69,9 +59,10 @@ static void click_frame(double x, double y) {
 }
 
 static void choose(const char *caption, guint index) {
-  DRIVE_UNTIL(label(caption));
+  DRIVE_UNTIL(desk_label(caption));
   gtk_drop_down_set_selected(
-      bsc_view_choice_get_drop_down(BSC_VIEW_CHOICE(gtk_widget_get_parent(label(caption)))), index);
+      bsc_view_choice_get_drop_down(BSC_VIEW_CHOICE(gtk_widget_get_parent(desk_label(caption)))),
+      index);
   drive_frame(GTK_WIDGET(window));
 }
 
@@ -111,14 +102,14 @@ static void test_template(void) {
   choose("Show", 4);
   DRIVE_UNTIL(is_titled(BSC_FRAME_CHART, "Mode 1, 1.044 Hz"));
 
-  click("Fatigue");
+  desk_click_label("Fatigue");
   DRIVE_UNTIL(is_titled("fatigue/damage", "Damage") && any_label_has("the life is"));
   BscPlayback *playback = bsc_window_get_playback(window);
   g_autoptr(BscResult) result = bsc_result_ref(bsc_playback_get_scene(playback)->tracks->result);
   bsc_document_set(desk_document(), "fatigue.root.category", bsc_json_number(1000), NULL, NULL);
   DRIVE_UNTIL(any_label_has("No damage"));
   g_assert_true(result == bsc_playback_get_scene(playback)->tracks->result);
-  GtkWidget *modes = gtk_widget_get_parent(gtk_widget_get_parent(label("Fatigue")));
+  GtkWidget *modes = gtk_widget_get_parent(gtk_widget_get_parent(desk_label("Fatigue")));
   drive_click_middle_of(drive_find_label(modes, "Structure"));
   DRIVE_UNTIL(is_titled(BSC_FRAME_CHART, "Mode 1"));
   desk_close();
@@ -139,7 +130,7 @@ static void test_damage_goes_with_its_scenario(void) {
   for (size_t i = 0; i < G_N_ELEMENTS(others); i++) {
     desk_open("cantilever");
     DRIVE_UNTIL(has_caught_up());
-    click("Fatigue");
+    desk_click_label("Fatigue");
     DRIVE_UNTIL(any_label_has("the life is"));
     load_text(others[i][0]);
     DRIVE_UNTIL(any_label_has(others[i][1]));
@@ -159,8 +150,8 @@ static void test_table(void) {
                           " \"data\": {\"simulate\": {}}, \"report\": [\"twist\"]}",
                           -1, NULL));
   desk_open(path);
-  DRIVE_UNTIL(label("Rigid") && label("4.5016 Hz") && label("1, 2"));
-  g_assert_null(label("Click for"));
+  DRIVE_UNTIL(desk_label("Rigid") && desk_label("4.5016 Hz") && desk_label("1, 2"));
+  g_assert_null(desk_label("Click for"));
   desk_close();
 }
 
@@ -303,7 +294,7 @@ static void test_size(void) {
   desk_open("cantilever");
   desk_toggle("system");
   desk_choose("model.frame.members.section", "tube 100x5");
-  DRIVE_UNTIL(label("Tube"));
+  DRIVE_UNTIL(desk_label("Tube"));
   desk_focus();
   desk_enter("model.frame.members.size", "114.3x6.3");
   DRIVE_UNTIL(g_str_equal(field_text("model.frame.members.size"), "114.3 × 6.3"));
@@ -350,8 +341,8 @@ static void test_shaft(void) {
       -1, NULL));
   desk_open(path);
   desk_toggle("system");
-  DRIVE_UNTIL(label("Decay") && label("Mode 2"));
-  g_assert_null(label("Mode 3"));
+  DRIVE_UNTIL(desk_label("Decay") && desk_label("Mode 2"));
+  g_assert_null(desk_label("Mode 3"));
   desk_toggle("model.outputs");
   desk_toggle("model.outputs.0");
   desk_choose("model.outputs.0.at.form", "weights");
@@ -373,8 +364,8 @@ static void test_shaft(void) {
 static void test_class(void) {
   desk_open("lesson:virtual-sensing");
   gtk_widget_activate_action(GTK_WIDGET(window), "win.projector", NULL);
-  DRIVE_UNTIL(label("Weaken a Part") && label("Strike a Blow") && label("Show"));
-  g_assert_null(label("Click for"));
+  DRIVE_UNTIL(desk_label("Weaken a Part") && desk_label("Strike a Blow") && desk_label("Show"));
+  g_assert_null(desk_label("Click for"));
   click_frame(1.5, 0);
   drive_rest();
   g_assert_cmpuint(count("model.outputs"), ==, 4);

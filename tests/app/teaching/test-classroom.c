@@ -23,16 +23,6 @@ static BscWorkspace *workspace(void) {
   return BSC_WORKSPACE(find(BSC_TYPE_WORKSPACE));
 }
 
-static GtkWidget *label(const char *text) {
-  return drive_find_label(GTK_WIDGET(window), text);
-}
-
-static void click(const char *text) {
-  DRIVE_UNTIL(label(text));
-  drive_frame(GTK_WIDGET(window));
-  drive_click_middle_of(label(text));
-}
-
 static void act(const char *action) {
   g_assert_true(gtk_widget_activate_action(GTK_WIDGET(window), action, NULL));
 }
@@ -64,29 +54,29 @@ static void assert_fits(void) {
 
 static void test_pane(void) {
   open_at("state", 1280, 720);
-  click("Lessons");
-  click("1. What the cubic spring does");
-  DRIVE_UNTIL(label("Three masses, three springs") && !panels_shown());
-  click("Next");
-  DRIVE_UNTIL(label("Much less far") && cursor() == 1999);
+  desk_click_label("Lessons");
+  desk_click_label("1. What the cubic spring does");
+  DRIVE_UNTIL(desk_label("Three masses, three springs") && !panels_shown());
+  desk_click_label("Next");
+  DRIVE_UNTIL(desk_label("Much less far") && cursor() == 1999);
   g_assert_false(bsc_playback_is_playing(playback()));
   g_assert_cmpfloat(bsc_value_number(desk_value("data.simulate.parameters.kc1"), ""), ==, 0);
-  g_assert_null(label("True peak"));
-  click("Further");
-  DRIVE_UNTIL(label("✗ Further") && label("✓ Much less far") && cursor() > 0);
+  g_assert_null(desk_label("True peak"));
+  desk_click_label("Further");
+  DRIVE_UNTIL(desk_label("✗ Further") && desk_label("✓ Much less far") && cursor() > 0);
   g_assert_cmpfloat(bsc_value_number(desk_value("data.simulate.parameters.kc1"), ""), ==, 1e12);
-  DRIVE_UNTIL(label("True peak") && label("3.82 mm"));
-  click("Next");
-  DRIVE_UNTIL(label("3 of 4"));
-  click("Next");
-  click("5");
+  DRIVE_UNTIL(desk_label("True peak") && desk_label("3.82 mm"));
+  desk_click_label("Next");
+  DRIVE_UNTIL(desk_label("3 of 4"));
+  desk_click_label("Next");
+  desk_click_label("5");
   DRIVE_UNTIL(bsc_value_number(desk_value("data.simulate.excitation.0.rms"), "") == 5 &&
               class_is_judged());
-  g_assert_null(label("✓ Done"));
-  click("0.05");
-  DRIVE_UNTIL(label("✓ Done"));
+  g_assert_null(desk_label("✓ Done"));
+  desk_click_label("0.05");
+  DRIVE_UNTIL(desk_label("✓ Done"));
   drive_keys("ctrl+z");
-  DRIVE_UNTIL(!label("✓ Done"));
+  DRIVE_UNTIL(!desk_label("✓ Done"));
   act("win.lesson-close");
   DRIVE_UNTIL(panels_shown() && !gtk_widget_get_mapped(find(BSC_TYPE_LESSON_PANE)));
 }
@@ -174,7 +164,7 @@ static void test_stages(void) {
                bsc_moment_stage(&moment) == BSC_STAGE_PROPAGATED));
   drive_frame(GTK_WIDGET(window));
   drive_screenshot(GTK_WIDGET(window), "transform");
-  DRIVE_UNTIL(label("Mean force of 10,000 draws") && label("10 N"));
+  DRIVE_UNTIL(desk_label("Mean force of 10,000 draws") && desk_label("10 N"));
   g_assert_false(says("Place the sigma points"));
   DRIVE_UNTIL(bsc_step_view_get_moment(view, &moment));
   g_assert_cmpstr(bsc_cycle_signal(moment.cycle, moment.x)->name, ==, "d");
@@ -184,7 +174,7 @@ static void test_stages(void) {
   DRIVE_UNTIL(says("Place the sigma points"));
   g_assert_cmpuint(bsc_lesson_player_get_index(class_player()), ==, 0);
   drive_keys("Next");
-  DRIVE_UNTIL(label("2 of 4"));
+  DRIVE_UNTIL(desk_label("2 of 4"));
 }
 
 static void test_pages_while_dragging(void) {
@@ -192,7 +182,7 @@ static void test_pages_while_dragging(void) {
   DRIVE_UNTIL(bsc_step_view_get_what_if(BSC_STEP_VIEW(find(BSC_TYPE_STEP_VIEW))));
   gtk_widget_grab_focus(GTK_WIDGET(bsc_view_get_plot(bsc_workspace_get_view(workspace()))));
   drive_keys("Next Next");
-  DRIVE_UNTIL(label("2 of 5"));
+  DRIVE_UNTIL(desk_label("2 of 5"));
 }
 
 static BscPlot *shown_plot(void) {
@@ -220,7 +210,7 @@ static void test_numbers_only(void) {
   bsc_lesson_player_go(class_player(), 2);
   DRIVE_UNTIL(says("9.00") && bsc_view_state_is_hidden(bsc_plot_get_state(shown_plot()), "points"));
   g_assert_false(says("Place the sigma points"));
-  click("Next Stage");
+  desk_click_label("Next Stage");
   DRIVE_UNTIL(says("Place the sigma points"));
   g_assert_false(bsc_view_state_is_hidden(bsc_plot_get_state(shown_plot()), "points"));
 }
@@ -236,7 +226,7 @@ static void test_ranking(void) {
               3);
   drive_frame(pane);
   drive_click_middle_of(bars->pdata[0]);
-  DRIVE_UNTIL(label("✓ Done"));
+  DRIVE_UNTIL(desk_label("✓ Done"));
   g_assert_true(bsc_value_contains(desk_value("measured"), "", "u1"));
 }
 
@@ -247,7 +237,7 @@ static void test_files(void) {
   g_assert_true(g_file_set_contents(bad, "{\"lesson\": 1, \"titel\": \"\"}", -1, NULL));
   open_at("state", 1280, 720);
   bsc_window_open(window, path);
-  DRIVE_UNTIL(label("Every key of version 1"));
+  DRIVE_UNTIL(desk_label("Every key of version 1"));
   drive_keys("Next");
   DRIVE_UNTIL(cursor() == 200);
   bsc_window_open(window, bad);
@@ -269,7 +259,7 @@ static void test_projector(void) {
   BscPlot *plot = bsc_view_get_plot(bsc_workspace_get_view(workspace()));
   const double scale = bsc_plot_get_layout(plot)->em;
   drive_keys("F11");
-  DRIVE_UNTIL(label("Strike a Mass") && !panels_shown() && !label("Examples"));
+  DRIVE_UNTIL(desk_label("Strike a Mass") && !panels_shown() && !desk_label("Examples"));
   DRIVE_UNTIL(bsc_plot_get_layout(plot)->em > 1.3 * scale);
   drive_keys("Next Right");
   DRIVE_UNTIL(cursor() == 300);
@@ -284,7 +274,7 @@ static void test_projector(void) {
   }
   g_assert_false(panels_shown());
   drive_keys("Escape");
-  DRIVE_UNTIL(panels_shown() && label("Examples") && !label("Strike a Mass"));
+  DRIVE_UNTIL(panels_shown() && desk_label("Examples") && !desk_label("Strike a Mass"));
   DRIVE_UNTIL(bsc_plot_get_layout(plot)->em == scale);
 }
 
@@ -296,9 +286,9 @@ static void test_projector_keys(void) {
   act("win.projector");
   bsc_playback_set_speed(playback(), .01);
   for (size_t i = 0; i < G_N_ELEMENTS(picks); i++) {
-    click(picks[i][0]);
-    click(picks[i][1]);
-    DRIVE_UNTIL(!label(picks[i][1]) && cursor() != BSC_NONE);
+    desk_click_label(picks[i][0]);
+    desk_click_label(picks[i][1]);
+    DRIVE_UNTIL(!desk_label(picks[i][1]) && cursor() != BSC_NONE);
     drive_keys("Tab End");
     DRIVE_UNTIL(cursor() + 1 == bsc_playback_get_scene(playback())->dataset->rows);
     drive_keys("Home");
@@ -361,7 +351,7 @@ static void test_events(void) {
     bsc_playback_seek(playback(), 400);
     DRIVE_UNTIL(cursor() == 400);
     bsc_playback_play(playback());
-    click(events[i][0]);
+    desk_click_label(events[i][0]);
     DRIVE_UNTIL(desk_value(events[i][1]).node);
     const double row = bsc_value_number(desk_value(events[i][1]), "") / .005;
     g_assert_cmpfloat(row, >, 400);
@@ -384,9 +374,10 @@ static void test_events_need_simulation(void) {
       path, "{\"model\": {\"type\": \"growth\"}, \"data\": {\"file\": \"record.csv\"}}", -1, NULL));
   open_at(path, 1280, 720);
   drive_keys("F11");
-  DRIVE_UNTIL(label("This record comes from a file, so what happened cannot be changed. Events "
-                    "need a simulated record."));
-  g_assert_null(label("Break a Sensor"));
+  DRIVE_UNTIL(
+      desk_label("This record comes from a file, so what happened cannot be changed. Events "
+                 "need a simulated record."));
+  g_assert_null(desk_label("Break a Sensor"));
 }
 
 static GBytes *read_frame(const char *folder, size_t number) {
@@ -411,7 +402,7 @@ static void test_frames(void) {
       gtk_drop_down_set_selected(lists->pdata[i], 1);
   }
   desk_choose_file(folder);
-  DRIVE_UNTIL(label("Exported 5 frames"));
+  DRIVE_UNTIL(desk_label("Exported 5 frames"));
   g_autoptr(GBytes) first = read_frame(folder, 1), last = read_frame(folder, 5);
   g_assert_false(g_bytes_equal(first, last));
   g_assert_null(read_frame(folder, 6));
